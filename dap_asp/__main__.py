@@ -1,0 +1,3 @@
+from dap_asp.cli.main import main
+
+main()

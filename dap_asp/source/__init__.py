@@ -1,0 +1,1 @@
+"""Files to located rules: decoding, includes, positions and diagnostics."""

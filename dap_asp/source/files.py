@@ -1,0 +1,105 @@
+"""Source files, places in them, and problems that point at a place."""
+
+import os
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+from dap_asp.errors import DebuggerError
+
+_EXCERPT_WIDTH = 120
+
+
+class Place(NamedTuple):
+    """A range in a file. Lines and columns count from 1, and columns count UTF-16 units, as editors do."""
+
+    path: str
+    name: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+    def __str__(self) -> str:
+        return f"{self.name}:{self.line}"
+
+
+class Problem(NamedTuple):
+    place: Place
+    message: str
+    excerpt: str
+    severity: str = "error"
+
+    def __str__(self) -> str:
+        heading = f"{self.place}:{self.place.column}: {self.severity}: {self.message}"
+        return f"{heading}\n{self.excerpt}" if self.excerpt else heading
+
+
+class SourceError(DebuggerError):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__("\n".join(map(str, problems)))
+        self.problems = list(problems)
+
+    def __reduce__(self) -> tuple[type, tuple[list[Problem]]]:
+        return SourceError, (self.problems,)
+
+
+def identity(path: str | Path) -> str:
+    """Equal for two spellings of one file: links, drive letters' case, separators."""
+    return os.path.normcase(os.path.realpath(path))
+
+
+def _utf16_length(text: str) -> int:
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class SourceFile:
+    """A decoded file. Offsets count characters of `text`."""
+
+    def __init__(self, path: str, name: str, text: str) -> None:
+        self.path = path
+        self.name = name
+        self.text = text
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *accumulate(len(line) + 1 for line in self.text.split("\n"))]
+
+    @property
+    def line_count(self) -> int:
+        return len(self._line_starts) - 1
+
+    def line_span(self, line: int) -> tuple[int, int]:
+        if line > self.line_count:
+            return len(self.text), len(self.text)
+        line = max(line, 1)
+        return self._line_starts[line - 1], self._line_starts[line] - 1
+
+    def position(self, offset: int) -> tuple[int, int]:
+        line = bisect_right(self._line_starts, offset)
+        start = self._line_starts[line - 1]
+        return line, 1 + (offset - start if self.text.isascii() else _utf16_length(self.text[start:offset]))
+
+    def offset(self, line: int, column: int, encoding: str = "utf-16-le") -> int:
+        """The offset of a column counted in the encoding's units. clingo's columns count UTF-8 bytes."""
+        start, end = self.line_span(line)
+        size = max(column - 1, 0) * len("a".encode(encoding))
+        return start + len(self.text[start:end].encode(encoding)[:size].decode(encoding, "ignore"))
+
+    def place(self, start: int, end: int) -> Place:
+        return Place(self.path, self.name, *self.position(start), *self.position(end))
+
+    def problem(self, start: int, end: int, message: str, severity: str = "error") -> Problem:
+        place = self.place(start, end)
+        first, last = self.line_span(place.line)
+        first = max(first, start - _EXCERPT_WIDTH // 2) if last - first > _EXCERPT_WIDTH else first
+        last = min(last, first + _EXCERPT_WIDTH)
+        line = "".join(c if c.isprintable() else " " for c in self.text[first:last])
+        carets = " " * (start - first) + "^" * max(1, min(end, last) - start)
+        return Problem(place, message, f"    {line}\n    {carets}", severity)
+
+    def error(self, start: int, end: int, message: str) -> SourceError:
+        return SourceError([self.problem(start, end, message)])

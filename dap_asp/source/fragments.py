@@ -1,0 +1,52 @@
+"""Parses the bits of clingo that users type outside files: conditions, filters, watches and values.
+
+Callers put only the parsed result into generated programs, so such text can never add a statement.
+"""
+
+from dap_asp.errors import DebuggerError
+from dap_asp.source.files import SourceError, SourceFile
+from dap_asp.source.parsing import parse, to_rule
+from dap_asp.source.scanning import Scanner
+from dap_asp.source.syntax import POSITIVE, Kind, Literal, Part, Rule, Term
+
+
+def parse_body(text: str) -> tuple[Part, ...]:
+    """A rule body. Periods may separate its parts, as in SeaLion's filters: `X=1. Y=2`."""
+    try:
+        file = SourceFile("", "", text.encode("utf-8", "replace").decode().replace("\r", "\n"))
+        scanner = Scanner(file).scan()
+        parts: list[Part] = []
+        for start, end in zip(scanner.starts, scanner.ends, strict=True):
+            piece = SourceFile("", "", f":- {file.text[start:end].removesuffix('.')}\n.")
+            for tree in parse(piece, 0, len(piece.text)):
+                parts += (to_rule(tree, piece, 0, len(piece.text)) or Rule(None)).body
+    except SourceError as error:
+        cause = error.problems[0].message.replace("unexpected `.`", "it ends too early")
+        raise DebuggerError(f"`{_shortened(text)}` cannot be read: {cause}") from None
+    if not parts:
+        raise DebuggerError("There is nothing to evaluate.")
+    return tuple(parts)
+
+
+def parse_literal(text: str) -> Literal:
+    """An atom without variables, with or without `not`."""
+    first, *others = parse_body(text)
+    if others or not isinstance(first, Literal) or not first.is_atom:
+        raise DebuggerError(f"`{_shortened(text)}` is not an atom.")
+    if first.term.variables:
+        raise DebuggerError(f"`{_shortened(text)}` has the variable {first.term.variables[0]}; give it a value.")
+    return first
+
+
+def parse_term(text: str) -> Term:
+    try:
+        first, *others = parse_body(f"0 = {text}")
+    except DebuggerError as error:
+        raise DebuggerError(str(error).replace("`0 = ", "`", 1)) from None
+    if others or not isinstance(first, Literal) or first.sign != POSITIVE or first.term[:2] != (Kind.COMPARISON, "="):
+        raise DebuggerError(f"`{_shortened(text)}` is not a term.")
+    return first.term.arguments[1]
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 80 else text[:77] + "..."

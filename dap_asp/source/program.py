@@ -1,0 +1,118 @@
+"""A loaded program: its files, its rules with their places, and its directives."""
+
+from array import array
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from dap_asp.source import diagnostics
+from dap_asp.source.files import Place, Problem, SourceFile, identity
+from dap_asp.source.parsing import parse, to_rule
+from dap_asp.source.syntax import Rule
+
+
+class Section(NamedTuple):
+    """The `#program` directive that a statement stands under."""
+
+    name: str = "base"
+    parameters: tuple[str, ...] = ()
+
+
+class Statement(NamedTuple):
+    rule: Rule
+    section: Section
+    file: int
+    start: int
+    end: int
+
+
+class Unit(NamedTuple):
+    """One file as clingo gets it."""
+
+    section: Section
+    text: str
+    defining_text: str  # without the statements that cannot make an atom possible
+
+
+class Script(NamedTuple):
+    code: str
+    place: Place
+
+
+@dataclass
+class Program:
+    """Rules are numbered in source order. Plain facts have an entry in `facts`, all others in `statements`."""
+
+    files: list[SourceFile] = field(default_factory=list)
+    units: list[Unit] = field(default_factory=list)
+    first_rules: list[int] = field(default_factory=list)
+    starts: "array[int]" = field(default_factory=lambda: array("i"))
+    ends: "array[int]" = field(default_factory=lambda: array("i"))
+    facts: list[str] = field(default_factory=list)
+    fact_rules: "array[int]" = field(default_factory=lambda: array("i"))
+    statements: dict[int, Statement] = field(default_factory=dict)
+    directives: list[Statement] = field(default_factory=list)  # weak constraints and shown terms
+    shown: set[str] | None = None  # predicates, or None if all atoms are shown
+    scripts: list[Script] = field(default_factory=list)
+    consts: dict[str, str] = field(default_factory=dict)
+    const_statements: dict[str, str] = field(default_factory=dict)
+    parts: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def rule_count(self) -> int:
+        return len(self.starts)
+
+    def file_of(self, rule: int) -> SourceFile:
+        return self.files[bisect_right(self.first_rules, rule) - 1]
+
+    def place(self, rule: int) -> Place:
+        return self.file_of(rule).place(self.starts[rule], self.ends[rule])
+
+    def text(self, rule: int) -> str:
+        """The rule on one line, without comments."""
+        return diagnostics.one_line(self.file_of(rule).text[self.starts[rule] : self.ends[rule]])
+
+    def find_file(self, path: str) -> SourceFile | None:
+        wanted = identity(path)
+        return next((file for file in self.files if identity(file.path) == wanted), None)
+
+    def rules_between(self, file: SourceFile, start: int, end: int) -> range:
+        """The rules that overlap these offsets."""
+        index = self.files.index(file)
+        low, high = self.first_rules[index], [*self.first_rules, self.rule_count][index + 1]
+        return range(bisect_right(self.ends, start, low, high), bisect_left(self.starts, end, low, high))
+
+    def rules_on_lines(self, file: SourceFile, line: int, end_line: int) -> range:
+        return self.rules_between(file, file.line_span(line)[0], file.line_span(end_line)[1])
+
+    def rule_from(self, file: SourceFile, line: int, column: int | None = None) -> int | None:
+        """The rule at this position, or else the next one in the file."""
+        on_line = self.rules_on_lines(file, line, line)
+        if column is None:
+            starting = [rule for rule in on_line[:2] if self.starts[rule] >= file.line_span(line)[0]]
+            if starting:
+                return starting[0]
+        later = self.rules_between(file, file.offset(line, column or 1), len(file.text))
+        if on_line and (not later or later[0] not in on_line):
+            return on_line[-1]
+        return later[0] if later else None
+
+    def problem(self, message: str) -> Problem | None:
+        """Place a message of a grounder that was given the units on consecutive lines."""
+
+        def locate(line: int, column: int) -> tuple[SourceFile, int]:
+            for file in self.files[:-1]:
+                if line <= file.line_count:
+                    return file, file.offset(line, column, "utf-8")
+                line -= file.line_count
+            return self.files[-1], self.files[-1].offset(line, column, "utf-8")
+
+        def rule_at(file: SourceFile, offset: int) -> Rule | None:
+            for rule in self.rules_between(file, offset, offset + 1):
+                start, end = self.starts[rule], self.ends[rule]
+                return to_rule(parse(file, start, end)[0], file, start, end)
+            here = [one for one in self.directives if self.files[one.file] is file and one.start <= offset < one.end]
+            return here[0].rule if here else None
+
+        return diagnostics.grounding_problem(message, locate, rule_at)

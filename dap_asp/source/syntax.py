@@ -1,0 +1,230 @@
+"""Rules as immutable Python values, and their text. clingo's own syntax tree is too slow to keep walking."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from enum import Enum, auto
+from typing import NamedTuple
+
+SIGNS = ("", "not ", "not not ")
+POSITIVE, NOT, NOT_NOT = range(3)
+ANONYMOUS = "_"
+RESERVED = "_'"  # the prefix of every name and variable that the debugger generates
+_PRECEDENCE = {"..": 1, "^": 2, "?": 3, "&": 4, "+": 5, "-": 5, "*": 6, "/": 6, "\\": 6, "**": 7}
+
+
+class Kind(Enum):
+    VALUE = auto()  # a number, a string, #inf or #sup
+    VARIABLE = auto()
+    FUNCTION = auto()  # also constants, tuples and atoms; a classically negated atom's name begins with "-"
+    CALL = auto()
+    UNARY = auto()
+    BINARY = auto()  # also intervals
+    POOL = auto()
+    COMPARISON = auto()  # the name lists the relations, separated by spaces
+    BOOLEAN = auto()
+
+
+class Term(NamedTuple):
+    kind: Kind
+    name: str
+    arguments: tuple[Term, ...] = ()
+
+    def walk(self) -> Iterator[Term]:
+        stack = [self]
+        while stack:
+            yield (term := stack.pop())
+            stack.extend(reversed(term.arguments))
+
+    def rewrite(self, change: Callable[[Term], Term | None]) -> Term:
+        """Replace the outermost subterms for which `change` has a replacement."""
+        return change(self) or self.rewrite_arguments(change)
+
+    def rewrite_arguments(self, change: Callable[[Term], Term | None]) -> Term:
+        arguments = []
+        for argument in self.arguments:  # one stack frame for each level of nesting
+            arguments.append(change(argument) or argument.rewrite_arguments(change))
+        return self._replace(arguments=tuple(arguments)) if arguments else self
+
+    def substitute(self, values: Mapping[str, str]) -> Term:
+        return self.rewrite(
+            lambda term: Term(Kind.VALUE, values[term.name])
+            if term.kind is Kind.VARIABLE and term.name in values
+            else None
+        )
+
+    @property
+    def variables(self) -> list[str]:
+        return [term.name for term in self.walk() if term.kind is Kind.VARIABLE]
+
+    @property
+    def predicate(self) -> str:
+        return f"{self.name}/{len(self.arguments)}"
+
+    def __str__(self) -> str:
+        kind, name, arguments = self
+        parts = [argument.__str__() for argument in arguments]
+        if kind is Kind.COMPARISON:
+            return parts[0] + "".join(f" {op} {part}" for op, part in zip(name.split(), parts[1:], strict=True))
+        if kind is Kind.POOL:
+            return _pool_text(arguments, parts)
+        if kind is Kind.UNARY:
+            return f"|{parts[0]}|" if name == "|" else name + _operand(arguments[0], parts[0], 8)
+        if kind is Kind.BINARY:
+            level, to_the_right = _PRECEDENCE[name], name == "**"
+            left = _operand(arguments[0], parts[0], level + to_the_right)
+            return left + name + _operand(arguments[1], parts[1], level + (not to_the_right))
+        if kind is Kind.CALL:
+            return f"@{name}({','.join(parts)})"
+        if kind is Kind.FUNCTION and (parts or not name):
+            return f"{name}({','.join(parts)}{',' if not name and len(parts) == 1 else ''})"
+        return name
+
+
+def _operand(term: Term, text: str, level: int) -> str:
+    loose = term.kind is Kind.BINARY and _PRECEDENCE[term.name] < level
+    return f"({text})" if loose or (text.startswith("-") and level > 1) else text
+
+
+def _pool_text(options: tuple[Term, ...], parts: list[str]) -> str:
+    name = options[0].name
+    if name and all(option.kind is Kind.FUNCTION and option.name == name for option in options):
+        return f"{name}({';'.join(part[len(name) + 1 : -1] for part in parts)})"
+    return f"({';'.join(parts)})"
+
+
+class Literal(NamedTuple):
+    sign: int
+    term: Term
+
+    @property
+    def is_atom(self) -> bool:
+        return self.term.kind not in (Kind.COMPARISON, Kind.BOOLEAN)
+
+    def negated(self) -> Literal:
+        """The opposite of a comparison or of #true or #false."""
+        return Literal(POSITIVE if self.sign == NOT else NOT, self.term)
+
+    def all_terms(self) -> Iterator[Term]:
+        yield self.term
+
+    def __str__(self) -> str:
+        return SIGNS[self.sign] + str(self.term)
+
+
+class Element(NamedTuple):
+    """`terms : subject : condition`, of which each kind of aggregate has some."""
+
+    terms: tuple[Term, ...]
+    subject: Literal | None
+    condition: tuple[Literal, ...]
+
+    @property
+    def literals(self) -> tuple[Literal, ...]:
+        return (self.subject, *self.condition) if self.subject else self.condition
+
+    def all_terms(self) -> Iterator[Term]:
+        yield from self.terms
+        yield from (literal.term for literal in self.literals)
+
+
+class Function(str, Enum):
+    COUNT = "#count"
+    SUM = "#sum"
+    SUM_PLUS = "#sum+"
+    MIN = "#min"
+    MAX = "#max"
+    SET = "set"  # { a; b }
+    CONDITIONAL = "conditional"  # a : b, in a body
+    DISJUNCTION = "disjunction"
+    PROJECTION = "projection"  # not p(_)
+
+
+class Guard(NamedTuple):
+    relation: str
+    term: Term
+
+
+class Aggregate(NamedTuple):
+    """Anything that is made of elements. Its guards read as written: `left.term left.relation {...}`."""
+
+    sign: int
+    function: Function
+    elements: tuple[Element, ...]
+    left: Guard | None = None
+    right: Guard | None = None
+
+    @property
+    def guards(self) -> list[Guard]:
+        return [guard for guard in (self.left, self.right) if guard]
+
+    def all_terms(self) -> Iterator[Term]:
+        yield from (self.left.term,) if self.left else ()
+        for element in self.elements:
+            yield from element.all_terms()
+        yield from (self.right.term,) if self.right else ()
+
+    def element_text(self, terms: str, subject: str, condition: str) -> str:
+        parts = [terms] if self.function.startswith("#") else []
+        parts += [part for part in (subject, condition) if part]
+        return " : ".join(parts).strip() or ":"
+
+    def text(self, elements: str, bounds: list[str]) -> str:
+        """The aggregate around the given text of its elements, with these texts for its guards' terms."""
+        if self.function in (Function.CONDITIONAL, Function.DISJUNCTION, Function.PROJECTION):
+            return SIGNS[self.sign] + elements
+        plain = self.function is Function.SET
+        parts = ["" if plain else self.function.value, "{", elements, "}"]
+        if self.left:
+            parts[:0] = [bounds[0], "" if plain and self.left.relation == "<=" else self.left.relation]
+        if self.right:
+            parts += ["" if plain and self.right.relation == "<=" else self.right.relation, bounds[-1]]
+        return SIGNS[self.sign] + " ".join(part for part in parts if part)
+
+    def __str__(self) -> str:
+        elements = "; ".join(
+            self.element_text(",".join(map(str, terms)), str(subject or ""), ", ".join(map(str, condition)))
+            for terms, subject, condition in self.elements
+        )
+        return self.text(elements, [str(guard.term) for guard in self.guards])
+
+
+Part = Literal | Aggregate
+
+
+class Role(Enum):
+    RULE = auto()
+    EXTERNAL = auto()  # the head is the declared atom
+    WEAK = auto()  # the terms are weight, priority and the rest of the tuple
+    SHOW = auto()  # the one term is what is shown
+
+
+class Rule(NamedTuple):
+    head: Part | None
+    body: tuple[Part, ...] = ()
+    role: Role = Role.RULE
+    terms: tuple[Term, ...] = ()
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return (self.head, *self.body) if self.head else self.body
+
+
+def rule_text(head: str, body: list[str]) -> str:
+    # After a condition, a comma would continue the condition.
+    separators = ["; " if " : " in text and not text.count("{") else ", " for text in body[:-1]]
+    joined = "".join(text + separator for text, separator in zip(body, [*separators, ""], strict=False))
+    return f"{head} :- {joined}.".lstrip() if body or not head else f"{head}."
+
+
+def literals_of(part: Part) -> Iterator[Literal]:
+    """The atoms of a literal or an aggregate, with their signs."""
+    literals = [part] if isinstance(part, Literal) else [one for element in part.elements for one in element.literals]
+    return (literal for literal in literals if literal.is_atom)
+
+
+def derived_atoms(head: Part | None) -> list[Term]:
+    if head is None:
+        return []
+    literals = [head] if isinstance(head, Literal) else [element.subject for element in head.elements]
+    return [literal.term for literal in literals if literal and literal.is_atom and literal.sign == POSITIVE]
