@@ -1,0 +1,152 @@
+"""The instances of a program. They are numbered in the order in which the debugger proposes them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, all_per, any_per, chunks, distinct, join, where
+from dap_asp.engine.constraints import ConstraintAtoms
+from dap_asp.engine.literals import NOT_NOT, POSITIVE, Reading, Truth, atoms_of, signed, signs_of
+
+
+@dataclass
+class Table:
+    """An instance with neither kind of head is a constraint."""
+
+    rules: Ints  # the source rule of each instance
+    heads: Ints  # an atom, or NONE
+    head_constraints: Ints  # a constraint atom, or NONE
+    literals: Ragged  # the plain literals of each body
+    body_constraints: Ragged  # literals over constraint atoms
+    constraints: ConstraintAtoms
+    opposites: Ints  # for each atom: its classical negation, or NONE
+    rule_count: int
+
+    def __len__(self) -> int:
+        return len(self.rules)
+
+    @property
+    def atom_count(self) -> int:
+        return len(self.opposites)
+
+    @cached_property
+    def all(self) -> Ints:
+        return np.arange(len(self), dtype=np.int32)
+
+    @cached_property
+    def is_constraint(self) -> Bools:
+        return (self.heads == NONE) & (self.head_constraints == NONE)
+
+    @cached_property
+    def has_body_constraint(self) -> Bools:
+        return self.body_constraints.lengths > 0
+
+    @cached_property
+    def _has_double_negation(self) -> Bools:
+        return any_per(self.literals.owners, signs_of(self.literals.values) == NOT_NOT, len(self))
+
+    @cached_property
+    def is_plain(self) -> Bools:
+        """Normal rules and constraints. They leave no choice of truth values."""
+        return ~(self.has_body_constraint | self._has_double_negation) & (self.head_constraints == NONE)
+
+    @cached_property
+    def may_assume(self) -> Ints:
+        """The instances for which atoms under `not` can make the body hold by becoming true."""
+        found = self._has_double_negation.copy()
+        if len(literals := self.body_constraints.values):
+            negated = (signs_of(literals) != POSITIVE) | self.constraints.has_negation(atoms_of(literals))
+            found[self.body_constraints.owners[negated]] = True
+        return where(found & ~self.is_constraint)
+
+    @cached_property
+    def has_opposites(self) -> bool:
+        return bool((self.opposites != NONE).any())
+
+    def plain_truth(self, ids: Ints, reading: Reading) -> Truth:
+        owners, literals = self.literals.gather(ids)
+        return _conjunction(owners, reading.truth(literals), len(ids))
+
+    def body_truth(self, ids: Ints, reading: Reading) -> Truth:
+        sure, maybe = self.plain_truth(ids, reading)
+        rest = where(maybe & self.has_body_constraint[ids])
+        if len(rest):
+            owners, literals = self.body_constraints.gather(ids[rest])
+            others = _conjunction(owners, self.constraint_truth(literals, reading), len(rest))
+            sure[rest] &= others.sure
+            maybe[rest] &= others.maybe
+        return Truth(sure, maybe)
+
+    def constraint_truth(self, literals: Ints, reading: Reading) -> Truth:
+        signs = signs_of(literals)
+        sure, maybe = np.zeros(len(literals), bool), np.zeros(len(literals), bool)
+        for chosen, how in ((signs == POSITIVE, reading), (signs != POSITIVE, reading.under_not)):
+            if chosen.any():
+                sure[chosen], maybe[chosen] = self.constraints.truth(atoms_of(literals[chosen]), how)
+        return signed(Truth(sure, maybe), signs)
+
+    def holds(self, ids: Ints, reading: Reading) -> Bools:
+        """Whether the bodies hold in every interpretation of the reading."""
+        return np.concatenate([np.zeros(0, bool), *(self.body_truth(part, reading).sure for part in chunks(ids))])
+
+    def head_may_hold(self, ids: Ints, reading: Reading) -> Bools:
+        """Exact for a two-valued reading. A head fails if it has a true atom whose classical negation is true."""
+        heads, constraints = self.heads[ids], self.head_constraints[ids]
+        result = (heads != NONE) & reading.high[heads]
+        for rest in chunks(where(constraints != NONE)):
+            result[rest] = self.constraints.truth(constraints[rest], reading).maybe
+        if self.has_opposites:
+            owners, atoms = self.derivable(ids)
+            opposites = self.opposites[atoms]
+            needed = reading.low[atoms] | (heads[owners] != NONE)
+            result &= ~any_per(owners, needed & (opposites != NONE) & reading.low[opposites], len(ids))
+        return result
+
+    def derivable(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Each index into `ids` with an atom that its head can derive."""
+        heads, constraints = self.heads[ids], self.head_constraints[ids]
+        normal, rest = where(heads != NONE), where(constraints != NONE)
+        owners, atoms = self.constraints.derivable(constraints[rest]) if len(rest) else (EMPTY, EMPTY)
+        return join([normal, rest[owners]]), join([heads[normal], atoms])
+
+    def domain(self, ids: Ints) -> Ints:
+        """The atoms of all these instances, sorted."""
+        found = []
+        for part in chunks(ids):
+            heads, head_constraints = self.heads[part], self.head_constraints[part]
+            found += [heads[heads != NONE], atoms_of(self.literals.gather(part)[1])]
+            constraints = [head_constraints[head_constraints != NONE], atoms_of(self.body_constraints.gather(part)[1])]
+            if len(constraints[0]) or len(constraints[1]):
+                found.append(self.constraints.domain(join(constraints)))
+        return distinct(join(found))
+
+    def touched_by(self, atoms: Ints) -> Ints:
+        """The instances whose body mentions one of the atoms, some of them repeatedly."""
+        found = [self._by_body_atom.gather(part)[1] for part in chunks(atoms)]
+        if len(self.body_constraints.values):
+            found.append(self._by_body_constraint.gather(self.constraints.mentioning(atoms))[1])
+        return join(found)
+
+    def deriving(self, atoms: Ints) -> Ints:
+        """The instances whose head can derive one of the atoms, sorted."""
+        return distinct(self._by_head_atom.gather(atoms)[1])
+
+    @cached_property
+    def _by_body_atom(self) -> Ragged:
+        return Ragged.grouped(atoms_of(self.literals.values), self.literals.owners, self.atom_count)
+
+    @cached_property
+    def _by_body_constraint(self) -> Ragged:
+        constraints = self.body_constraints
+        return Ragged.grouped(atoms_of(constraints.values), constraints.owners, self.constraints.count)
+
+    @cached_property
+    def _by_head_atom(self) -> Ragged:
+        owners, atoms = self.derivable(self.all)
+        return Ragged.grouped(atoms, owners, self.atom_count)
+
+
+def _conjunction(owners: Ints, truth: Truth, size: int) -> Truth:
+    sure = all_per(owners, truth.sure, size)
+    return Truth(sure, sure if truth.sure is truth.maybe else all_per(owners, truth.maybe, size))

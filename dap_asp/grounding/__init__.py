@@ -1,0 +1,1 @@
+"""Rules to a table of instances, by clingo."""

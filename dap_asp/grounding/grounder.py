@@ -1,0 +1,168 @@
+"""Grounds a program twice at once: as it is, for clingo's solver, and with markers, for the table of instances."""
+
+import threading
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+import clingo
+import numpy as np
+
+from dap_asp.engine.arrays import Ints, ints
+from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.grounding.controls import Grounding
+from dap_asp.grounding.dependencies import Dependencies
+from dap_asp.grounding.growth import growing_rule
+from dap_asp.grounding.instances import Facts, Instances
+from dap_asp.grounding.listing import Domain, listing
+from dap_asp.grounding.markers import SHADOW, Markers, most_general
+from dap_asp.grounding.scripts import Scripts
+from dap_asp.grounding.symbols import Symbols, predicate_of
+from dap_asp.grounding.templates import Template, templates_of
+from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog
+from dap_asp.monitor import Monitor
+from dap_asp.source.fragments import parse_literal, parse_term
+from dap_asp.source.program import Program, Statement
+from dap_asp.source.syntax import Role, Term
+
+_MOST_WARNINGS = 50
+_TRUTH_VALUES = {"true": True, "false": False, "free": None}
+
+
+class Grounder:
+    def __init__(self, source: Program, externals: Mapping[str, str], limits: Limits, monitor: Monitor) -> None:
+        self.source, self.limits, self.monitor = source, limits, monitor
+        self.symbols = Symbols()
+        self.scripts = Scripts(source.scripts, monitor)
+        if source.scripts:
+            try:
+                self.watchdog().run(self.scripts.load)
+            except LimitPassed as error:
+                raise Runaway(f"{source.scripts[0].place}: error: the script was stopped {error}.") from None
+        source.parts = [(name, tuple(map(self._one_value, values))) for name, values in source.parts]
+        self._assigned = {self.atom(text): value for text, value in externals.items()}
+        self._externals: set[str] = set()
+        statements = {**source.statements, **dict(enumerate(source.directives, source.rule_count))}
+        self.templates = [one for number, each in statements.items() for one in self._templates(number, each)]
+        self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
+
+    def watchdog(self) -> Watchdog:
+        return Watchdog(self.limits, self.monitor)
+
+    def scratch(self) -> Grounding:
+        """An empty program with the user's constants and functions."""
+        grounding = Grounding(self.source, self.scripts)
+        grounding.define_constants()
+        return grounding
+
+    def values_of(self, term: Term) -> list[str]:
+        values = self.watchdog().run(lambda: self.scratch().values_of(term))
+        if not values:
+            raise DebuggerError(f"`{term}` is undefined: it has no value.")
+        return values
+
+    def atom(self, text: str) -> str:
+        """One ground atom that a user typed, as clingo prints it."""
+        literal = parse_literal(text)
+        if literal.sign:
+            raise DebuggerError(f"`{text}` is not an atom: leave out `not`.")
+        return self._one_value(str(literal.term)) if literal.term.arguments else literal.term.name
+
+    def _one_value(self, text: str) -> str:
+        value, *others = self.values_of(parse_term(text))
+        if others:
+            raise DebuggerError(f"`{text}` has several values, and one is needed here.")
+        return value
+
+    def _templates(self, number: int, statement: Statement) -> Iterator[Template]:
+        name, names = statement.section
+        rows = [values for part, values in self.source.parts if part == name and len(values) == len(names)]
+        return templates_of(number, statement.rule, dict(zip(names, zip(*rows, strict=True), strict=True)))
+
+    def ground_original(self, options: Sequence[str] = ()) -> Grounding:
+        grounding = Grounding(self.source, self.scripts, options)
+        grounding.ground_program()
+        control = grounding.control
+        if self._has_externals:
+            self._externals = {str(atom.symbol) for atom in control.symbolic_atoms if atom.is_external}
+        for atom, value in self._assigned.items():
+            if atom not in self._externals:
+                raise DebuggerError(f"`externals` names {atom}, which is not an #external atom of the program.")
+            control.assign_external(clingo.parse_term(atom), _TRUTH_VALUES[value])
+        return grounding
+
+    def ground(self, options: Sequence[str], start_solver: Callable[[clingo.Control], None]) -> Instances:
+        """`start_solver` gets the original program, in another thread, while the table is still being built."""
+        grounded: list[Grounding] = []
+        ready = threading.Event()
+
+        def original() -> None:
+            try:
+                grounded.append(self.ground_original(options))
+            finally:
+                ready.set()
+            start_solver(grounded[0].control)
+
+        watchdog, solver = self.watchdog(), Task(original)
+        self.classify_facts()
+        listed = Task(lambda: self._list(()))
+        with self.blaming_growth(watchdog):
+            watchdog.wait(ready)
+            if not grounded:
+                solver.result()
+            watchdog.wait(listed.done)
+        problems = dict.fromkeys(filter(None, map(self.source.problem, dict.fromkeys(grounded[0].messages))))
+        self.source.warnings += list({(one.place, one.severity): one for one in problems}.values())[:_MOST_WARNINGS]
+        return self._instances(*listed.result())
+
+    def ground_with(self, extras: Sequence[str]) -> Instances:
+        """The table again, with the instances that fire on these atoms from beyond the real grounding."""
+        watchdog = self.watchdog()
+        with self.blaming_growth(watchdog):
+            return self._instances(*watchdog.run(lambda: self._list(extras)))
+
+    def classify_facts(self) -> None:
+        source = self.source
+        names: dict[str, int] = {}
+        predicates = ints(names.setdefault(name, len(names)) for name in map(predicate_of, source.facts))
+        atoms = self.symbols.add_all(source.facts)
+        self._facts = Facts(np.array(source.fact_rules, np.int32), atoms, predicates, tuple(names))
+        self.dependencies = Dependencies(self.templates, self._facts, source.rule_count)
+
+    @contextmanager
+    def blaming_growth(self, watchdog: Watchdog) -> Iterator[None]:
+        try:
+            yield
+        except LimitPassed as error:
+            seconds = 1.5 if "memory" in str(error) else min(max(watchdog.elapsed, 1.5), 5)
+            rule = growing_rule(self.source, self.templates, self.dependencies, self.scripts, seconds)
+            if rule is None:
+                raise Runaway(f"Grounding was stopped {error}. Raise the limit, or use a smaller input.") from None
+            message = f"grounding was stopped {error}, and this rule keeps growing. Bound it, or raise the limit."
+            problem = self.source.file_of(rule).problem(self.source.starts[rule], self.source.ends[rule], message)
+            raise Runaway(str(problem)) from None
+
+    def _list(self, extras: Sequence[str]) -> tuple[Markers, list[Ints], Domain, dict[int, str]]:
+        shadowed = set(map(predicate_of, extras))
+        markers = Markers(self.templates, shadowed, self.dependencies.recursion)
+        derived = {predicate for predicates in self.dependencies.derives.values() for predicate in predicates}
+        with listing() as output:
+            grounding = Grounding(self.source, self.scripts, ["--warn=none"])
+            output.attach(grounding.control)
+            grounding.ground_program(True, "".join(["#show.", *(f"#show {name}." for name in sorted(derived))]))
+            grounding.control.solve()
+            domain, externals = output.read_atoms(self.symbols, self._has_externals)
+            shadows = [f"#external {SHADOW}({atom}) : {atom}." for atom in map(most_general, sorted(shadowed))]
+            grounding.ground("".join([*shadows, *(f"#external {SHADOW}({atom})." for atom in extras), str(markers)]))
+            grounding.control.solve()
+            del grounding
+            return markers, output.read_rows(markers, self.symbols), domain, externals
+
+    def _instances(self, markers: Markers, rows: list[Ints], domain: Domain, declared: dict[int, str]) -> Instances:
+        names = self.symbols.names
+        values = {atom: self._assigned.get(names[atom], value) for atom, value in declared.items()}
+        for layout in markers.layouts:
+            if wanted := layout.template.external_value:
+                atoms = [atom for atom, value in values.items() if value == wanted and names[atom] in self._externals]
+                matrix = rows[layout.marker.number]
+                rows[layout.marker.number] = matrix[np.isin(matrix[:, layout.terms[0]], atoms)]
+        return Instances(markers, rows, self.symbols, domain, self._facts, self.dependencies.ranks)

@@ -1,0 +1,69 @@
+"""Finds the rule that makes a grounding grow, by grounding for a short while with a counter in every rule."""
+
+import time
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+import clingo
+
+from dap_asp.grounding.dependencies import Dependencies
+from dap_asp.grounding.scripts import Context, Scripts
+from dap_asp.grounding.templates import Template, is_pattern
+from dap_asp.grounding.watchdog import Task
+from dap_asp.source.program import Program
+from dap_asp.source.syntax import RESERVED, Literal, Role, derived_atoms
+
+_TICK = f"{RESERVED}tick"
+_WINDOW_SECONDS = 0.3
+
+
+class _Counters(Context):
+    def __init__(self, scripts: Scripts, seconds: float) -> None:
+        super().__init__(scripts, lenient=True)
+        self.deadline = time.monotonic() + seconds
+        self.recent: Counter[int] = Counter()
+        self.last: int | None = None
+
+    def __getattr__(self, name: str) -> Callable[..., list[clingo.Symbol]]:
+        return self._tick if name == _TICK else super().__getattr__(name)
+
+    def _tick(self, rule: clingo.Symbol, *values: clingo.Symbol) -> list[clingo.Symbol]:
+        self.last, left = rule.number, self.deadline - time.monotonic()
+        if left < 0:
+            raise TimeoutError  # the only way to end a grounding
+        if values and left < _WINDOW_SECONDS:
+            self.recent[self.last] += 1
+        return [rule]
+
+
+def growing_rule(
+    source: Program, templates: Sequence[Template], dependencies: Dependencies, scripts: Scripts, seconds: float
+) -> int | None:
+    """The rule that clingo is busy with after `seconds`."""
+    recursive = dependencies.recursion
+    rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
+    text = "".join([*source.const_statements.values(), *(f"{fact}." for fact in source.facts), *rules])
+    counters = _Counters(scripts, seconds)
+
+    def ground() -> None:
+        control = clingo.Control(["--warn=none", *(f"--const={name}={value}" for name, value in source.consts.items())])
+        with suppress(TimeoutError, RuntimeError):
+            control.add("base", [], text)
+            control.ground([("base", [])], counters)
+
+    if Task(ground).done.wait(seconds + _WINDOW_SECONDS) and time.monotonic() < counters.deadline:
+        return None
+    return counters.recent.most_common(1)[0][0] if counters.recent else counters.last
+
+
+def _counted(template: Template, recursive: bool) -> str:
+    """Counting each instance is slow, so it is kept for the recursive rules that make new terms."""
+    rule, number = template.rule, template.number
+    body = [*map(str, rule.body), *map(str, template.hidden)]
+    assigns = any(not isinstance(part, Literal) or part.term.name == "=" for part in (*rule.body, *template.hidden))
+    builds = any(one.arguments or not is_pattern(one) for atom in derived_atoms(rule.head) for one in atom.arguments)
+    values = ["0", *template.variables] if recursive and (assigns or builds) else []
+    body.append(f"@{_TICK}({','.join([str(number), *values])}) = {number}")
+    head = f"{{ {template.written_head} }}" if rule.role is Role.EXTERNAL else rule.head or ""
+    return f"{head} :- {'; '.join(body)}.\n"

@@ -1,0 +1,140 @@
+"""A ground program: the source, its instances, and what follows from them."""
+
+from functools import cached_property
+
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, where
+from dap_asp.engine.literals import Reading
+from dap_asp.engine.table import Table
+from dap_asp.grounding.grounder import Grounder
+from dap_asp.grounding.instances import Instances
+from dap_asp.grounding.symbols import in_term_order
+from dap_asp.grounding.texts import InstanceText
+from dap_asp.source.files import Place
+from dap_asp.source.scanning import canonical_atom
+from dap_asp.source.syntax import POSITIVE, Literal, Role
+
+
+class GroundProgram:
+    """It does not change. `extended` gives a new one when a state has atoms beyond the real grounding."""
+
+    def __init__(self, grounder: Grounder, instances: Instances, extras: tuple[str, ...] = ()) -> None:
+        self.grounder, self.instances, self.extras = grounder, instances, extras
+        self.source, self.symbols, self.dependencies = grounder.source, grounder.symbols, grounder.dependencies
+        self.table: Table = instances.table
+        self.serials = self.table.all  # the numbers that users see, which survive extensions
+        self._sorted_atoms: dict[int, Ints] = {}
+
+    def instance(self, instance: int) -> InstanceText:
+        return InstanceText(self.instances, instance)
+
+    def rule_of(self, instance: int) -> int:
+        return int(self.table.rules[instance])
+
+    def place_of(self, instance: int) -> Place:
+        return self.source.place(self.rule_of(instance))
+
+    def span(self, rule: int, last_rule: int | None = None) -> range:
+        """The instances of a rule, or of the rules from one to another in the order of proposals."""
+        first, counts = self.instances.first_instance, self.instances.instance_counts
+        last = rule if last_rule is None else last_rule
+        return range(int(first[rule]), int(first[last] + counts[last]))
+
+    def instances_of(self, rule: int) -> Ints:
+        span = self.span(rule)
+        return self.table.all[span.start : span.stop]
+
+    @cached_property
+    def recursive_spans(self) -> list[range]:
+        spans = (self.span(rules[0], rules[-1]) for rules in self.dependencies.recursive)
+        return [span for span in spans if span]
+
+    @cached_property
+    def by_serial(self) -> Ints:
+        return np.argsort(self.serials) if self.extras else self.serials
+
+    def atom_text(self, text: str) -> str:
+        """A ground atom that a user typed, as clingo prints it."""
+        if self.atom(text) is not None:
+            return text
+        atom = canonical_atom(text)
+        return atom if atom and self.atom(atom) is not None else self.grounder.atom(text)
+
+    def atom(self, name: str) -> int | None:
+        """None for an atom that no instance mentions."""
+        atom = self.symbols.find(name)
+        return atom if atom and atom < self.table.atom_count and self.instances.predicates[atom] else None
+
+    def predicate_of(self, atom: int) -> str:
+        return self.instances.predicate_names[self.instances.predicates[atom]]
+
+    def sorted_atoms(self, predicate: int) -> Ints:
+        if predicate not in self._sorted_atoms:
+            self._sorted_atoms[predicate] = self.symbols.sorted(where(self.instances.predicates == predicate))
+        return self._sorted_atoms[predicate]
+
+    def sorted_names(self, atoms: Ints) -> list[str]:
+        return in_term_order(self.symbols.texts(atoms))
+
+    @cached_property
+    def _beyond(self) -> Bools:
+        """The atoms on which rules could fire, and for which no instances have been made."""
+        used = {
+            part.term.predicate
+            for template in self.grounder.templates
+            for part in template.rule.body
+            if isinstance(part, Literal) and part.is_atom and part.sign == POSITIVE
+        }
+        beyond = self.instances.atoms_of(used) & ~self.instances.possible
+        beyond[self.symbols.find_all(self.extras)] = False
+        return beyond
+
+    def lacks(self, atoms: Ints) -> list[str]:
+        return self.symbols.texts(atoms[self._beyond[atoms]])
+
+    def extended(self, atoms: list[str]) -> tuple["GroundProgram", Ints]:
+        """The program with the instances that fire on the atoms, and the old instances' numbers in it."""
+        extras = (*self.extras, *atoms)
+        larger = GroundProgram(self.grounder, self.grounder.ground_with(extras), extras)
+        numbers = self.instances.numbers_in(larger.instances)
+        larger.serials = serials = np.full(len(larger.table), NONE, np.int32)
+        serials[numbers] = self.serials
+        serials[serials == NONE] = np.arange(len(self.table), len(larger.table))
+        return larger, numbers
+
+    def directive_rows(self, role: Role) -> tuple[Ints, Ints]:
+        """The instances of weak constraints or of shown terms, in `instances.directives`, and their terms."""
+        instances, width = self.instances, 3 if role is Role.WEAK else 1
+        pairs = zip(instances.layouts, instances.ids_by_layout, strict=True)
+        chosen = [(layout, ids) for layout, ids in pairs if layout.template.rule.role is role]
+        terms = [instances.matrix(layout)[:, layout.terms] for layout, _ in chosen]
+        return join([ids for _, ids in chosen]) - len(self.table), np.concatenate([np.zeros((0, width), int), *terms])
+
+    @cached_property
+    def _weak(self) -> tuple[Ints, Ints, Ints, Ints, int]:
+        ids, terms = self.directive_rows(Role.WEAK)
+        (weights, weighted), (priorities, ranked) = (self.symbols.numbers(terms[:, column]) for column in (0, 1))
+        valid = weighted & ranked
+        levels, level_of = np.unique(-priorities[valid], return_inverse=True)
+        return ids[valid], terms[valid, 2], weights[valid], level_of, len(levels)
+
+    def cost(self, true: Bools) -> list[int]:
+        """The sums of the weak constraints whose bodies hold, from the highest priority down."""
+        ids, tuples, weights, level_of, levels = self._weak
+        if not levels:
+            return []
+        holding = where(self.instances.directives.holds(ids, Reading.exact(true)))
+        counted = holding[np.unique(tuples[holding], return_index=True)[1]]
+        return [int(total) for total in np.bincount(level_of[counted], weights[counted], levels)]
+
+    @cached_property
+    def shown_atoms(self) -> Bools:
+        shown = self.source.shown
+        return self.instances.predicates > 0 if shown is None else self.instances.atoms_of(shown)
+
+    def shown(self, true: Bools) -> Ints:
+        """The atoms and terms that clingo would print for this interpretation."""
+        ids, terms = self.directive_rows(Role.SHOW)
+        holding = self.instances.directives.holds(ids, Reading.exact(true))
+        return distinct(join([where(true & self.shown_atoms), terms[holding, 0]]))

@@ -1,0 +1,140 @@
+"""Users' conditions, filters and watches. Each is grounded as a constraint, and evaluated by the engine."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, where
+from dap_asp.engine.literals import Reading
+from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.grounding.dependencies import predicates_in
+from dap_asp.grounding.instances import Facts, Instances
+from dap_asp.grounding.listing import Domain, listing
+from dap_asp.grounding.markers import Layout, Markers
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.templates import Template, display_name, rewrite_rule, templates_of, variable, with_parameters
+from dap_asp.grounding.texts import InstanceText
+from dap_asp.grounding.watchdog import LimitPassed
+from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term
+from dap_asp.source.variables import variables_in
+
+_CASE = f"{RESERVED}Case"
+
+
+class _Query:
+    def __init__(
+        self, program: GroundProgram, templates: Sequence[Template], given: str, true: Bools | None, strict: bool
+    ) -> None:
+        """Grounded for the atoms `true`, or without them for any state. `strict` refuses undefined terms."""
+        mentioned = program.instances.atoms_of(predicates_in(part for one in templates for part in one.rule.body))
+        atoms = where(mentioned if true is None else mentioned & true)
+        prefix = "#external " if true is None else ""
+        text = "".join([*(f"{prefix}{atom}." for atom in program.symbols.texts(atoms)), given, "#show."])
+        markers = Markers(templates)
+
+        def ground() -> list[Ints]:
+            with listing() as output:
+                grounding = program.grounder.scratch()
+                output.attach(grounding.control)
+                grounding.ground(text + str(markers))
+                grounding.control.solve()
+                for message in grounding.messages if strict else ():
+                    if "undefined" in message:
+                        raise DebuggerError(f"`{message.strip().splitlines()[-1].strip()}` is undefined.")
+                del grounding
+                return output.read_rows(markers, program.symbols)
+
+        try:
+            rows = program.grounder.watchdog().run(ground)
+        except LimitPassed as error:
+            raise Runaway(f"Grounding the expression was stopped {error}.") from None
+        domain = Domain(atoms, EMPTY if true is None else atoms)
+        self.instances = Instances(markers, rows, program.symbols, domain, Facts(), np.zeros(1, np.int32))
+
+    def holds(self, ids: Ints, true: Bools) -> Bools:
+        return self.instances.table.holds(ids, Reading.exact(self.padded(true)))
+
+    def padded(self, atoms: Bools) -> Bools:
+        return np.concatenate([atoms, np.zeros(self.instances.table.atom_count - len(atoms), bool)])
+
+
+def matches(
+    program: GroundProgram, body: Sequence[Part], true: Bools, values: Mapping[str, str]
+) -> list[dict[str, str]]:
+    """The values of the body's other variables for which it holds."""
+    rule = rewrite_rule(Rule(None, tuple(body)), lambda term: _value_of(term, values))
+    query = _Query(program, list(templates_of(0, rule)), "", true, strict=True)
+    ids = query.instances.table.all
+    found = (InstanceText(query.instances, one).bindings for one in ids[query.holds(ids, true)].tolist())
+    return [dict(items) for items in dict.fromkeys(tuple(bindings.items()) for bindings in found)]
+
+
+def _value_of(term: Term, values: Mapping[str, str]) -> Term | None:
+    named = term.kind is Kind.VARIABLE or (term.kind is Kind.FUNCTION and not term.arguments)
+    return Term(Kind.VALUE, values[term.name]) if named and term.name in values else None
+
+
+class Condition:
+    """A body over the variables of some instances and the true atoms."""
+
+    def __init__(self, program: GroundProgram, body: Sequence[Part], ids: Ints, true: Bools | None = None) -> None:
+        """With `true` it is quicker to make, but valid for those atoms alone. `ids` has to be sorted."""
+        self.ids = ids
+        self._case_of = np.zeros(len(ids), np.int32)  # instances that agree on the variables in use are one case
+        self._cases = 0
+        templates: list[Template] = []
+        given: list[str] = []
+        rules = set(program.instances.distinct_rules(ids))
+        for layout, members in zip(program.instances.layouts, program.instances.ids_by_layout, strict=True):
+            if layout.template.number in rules and len(rows := where(np.isin(members, ids))):
+                first = self._cases
+                case_of = self._add_cases(program, body, layout, rows, templates, given)
+                self._case_of[np.searchsorted(ids, members[rows])] = first + 1 + case_of
+        if not self._case_of.all():  # case 0 is that of plain facts, which have no variables
+            templates += [_in_case(one, "none", []) for one in templates_of(0, Rule(None, tuple(body)))]
+            given.append(f"{RESERVED}none(0).")
+        self._query = query = _Query(program, templates, "".join(given), true, strict=False)
+        instances = query.instances
+        cases = [instances.matrix(one)[:, len(one.template.variables) - 1] for one in instances.layouts]
+        numbers = program.symbols.numbers(join(cases))[0]
+        self._matches = Ragged.grouped(numbers, join(instances.ids_by_layout), self._cases + 1)
+
+    def _add_cases(
+        self,
+        program: GroundProgram,
+        body: Sequence[Part],
+        layout: Layout,
+        rows: Ints,
+        templates: list[Template],
+        given: list[str],
+    ) -> Ints:
+        named = layout.template.named
+        rule = with_parameters(Rule(None, tuple(body)), [display_name(one) for one in named if display_name(one) != one])
+        used = variables_in(term for part in rule.body for term in part.all_terms())
+        names = [name for name in named if name in used]
+        values = program.instances.matrix(layout)[rows][:, [layout.template.variables.index(name) for name in names]]
+        cases, case_of = np.unique(np.pad(values, ((0, 0), (0, 1))), axis=0, return_inverse=True)
+        predicate, texts = f"at{layout.marker.number}", program.symbols.names
+        for number, case in enumerate(cases[:, :-1].tolist(), self._cases + 1):
+            given.append(f"{RESERVED}{predicate}({','.join([str(number), *(texts[value] for value in case)])}).")
+        self._cases += len(cases)
+        templates += [_in_case(one, predicate, names) for one in templates_of(0, rule)]
+        return case_of.ravel()
+
+    def holds(self, ids: Ints, true: Bools) -> Bools:
+        cases, case_of = np.unique(self._case_of[np.searchsorted(self.ids, ids)], return_inverse=True)
+        owners, found = self._matches.gather(cases)
+        return any_per(owners, self._query.holds(found, true), len(cases))[case_of]
+
+    def candidates(self, low: Bools, high: Bools) -> Ints:
+        """The instances for which it may hold in some interpretation between the two."""
+        table = self._query.instances.table
+        maybe = table.body_truth(self._matches.values, Reading.between(*map(self._query.padded, (low, high)))).maybe
+        return self.ids[any_per(self._matches.owners, maybe, self._cases + 1)[self._case_of]]
+
+
+def _in_case(template: Template, predicate: str, names: list[str]) -> Template:
+    """The template, with the rule's variables bound by a row of the given predicate. The case is its last variable."""
+    atom = Term(Kind.FUNCTION, RESERVED + predicate, tuple(map(variable, [_CASE, *names])))
+    variables = (*(name for name in names if name not in template.variables), *template.variables, _CASE)
+    return template._replace(variables=variables, hidden=(*template.hidden, Literal(POSITIVE, atom)))

@@ -1,0 +1,16 @@
+"""Starting another process of this very package."""
+
+import os
+import sys
+
+# With `-m`, Python would import from the working directory, and so run a stray numpy.py beside the user's program.
+_START = """
+import importlib, sys
+sys.path = [entry for entry in sys.path if entry] + [sys.argv[1]]
+importlib.import_module(sys.argv[2]).main()
+"""
+
+
+def python_command(module: str) -> list[str]:
+    """The command that calls the module's `main`."""
+    return [sys.executable, "-c", _START, os.path.dirname(os.path.dirname(os.path.abspath(__file__))), module]
