@@ -63,10 +63,16 @@ class Aggregates:
         set_of_group, groups = spans(self.group_offsets, sets)
         return Expansion(set_of_group, groups, *spans(self.element_offsets, groups))
 
-    def domain(self, ids: Ints) -> Ints:
-        elements = self.expand(distinct(self.set_of[ids])).elements
-        atoms = atoms_of(np.concatenate([self.subjects[elements], self.conditions.gather(elements)[1]]))
-        return atoms[atoms != TOP]
+    def domains(self, ids: Ints) -> tuple[Ints, Ints]:
+        sets = distinct(self.set_of[ids])
+        parts = self.expand(sets)
+        rows, conditions = self.conditions.gather(parts.elements)
+        owners = np.concatenate([parts.set_of_element, parts.set_of_element[rows]])
+        atoms = atoms_of(np.concatenate([self.subjects[parts.elements], conditions]))
+        unsettled = atoms != TOP
+        return Ragged.grouped(owners[unsettled], atoms[unsettled], len(sets)).gather(
+            np.searchsorted(sets, self.set_of[ids])
+        )
 
     def mentioning(self, atoms: Ints) -> Ints:
         sets_by_atom, users = self._index

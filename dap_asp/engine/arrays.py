@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-Ints: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
-Bools: TypeAlias = "np.ndarray[Any, np.dtype[Any]]"
+Ints: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+Bools: TypeAlias = np.ndarray[Any, np.dtype[Any]]
 
 NONE = -1
 EMPTY: Ints = np.zeros(0, np.int32)

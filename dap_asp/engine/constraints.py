@@ -22,8 +22,8 @@ class ConstraintAtoms(Protocol):
     @property
     def count(self) -> int: ...
 
-    def domain(self, ids: Ints) -> Ints:
-        """The atoms of all their domains."""
+    def domains(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Each index into `ids` with the atoms of its domain."""
 
     def mentioning(self, atoms: Ints) -> Ints:
         """Those whose domain has one of the atoms."""

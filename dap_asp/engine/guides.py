@@ -1,11 +1,11 @@
 """Following an interpretation that extends the state: which instances that applies, and in which order."""
 
 from functools import cached_property
-from heapq import heapify, heappop, heappush
+from heapq import heappop, heappush
 
 import numpy as np
 
-from dap_asp.engine.arrays import Bools, Ints, Ragged, distinct, first_true, ints, where
+from dap_asp.engine.arrays import Bools, Ints, Ragged, first_true, ints, join, where
 from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import starts
@@ -31,11 +31,6 @@ class Guide:
         fits[self.active] = self.table.head_may_hold(where(self.active), Reading.exact(self.true))
         return fits
 
-    @cached_property
-    def derives_all(self) -> bool:
-        """False if it violates an instance with a head: the atoms of that head may then never become true."""
-        return not (self.active & ~self.fits & ~self.table.is_constraint).any()
-
     def pending(self, state: State, ids: range) -> Ints:
         return ids.start + where(self.fits[ids.start : ids.stop] & ~state.applied[ids.start : ids.stop])
 
@@ -52,35 +47,49 @@ class Guide:
         return None
 
 
+def closure(state: State, target: Bools, ids: Ints) -> Ints:
+    """Like `cascade`, but in any order, which allows to take many instances at once."""
+    deltas = []
+    while len(ids):
+        ready = starts(state, ids, target)
+        if np.count_nonzero(ready) < min(len(ids), max(_WINDOW, len(ids) // 16)):
+            break
+        deltas.append(state.delta_for(ids[ready], target))
+        state.add(deltas[-1])
+        ids = ids[~ready]
+    rest = cascade(state, target, ids)
+    for delta in deltas:
+        state.remove(delta)
+    return join([*(delta.instances for delta in deltas), rest])
+
+
 def cascade(state: State, target: Bools, ids: Ints) -> Ints:
     """The steps that result from always applying the first of `ids` that can start, without taking them.
 
     `ids` is sorted, none of them is applied, and the target fits them all.
     """
+    if not len(ids):
+        return ids
     table, true = state.table, state.true.copy()
     owners, literals = table.literals.gather(ids)
     waits = (signs_of(literals) == POSITIVE) & ~true[atoms_of(literals)]
     waiting = Ragged.grouped(atoms_of(literals[waits]), owners[waits], table.atom_count)
     counts = np.bincount(owners[waits], minlength=len(ids))
-    heap = where(counts == 0).tolist()
-    heapify(heap)
+    owners, atoms = table.domains(ids)
+    new = target[atoms] & ~true[atoms]
+    gains = Ragged.grouped(owners[new], atoms[new], len(ids))
+    # Chains can be a million long, so this loop is scalar. Memory views index faster than arrays.
     offsets, waiters, missing, is_true = waiting.offsets.data, waiting.values.data, counts.data, true.data
-    heads, plain, gated = (column[ids].data for column in (table.heads, table.is_plain, table.has_body_constraint))
-    parked: set[int] = set()
-    order = []
+    gain_offsets, gained, gated = gains.offsets.data, gains.values.data, table.has_body_constraint[ids].data
+    readings = Reading.exact(true), Reading.reduct(true, target)
+    heap, order, parked = where(counts == 0).tolist(), [], set[int]()
     while heap:
         row = heappop(heap)
-        if plain[row]:
-            derived = [heads[row]]
-        else:
-            one = ids[row : row + 1]
-            if gated[row] and not (table.holds(one, Reading.exact(true)) | table.holds(one, Reading.reduct(true, target))):
-                parked.add(row)
-                continue
-            domain = table.domain(one)
-            derived = domain[target[domain] & ~true[domain]].tolist()
+        if gated[row] and not any(table.holds(ids[row : row + 1], reading) for reading in readings):
+            parked.add(row)
+            continue
         order.append(row)
-        for atom in derived:
+        for atom in gained[gain_offsets[row] : gain_offsets[row + 1]]:
             if is_true[atom]:
                 continue
             is_true[atom] = True
@@ -88,9 +97,8 @@ def cascade(state: State, target: Bools, ids: Ints) -> Ints:
                 missing[other] = left = missing[other] - 1
                 if not left:
                     heappush(heap, other)
-        if parked and derived:
-            touched = distinct(table.touched_by(ints(derived)))
-            for other in parked.intersection(np.searchsorted(ids, touched).tolist()):
-                parked.remove(other)
-                heappush(heap, other)
+            if parked:
+                for other in parked.intersection(np.searchsorted(ids, table.touched_by(ints([atom]))).tolist()):
+                    parked.remove(other)
+                    heappush(heap, other)
     return ids[ints(order)]

@@ -20,10 +20,10 @@ class Status(str, Enum):
     UNSTABLE = "unstable"
 
 
-def status_of(complete: bool, is_stable: Callable[[], bool], can_move: Callable[[], bool]) -> Status:
+def status_of(complete: bool, is_stable: Callable[[], bool], can_move: bool) -> Status:
     if complete and is_stable():
         return Status.SUCCEEDED
-    if can_move():
+    if can_move:
         return Status.OPEN
     return Status.UNSTABLE if complete else Status.STUCK
 

@@ -61,6 +61,11 @@ class Table:
         return where(found & ~self.is_constraint)
 
     @cached_property
+    def is_derivable(self) -> Bools:
+        """For each atom: whether some instance has it in its head."""
+        return self._by_head_atom.lengths > 0
+
+    @cached_property
     def has_opposites(self) -> bool:
         return bool((self.opposites != NONE).any())
 
@@ -110,16 +115,19 @@ class Table:
         owners, atoms = self.constraints.derivable(constraints[rest]) if len(rest) else (EMPTY, EMPTY)
         return join([normal, rest[owners]]), join([heads[normal], atoms])
 
+    def domains(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Each index into `ids` with the atoms of its domain, some of them repeatedly."""
+        heads, head_constraints = self.heads[ids], self.head_constraints[ids]
+        normal, others = where(heads != NONE), where(head_constraints != NONE)
+        owners, literals = self.literals.gather(ids)
+        users, constraints = self.body_constraints.gather(ids)
+        users, constraints = join([others, users]), join([head_constraints[others], atoms_of(constraints)])
+        rows, atoms = self.constraints.domains(constraints) if len(users) else (EMPTY, EMPTY)
+        return join([normal, owners, users[rows]]), join([heads[normal], atoms_of(literals), atoms])
+
     def domain(self, ids: Ints) -> Ints:
         """The atoms of all these instances, sorted."""
-        found = []
-        for part in chunks(ids):
-            heads, head_constraints = self.heads[part], self.head_constraints[part]
-            found += [heads[heads != NONE], atoms_of(self.literals.gather(part)[1])]
-            constraints = [head_constraints[head_constraints != NONE], atoms_of(self.body_constraints.gather(part)[1])]
-            if len(constraints[0]) or len(constraints[1]):
-                found.append(self.constraints.domain(join(constraints)))
-        return distinct(join(found))
+        return distinct(join([self.domains(part)[1] for part in chunks(ids)]))
 
     def touched_by(self, atoms: Ints) -> Ints:
         """The instances whose body mentions one of the atoms, some of them repeatedly."""

@@ -21,7 +21,9 @@ def predicates_in(parts: Iterable[Part]) -> set[str]:
 def _conditions(head: Part | None) -> list[Literal]:
     if head is None or isinstance(head, Literal):
         return []
-    return [one for element in head.elements for one in (element.literals if _tests(element.subject) else element.condition)]
+    return [
+        one for element in head.elements for one in (element.literals if _tests(element.subject) else element.condition)
+    ]
 
 
 def _tests(subject: Literal | None) -> bool:

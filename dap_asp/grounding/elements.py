@@ -79,7 +79,11 @@ class ElementsBuilder:
         if function in (Function.MIN, Function.MAX):
             ranks = symbols.ranks(join([symbols.add_all(["#inf", "#sup"]), terms, *bounds])).astype(np.int64)
             ranks = ranks[1] - ranks if function is Function.MIN else ranks
-            return ranks[2 : 2 + size], np.ones(size, bool), list(ranks[2 + size :].reshape(len(bounds), len(instances)))
+            return (
+                ranks[2 : 2 + size],
+                np.ones(size, bool),
+                list(ranks[2 + size :].reshape(len(bounds), len(instances))),
+            )
         for index, bound in enumerate(bounds):
             numbers, is_number = symbols.numbers(bound)
             beyond = np.where(bound == symbols.find("#inf"), -UNBOUNDED // 2, UNBOUNDED // 2)
@@ -111,7 +115,9 @@ class ElementsBuilder:
         subjects, settles, owners, literals, start = [], [], [], [], 0
         for element, matrix in zip(layout.elements, rows, strict=True):
             subject, size = element.subject, len(matrix)
-            subjects.append(np.full(size, subject) if isinstance(subject, int) else matrix[:, subject[0]] << 2 | subject[1])
+            subjects.append(
+                np.full(size, subject) if isinstance(subject, int) else matrix[:, subject[0]] << 2 | subject[1]
+            )
             settles.append(np.full(size, element.settles_subject))
             for column, sign in element.condition:
                 owners.append(np.arange(start, start + size))

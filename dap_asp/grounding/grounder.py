@@ -78,9 +78,11 @@ class Grounder:
         rows = [values for part, values in self.source.parts if part == name and len(values) == len(names)]
         return templates_of(number, statement.rule, dict(zip(names, zip(*rows, strict=True), strict=True)))
 
-    def ground_original(self, options: Sequence[str] = ()) -> Grounding:
+    def _ground_original(self, options: Sequence[str] = ()) -> Grounding:
         grounding = Grounding(self.source, self.scripts, options)
         grounding.ground_program()
+        problems = filter(None, map(self.source.problem, dict.fromkeys(grounding.messages)))
+        self.source.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
         control = grounding.control
         if self._has_externals:
             self._externals = {str(atom.symbol) for atom in control.symbolic_atoms if atom.is_external}
@@ -97,39 +99,42 @@ class Grounder:
 
         def original() -> None:
             try:
-                grounded.append(self.ground_original(options))
+                grounded.append(self._ground_original(options))
             finally:
                 ready.set()
             start_solver(grounded[0].control)
 
         watchdog, solver = self.watchdog(), Task(original)
-        self.classify_facts()
+        self._classify_facts()
         listed = Task(lambda: self._list(()))
-        with self.blaming_growth(watchdog):
+        with self._blaming_growth(watchdog):
             watchdog.wait(ready)
             if not grounded:
                 solver.result()
             watchdog.wait(listed.done)
-        problems = dict.fromkeys(filter(None, map(self.source.problem, dict.fromkeys(grounded[0].messages))))
-        self.source.warnings += list({(one.place, one.severity): one for one in problems}.values())[:_MOST_WARNINGS]
         return self._instances(*listed.result())
+
+    def ground_only_original(self) -> Grounding:
+        self._classify_facts()
+        with self._blaming_growth(watchdog := self.watchdog()):
+            return watchdog.run(self._ground_original)
 
     def ground_with(self, extras: Sequence[str]) -> Instances:
         """The table again, with the instances that fire on these atoms from beyond the real grounding."""
         watchdog = self.watchdog()
-        with self.blaming_growth(watchdog):
+        with self._blaming_growth(watchdog):
             return self._instances(*watchdog.run(lambda: self._list(extras)))
 
-    def classify_facts(self) -> None:
+    def _classify_facts(self) -> None:
         source = self.source
         names: dict[str, int] = {}
         predicates = ints(names.setdefault(name, len(names)) for name in map(predicate_of, source.facts))
         atoms = self.symbols.add_all(source.facts)
-        self._facts = Facts(np.array(source.fact_rules, np.int32), atoms, predicates, tuple(names))
-        self.dependencies = Dependencies(self.templates, self._facts, source.rule_count)
+        self.facts = Facts(np.array(source.fact_rules, np.int32), atoms, predicates, tuple(names))
+        self.dependencies = Dependencies(self.templates, self.facts, source.rule_count)
 
     @contextmanager
-    def blaming_growth(self, watchdog: Watchdog) -> Iterator[None]:
+    def _blaming_growth(self, watchdog: Watchdog) -> Iterator[None]:
         try:
             yield
         except LimitPassed as error:
@@ -165,4 +170,4 @@ class Grounder:
                 atoms = [atom for atom, value in values.items() if value == wanted and names[atom] in self._externals]
                 matrix = rows[layout.marker.number]
                 rows[layout.marker.number] = matrix[np.isin(matrix[:, layout.terms[0]], atoms)]
-        return Instances(markers, rows, self.symbols, domain, self._facts, self.dependencies.ranks)
+        return Instances(markers, rows, self.symbols, domain, self.facts, self.dependencies.ranks)

@@ -78,6 +78,15 @@ class Instances:
     def row(self, layout: Layout, instance: int) -> list[str]:
         return self.symbols.texts(self.matrix(layout)[self._row_of[instance]])
 
+    def values_of(self, layout: Layout, ids: Ints) -> Ints:
+        """The values of the variables, for those of the instances that have this layout."""
+        own = ids[self._layout_of[ids] == self._layout_numbers[layout.marker.number]]
+        return self.matrix(layout)[self._row_of[own], : len(layout.template.variables)]
+
+    @cached_property
+    def _layout_numbers(self) -> dict[int, int]:
+        return {layout.marker.number: index for index, layout in enumerate(self.layouts)}
+
     def atoms_of(self, predicates: Iterable[str]) -> Bools:
         wanted = np.zeros(len(self.predicate_names), bool)
         wanted[[self.predicate_ids[name] for name in predicates if name in self.predicate_ids]] = True
@@ -122,7 +131,9 @@ class Instances:
         for rule, group in groupby(self.layouts, lambda layout: layout.template.number):
             layouts = list(group)
             ids = self.first_instance[rule] + self._positions_in_rule(layouts, term_ranks)
-            self.ids_by_layout += np.split(ids, np.cumsum([len(self.matrix(layout)) for layout in layouts[:-1]], dtype=int))
+            self.ids_by_layout += np.split(
+                ids, np.cumsum([len(self.matrix(layout)) for layout in layouts[:-1]], dtype=int)
+            )
         self._layout_of, self._row_of = np.full((2, len(rules)), NONE, np.int32)
         for index, ids in enumerate(self.ids_by_layout):
             self._layout_of[ids], self._row_of[ids] = index, np.arange(len(ids))

@@ -109,7 +109,9 @@ class Condition:
         given: list[str],
     ) -> Ints:
         named = layout.template.named
-        rule = with_parameters(Rule(None, tuple(body)), [display_name(one) for one in named if display_name(one) != one])
+        rule = with_parameters(
+            Rule(None, tuple(body)), [display_name(one) for one in named if display_name(one) != one]
+        )
         used = variables_in(term for part in rule.body for term in part.all_terms())
         names = [name for name in named if name in used]
         values = program.instances.matrix(layout)[rows][:, [layout.template.variables.index(name) for name in names]]

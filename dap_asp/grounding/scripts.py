@@ -2,7 +2,7 @@
 
 import threading
 import traceback
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from clingo import Symbol
@@ -15,10 +15,10 @@ from dap_asp.source.program import Script
 class Scripts:
     """Each call is made once and remembered, so that every grounding of the program sees the same values."""
 
-    def __init__(self, scripts: list[Script], monitor: Monitor) -> None:
+    def __init__(self, scripts: list[Script], monitor: Monitor, builtins: Mapping[str, Any] | None = None) -> None:
         self._scripts = scripts
         self._monitor = monitor
-        self._namespace: dict[str, Any] = {"__name__": "__main__"}
+        self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
         self._lock = threading.Lock()
 

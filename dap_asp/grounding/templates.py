@@ -149,7 +149,10 @@ def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]
         hidden.append(equation(tuple_of(variable(_PARAMETER + name) for name in parameters), pool))
     heads: Sequence[Part | None] = _unpool_part(rule.head) if rule.head else [None]
     for head, body, terms in product(heads, product(*map(_unpool_part, rule.body)), product(*map(unpool, rule.terms))):
-        names = [*(_PARAMETER + name for name in parameters or ()), *global_variables(Rule(head, body, rule.role, terms))]
+        names = [
+            *(_PARAMETER + name for name in parameters or ()),
+            *global_variables(Rule(head, body, rule.role, terms)),
+        ]
         yield from _named(Template(number, Rule(head, body, rule.role, terms), tuple(dict.fromkeys(names)), (*hidden,)))
 
 

@@ -36,10 +36,7 @@ def main() -> None:
     Task(lambda: (os.read(0, 1), os._exit(0)))  # the parent is gone
     sys.stderr = sys.stdout  # what scripts print is shown by the real grounding
     try:
-        grounder = Grounder(source, externals, limits, Monitor())
-        grounder.classify_facts()
-        with grounder.blaming_growth(watchdog := grounder.watchdog()):
-            watchdog.run(grounder.ground_original)
+        Grounder(source, externals, limits, Monitor()).ground_only_original()
     except Runaway as error:
         os.write(2, str(error).encode())
         os._exit(1)

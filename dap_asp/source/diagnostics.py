@@ -10,6 +10,8 @@ from dap_asp.source.variables import global_terms, global_variables, variables_i
 
 _LOCATED = re.compile(r"^<(?:string|block)>:(\d+):(\d+)(?:-(?:(\d+):)?(\d+))?: (\w+): (.*(?:\n .*)*)", re.MULTILINE)
 _STRINGS_AND_COMMENTS = re.compile(rf"{STRING}|%\*.*?\*%|%[^\n]*", re.DOTALL)
+_GAPS = re.compile(rf"({STRING})|(?:\s|%\*.*?\*%|%[^\n]*)+", re.DOTALL)
+_NEEDLESS_SPACES = re.compile(rf"({STRING})|(?<![\w']) | (?![\w'])")
 
 # What to write today for the syntax of other systems. Tried in order on a statement that does not parse.
 _DIALECTS = [
@@ -21,7 +23,10 @@ _DIALECTS = [
     (r"#m(?:in|ax)imi[sz]e\s*\[", "square brackets are gringo 3 syntax. Write `#minimize { W,X : p(X,W) }.`"),
     (r"#(?:sum|count|min|max)\s*\[", "square brackets are gringo 3 syntax. Write `#sum { W,X : p(X,W) }`."),
     (r"#(?:abs|pow|div|mod)\b", "this is gringo 3 syntax. Write `|X|`, `X**Y`, `X/Y` or `X\\Y`."),
-    (r"#(?:even|odd|avg|times)\b", "clingo has no such aggregate. Assign a #sum or #count to a variable and test that."),
+    (
+        r"#(?:even|odd|avg|times)\b",
+        "clingo has no such aggregate. Assign a #sum or #count to a variable and test that.",
+    ),
     (r"#maxint\b", "#maxint is DLV syntax. Write `#const maxint = 10.` and use the interval `0..maxint`."),
     (r"#(?:int|succ|prec)\s*\(", "this is a DLV built-in. Write `X = 0..n` or `Y = X+1`."),
     (r"^:~[^\[]*\[[^\]@]*:[^\]]*\]", "`[weight:level]` is DLV syntax. Write `[weight@level, terms]`."),
@@ -36,10 +41,16 @@ _DIALECTS = [
     (r"^//|^/\*|^#\s", "comments begin with `%`, or stand between `%*` and `*%`."),
     (r"(?<![\w'])'[^'\n]*'", 'strings take double quotes: "text".'),
     (r"(?<![\w'])0\d+", "a number cannot begin with 0. Drop the zeros, or write it as a string."),
-    (r"(?<![\w'])[A-Z][\w']*(?=\()", "a name that begins with a capital is a variable. Predicates begin in lower case."),
+    (
+        r"(?<![\w'])[A-Z][\w']*(?=\()",
+        "a name that begins with a capital is a variable. Predicates begin in lower case.",
+    ),
     (r"(?<!^)\[[^\]]*=[^\]]*\]", "weights in square brackets are gringo 3 syntax. Write `#sum { W,X : p(X,W) }`."),
     (r"\{[^{};:]*:[^{};:]*:[^{};]*\}", "conditions joined by `:` are gringo 3 syntax. Write `{ a : b, c }`."),
-    (r"\{[^{};:]*\)\s*,[^{};:]*\}|\{[\w\s]*,[\w\s,]*\}", "a comma between elements is gringo 3 syntax. Write `{ a; b }`."),
+    (
+        r"\{[^{};:]*\)\s*,[^{};:]*\}|\{[\w\s]*,[\w\s,]*\}",
+        "a comma between elements is gringo 3 syntax. Write `{ a; b }`.",
+    ),
 ]
 
 Locate = Callable[[int, int], tuple[SourceFile, int]]
@@ -54,10 +65,11 @@ def without_strings_and_comments(text: str) -> str:
     return _STRINGS_AND_COMMENTS.sub(blank, text)
 
 
-def one_line(text: str) -> str:
-    if "\n" not in text and "%" not in text and "  " not in text:
-        return text
-    return re.sub(rf"({STRING})|(?:\s|%\*.*?\*%|%[^\n]*)+", lambda found: found[1] or " ", text, flags=re.DOTALL)
+def one_line(text: str, compact: bool = False) -> str:
+    """Without comments and line breaks. `compact` keeps only the spaces that separate words."""
+    if "\n" in text or "%" in text or "  " in text or "\t" in text:
+        text = _GAPS.sub(lambda found: found[1] or " ", text)
+    return _NEEDLESS_SPACES.sub(r"\1", text) if compact and " " in text else text
 
 
 def syntax_error(file: SourceFile, start: int, end: int, message: str) -> SourceError:
@@ -95,7 +107,9 @@ def _plain_tokens(expected: str) -> str:
     return " or ".join(words.get(token, "`" + token.strip('"') + "`") for token in expected.split(" or "))
 
 
-def grounding_problem(message: str, locate: Locate, rule_at: Callable[[SourceFile, int], Rule | None]) -> Problem | None:
+def grounding_problem(
+    message: str, locate: Locate, rule_at: Callable[[SourceFile, int], Rule | None]
+) -> Problem | None:
     """A message of the grounder at its place, or None if it names no place in the program."""
     entries = []
     for found in _LOCATED.finditer(message):
@@ -108,7 +122,9 @@ def grounding_problem(message: str, locate: Locate, rule_at: Callable[[SourceFil
     if text.startswith("unsafe variables"):
         unsafe = [entry for entry in entries[1:] if "'#" not in entry[4] or "#Anon" in entry[4]]
         if unsafe:
-            names = [ANONYMOUS if "#Anon" in entry[4] else entry[4].split("'", 1)[1].rpartition("'")[0] for entry in unsafe]
+            names = [
+                ANONYMOUS if "#Anon" in entry[4] else entry[4].split("'", 1)[1].rpartition("'")[0] for entry in unsafe
+            ]
             rule = rule_at(file, start)
             return file.problem(*unsafe[0][1:3], " ".join(_unsafe(name, rule) for name in dict.fromkeys(names)))
     if text.startswith("operation undefined"):

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dap_asp.errors import DebuggerError
+from dap_asp.source.decoding import read_text
 
+Stamp = tuple[int, int] | None
 _EXCERPT_WIDTH = 120
 
 
@@ -52,6 +54,14 @@ def identity(path: str | Path) -> str:
     return os.path.normcase(os.path.realpath(path))
 
 
+def stamp_of(path: str | Path) -> Stamp:
+    """None for what is missing, or a pipe, which cannot be read twice."""
+    if not os.path.isfile(path):
+        return None
+    status = os.stat(path)
+    return status.st_mtime_ns, status.st_size
+
+
 def _utf16_length(text: str) -> int:
     return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
@@ -59,10 +69,24 @@ def _utf16_length(text: str) -> int:
 class SourceFile:
     """A decoded file. Offsets count characters of `text`."""
 
-    def __init__(self, path: str, name: str, text: str) -> None:
+    def __init__(self, path: str, name: str, text: str, stamp: Stamp = None) -> None:
         self.path = path
         self.name = name
         self.text = text
+        self._text_as_read = text
+        self._stamp = stamp
+
+    def has_changed(self) -> bool:
+        """Whether the file on disk has other content now. Saving it unchanged does not count."""
+        if (stamp := stamp_of(self.path)) == self._stamp:
+            return False
+        try:
+            if read_text(Path(self.path))[0] != self._text_as_read:
+                return True
+        except DebuggerError:
+            return True
+        self._stamp = stamp
+        return False
 
     @cached_property
     def _line_starts(self) -> list[int]:

@@ -10,7 +10,7 @@ from clingo.ast import AST, ASTType
 from dap_asp.errors import DebuggerError
 from dap_asp.source.decoding import read_text
 from dap_asp.source.diagnostics import one_line
-from dap_asp.source.files import Problem, SourceError, SourceFile, identity
+from dap_asp.source.files import Problem, SourceError, SourceFile, identity, stamp_of
 from dap_asp.source.fragments import parse_term
 from dap_asp.source.parsing import THEORY, parse, to_rule
 from dap_asp.source.program import Program, Script, Section, Statement, Unit
@@ -97,11 +97,11 @@ class _Loader:
         self._errors: list[Problem] = []
 
     def read(self, path: Path, section: Section) -> None:
-        text, remarks = read_text(path)
+        stamp, (text, remarks) = stamp_of(path), read_text(path)
         if identity(path) in self._readings:
             return
         path = Path(os.path.abspath(path))
-        file = SourceFile(str(path), self._name(path), text)
+        file = SourceFile(str(path), self._name(path), text, stamp)
         if remarks:
             message = f"plain clingo may reject or misread this file: {' and '.join(remarks)}. Save it as plain UTF-8."
             self._program.warnings.append(Problem(file.place(0, 0), message, "", "warning"))

@@ -69,6 +69,15 @@ class Program:
     def place(self, rule: int) -> Place:
         return self.file_of(rule).place(self.starts[rule], self.ends[rule])
 
+    def label(self, rule: int) -> str:
+        """`file:line`, with the column if the rule does not begin its line."""
+        file = self.file_of(rule)
+        line, column = file.position(self.starts[rule])
+        return f"{file.name}:{line}:{column}" if column > 1 else f"{file.name}:{line}"
+
+    def is_constraint(self, rule: int) -> bool:
+        return rule in self.statements and self.statements[rule].rule.head is None
+
     def text(self, rule: int) -> str:
         """The rule on one line, without comments."""
         return diagnostics.one_line(self.file_of(rule).text[self.starts[rule] : self.ends[rule]])

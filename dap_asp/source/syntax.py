@@ -48,9 +48,9 @@ class Term(NamedTuple):
 
     def substitute(self, values: Mapping[str, str]) -> Term:
         return self.rewrite(
-            lambda term: Term(Kind.VALUE, values[term.name])
-            if term.kind is Kind.VARIABLE and term.name in values
-            else None
+            lambda term: (
+                Term(Kind.VALUE, values[term.name]) if term.kind is Kind.VARIABLE and term.name in values else None
+            )
         )
 
     @property

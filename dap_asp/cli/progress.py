@@ -1,0 +1,50 @@
+"""The monitor of the command line: Ctrl-C interrupts, and long work shows on a terminal's standard error."""
+
+import signal
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from dap_asp.monitor import Monitor
+
+if TYPE_CHECKING:
+    from rich.status import Status
+
+_QUIET_SECONDS = 0.4
+
+
+class TerminalMonitor(Monitor):
+    def __init__(self) -> None:
+        super().__init__()
+        self._status: Status | None = None
+        self._started = 0.0
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        self.interrupt.clear()
+        self._started = time.monotonic()
+        previous = signal.signal(signal.SIGINT, lambda *_: self.interrupt.set())
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, previous)
+            self.hide_progress()
+
+    def hide_progress(self) -> None:
+        if self._status:
+            self._status.stop()
+            self._status = None
+
+    def progress(self, message: str) -> None:
+        if (seconds := time.monotonic() - self._started) < _QUIET_SECONDS or not sys.stderr.isatty():
+            return
+        text = f"{message} ({seconds:.0f} s; Ctrl-C interrupts)"
+        if self._status:
+            self._status.update(text)
+        else:
+            from rich.console import Console
+
+            self._status = Console(stderr=True, markup=False).status(text)
+            self._status.start()

@@ -1,0 +1,63 @@
+"""Serving on stdio or on a loopback port."""
+
+import os
+import signal
+import sys
+from contextlib import suppress
+
+import anyio
+import anyio.to_thread
+
+from dap_asp.dap.channel import WorkerProcess
+from dap_asp.dap.front import Front
+
+_READ_BYTES = 1 << 16
+_LOOPBACK = "127.0.0.1"
+
+
+async def _until_terminated(scope: anyio.CancelScope) -> None:
+    with suppress(NotImplementedError), anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
+        await anext(signals)
+        scope.cancel()
+
+
+async def serve_stdio(worker: WorkerProcess) -> None:
+    # Windows has no asynchronous stdio, so reading takes a thread.
+    source, sink = open(sys.stdin.fileno(), "rb", 0, closefd=False), sys.stdout.buffer  # noqa: SIM115
+
+    def read() -> bytes:
+        with suppress(OSError):
+            return source.read(_READ_BYTES)
+        return b""
+
+    async def receive() -> bytes:
+        return await anyio.to_thread.run_sync(read, abandon_on_cancel=True)
+
+    async def send(data: bytes) -> None:
+        sink.write(data)
+        sink.flush()
+
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(_until_terminated, tasks.cancel_scope)
+        await Front(send, worker).serve(receive, is_strict=False)
+        tasks.cancel_scope.cancel()
+    os._exit(0)  # a thread may still be blocked on stdin
+
+
+async def serve_port(port: int) -> None:
+    from anyio.abc import SocketAttribute, SocketStream
+
+    async def serve(stream: SocketStream) -> None:
+        async def receive() -> bytes:
+            with suppress(anyio.EndOfStream, anyio.BrokenResourceError):
+                return await stream.receive()
+            return b""
+
+        async with stream:
+            await Front(stream.send).serve(receive, is_strict=True)
+
+    listener = await anyio.create_tcp_listener(local_host=_LOOPBACK, local_port=port)
+    print(f"Listening on {_LOOPBACK}:{listener.extra(SocketAttribute.local_port)}", flush=True)
+    async with listener, anyio.create_task_group() as tasks:
+        tasks.start_soon(_until_terminated, tasks.cancel_scope)
+        await listener.serve(serve)

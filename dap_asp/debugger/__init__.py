@@ -1,0 +1,1 @@
+"""The debugger that both fronts drive: proposals, moves, breakpoints, commands and saving."""

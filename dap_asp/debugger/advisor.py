@@ -1,0 +1,93 @@
+"""Keeps each node's outlook, asks the solver only when a guide no longer fits, and decides how long to wait."""
+
+from contextlib import suppress
+
+from dap_asp.engine.arrays import Ints, join
+from dap_asp.engine.state import Delta, State
+from dap_asp.engine.tree import Node, Tree
+from dap_asp.errors import Interrupted
+from dap_asp.monitor import Monitor
+from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
+
+_SOLVING = "Solving"
+_GLANCE_SECONDS = 0.02
+
+
+class Advisor:
+    def __init__(self, solver: Solver, tree: Tree, monitor: Monitor) -> None:
+        self._solver, self._tree, self._monitor = solver, tree, monitor
+        self._inquiries: dict[Node, Inquiry] = {}
+        self._awaited: Inquiry | None = None
+        self._is_slow = False
+
+    def forget(self) -> None:
+        self._solver.cancel()
+        self._inquiries.clear()
+
+    def assign(self, node: Node, inquiry: Inquiry) -> None:
+        known = self._inquiries.get(node)
+        if known is None or not known.outlook.final:
+            self._inquiries[node] = inquiry
+
+    def known(self, node: Node) -> Outlook | None:
+        """Without asking the solver."""
+        return self._inquiries[node].outlook if node in self._inquiries else None
+
+    def inquiry(self, node: Node) -> Inquiry:
+        ancestor, deltas = node, [Delta()]
+        while ancestor not in self._inquiries and ancestor.parent:
+            deltas.append(ancestor.delta)
+            ancestor = ancestor.parent
+        inquiry = self._inquiries.get(ancestor)
+        if inquiry is None or ancestor is not node or not self._is_alive(inquiry):
+            inquiry = self._inquiries[node] = self.after(inquiry, Delta.merged(deltas), self._tree.state_at(node))
+        return inquiry
+
+    def after(self, before: Inquiry | None, delta: Delta, state: State) -> Inquiry:
+        """The inquiry for a state that the delta has led to."""
+        known = before.outlook if before else Outlook()
+        is_final, guide = known.final, known.guide
+        fits = guide is None or delta.agrees_with(guide.true)
+        is_implied = not len(delta.false) and state.table.is_plain[delta.instances].all()
+        if before and (fits if is_final else is_implied and self._is_alive(before)):
+            return before
+        outlook = Outlook(known.failed or None, known.off_course)
+        if guide and fits and not known.off_course:  # found on the way to an optimum
+            outlook.guide, outlook.failed = guide, False
+        return self._solver.inquire(outlook, state.true_atoms(), state.false_atoms())
+
+    def _is_alive(self, inquiry: Inquiry) -> bool:
+        return inquiry.outlook.final or self._solver.is_working_on(inquiry)
+
+    def outlook(self, node: Node) -> Outlook:
+        """What is known after waiting for at most `solveTimeout`, and not again once that was in vain."""
+        return self.patiently(self.inquiry(node))
+
+    def patiently(self, inquiry: Inquiry) -> Outlook:
+        seconds, previous = self._solver.seconds, self._awaited
+        if previous and previous.seconds is not None and previous.seconds < seconds:
+            self._is_slow = False
+        if not inquiry.outlook.final and inquiry is not previous:
+            self._awaited = inquiry
+            with suppress(Interrupted):
+                self._monitor.wait(inquiry.task.done.wait, _SOLVING, _GLANCE_SECONDS if self._is_slow else seconds)
+            self._is_slow = not inquiry.task.done.is_set()
+        if inquiry.task.done.is_set():
+            inquiry.task.result()
+        return inquiry.outlook
+
+    def verdict(self, inquiry: Inquiry) -> Outlook:
+        """Wait until the solver is done, or the user pauses."""
+        self._monitor.wait(inquiry.task.done.wait, _SOLVING)
+        inquiry.task.result()
+        return inquiry.outlook
+
+    def what_if(self, state: State, true: Ints, false: Ints, hurry: bool = True) -> Inquiry | None:
+        """Looks for an answer set with these further values. In a hurry, a slow solver is left to its work."""
+        if hurry and self._is_slow:
+            return None
+        inquiry = self._solver.inquire(
+            Outlook(), join([state.true_atoms(), true]), join([state.false_atoms(), false]), False
+        )
+        self._monitor.wait(inquiry.task.done.wait, _SOLVING, self._solver.seconds)
+        return inquiry

@@ -1,0 +1,128 @@
+"""Commands that lead to another state, or change the proposed step."""
+
+from dap_asp.debugger.commands.base import Command, Context, Reply, filter_of, number, required, split_at, unquoted
+from dap_asp.engine.arrays import join
+from dap_asp.engine.steps import applicable
+from dap_asp.errors import DebuggerError
+
+
+def _next(context: Context, text: str) -> Reply:
+    stepper = context.debugger.stepper
+    for _ in range(number(text, "the count of steps", 1)):
+        if stepper.next().reason != "step" or not stepper.proposal:
+            break
+        context.debugger.monitor.check("Stepping")
+    return Reply()
+
+
+def _continue(context: Context, _: str) -> Reply:
+    return Reply() if context.debugger.stepper.run() else Reply("The computation is at its end.")
+
+
+def _instance(context: Context, text: str) -> int:
+    """`#ID`, or the first applicable instance of `RULE [FILTER]`, or else the proposed one."""
+    debugger, stepper = context.debugger, context.debugger.stepper
+    if text.startswith("#"):
+        return debugger.instance(number(text, "the instance"))
+    if not text:
+        if stepper.proposal is None:
+            raise DebuggerError("No instance can be applied.")
+        return stepper.proposal.instance
+    rules, rest = context.rules(text)
+    ids = join([debugger.listed(rule, filter_of(rest)) for rule in rules])
+    if not len(ids):
+        raise DebuggerError(f"There is no such active instance. `whynot {text}` says why.")
+    first = ids[:100]
+    return int(first[applicable(stepper.state, first, debugger.computation.search).argmax()])
+
+
+def _step(context: Context, text: str) -> Reply:
+    debugger, (which, values) = context.debugger, split_at(text, "with")
+    stepper = debugger.stepper
+    stepper.take(stepper.prepare(_instance(context, which), debugger.values(*context.literals(values))))
+    return Reply()
+
+
+def _pick(context: Context, text: str) -> Reply:
+    stepper = context.debugger.stepper
+    if text.startswith("#") or context.rules(text)[1]:
+        stepper.select(stepper.prepare(_instance(context, text), {}))
+    else:
+        stepper.focus(context.program.rule_of(_instance(context, text)))
+    return Reply()
+
+
+def _set(context: Context, text: str) -> Reply:
+    debugger, (atom, _, value) = context.debugger, required(text, "an atom").rpartition(" ")
+    if value in ("true", "false") and atom:
+        text = f"{'' if value == 'true' else 'not '}{atom.rstrip(' =')}"
+    before = debugger.stepper.proposal
+    try:
+        for name, truth in debugger.values(*context.literals(text)).items():
+            debugger.stepper.set_value(name, truth)
+    except DebuggerError:
+        debugger.stepper.proposal = before
+        raise
+    if proposal := debugger.stepper.proposal:
+        debugger.stepper.select(proposal)
+    return Reply()
+
+
+def _jump(context: Context, text: str) -> Reply:
+    places, condition = split_at(text, "if")
+    rules, places = context.rules(places)
+    while places:
+        try:
+            more, places = context.rules(places)
+        except DebuggerError:
+            if condition or not any(sign in places for sign in "=<>("):
+                raise
+            more, places, condition = [], "", places
+        rules += more
+    context.debugger.jump(rules, condition)
+    return Reply()
+
+
+def _expect(context: Context, text: str) -> Reply:
+    word, _, rest = text.partition(" ")
+    if word == "from" and rest:
+        context.debugger.expect(file=unquoted(rest.strip()))
+    else:
+        context.debugger.expect([text] if text else [])
+    return Reply("The guide now follows this expectation." if text else "There is no expectation now.")
+
+
+def _move(action: object) -> Reply:
+    return Reply()
+
+
+COMMANDS = [
+    Command("next [N]", "Apply the proposed instance, N times.", _next, ("n",)),
+    Command(
+        "step [#ID | RULE [FILTER]] [with a, not b]", "Apply an instance with values of your choice.", _step, ("s",)
+    ),
+    Command("pick #ID | RULE [FILTER]", "Make a rule or an instance the proposed one.", _pick),
+    Command("set a, not b", "Choose truth values for the proposed step.", _set),
+    Command("continue", "Jump to the next breakpoint or violation, or to the end.", _continue, ("c", "run")),
+    Command("out", "Jump through the rest of the proposed rule.", lambda c, _: _move(c.debugger.stepper.step_out())),
+    Command("auto", "Step automatically up to the next real choice.", lambda c, _: _move(c.debugger.stepper.auto())),
+    Command("jump RULE... [if FILTER]", "Jump through rules, or through the instances that match.", _jump, ("j",)),
+    Command(
+        "back [N]",
+        "Go to the state before the last N moves.",
+        lambda c, text: _move(c.debugger.stepper.back(number(text, "the count of moves", 1))),
+    ),
+    Command(
+        "reverse", "Go back to the last breakpoint, or the root.", lambda c, _: _move(c.debugger.stepper.reverse())
+    ),
+    Command(
+        "goto NODE", "Go to a state of the tree.", lambda c, text: _move(c.debugger.goto(number(text, "the node")))
+    ),
+    Command("expect [a, not b | from FILE]", "Set what the guide must satisfy. Alone, it clears that.", _expect),
+    Command("restart", "Read the files again, and replay what still fits.", lambda c, _: _move(c.debugger.restart())),
+    Command(
+        "resume FILE",
+        "Replay a saved computation.",
+        lambda c, text: _move(c.debugger.resume(unquoted(required(text, "the file to resume")))),
+    ),
+]

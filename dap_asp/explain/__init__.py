@@ -1,0 +1,1 @@
+"""why, whynot and conflict, as trees of plain data."""

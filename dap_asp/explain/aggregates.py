@@ -1,0 +1,129 @@
+"""An aggregate under an interpretation: its value, and which elements count."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from dap_asp.engine.arrays import Bools, Ragged, ints, where
+from dap_asp.engine.literals import TOP, Reading
+from dap_asp.explain import hints
+from dap_asp.explain.entries import Entry, counted, hint, paged
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.texts import GroundAggregate, InstanceText
+from dap_asp.source.syntax import NOT, Aggregate, Function
+
+
+class AggregateView:
+    def __init__(self, program: GroundProgram, instance: InstanceText, ground: GroundAggregate, true: Bools) -> None:
+        self._program, self._instance, self._ground = program, instance, ground
+        self._aggregates = aggregates = program.instances.elements.aggregates
+        self._reading, self._ids = Reading.exact(true), ints([ground.constraint])
+        self.function = ground.layout.aggregate.function
+        self.holds = bool(aggregates.truth(self._ids, self._reading).sure[0]) != (ground.layout.aggregate.sign == NOT)
+        self.elements = instance.elements(ground)
+        self._conditions = aggregates.condition_truth(self.elements, self._reading).sure
+        self._subjects = self._reading.truth(aggregates.subjects[self.elements]).sure
+        self.counts = self._conditions & self._subjects
+
+    @property
+    def text(self) -> str:
+        return self._instance.aggregate(self._ground)
+
+    def element_text(self, row: int) -> str:
+        return self._instance.element(self._ground, int(self.elements[row]))
+
+    def element_state(self, row: int) -> str:
+        if self.function is Function.CONDITIONAL:
+            return "holds" if self.counts[row] else "fails" if self._conditions[row] else "does not apply"
+        if not self.counts[row]:
+            return "does not count"
+        return "equal tuple, counted once" if row in self._repeated else "counts"
+
+    def literals(self, row: int) -> list[int]:
+        """The element's literals, also those that the grounder settled."""
+        elements, element = self._program.instances.elements, int(self.elements[row])
+        condition = Ragged(self._aggregates.conditions.offsets, elements.written_conditions).row(element)
+        return [code for code in (int(elements.written_subjects[element]), *condition) if code >> 2 != TOP]
+
+    @cached_property
+    def _repeated(self) -> set[int]:
+        rows = where(self.counts)
+        groups = np.searchsorted(self._aggregates.element_offsets, self.elements[rows], "right")
+        return set(rows[1:][groups[1:] == groups[:-1]].tolist()) if self.function.startswith("#") else set()
+
+    @property
+    def value(self) -> str:
+        rows = where(self.counts)
+        if self.function in (Function.MIN, Function.MAX):
+            if not len(rows):
+                return "#sup" if self.function is Function.MIN else "#inf"
+            groups = np.searchsorted(self._aggregates.element_offsets, self.elements[rows], "right") - 1
+            element = self.elements[rows[self._aggregates.weights[groups].argmax()]]
+            source = self._program.instances.elements
+            layout = source.layouts[source.layout_of[element]]
+            row = self._program.instances.rows[layout.marker.number][source.row_of[element]]
+            return str(self._program.symbols.names[row[layout.weight]])
+        return str(self._aggregates.values(self._ids, self._reading)[0][0])
+
+    @property
+    def summary(self) -> str:
+        if self.function is Function.CONDITIONAL:
+            return f"fails for {counted(int(self.value), 'element')}" if not self.holds else "holds"
+        if self.function in (Function.PROJECTION, Function.DISJUNCTION):
+            return f"{self.value} true"
+        return f"{'count' if self.function is Function.SET else self.function.value[1:]} is {self.value}"
+
+    def entry(self, below: Callable[[int, bool], Entry], is_blamed: bool = False) -> Entry:
+        """`below` explains a literal of an element, given whether it holds."""
+        relevant = (
+            self._conditions & (self._subjects == self.holds) if self.function is Function.CONDITIONAL else self.counts
+        )
+
+        def element(row: int) -> Entry:
+            literals = self.literals(row)
+            truth = self._reading.truth(ints(literals)).sure.tolist()
+            pairs = list(zip(literals, truth, strict=True))
+            failing = [pair for pair in pairs if not pair[1]] if not self.counts[row] else []
+            expand = (lambda: [below(*pair) for pair in failing or pairs]) if pairs else None
+            return Entry(f"{self.element_text(row)}  ({self.element_state(row)})", None, expand)
+
+        def children() -> list[Entry]:
+            entries = paged(where(relevant).tolist(), element)
+            if others := where(~relevant).tolist():
+                text = f"{counted(len(others), 'other element')}"
+                entries.append(Entry(text, None, lambda: paged(others, element), folded=self.holds or len(others) > 4))
+            return self.hints(is_blamed or not self.holds) + entries
+
+        return Entry(f"{self.text} is {'true' if self.holds else 'false'}: {self.summary}", None, children)
+
+    def hints(self, is_blamed: bool) -> list[Entry]:
+        found = []
+        if self._repeated and self.function in (Function.SUM, Function.SUM_PLUS, Function.COUNT):
+            row = min(self._repeated)
+            terms = self._instance.element_parts(int(self.elements[row]))[0]
+            found.append(
+                hint(
+                    f"equal tuples count once: `{self.element_text(row - 1)}` and `{self.element_text(row)}` both give "
+                    f"the tuple ({terms}). To count each, add a term that tells them apart, as in `W,X : ...`."
+                )
+            )
+        if self.function in (Function.MIN, Function.MAX) and not self.counts.any():
+            side = "greater" if self.function is Function.MIN else "less"
+            found.append(
+                hint(
+                    f"no element counts, and the {self.function.value} of nothing is {self.value}, {side} than any number."
+                )
+            )
+        rule = self._program.source.statements[self._program.rule_of(self._instance.id)].rule
+        written = [
+            part for part in rule.parts if isinstance(part, Aggregate) and part.function is not Function.DISJUNCTION
+        ]
+        grounded = [one for one in self._instance.aggregates if one.layout.aggregate.function not in _NOT_WRITTEN]
+        for aggregate, ground in zip(written, grounded, strict=False):
+            if ground is self._ground:
+                found += hints.on_variables(rule, aggregate, is_blamed)
+        return found
+
+
+_NOT_WRITTEN = (Function.DISJUNCTION, Function.PROJECTION)

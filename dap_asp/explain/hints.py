@@ -1,0 +1,114 @@
+"""The mistakes that people make most, recognised in the rules that an explanation touches."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from dap_asp.engine.arrays import where
+from dap_asp.explain.entries import Entry, hint
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.symbols import split_arguments
+from dap_asp.source.syntax import Aggregate, Function, Kind, Rule, Term, literals_of
+from dap_asp.source.variables import global_terms, global_variables, variables_in
+
+_MOST_ATOMS_SEARCHED = 100_000
+
+
+def defined_predicates(program: GroundProgram) -> set[str]:
+    derived = {predicate for predicates in program.dependencies.derives.values() for predicate in predicates}
+    return derived.union(program.grounder.facts.predicate_names)
+
+
+def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
+    """Nothing if some rule or fact has the predicate in its head."""
+    defined = defined_predicates(program)
+    if predicate in defined:
+        return []
+    name, text = predicate.partition("/")[0], f"no rule or fact has {predicate} in its head."
+    if others := sorted(one for one in defined if one.partition("/")[0] == name):
+        return [hint(f"{text} There is {' and '.join(others)}: is the number of arguments (the arity) wrong?")]
+    spellings = {one.lower(): one for one in sorted(defined)}
+    near = get_close_matches(predicate.lower(), spellings, 1, 0.75) if len(name) > 2 else []
+    return [hint(f"{text} Did you mean {spellings[near[0]]}?" if near else text)]
+
+
+def in_rule(program: GroundProgram, number: int) -> list[Entry]:
+    """Names in the rule that match nothing."""
+    if (statement := program.source.statements.get(number)) is None:
+        return []
+    undefined = [
+        one for name in sorted(program.dependencies.uses[number]) for one in undefined_predicate(program, name)
+    ]
+    constants = {*program.source.consts, *program.source.const_statements, *statement.section.parameters}
+    return undefined + list(_lower_case(program, statement.rule, constants))
+
+
+def _lower_case(program: GroundProgram, rule: Rule, constants: set[str]) -> Iterator[Entry]:
+    terms = [term for part in rule.parts for term in part.all_terms()]
+    inner = [one.name for term in terms for argument in term.arguments for one in argument.walk()]
+    told = set(constants)
+    for atom in (literal.term for part in rule.parts for literal in literals_of(part)):
+        for position, argument in enumerate(atom.arguments if atom.kind is Kind.FUNCTION else ()):
+            name = argument.name
+            if argument.kind is not Kind.FUNCTION or argument.arguments or not name or name in told:
+                continue
+            capital = name[0].upper() + name[1:]
+            looks_like_one = len(name) <= 2 or inner.count(name) > 1 or capital in inner
+            if looks_like_one and _never_at(program, atom, position):
+                told.add(name)
+                yield hint(
+                    f"`{name}` in `{atom}` is a constant, and no {atom.predicate} has it there. "
+                    f"If it is meant as a variable, it needs a capital: `{capital}`."
+                )
+
+
+def _never_at(program: GroundProgram, atom: Term, position: int) -> bool:
+    instances = program.instances
+    atoms = where(instances.atoms_of([atom.predicate]) & instances.possible)
+    if not 0 < len(atoms) <= _MOST_ATOMS_SEARCHED:
+        return False
+    arguments, _ = split_arguments("".join(program.symbols.texts(atoms)).encode())
+    return atom.arguments[position].name not in arguments[position :: len(atom.arguments)]
+
+
+def on_variables(rule: Rule, aggregate: Aggregate, is_blamed: bool) -> Iterator[Entry]:
+    """Variables whose scope may not be the intended one. `aggregate` is a part of the source rule."""
+    global_names = global_variables(rule)
+    names = variables_in(term for element in aggregate.elements for term in element.all_terms())
+    local = [name for name in names if name not in global_names]
+    for name in names:
+        if name in global_names and _looks_local(name, aggregate):
+            other = next((part for part in rule.parts if name in variables_in(global_terms(part))), aggregate)
+            yield hint(
+                f"{name} is global, as it also occurs in `{other}`. Each instance fixes it, "
+                f"so the elements do not range over its values. To make it local, give it another name there."
+            )
+    others = [part for part in rule.parts if isinstance(part, Aggregate) and part is not aggregate]
+    elsewhere = variables_in(term for part in others for element in part.elements for term in element.all_terms())
+    if shared := [name for name in local if name in elsewhere]:
+        yield hint(
+            f"{_are(shared)} local here, and unrelated to the same name in `{others[0]}`. "
+            "To make a variable global, bind it by a literal of the body."
+        )
+    elif (
+        aggregate.guards
+        and len(local) > (0 if is_blamed else 1)
+        and (is_blamed or aggregate.function is not Function.SUM)
+    ):
+        yield hint(
+            f"{_are(local)} local, so the bound is on all {'their' if local[1:] else 'its'} values together. "
+            "For one bound per value, make the variable global: bind it by a literal of the body."
+        )
+
+
+def _looks_local(name: str, aggregate: Aggregate) -> bool:
+    for terms, subject, condition in aggregate.elements:
+        in_condition = name in variables_in(one.term for one in condition if one.is_atom and not one.sign)
+        counted = variables_in(terms or ([subject.term] if subject else []))
+        has_own_domain = any(one.is_atom and variables_in([one.term]) == [name] for one in condition)
+        if name in counted and in_condition and (bool(terms) or has_own_domain):
+            return True
+    return False
+
+
+def _are(names: list[str]) -> str:
+    return f"{names[0]} is" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} are"

@@ -1,0 +1,118 @@
+"""Why the grounder made no instance: the body is grounded one literal at a time, until nothing is left."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dap_asp.engine.arrays import where
+from dap_asp.grounding.controls import Grounding
+from dap_asp.grounding.dependencies import predicates_in
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.templates import Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
+from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term
+from dap_asp.source.variables import newly_bound, variables_in
+
+_MOST_ROWS = 3
+
+
+class Goal(NamedTuple):
+    part: Part
+    is_head: bool = False  # an equation between an argument of the head and the wanted value
+    term: Term | None = None  # set if the goal only asks for this term to have a value
+
+
+class Blocker(NamedTuple):
+    goal: Goal
+    bindings: list[dict[str, str]]  # some of the ways in which the goals before it hold
+    undefined: str | None  # the operation that clingo could not evaluate
+
+
+def head_goals(template: Template, wanted: Term) -> Iterator[list[Goal]]:
+    """For each head atom of the wanted predicate, what has to hold for it to be the wanted atom."""
+    head = template.rule.head
+    options: list[tuple[Literal | None, Sequence[Literal]]] = [(head, ())] if isinstance(head, Literal) else []
+    options += [(one.subject, one.condition) for one in head.elements] if isinstance(head, Aggregate) else []
+    for subject, condition in options:
+        for atom in unpool(subject.term) if subject and subject.is_atom and subject.sign == POSITIVE else ():
+            if atom.predicate == wanted.predicate:
+                pairs = zip(atom.arguments, wanted.arguments, strict=True)
+                equations = [Goal(equation(mine, value), True) for mine, value in pairs if not value.variables]
+                yield equations + [Goal(unpool_literal(literal)[0]) for literal in condition]
+
+
+def body_goals(template: Template) -> list[Goal]:
+    """What the grounder needs for an instance. Negative literals need only a value."""
+    goals, terms = [], []
+    for part in template.rule.parts:
+        if isinstance(part, Aggregate):
+            terms += [guard.term for guard in part.guards]
+            if part is not template.rule.head and not part.sign and any(one.relation == "=" for one in part.guards):
+                goals.append(Goal(part))
+        elif part is template.rule.head or (part.is_atom and part.sign):
+            terms += part.term.arguments
+        else:
+            goals.append(Goal(part))
+    defined = [
+        Goal(equation(term, term), term=term) for term in terms if not is_pattern(term) and not has_anonymous(term)
+    ]
+    return [*map(Goal, template.hidden), *goals, *defined]
+
+
+class Prober:
+    """It grounds over the atoms that the real grounding found possible."""
+
+    def __init__(self, program: GroundProgram) -> None:
+        self._program = program
+        self._grounding: Grounding | None = None
+        self._loaded: set[str] = set()
+        self._stages = 0
+
+    def blocker(self, template: Template, goals: Sequence[Goal]) -> Blocker | None:
+        """The first goal that leaves no values for the variables."""
+        return self._program.grounder.watchdog().run(lambda: self._blocker(template, list(goals)))
+
+    def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
+        grounding = self._grounding or self._program.grounder.scratch()
+        self._grounding = None  # after an error it is of no more use
+        self._load(grounding, predicates_in(goal.part for goal in goals))
+        literals = [goal.part.term for goal in goals if isinstance(goal.part, Literal)]
+        names = {*template.variables, *variables_in(literals)}
+        bound: list[str] = []
+        previous, rows, blocker = "#true", [list[str]()], None
+        while not blocker and (step := _next_goal(goals, bound, names)):
+            goal, new = step
+            goals.remove(goal)
+            self._stages += 1
+            name = f"{RESERVED}stage{self._stages}"
+            stage = f"{name}({','.join(['0', *bound, *new])})"
+            grounding.messages.clear()
+            grounding.ground(f"#external {stage} : {previous}; {goal.part}.")
+            if not (found := grounding.rows(name, 1 + len(bound) + len(new), _MOST_ROWS)):
+                undefined = [text.split()[-1] for text in grounding.messages if "undefined" in text]
+                blocker = Blocker(
+                    goal, [dict(zip(bound, row, strict=True)) for row in rows], next(iter(undefined), None)
+                )
+            previous, rows, bound = stage, [row[1:] for row in found], bound + new
+        self._grounding = grounding
+        return blocker
+
+    def _load(self, grounding: Grounding, predicates: set[str]) -> None:
+        instances, texts = self._program.instances, self._program.symbols.texts
+        atoms = instances.atoms_of(predicates - self._loaded) & instances.possible
+        self._loaded |= predicates
+        facts, others = texts(where(atoms & instances.facts)), texts(where(atoms & ~instances.facts))
+        grounding.ground("".join([*(f"{atom}." for atom in facts), *(f"#external {atom}." for atom in others)]))
+
+
+def _next_goal(goals: list[Goal], bound: list[str], names: set[str]) -> tuple[Goal, list[str]] | None:
+    """Tests first, then literals that share a variable with what is bound, so that joins stay small."""
+    ready = [(goal, sorted(new)) for goal in goals if (new := newly_bound(goal.part, set(bound), names)) is not None]
+
+    def cost(option: tuple[Goal, list[str]]) -> int:
+        goal, new = option
+        is_equation = isinstance(goal.part, Literal) and goal.part.term.kind is Kind.COMPARISON
+        ranges = any(one.name == ".." for term in goal.part.all_terms() for one in term.walk())
+        if goal.is_head or not new or (is_equation and not ranges):
+            return 0 if goal.is_head else 1
+        return 2 if set(variables_in(goal.part.all_terms())) & set(bound) else 3
+
+    return min(ready, key=cost, default=None)

@@ -1,0 +1,89 @@
+"""The interpretation that an explanation is about: a state, or a guide as if it had been followed to the end."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, join, where
+from dap_asp.engine.guides import Guide
+from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
+from dap_asp.engine.state import State
+from dap_asp.engine.support import found
+from dap_asp.engine.tree import Node, route
+from dap_asp.grounding.program import GroundProgram
+
+
+@dataclass
+class Scene:
+    program: GroundProgram
+    true: Bools
+    applied: Bools
+    moves: list[Node]
+
+    @staticmethod
+    def of_state(program: GroundProgram, state: State, root: Node, node: Node) -> "Scene":
+        return Scene(program, state.true.copy(), state.applied.copy(), route(root, node)[1])
+
+    @staticmethod
+    def of_guide(program: GroundProgram, guide: Guide) -> "Scene":
+        return Scene(program, guide.true, guide.active, [])
+
+    @property
+    def reading(self) -> Reading:
+        return Reading.exact(self.true)
+
+    def name(self, atom: int) -> str:
+        return self.program.symbols.names[atom]
+
+    @cached_property
+    def _decided_by(self) -> Ints:
+        positions = np.full(len(self.true), NONE, np.int32)
+        for position, node in enumerate(self.moves):
+            positions[node.delta.true] = positions[node.delta.false] = position
+        return positions
+
+    def decision(self, atom: int) -> tuple[Node, int] | None:
+        """The move that decided the atom, and the instance in it that did."""
+        if self._decided_by[atom] == NONE:
+            return None
+        node = self.moves[self._decided_by[atom]]
+        owners, atoms = self.program.table.domains(node.delta.instances)
+        return node, int(node.delta.instances[owners[atoms == atom].min()])
+
+    def when(self, atom: int) -> str:
+        """Such as " in step 3", or nothing."""
+        position = self._decided_by[atom]
+        return "" if position == NONE else f" in {move_name(self.moves[position])}"
+
+    def is_false(self, atom: int) -> bool:
+        return not self.true[atom] and self._decided_by[atom] != NONE
+
+    @cached_property
+    def founding(self) -> tuple[Ints, Ints]:
+        """For each atom: its position in an order of derivation, and the instance that derives it there.
+
+        Facts that the grounder settled inside aggregates have to be derived first too, where they can be.
+        """
+        table, elements = self.program.table, self.program.instances.elements
+        aggregates = elements.aggregates
+
+        def unsettled(written: Ints, settled: Ints) -> Ints:
+            return np.where((signs_of(written) == POSITIVE) & self.true[atoms_of(written)], written, settled)
+
+        conditions = Ragged(
+            aggregates.conditions.offsets, unsettled(elements.written_conditions, aggregates.conditions.values)
+        )
+        subjects = unsettled(elements.written_subjects, aggregates.subjects)
+        written = replace(table, constraints=replace(aggregates, subjects=subjects, conditions=conditions))
+        candidates = where(self.true)[1:]
+        first = found(written, self.true, self.applied, candidates, any_disjunct=True)
+        second = found(table, self.true, self.applied, np.setdiff1d(candidates, first.atoms), any_disjunct=True)
+        positions, reasons = np.full(len(self.true), len(self.true)), np.full(len(self.true), NONE)
+        atoms = join([first.atoms, second.atoms])
+        positions[atoms], reasons[atoms] = np.arange(len(atoms)), join([first.instances, second.instances])
+        return positions, reasons
+
+
+def move_name(node: Node) -> str:
+    return f"{'step' if len(node.delta.instances) == 1 else 'jump'} {node.id}"

@@ -1,0 +1,99 @@
+"""Why an atom is true: a derivation by applied instances, in which no atom depends on itself."""
+
+from collections.abc import Callable
+
+from dap_asp.engine.arrays import NONE, ints
+from dap_asp.engine.literals import NOT, NOT_NOT
+from dap_asp.engine.support import supporters
+from dap_asp.explain.aggregates import AggregateView
+from dap_asp.explain.entries import Entry, paged
+from dap_asp.explain.scene import Scene, move_name
+from dap_asp.grounding.texts import InstanceText
+from dap_asp.source.syntax import Function
+
+
+class Why:
+    def __init__(self, scene: Scene, why_not: Callable[[str], Entry]) -> None:
+        self._scene, self._program, self._why_not = scene, scene.program, why_not
+
+    def answer(self, name: str) -> Entry:
+        scene, atom = self._scene, self._program.atom(name)
+        if atom is not None and scene.true[atom]:
+            return Entry(f"{name} is true", None, lambda: [self.derivation(atom)])
+        if atom is None or (decision := scene.decision(atom)) is None:
+            return Entry(f"{name} is undecided: no applied instance mentions it", None, lambda: [self._why_not(name)])
+        node, instance = decision
+        text = f"{move_name(node)} decided it, by {self._program.instance(instance)}"
+        step = Entry(text, self._program.place_of(instance), instance=instance)
+        return Entry(f"{name} is false", None, lambda: [step, self._folded(name)])
+
+    def _folded(self, name: str) -> Entry:
+        return Entry("Why no rule derives it", None, lambda: self._why_not(name).children, folded=True)
+
+    def derivation(self, atom: int) -> Entry:
+        scene, program = self._scene, self._program
+        name, instance = scene.name(atom), int(scene.founding[1][atom])
+        if instance == NONE:
+            return self._assumed(atom)
+        text, table = program.instance(instance), program.table
+        has_body = bool(text.aggregates or table.literals.row(instance))
+        if table.heads[instance] != NONE:
+            label = str(text) if has_body else f"{text}  (fact)"
+        else:
+            label = f"{name} is chosen{scene.when(atom)}, by {text}"
+            has_body = bool(self._body(atom, text))
+        expand = (lambda: self._body(atom, text)) if has_body else None
+        return Entry(label, program.place_of(instance), expand, subject=name, instance=instance)
+
+    def _assumed(self, atom: int) -> Entry:
+        scene, program = self._scene, self._program
+        name, ids = scene.name(atom), supporters(program.table, scene.applied, ints([atom])).tolist()
+        if ids:
+            text = f"{name} is assumed{scene.when(atom)}: it is derived only in a loop through itself"
+        else:
+            text = f"{name} is assumed{scene.when(atom)}, and no applied instance derives it yet"
+            ids = [decision[1]] if (decision := scene.decision(atom)) else []
+
+        def instance(number: int) -> Entry:
+            return Entry(str(program.instance(number)), program.place_of(number))
+
+        return Entry(text, None, (lambda: paged(ids, instance)) if ids else None, subject=name)
+
+    def _body(self, atom: int, instance: InstanceText) -> list[Entry]:
+        entries = [self.literal(code, True, atom) for code in self._program.table.literals.row(instance.id)]
+        for ground in instance.aggregates:
+            view = AggregateView(self._program, instance, ground, self._scene.true)
+            if not ground.layout.in_head:
+                entries.append(view.entry(lambda code, holds: self.literal(code, holds, atom)))
+                continue
+            subjects = self._program.instances.elements.aggregates.subjects[view.elements]
+            rows = (view.counts & (subjects == atom << 2)).nonzero()[0].tolist()
+            conditions = [view.literals(row)[1:] for row in rows]
+            positions = self._scene.founding[0]
+            earliest = min(
+                conditions, key=lambda codes: max((positions[c >> 2] for c in codes if not c & 3), default=0)
+            )
+            entries += [self.literal(code, True, atom) for code in earliest]
+            entries += view.hints(False) if view.function is not Function.DISJUNCTION else []
+        return entries
+
+    def literal(self, code: int, holds: bool, needed_by: int | None = None) -> Entry:
+        """Why a literal holds or fails."""
+        scene, atom, sign = self._scene, code >> 2, code & 3
+        name = scene.name(atom)
+        if not scene.true[atom]:
+            if self._program.instances.facts[atom] and not scene.is_false(atom):
+                return Entry(f"{name} is a fact for the grounder, though not derived here yet")
+            if not self._program.instances.possible[atom]:
+                text = f"not {name}: nothing can derive {name}"
+            else:
+                text = f"not {name}: assumed{scene.when(atom)}" if scene.is_false(atom) else f"not {name}: not derived"
+            return Entry(text, None, lambda: self._why_not(name).children, folded=True)
+        if sign == NOT_NOT:
+            return Entry(f"not not {name}: {name} is true{scene.when(atom)}, and needs no derivation for this")
+        positions = scene.founding[0]
+        if needed_by is not None and positions[atom] >= positions[needed_by]:
+            return Entry(f"{name} is true as well, but is not needed to derive {scene.name(needed_by)}")
+        if sign == NOT and not holds:
+            return Entry(f"not {name} fails: {name} is true", None, lambda: [self.derivation(atom)])
+        return self.derivation(atom)

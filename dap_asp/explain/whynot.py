@@ -1,0 +1,195 @@
+"""Why an atom is not true, or a rule not active: the blocking literals, followed down to their cause."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from dap_asp.engine.arrays import NONE, Ints, ints, where
+from dap_asp.engine.literals import NOT, POSITIVE
+from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.explain import hints
+from dap_asp.explain.aggregates import AggregateView
+from dap_asp.explain.entries import Entry, counted, hint, paged
+from dap_asp.explain.probing import Blocker, Goal, Prober, body_goals, head_goals
+from dap_asp.explain.scene import Scene
+from dap_asp.explain.why import Why
+from dap_asp.grounding.templates import Template, display_name, is_pattern, with_parameters
+from dap_asp.grounding.texts import without_generated_names
+from dap_asp.source.fragments import parse_body
+from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
+
+Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
+_EXAMPLES = 3
+
+
+class WhyNot:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._program = scene, scene.program
+        self._prober = Prober(scene.program)
+        self.why = Why(scene, self.atom)
+
+    def atom(self, name: str, path: Path = ()) -> Entry:
+        """`name` may have variables, if no possible atom matches it."""
+        scene, atom = self._scene, self._program.atom(name)
+        if name in path:
+            loop = " → ".join([*path[path.index(name) :], name])
+            return Entry(f"{name} is needed again: {loop} is a positive loop, and a loop cannot support itself")
+        if atom is not None and scene.true[atom]:
+            return self.why.answer(name)
+        text = f"{name} is false, decided{scene.when(atom)}" if atom and scene.is_false(atom) else f"{name} is not true"
+        return Entry(text, None, lambda: self._rules_for(name, atom, (*path, name)), subject=f"not {name}")
+
+    def _rules_for(self, name: str, atom: int | None, path: Path) -> list[Entry]:
+        program = self._program
+        (literal,) = parse_body(name)
+        assert isinstance(literal, Literal)
+        wanted = literal.term
+        if undefined := hints.undefined_predicate(program, wanted.predicate):
+            return undefined
+        ids = program.table.deriving(ints([] if atom is None else [atom]))
+        entries, mismatched = [], []
+        rules = [rule for rule, derived in program.dependencies.derives.items() if wanted.predicate in derived]
+        for rule in sorted({*rules, *program.instances.distinct_rules(ids)}):
+            if own := ids[program.table.rules[ids] == rule].tolist():
+                entries += paged(own, partial(self.instance, path=path, wanted=atom), 5)
+                continue
+            probes = [(one, goals) for one in self._templates(rule) for goals in head_goals(one, wanted)]
+            blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one, goals in probes]
+            matching = [one for one in blockers if not (one and one.goal.is_head and _is_ground(one.goal.part))]
+            if matching or hints.in_rule(program, rule):
+                entries.append(self._without_instance(rule, matching or blockers[:1], path))
+            else:
+                mismatched.append(rule)
+        if not entries:
+            entries = [
+                Entry(f"{program.source.text(r)}  has another head", program.source.place(r)) for r in mismatched[:5]
+            ]
+        return entries + self._facts_like(wanted, ids)
+
+    def _templates(self, rule: int) -> list[Template]:
+        return [one for one in self._program.grounder.templates if one.number == rule and one.external_value != "free"]
+
+    def _facts_like(self, wanted: Term, deriving: Ints) -> list[Entry]:
+        facts, source = self._program.grounder.facts, self._program.source
+        if wanted.predicate not in facts.predicate_names or set(deriving.tolist()) & set(
+            self._program.instances.fact_ids
+        ):
+            return []
+        rows = where(facts.predicates == facts.predicate_names.index(wanted.predicate))
+        examples = ", ".join(self._program.symbols.texts(facts.atoms[rows[:_EXAMPLES]]))
+        text = f"No fact states it. {wanted.predicate} has {counted(len(rows), 'fact')}: {examples}"
+        return [Entry(text + (", …" if len(rows) > _EXAMPLES else ""), source.place(int(facts.rules[rows[0]])))]
+
+    def instance(self, instance: int, path: Path = (), wanted: int | None = None) -> Entry:
+        expand = partial(self._blocking, instance, path, wanted)
+        return Entry(str(self._program.instance(instance)), self._program.place_of(instance), expand, instance=instance)
+
+    def _blocking(self, instance: int, path: Path, wanted: int | None) -> list[Entry]:
+        scene, program, text = self._scene, self._program, self._program.instance(instance)
+
+        def below(code: int, holds: bool) -> Entry:
+            return self.literal(code, holds, path)
+
+        codes = program.table.literals.row(instance)
+        entries = [below(code, False) for code in codes if not scene.reading.truth(ints([code])).sure[0]]
+        views = [AggregateView(program, text, ground, scene.true) for ground in text.aggregates]
+        head = views.pop(0) if program.table.head_constraints[instance] != NONE else None
+        entries += [view.entry(below) for view in views if not view.holds]
+        if head and wanted is not None and not entries:
+            subjects = program.instances.elements.aggregates.subjects[head.elements]
+            conditions = [head.literals(row)[1:] for row in where(subjects == wanted << 2).tolist()]
+            failing = [[code for code in one if not scene.reading.truth(ints([code])).sure[0]] for one in conditions]
+            entries = [below(code, False) for one in failing for code in one] if all(failing) else []
+        if entries:
+            return entries
+        if not scene.applied[instance]:
+            too_late = wanted is not None and scene.is_false(wanted)
+            return [
+                Entry(
+                    "It is active, but the atom is false already" if too_late else "It is active, and not applied yet"
+                )
+            ]
+        if wanted is None:
+            return [Entry("It has been applied")]
+        return [Entry(f"It is applied, but {scene.name(wanted)} was not chosen"), *(head.hints(False) if head else ())]
+
+    def literal(self, code: int, holds: bool, path: Path = ()) -> Entry:
+        if holds or code & 3 == NOT:
+            return self.why.literal(code, holds)
+        return self.atom(self._scene.name(code >> 2), path if code & 3 == POSITIVE else ())
+
+    def rule(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
+        """Why these instances are not active. If there are none, why the restriction leaves none."""
+        program, scene = self._program, self._scene
+        if not len(ids):
+            parameters = program.source.statements[rule].section.parameters if rule in program.source.statements else ()
+            goals = [Goal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
+            blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one in self._templates(rule)]
+            return [self._without_instance(rule, blockers, ())]
+        active = program.table.holds(ids, scene.reading)
+        entries = paged(ids[~active].tolist(), self.instance)
+        if active.any():
+            text = f"{counted(int(active.sum()), 'instance')} with a true body"
+            entries.append(Entry(text, None, lambda: paged(ids[active].tolist(), self.instance), folded=bool(entries)))
+        return entries + hints.in_rule(program, rule)
+
+    def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
+        try:
+            return self._prober.blocker(template, goals)
+        except Runaway:
+            raise
+        except DebuggerError:  # clingo's notion of safety is finer than the one that orders the goals
+            self._prober = Prober(self._program)
+            return None
+
+    def _without_instance(self, rule: int, blockers: Sequence[Blocker | None], path: Path) -> Entry:
+        program = self._program
+
+        def children() -> list[Entry]:
+            entries = [entry for one in blockers if one for entry in self._blocked(one, path)]
+            if not entries and program.source.statements[rule].rule.role is Role.EXTERNAL:
+                entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
+            # The blocking literal's own entry says so if its predicate is undefined.
+            entries += [one for one in hints.in_rule(program, rule) if "in its head" not in one.text]
+            return list({entry.text: entry for entry in entries}.values())
+
+        return Entry(f"{program.source.text(rule)}  has no instance for it", program.source.place(rule), children)
+
+    def _blocked(self, blocker: Blocker, path: Path) -> list[Entry]:
+        part, entries = blocker.goal.part, []
+        for values in blocker.bindings:
+            named = [f"{display_name(k)}={v}" for k, v in values.items() if display_name(k)[0] != "_"]
+            context = f"With {', '.join(named)}: " if named else ""
+            if isinstance(part, Aggregate):
+                entries.append(Entry(f"{context}{part} cannot have that value"))
+                continue
+            term = without_generated_names((blocker.goal.term or part.term).substitute(values))
+            if blocker.undefined or blocker.goal.term:
+                advice = hint("undefined arithmetic, such as dividing by zero or adding to a name, drops the instance.")
+                entries += [Entry(f"{context}{term} is undefined"), advice]
+            elif blocker.goal.is_head and not part.is_atom and not part.term.variables:
+                entries.append(Entry(f"Its head has {part.term.arguments[0]} where {part.term.arguments[1]} is wanted"))
+            elif not part.is_atom:
+                entries.append(Entry(f"{context}{SIGNS[part.sign]}{term} is false"))
+            else:
+                entries.append(self._blocked_atom(Literal(part.sign, term), context, path))
+        return entries
+
+    def _blocked_atom(self, literal: Literal, context: str, path: Path) -> Entry:
+        def evaluated(term: Term) -> str:
+            return str(term) if term.variables or is_pattern(term) else self._program.grounder.values_of(term)[0]
+
+        term = literal.term
+        name = f"{term.name}({','.join(map(evaluated, term.arguments))})" if term.arguments else term.name
+        if literal.sign == NOT:
+            atom = self._program.atom(name)
+            expand = (lambda: [self.why.derivation(atom)]) if atom and self._scene.true[atom] else None
+            return Entry(f"{context}not {name} fails: {name} is a fact for the grounder", None, expand)
+        entry = self.atom(name, path)
+        if term.variables and entry.expand:
+            entry.text = f"no atom can match {name}"
+        entry.text = context + entry.text
+        return entry
+
+
+def _is_ground(part: Part) -> bool:
+    return not any(term.variables for term in part.all_terms())

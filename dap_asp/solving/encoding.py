@@ -1,0 +1,83 @@
+"""Instances of the table as a ground program, whose answer sets are those of the instances."""
+
+import clingo
+import numpy as np
+
+from dap_asp.engine.aggregates import Operation
+from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
+from dap_asp.engine.literals import POSITIVE, TOP, TRUE
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.formulas import Formulas, Group
+
+
+def solver_atom(atom: int) -> int:
+    return atom + 1
+
+
+def read_model(model: clingo.Model, atoms: Ints, size: int) -> Bools:
+    """The interpretation in which these atoms are as in the model, and all others false."""
+    true = mask_of(np.array([TOP]), size)
+    true[atoms] = np.fromiter(map(model.is_true, (atoms + 1).tolist()), bool, len(atoms))
+    return true
+
+
+class Encoding(Formulas):
+    def __init__(self, program: GroundProgram, backend: clingo.Backend) -> None:
+        super().__init__(program, backend, program.table.atom_count)
+        self._recursive = np.zeros(len(program.table), bool)
+        for span in program.recursive_spans:
+            self._recursive[span.start : span.stop] = True
+
+    def add(self, instance: int, unless: int | None = None) -> None:
+        """If the atom `unless` is true, the instance may still derive its head but does not have to."""
+        table, backend = self._table, self.backend
+        body = self.body(instance, solver_atom, recursive=bool(self._recursive[instance]))
+        enforced = body if unless is None else [*body, -unless]
+        head, constraint = int(table.heads[instance]), int(table.head_constraints[instance])
+        if constraint == NONE:
+            backend.add_rule([] if head == NONE else [solver_atom(head)], enforced)
+            if head != NONE and unless is not None:
+                backend.add_rule([solver_atom(head)], [*body, unless], True)
+        elif self.operation(constraint) == Operation.DISJUNCTS:
+            disjuncts = list(map(self._disjunct, self.groups(constraint)))
+            backend.add_rule(disjuncts, enforced)
+            if unless is not None:
+                backend.add_rule(disjuncts, [*body, unless], True)
+        else:
+            self._choice(constraint, body)
+            if not self.is_unbounded(constraint):
+                backend.add_rule([], [*enforced, self.negation(self.constraint(constraint, solver_atom))])
+
+    def _choice(self, constraint: int, body: list[int]) -> None:
+        unconditional = []
+        for subject, codes in (element for group in self.groups(constraint) for element in group.elements):
+            if subject != TRUE:
+                if condition := [self.literal(code, solver_atom) for code in codes if code != TRUE]:
+                    self.backend.add_rule([solver_atom(subject >> 2)], body + condition, True)
+                else:
+                    unconditional.append(solver_atom(subject >> 2))
+        if unconditional:
+            self.backend.add_rule(unconditional, body, True)
+
+    def _disjunct(self, group: Group) -> int:
+        subjects = [element.subject for element in group.elements if element.subject != TRUE]
+        condition = [self.literal(code, solver_atom) for code in group.elements[0].condition if code != TRUE]
+        if len(subjects) == 1 and subjects[0] & 3 == POSITIVE and not condition:
+            return solver_atom(subjects[0] >> 2)
+        atom, literals = self.new_atom(), [self.literal(code, solver_atom) for code in subjects]
+        self.backend.add_rule([atom], literals + condition)
+        self.backend.add_rule([], [atom, self.negation(self.all_of(condition))])
+        for code, literal in zip(subjects, literals, strict=True):
+            if code & 3 == POSITIVE:
+                self.backend.add_rule([literal], [atom, *condition])
+            else:
+                self.backend.add_rule([], [atom, self.negation(literal)])
+        return atom
+
+    def forbid_opposites(self, atom: int, unless: int | None = None) -> None:
+        pair = [solver_atom(atom), solver_atom(int(self._table.opposites[atom]))]
+        self.backend.add_rule([], pair if unless is None else [*pair, -unless])
+
+    def with_opposites(self) -> list[int]:
+        """One atom of each pair `p`, `-p`."""
+        return list(where(self._table.opposites > np.arange(self._table.atom_count)).tolist())

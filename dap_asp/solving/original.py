@@ -1,0 +1,99 @@
+"""clingo's solver on the user's own program: the authority on which answer sets exist."""
+
+import threading
+from collections.abc import Callable, Sequence
+
+import clingo
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of
+from dap_asp.engine.literals import TOP
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.symbols import split_arguments
+from dap_asp.monitor import POLL_SECONDS
+from dap_asp.solving.search import GiveUp, Outcome, Search
+
+_BATCH = 20_000
+_ABSENT = 0
+
+
+class Original:
+    """Only one thread at a time may solve."""
+
+    def __init__(self, optimize: bool, solve_early: bool) -> None:
+        self.options = [] if optimize else ["--opt-mode=ignore"]
+        self._solve_early = solve_early
+        self._ready = threading.Event()
+        self._early: Search | None = None
+        self._model: Sequence[clingo.Symbol] | None = None
+        self._literals: dict[int, int] = {}
+
+    def start(self, control: clingo.Control) -> None:
+        """Begin the search for the first guide, while the table of instances is still being built."""
+        self._control = control
+        try:
+            if self._solve_early:
+                self._early = Search(control, [], self._remember)
+        finally:
+            self._ready.set()
+
+    def close(self) -> None:
+        """End the early search if no one has taken it over."""
+        if self._ready.is_set() and (early := self._early):
+            self._early = None
+            early.finish(lambda: True)
+
+    def _remember(self, model: clingo.Model) -> None:
+        self._model = model.symbols(atoms=True)
+
+    def solve(
+        self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp, found: Callable[[Bools], None]
+    ) -> Outcome:
+        """`found` gets the answer set. When optimising, it also gets those found on the way, now and then."""
+        while not self._ready.wait(POLL_SECONDS):
+            if give_up():
+                return Outcome(None, False, [])
+        instances = program.instances
+        needed = self._literals_of(program, true[~instances.facts[true]])
+        forbidden = self._literals_of(program, false[instances.possible[false]])
+        if _ABSENT in needed:
+            return Outcome(False, True, [])
+        assumptions = needed + [-literal for literal in forbidden if literal != _ABSENT]
+        if assumptions:
+            self.close()
+        if (search := self._early) is None:
+            self._model = None
+            search = Search(self._control, assumptions, self._remember)
+        self._early, reported = None, None
+
+        def report() -> bool:
+            nonlocal reported
+            if (model := self._model) is not reported and model is not None:
+                reported = model
+                found(_interpretation(program, model))
+            return give_up()
+
+        outcome = search.finish(report)
+        report()
+        return outcome
+
+    def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
+        unknown = [atom for atom in atoms.tolist() if atom not in self._literals]
+        names, table = program.symbols.names, self._control.symbolic_atoms
+        for start in range(0, len(unknown), _BATCH):
+            batch = unknown[start : start + _BATCH]
+            symbols = clingo.parse_term(f"all({','.join(names[atom] for atom in batch)})").arguments
+            for atom, symbol in zip(batch, symbols, strict=True):
+                entry = table[symbol]
+                self._literals[atom] = _ABSENT if entry is None else entry.literal
+        return list(map(self._literals.__getitem__, atoms.tolist()))
+
+
+def _interpretation(program: GroundProgram, model: Sequence[clingo.Symbol]) -> Bools:
+    true = mask_of(np.array([TOP]), program.table.atom_count)
+    for start in range(0, len(model), _BATCH):
+        # Printing one tuple is several times quicker than printing its members.
+        names, _ = split_arguments(str(clingo.Tuple_(model[start : start + _BATCH])).encode())
+        atoms = program.symbols.find_all(names)
+        true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
+    return true

@@ -1,0 +1,163 @@
+"""What lies ahead of a state: whether it has failed, and which guide to follow. It is worked out in the background."""
+
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from dap_asp.engine.arrays import Bools, Ints, ints, join
+from dap_asp.engine.guides import Guide
+from dap_asp.errors import Interrupted
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.watchdog import Task
+from dap_asp.monitor import POLL_SECONDS
+from dap_asp.solving.original import Original
+from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for
+from dap_asp.solving.search import GiveUp
+
+_NEAR_MISS_SHARE = 0.8  # of the time that a step waits, so that the near miss is there when the wait ends
+
+
+class Expectation(NamedTuple):
+    required: Sequence[Wish] = ()
+    preferred: Sequence[Wish] = ()  # dropped if they cannot all be met as well
+
+
+@dataclass
+class Outlook:
+    """Its fields fill as the solver finds out."""
+
+    failed: bool | None = None
+    off_course: bool = False  # no answer set extends the state and meets the expectation
+    guide: Guide | None = None  # a near miss if the state is off course
+    final: bool = False
+
+
+class Inquiry:
+    """The background work on one outlook."""
+
+    def __init__(self, solver: "Solver", outlook: Outlook, true: Ints, false: Ints, guided: bool) -> None:
+        self.outlook = outlook
+        self.started = time.monotonic()
+        self.seconds: float | None = None
+        self._solver, self._true, self._false, self._guided = solver, true, false, guided
+        self._program = solver.program
+        self._cancelled = threading.Event()
+        self.task = Task(self._run)
+
+    def cancel(self) -> None:
+        self._cancelled.set()
+
+    def _run(self) -> None:
+        try:
+            with self._solver.exclusively(self._cancelled.is_set):
+                self._find_out()
+        except Interrupted:
+            return
+        self.seconds = time.monotonic() - self.started
+        self.outlook.final = True
+
+    def _find_out(self) -> None:
+        outlook, (required, preferred) = self.outlook, self._solver.expectation
+        attempts = [[*required, *preferred], required] if preferred else [required]
+        if not outlook.off_course and any(map(self._find_answer_set, attempts)):
+            return
+        outlook.off_course = True
+        if outlook.failed is None:
+            outlook.failed = not required or not self._solve([], guide=False)
+        if self._guided:
+            deadline = self.started + _NEAR_MISS_SHARE * self._solver.seconds
+            relaxed = self._solver.relaxed(self._program, self._cancelled.is_set)
+            found = relaxed.near_miss(assumptions_for(self._true, self._false), deadline, self._cancelled.is_set)
+            self._stop_if_cancelled()
+            outlook.guide = None if found is None else Guide(self._program.table, found)
+
+    def _find_answer_set(self, wishes: Sequence[Wish]) -> bool:
+        if not any(wish.is_term for wish in wishes):
+            return self._solve(wishes, guide=True)
+        # The original program has no literals for shown terms.
+        relaxed, found = self._solver.relaxed(self._program, self._cancelled.is_set), list[Bools]()
+        relaxed.solve(
+            [*relaxed.demands.values(), *assumptions_for(self._true, self._false)], self._cancelled.is_set, found
+        )
+        self._stop_if_cancelled()
+        if found:
+            self._follow(found[0])
+        return bool(found)
+
+    def _solve(self, wishes: Sequence[Wish], guide: bool) -> bool:
+        size = self._program.table.atom_count
+        if any(wish.value and wish.symbol >= size for wish in wishes):
+            return False
+        true, false = (
+            ints(w.symbol for w in wishes if w.value == value and w.symbol < size) for value in (True, False)
+        )
+        outcome = self._solver.original.solve(
+            self._program,
+            join([self._true, true]),
+            join([self._false, false]),
+            self._cancelled.is_set,
+            self._follow if guide else lambda _: None,
+        )
+        self._stop_if_cancelled()
+        return bool(outcome.satisfiable)
+
+    def _follow(self, answer_set: Bools) -> None:
+        self.outlook.guide, self.outlook.failed = Guide(self._program.table, answer_set), False
+
+    def _stop_if_cancelled(self) -> None:
+        if self._cancelled.is_set():
+            raise Interrupted
+
+
+class Solver:
+    """Owns the long-lived solvers. A new inquiry ends the one before it."""
+
+    def __init__(self, program: GroundProgram, original: Original, expectation: Expectation, seconds: float) -> None:
+        self.program, self.original, self.expectation, self.seconds = program, original, expectation, seconds
+        self._lock = threading.Lock()
+        self._latest: Inquiry | None = None
+        self._relaxed: tuple[GroundProgram, Relaxed] | None = None
+
+    def inquire(self, outlook: Outlook, true: Ints, false: Ints, guided: bool = True) -> Inquiry:
+        """Without `guided`, no near miss is looked for."""
+        self.cancel()
+        self._latest = Inquiry(self, outlook, true, false, guided)
+        return self._latest
+
+    def expect(self, expectation: Expectation) -> None:
+        self.cancel()
+        with self._lock:
+            self.expectation, self._relaxed = expectation, None
+
+    def is_working_on(self, inquiry: Inquiry) -> bool:
+        return inquiry is self._latest
+
+    def cancel(self) -> None:
+        if self._latest:
+            self._latest.cancel()
+        self._latest = None
+
+    def close(self) -> None:
+        self.cancel()
+        with self._lock:
+            self.original.close()
+
+    @contextmanager
+    def exclusively(self, give_up: GiveUp) -> Iterator[None]:
+        while not self._lock.acquire(timeout=POLL_SECONDS):
+            if give_up():
+                raise Interrupted
+        try:
+            if give_up():
+                raise Interrupted
+            yield
+        finally:
+            self._lock.release()
+
+    def relaxed(self, program: GroundProgram, give_up: GiveUp) -> Relaxed:
+        if self._relaxed is None or self._relaxed[0] is not program:
+            self._relaxed = program, Relaxed(program, self.expectation.required, give_up)
+        return self._relaxed[1]

@@ -1,0 +1,141 @@
+"""The program with a switch on every constraint and bound, for near misses and conflicts."""
+
+import time
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+import clingo
+
+from dap_asp.engine.aggregates import Operation
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, mask_of, where
+from dap_asp.engine.literals import TRUE, Reading
+from dap_asp.errors import Interrupted
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.encoding import Encoding, read_model, solver_atom
+from dap_asp.solving.formulas import TOP
+from dap_asp.solving.search import GiveUp, Outcome, Search, configure
+from dap_asp.source.syntax import Role
+
+_LEAST_SECONDS = 0.2
+
+
+class Wish(NamedTuple):
+    """An expectation: that an atom is true or false, or that a term is shown or not."""
+
+    symbol: int
+    value: bool
+    is_term: bool = False
+
+
+class Kind(Enum):
+    CHOICE = auto()  # a truth value decided in the computation; the subject is an atom
+    EXPECTATION = auto()  # the subject is a symbol
+    OPPOSITES = auto()  # `p` and `-p` exclude each other; the subject is one of them
+    BOUND = auto()  # from here on the subject is an instance
+    CONSTRAINT = auto()
+    RULE = auto()
+
+
+class Demand(NamedTuple):
+    kind: Kind
+    subject: int
+    value: bool = True
+
+
+# What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
+_PRIORITIES = {Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.CONSTRAINT: 0}
+
+
+class Relaxed:
+    """`demands` maps each demand to the literal that enforces it. The instances `optional` get a switch too."""
+
+    def __init__(self, program: GroundProgram, wishes: Sequence[Wish], give_up: GiveUp, optional: Ints = EMPTY) -> None:
+        self._program = program
+        self.control = clingo.Control()
+        self.demands: dict[Demand, int] = {}
+        table, instances = program.table, program.instances
+        self._atoms = where(instances.possible & ~instances.facts)
+        # Instances that no answer set can make active are left out.
+        reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
+        switched = mask_of(optional, len(table))
+        with self.control.backend() as backend:
+            self._encoding = encoding = Encoding(program, backend)
+            for instance in where(reachable).tolist():
+                if give_up():
+                    raise Interrupted
+                kind = self._kind(instance) or (Kind.RULE if switched[instance] else None)
+                encoding.add(instance, kind and self._switch(Demand(kind, instance)))
+            for atom in encoding.with_opposites():
+                encoding.forbid_opposites(atom, self._switch(Demand(Kind.OPPOSITES, atom)))
+            shown = self._shown_terms() if any(wish.is_term for wish in wishes) else {}
+            for symbol, value, is_term in wishes:
+                is_atom = symbol < table.atom_count and (not is_term or program.shown_atoms[symbol])
+                as_term = shown.get(symbol, []) if is_term else []
+                holds = encoding.any_of([solver_atom(symbol) if is_atom else -TOP, *as_term])
+                switch = self._switch(Demand(Kind.EXPECTATION, symbol, value))
+                backend.add_rule([], [-switch, encoding.negation(holds) if value else holds])
+            for kind, priority in _PRIORITIES.items():
+                backend.add_minimize(priority, [(-on, 1) for demand, on in self.demands.items() if demand.kind is kind])
+
+    def _kind(self, instance: int) -> Kind | None:
+        table, encoding = self._program.table, self._encoding
+        if table.is_constraint[instance]:
+            return Kind.CONSTRAINT
+        constraint = int(table.head_constraints[instance])
+        if constraint == NONE or encoding.is_unbounded(constraint):
+            return None
+        if encoding.operation(constraint) != Operation.DISJUNCTS:
+            return Kind.BOUND
+        # A head such as `not a`, or a disjunction without elements, can only forbid.
+        subjects = [element.subject for group in encoding.groups(constraint) for element in group.elements]
+        return Kind.BOUND if any(code & 3 for code in subjects) or all(code == TRUE for code in subjects) else None
+
+    def _switch(self, demand: Demand) -> int:
+        self.demands[demand] = -(off := self._encoding.free_atom())
+        return off
+
+    def _shown_terms(self) -> dict[int, list[int]]:
+        directives, encoding = self._program.instances.directives, self._encoding
+        bodies: dict[int, list[int]] = {}
+        ids, terms = self._program.directive_rows(Role.SHOW)
+        for instance, (term,) in zip(ids.tolist(), terms.tolist(), strict=True):
+            body = [encoding.literal(code, solver_atom) for code in directives.literals.row(instance)]
+            body += encoding.constraints(directives.body_constraints.row(instance), solver_atom, None, False)
+            bodies.setdefault(term, []).append(encoding.all_of(body))
+        return bodies
+
+    def any_active(self, ids: Ints) -> int:
+        """A literal that holds if one of the instances is active."""
+        with self.control.backend() as backend:
+            encoding = self._encoding
+            encoding.backend = backend
+            return encoding.any_of(encoding.all_of(encoding.body(instance, solver_atom)) for instance in ids.tolist())
+
+    def solve(self, assumptions: Iterable[int], give_up: GiveUp, found: list[Bools] | None = None) -> Outcome:
+        configure(self.control, solve_opt_mode="enum", solve_models="1", solver_opt_strategy="bb")
+        return self._search(list(assumptions), give_up, found)
+
+    def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> Outcome:
+        def read(model: clingo.Model) -> None:
+            if found is not None:
+                facts = self._program.instances.facts
+                found[:] = [read_model(model, self._atoms, len(facts)) | facts]
+
+        return Search(self.control, assumptions, read).finish(give_up)
+
+    def near_miss(self, assumptions: list[int], deadline: float, give_up: GiveUp) -> Bools | None:
+        """The interpretation with the fewest violations found by the deadline, or else the first one after it."""
+        found: list[Bools] = []
+        deadline = max(deadline, time.monotonic() + _LEAST_SECONDS)
+        halfway = (time.monotonic() + deadline) / 2
+        # Working up from cores is quick when few demands are to blame, but has nothing to show until it is done.
+        configure(self.control, solve_opt_mode="opt", solve_models="0", solver_opt_strategy="usc")
+        if not self._search(assumptions, lambda: give_up() or time.monotonic() > halfway, found).exhausted:
+            configure(self.control, solver_opt_strategy="bb", solver_opt_heuristic="sign")
+            self._search(assumptions, lambda: give_up() or (bool(found) and time.monotonic() > deadline), found)
+        return found[0] if found else None
+
+
+def assumptions_for(true: Ints, false: Ints) -> list[int]:
+    return [*(true + 1).tolist(), *(-false - 1).tolist()]

@@ -1,0 +1,51 @@
+"""One call of the solver, which can be given up at any time."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import NamedTuple
+
+import clingo
+
+from dap_asp.monitor import POLL_SECONDS, Monitor
+
+GiveUp = Callable[[], bool]
+OnModel = Callable[[clingo.Model], bool | None]
+
+
+class Outcome(NamedTuple):
+    satisfiable: bool | None  # None if the search was given up before any model
+    exhausted: bool
+    core: list[int]
+
+
+class Search:
+    """It starts at once, in a thread of clingo's."""
+
+    def __init__(self, control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None = None) -> None:
+        self._control = control  # a handle does not keep it alive
+        self._stack = ExitStack()
+        self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
+
+    def finish(self, give_up: GiveUp) -> Outcome:
+        with self._stack:
+            while not self._handle.wait(POLL_SECONDS):
+                if give_up():
+                    self._handle.cancel()
+                    break
+            result = self._handle.get()
+            return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
+
+
+def until_interrupted(monitor: Monitor, message: str) -> GiveUp:
+    def check() -> bool:
+        monitor.check(message)
+        return False
+
+    return check
+
+
+def configure(control: clingo.Control, **settings: str) -> None:
+    """Settings are named like `solve_models`, for `configuration.solve.models`."""
+    for name, value in settings.items():
+        group, key = name.split("_", 1)
+        setattr(getattr(control.configuration, group), key, value)
