@@ -42,6 +42,13 @@ class WorkerProcess:
         assert self._process.stdout
         return receive(self._process.stdout)
 
+    def abandon(self) -> None:
+        """Kill it, for a caller that is about to exit: freeing a large process takes longer than editors wait."""
+        if os.name == "nt":  # open files cannot be removed there
+            self.end()
+        shutil.rmtree(self._folder, ignore_errors=True)
+        self._process.kill()
+
     def end(self) -> int:
         """Kill it if it still runs, and return its exit status."""
         self._process.kill()

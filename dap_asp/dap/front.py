@@ -24,12 +24,16 @@ class Front:
         self._send, self._worker = send, worker
         self._sending = anyio.Lock(fast_acquire=True)
         self._seq = 0
+        self._has_disconnected = False
         self._client: dict[str, Any] = {}
         self._pending: list[Request] = []
         self._journal: list[bytes] = []
 
-    async def serve(self, receive: Receive, is_strict: bool) -> None:
-        """A strict connection is dropped at the first thing that is not a DAP message."""
+    async def serve(self, receive: Receive, is_strict: bool, is_last: bool = False) -> None:
+        """A strict connection is dropped at the first thing that is not a DAP message.
+
+        `is_last` says that the process exits when this client is gone.
+        """
         try:
             async with anyio.create_task_group() as self._tasks:
                 if self._worker:
@@ -37,7 +41,9 @@ class Front:
                 await self._read(receive, is_strict)
                 self._tasks.cancel_scope.cancel()
         finally:
-            if self._worker:
+            if self._worker and is_last and self._has_disconnected:
+                self._worker.abandon()
+            elif self._worker:
                 self._worker.end()
 
     async def _read(self, receive: Receive, is_strict: bool) -> None:
@@ -82,7 +88,8 @@ class Front:
             await self._dispatch(seq, command, validated(command, message.get("arguments")))
         except DebuggerError as error:
             await self._write(messages.refusal(seq, str(command), str(error), show=command == "launch"))
-        return command != "disconnect"
+        self._has_disconnected = command == "disconnect"
+        return not self._has_disconnected
 
     async def _dispatch(self, seq: int, command: str, arguments: dict[str, Any]) -> None:
         body = None

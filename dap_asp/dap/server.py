@@ -158,7 +158,7 @@ class Server:
         nodes = self.debugger.computation.tree.nodes
         if not 0 < number <= len(nodes):
             raise DebuggerError(f"There is no frame with the id {number}.")
-        return nodes[number - 1]
+        return nodes[int(number) - 1]
 
     def reference(self, children: Children) -> int:
         self._children[number := next(self._references)] = children

@@ -39,7 +39,7 @@ async def serve_stdio(worker: WorkerProcess) -> None:
 
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(_until_terminated, tasks.cancel_scope)
-        await Front(send, worker).serve(receive, is_strict=False)
+        await Front(send, worker).serve(receive, is_strict=False, is_last=True)
         tasks.cancel_scope.cancel()
     os._exit(0)  # a thread may still be blocked on stdin
 

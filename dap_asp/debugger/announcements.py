@@ -83,7 +83,8 @@ class Announcer:
             if origin.parent is None:
                 text = f"The program has no {wanted}."
             elif (before := known(origin.parent)) and before.final:
-                text = f"After {move_name(origin)}, no {wanted} is left{': the computation has failed' if outlook.failed else ''}."
+                verdict = ": the computation has failed" if outlook.failed else ""
+                text = f"After {move_name(origin)}, no {wanted} is left{verdict}."
             else:
                 text = f"There is no {wanted} that extends this state."
             advice = " Continuing follows a near miss to what is in the way." if outlook.guide else ""

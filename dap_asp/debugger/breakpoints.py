@@ -195,7 +195,7 @@ class Breakpoints:
     def replace(self, program: GroundProgram, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Breakpoint]:
         group = f"{kind} {identity(path) if path else ''}"
         kept = {breakpoint.wanted: breakpoint for breakpoint in self._groups.get(group, [])}
-        self._groups[group] = [kept.pop(one, None) or self._new(program, one) for one in wanted]
+        self._groups[group] = [kept.pop(one) if one in kept else self._new(program, one) for one in wanted]
         return self._groups[group]
 
     def add(self, program: GroundProgram, wanted: Wanted) -> Breakpoint:

@@ -50,4 +50,6 @@ class Options:
 
     def load(self) -> Program:
         consts = {name: str(value) for name, value in self.consts.items()}
-        return load(list(map(os.fspath, self.program)), os.fspath(self.cwd), consts, self.parts, self.allow_scripts)
+        return load(
+            [os.fspath(name) for name in self.program], os.fspath(self.cwd), consts, self.parts, self.allow_scripts
+        )

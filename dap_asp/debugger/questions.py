@@ -12,7 +12,7 @@ from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.tree import Node, route
 from dap_asp.explain.conflict import ConflictReport
-from dap_asp.explain.entries import Entry
+from dap_asp.explain.entries import Entry, counted, paged
 from dap_asp.explain.scene import Scene
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.solving.conflicts import find_conflict
@@ -29,6 +29,15 @@ def _scene(computation: Computation, node: Node) -> Scene:
 
 def why(computation: Computation, node: Node, atom: str) -> Entry:
     return WhyNot(_scene(computation, node)).why.answer(computation.program.atom_text(atom))
+
+
+def why_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
+    program, scene = computation.program, _scene(computation, node)
+    ids = filtered(computation, node, program.instances_of(rule), restriction)
+    if not (active := ids[program.table.holds(ids, scene.reading)].tolist()):
+        return why_not_rule(computation, node, rule, restriction)
+    text = f"{program.source.text(rule)}  has {counted(len(active), 'instance')} whose body holds"
+    return Entry(text, program.source.place(rule), lambda: paged(active, WhyNot(scene).why.active))
 
 
 def why_not(computation: Computation, node: Node, atom: str) -> Entry:

@@ -247,7 +247,7 @@ class Stepper:
             place, active = self.program.source.place(rule), computation.listed(self.node, rule)
             why = f"`whynot {place}` says why it has no active instance."
             if len(active):
-                why = f"{self.program.instance(active[0])} is active, but {obstacle(self.scene(), self.state, active[0], {})}."
+                why = f"{self.program.instance(active[0])} {self.why_violated(active[0])}"
             raise DebuggerError(f"The rule at {place} has no instance that can be applied. {why}")
         self._focus = rule
         return self.select(proposal)
@@ -274,14 +274,18 @@ class Stepper:
             return proposal
         raise DebuggerError(f"`{text}` cannot be applied: {obstacle(self.scene(), self.state, instance, fixed)}.")
 
-    def set_value(self, name: str, value: bool) -> None:
-        """Earlier choices for the proposed step are kept where they fit with this one."""
+    def set_value(self, name: str, value: bool) -> list[str]:
+        """Earlier choices for the proposed step are kept where they fit. Returns why the others were given up."""
         if self.proposal is None:
             raise DebuggerError("There is no next step.")
-        instance, values, names = self.proposal.instance, {name: value}, self.program.symbols.names
+        instance, values, names, notes = self.proposal.instance, {name: value}, self.program.symbols.names, []
         proposal = self.prepare(instance, values)
         for atom, earlier in reversed(list(self.proposal.fixed.items())):
-            with suppress(DebuggerError):
+            try:
                 proposal = self.prepare(instance, more := {names[atom]: earlier, **values})
                 values = more
+            except DebuggerError:
+                why = obstacle(self.scene(), self.state, instance, {**proposal.fixed, atom: earlier})
+                notes.append(f"{names[atom]} cannot stay {str(earlier).lower()}: {why}.")
         self.proposal, self._is_chosen = proposal, True
+        return notes

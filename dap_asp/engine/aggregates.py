@@ -148,7 +148,8 @@ class Aggregates:
 
     def _derives(self, elements: Ints) -> Bools:
         subjects = self.subjects[elements]
-        return (signs_of(subjects) == POSITIVE) & (atoms_of(subjects) != TOP)
+        derives: Bools = (signs_of(subjects) == POSITIVE) & (atoms_of(subjects) != TOP)
+        return derives
 
     def derivable(self, ids: Ints) -> tuple[Ints, Ints]:
         parts = self.expand(self.set_of[ids])

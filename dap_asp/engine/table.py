@@ -36,7 +36,7 @@ class Table:
 
     @cached_property
     def is_constraint(self) -> Bools:
-        return (self.heads == NONE) & (self.head_constraints == NONE)
+        return (self.heads < 0) & (self.head_constraints < 0)
 
     @cached_property
     def has_body_constraint(self) -> Bools:
@@ -49,7 +49,7 @@ class Table:
     @cached_property
     def is_plain(self) -> Bools:
         """Normal rules and constraints. They leave no choice of truth values."""
-        return ~(self.has_body_constraint | self._has_double_negation) & (self.head_constraints == NONE)
+        return ~(self.has_body_constraint | self._has_double_negation) & (self.head_constraints < 0)
 
     @cached_property
     def may_assume(self) -> Ints:
@@ -98,7 +98,7 @@ class Table:
     def head_may_hold(self, ids: Ints, reading: Reading) -> Bools:
         """Exact for a two-valued reading. A head fails if it has a true atom whose classical negation is true."""
         heads, constraints = self.heads[ids], self.head_constraints[ids]
-        result = (heads != NONE) & reading.high[heads]
+        result: Bools = (heads != NONE) & reading.high[heads]
         for rest in chunks(where(constraints != NONE)):
             result[rest] = self.constraints.truth(constraints[rest], reading).maybe
         if self.has_opposites:

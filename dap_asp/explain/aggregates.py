@@ -112,7 +112,8 @@ class AggregateView:
             side = "greater" if self.function is Function.MIN else "less"
             found.append(
                 hint(
-                    f"no element counts, and the {self.function.value} of nothing is {self.value}, {side} than any number."
+                    f"no element counts, and the {self.function.value} of nothing is {self.value}, "
+                    f"{side} than any number."
                 )
             )
         rule = self._program.source.statements[self._program.rule_of(self._instance.id)].rule

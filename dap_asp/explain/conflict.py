@@ -1,6 +1,7 @@
 """A conflict in source rules with their ground instances."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import groupby
 
 from dap_asp.engine.arrays import NONE, ints
@@ -69,9 +70,17 @@ class ConflictReport:
         return Entry(f"{text}  ({label})", program.source.place(rule), children, instance=ids[0])
 
     def _notes(self, instance: int) -> Iterator[Entry]:
-        """What stands out in an instance: atoms that nothing can derive, and aggregates that go wrong."""
+        """What stands out in an instance: atoms that no choice can change, and aggregates that go wrong."""
         program, reference = self._program, self._reference
-        for code in program.table.literals.row(instance):
+        codes, settled = program.table.literals.row(instance), program.instances.facts | ~program.instances.possible
+        is_inevitable = program.table.is_constraint[instance] and all(settled[code >> 2] for code in codes)
+        for code in codes:
+            if (
+                is_inevitable
+                and reference.true[code >> 2]
+                and (entry := self._why_not.why.derivation(code >> 2)).expand
+            ):
+                yield Entry(f"{reference.name(code >> 2)} follows from the facts alone", None, partial(list, [entry]))
             if code & 3 == NOT and not program.instances.possible[code >> 2]:
                 entry = self._why_not.atom(reference.name(code >> 2))
                 entry.text = f"Nothing can derive {reference.name(code >> 2)}"

@@ -45,6 +45,20 @@ class Why:
         expand = (lambda: self._body(atom, text)) if has_body else None
         return Entry(label, program.place_of(instance), expand, subject=name, instance=instance)
 
+    def active(self, instance: int) -> Entry:
+        """Why an instance's body holds."""
+        program, text = self._program, self._program.instance(instance)
+
+        def body() -> list[Entry]:
+            views = [
+                AggregateView(program, text, one, self._scene.true) for one in text.aggregates if not one.layout.in_head
+            ]
+            plain = [self.literal(code, True) for code in program.table.literals.row(instance)]
+            return plain + [view.entry(self.literal) for view in views]
+
+        has_body = program.table.has_body_constraint[instance] or program.table.literals.row(instance)
+        return Entry(str(text), program.place_of(instance), body if has_body else None, instance=instance)
+
     def _assumed(self, atom: int) -> Entry:
         scene, program = self._scene, self._program
         name, ids = scene.name(atom), supporters(program.table, scene.applied, ints([atom])).tolist()

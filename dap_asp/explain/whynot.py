@@ -16,9 +16,11 @@ from dap_asp.grounding.templates import Template, display_name, is_pattern, with
 from dap_asp.grounding.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
+from dap_asp.source.variables import variables_in
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 _EXAMPLES = 3
+_MOST_TRIED = 2000
 
 
 class WhyNot:
@@ -145,7 +147,7 @@ class WhyNot:
         program = self._program
 
         def children() -> list[Entry]:
-            entries = [entry for one in blockers if one for entry in self._blocked(one, path)]
+            entries = [entry for one in blockers if one for entry in self._blocked(rule, one, path)]
             if not entries and program.source.statements[rule].rule.role is Role.EXTERNAL:
                 entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
             # The blocking literal's own entry says so if its predicate is undefined.
@@ -154,13 +156,13 @@ class WhyNot:
 
         return Entry(f"{program.source.text(rule)}  has no instance for it", program.source.place(rule), children)
 
-    def _blocked(self, blocker: Blocker, path: Path) -> list[Entry]:
+    def _blocked(self, rule: int, blocker: Blocker, path: Path) -> list[Entry]:
         part, entries = blocker.goal.part, []
         for values in blocker.bindings:
             named = [f"{display_name(k)}={v}" for k, v in values.items() if display_name(k)[0] != "_"]
             context = f"With {', '.join(named)}: " if named else ""
             if isinstance(part, Aggregate):
-                entries.append(Entry(f"{context}{part} cannot have that value"))
+                entries.append(self._unreached_value(rule, part, values, f"{context}{part} cannot have that value"))
                 continue
             term = without_generated_names((blocker.goal.term or part.term).substitute(values))
             if blocker.undefined or blocker.goal.term:
@@ -173,6 +175,19 @@ class WhyNot:
             else:
                 entries.append(self._blocked_atom(Literal(part.sign, term), context, path))
         return entries
+
+    def _unreached_value(self, rule: int, aggregate: Aggregate, values: dict[str, str], text: str) -> Entry:
+        """The same aggregate in an instance for another value shows what its value is instead."""
+        program, inner = self._program, variables_in(term for one in aggregate.elements for term in one.all_terms())
+        ids = program.instances_of(rule)
+        for instance in map(
+            program.instance, ids[program.table.holds(ids, self._scene.reading)][:_MOST_TRIED].tolist()
+        ):
+            if all(instance.values.get(name, value) == value for name, value in values.items() if name in inner):
+                for ground in (one for one in instance.aggregates if one.layout.aggregate == aggregate):
+                    entry = AggregateView(program, instance, ground, self._scene.true).entry(self.literal)
+                    return Entry(text, None, partial(list, [entry]))
+        return Entry(text)
 
     def _blocked_atom(self, literal: Literal, context: str, path: Path) -> Entry:
         def evaluated(term: Term) -> str:

@@ -117,7 +117,7 @@ class Markers:
         shadowed: Collection[str] = (),
         recursion: Mapping[int, Collection[str]] | None = None,
     ) -> None:
-        """`shadowed` are the predicates with atoms beyond the real grounding; `recursion` each rule's recursive ones."""
+        """`shadowed` predicates have atoms beyond the real grounding. `recursion` has each rule's recursive ones."""
         self.all: list[Marker] = []
         self._helpers: list[str] = []
         self._shadowed, self._recursion = shadowed, recursion or {}

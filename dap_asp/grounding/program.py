@@ -66,9 +66,6 @@ class GroundProgram:
         atom = self.symbols.find(name)
         return atom if atom and atom < self.table.atom_count and self.instances.predicates[atom] else None
 
-    def predicate_of(self, atom: int) -> str:
-        return self.instances.predicate_names[self.instances.predicates[atom]]
-
     def sorted_atoms(self, predicate: int) -> Ints:
         if predicate not in self._sorted_atoms:
             self._sorted_atoms[predicate] = self.symbols.sorted(where(self.instances.predicates == predicate))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import NONE, Ints, ints
+from dap_asp.engine.arrays import NONE, Ints, ints, where
 from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.markers import AggregateLayout, Layout, Marker
 from dap_asp.grounding.templates import display_name
@@ -54,7 +54,7 @@ class InstanceText:
 
     def __str__(self) -> str:
         if not self.layout:
-            return self._instances.symbols.names[self._instances.table.heads[self.id]] + "."
+            return self._instances.symbols.names[int(self._instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
         rule = template.rule
         if rule.role is Role.EXTERNAL:
@@ -100,7 +100,7 @@ class InstanceText:
             return parts.elements
         neutral = ints(layout.is_neutral for layout in source.layouts)[source.layout_of[parts.elements]]
         offsets, groups = source.aggregates.element_offsets, parts.groups[parts.group_of_element]
-        return parts.elements[(neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1)]
+        return parts.elements[where((neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1))]
 
     def element(self, ground: GroundAggregate, element: int) -> str:
         return ground.layout.aggregate.element_text(*self.element_parts(element))

@@ -10,7 +10,7 @@ from dap_asp.engine.state import State
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import Monitor
 from dap_asp.solving.formulas import TOP, Formulas
-from dap_asp.solving.search import Search, until_interrupted
+from dap_asp.solving.search import Search, new_solver, until_interrupted
 
 _SEARCHING = "Searching for truth values"
 _MOST_REMEMBERED = 200_000
@@ -48,7 +48,7 @@ class Completions:
     """The valid truth values for one instance in one state."""
 
     def __init__(self, program: GroundProgram, state: State, instance: int, preferred: Bools) -> None:
-        self._control = clingo.Control(["--heuristic=Domain"])
+        self._control = new_solver("--heuristic=Domain")
         self._give_up = until_interrupted(program.grounder.monitor, _SEARCHING)
         with self._control.backend() as backend:
             formulas = Formulas(program, backend)
@@ -96,7 +96,7 @@ class Applicability:
 
     def _search(self, state: State, keys: list[tuple[int, int]]) -> None:
         # The instances share no atoms here, so a solver that tries each one first gets all that are possible.
-        control = clingo.Control(["--heuristic=Domain"])
+        control = new_solver("--heuristic=Domain")
         with control.backend() as backend:
             formulas, claims = Formulas(self._program, backend), {}
             for key in keys:

@@ -7,7 +7,7 @@ from dap_asp.engine.state import State
 from dap_asp.engine.support import supporters
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
-from dap_asp.solving.search import Search, until_interrupted
+from dap_asp.solving.search import Search, new_solver, until_interrupted
 
 _MOST_CANDIDATES = 64
 
@@ -21,7 +21,7 @@ def jump_targets(program: GroundProgram, state: State, doubtful: Ints, ids: Ints
     opposites = table.opposites[atoms]
     atoms = distinct(join([atoms, opposites[opposites != NONE]]))
     founded = state.true & ~mask_of(doubtful, table.atom_count)
-    control = clingo.Control(["--heuristic=Domain", str(_MOST_CANDIDATES if len(atoms) < 10_000 else 4)])
+    control = new_solver("--heuristic=Domain", str(_MOST_CANDIDATES if len(atoms) < 10_000 else 4))
     with control.backend() as backend:
         encoding = Encoding(program, backend)
         for instance in instances.tolist():

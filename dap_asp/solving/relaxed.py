@@ -14,7 +14,7 @@ from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
 from dap_asp.solving.formulas import TOP
-from dap_asp.solving.search import GiveUp, Outcome, Search, configure
+from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
 from dap_asp.source.syntax import Role
 
 _LEAST_SECONDS = 0.2
@@ -52,7 +52,7 @@ class Relaxed:
 
     def __init__(self, program: GroundProgram, wishes: Sequence[Wish], give_up: GiveUp, optional: Ints = EMPTY) -> None:
         self._program = program
-        self.control = clingo.Control()
+        self.control = new_solver()
         self.demands: dict[Demand, int] = {}
         table, instances = program.table, program.instances
         self._atoms = where(instances.possible & ~instances.facts)

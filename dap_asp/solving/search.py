@@ -36,6 +36,11 @@ class Search:
             return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
 
 
+def new_solver(*options: str) -> clingo.Control:
+    """For a generated ground program. Remarks about that would mean nothing to users."""
+    return clingo.Control(options, logger=lambda *_: None)
+
+
 def until_interrupted(monitor: Monitor, message: str) -> GiveUp:
     def check() -> bool:
         monitor.check(message)

@@ -9,13 +9,13 @@ from dap_asp.engine.state import State
 from dap_asp.engine.support import is_unfounded, supporters
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.formulas import TOP, Element, Formulas
-from dap_asp.solving.search import Search, until_interrupted
+from dap_asp.solving.search import Search, new_solver, until_interrupted
 
 
 class UnfoundedSets:
     def __init__(self, program: GroundProgram, state: State, doubtful: Ints, meeting: Ints | None = None) -> None:
         """The non-empty ones, or those that have an atom of `meeting`."""
-        self._control = clingo.Control(["--heuristic=Domain", "--enum-mode=record", "0"])
+        self._control = new_solver("--heuristic=Domain", "--enum-mode=record", "0")
         self._give_up = until_interrupted(program.grounder.monitor, "Searching for unfounded sets")
         self._true = state.true
         with self._control.backend() as backend:

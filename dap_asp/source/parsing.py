@@ -107,7 +107,7 @@ def _aggregate(tree: AST, sign: int) -> Aggregate:
         for guard in (tree.left_guard, tree.right_guard)
     )
     if left and not right and tree.left_guard.term.location.end == tree.location.end:
-        left, right = None, Guard(MIRRORED[left.relation], left.term)  # the parser moved it to the left
+        right, left = Guard(MIRRORED[left.relation], left.term), None  # the parser moved it to the left
     function = Function.SET if kind == ASTType.Aggregate else _FUNCTIONS[tree.function]
     return Aggregate(sign, function, tuple(elements), left, right)
 

@@ -44,7 +44,8 @@ def _replace(server: Server, kind: Kind, path: str, wanted: Sequence[Wanted]) ->
 def set_breakpoints(server: Server, arguments: dap.SetBreakpoints) -> Body:
     client = server.client
     path = client.path(arguments["source"]["path"])
-    given = arguments.get("breakpoints", [{"line": line} for line in arguments.get("lines", [])])
+    lines: list[dap.SourceBreakpoint] = [{"line": line} for line in arguments.get("lines", [])]
+    given = arguments.get("breakpoints", lines)
     wanted = [
         _wanted("breakpoint", path, one, client.line(one["line"]), client.column(one.get("column"))) for one in given
     ]

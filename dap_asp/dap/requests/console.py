@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
 from dap_asp.debugger.evaluation import evaluate
+from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry
 from dap_asp.source.expressions import expression_at
+from dap_asp.source.fragments import parse_term
 
 if TYPE_CHECKING:
     from dap_asp.dap import arguments as dap
@@ -101,5 +104,20 @@ def expression_at_position(server: Server, arguments: dap.Position) -> Body:
         base = source.starts[rule]
         if span := expression_at(file.text[base : source.ends[rule]], offset - base):
             start, end = base + span[0], base + span[1]
-            return {"expression": file.text[start:end], **client.range_of(file.place(start, end))}
+            text = file.text[start:end]
+            return {
+                "expression": text,
+                "ground": _ground(server, rule, text),
+                **client.range_of(file.place(start, end)),
+            }
     return {}
+
+
+def _ground(server: Server, rule: int, text: str) -> str | None:
+    """The atom with the values that the arrow's instance gives its variables."""
+    program, arrow = server.debugger.program, server.debugger.stepper.arrow
+    bindings = program.instance(arrow).bindings if arrow is not None and program.rule_of(arrow) == rule else {}
+    with suppress(DebuggerError):
+        if not text[0].isupper() and not (atom := parse_term(text).substitute(bindings)).variables:
+            return str(atom)
+    return None

@@ -75,7 +75,7 @@ def scopes(server: Server, arguments: dap.Frame) -> Body:
     node, computation = server.frame(arguments), server.debugger.computation
     state, step = computation.state(node), server.debugger.stepper.step_at(node)
     listed = computation.listed_counts(node)
-    sizes = [
+    sizes: list[int | Ints] = [
         len(step.delta.true) + len(step.delta.false) if step else 0,
         state.true_counts,
         state.false_counts,
@@ -122,7 +122,8 @@ def set_variable(server: Server, arguments: dap.SetVariable) -> Body:
         raise DebuggerError(f"An atom can be true or false, but not `{arguments['value']}`.")
     if arguments["name"][:1].isupper() or arguments["name"] == "instance":
         raise DebuggerError("Only atoms can be set. To choose another instance, use Step Into Target.")
-    debugger.stepper.set_value(debugger.program.atom_text(arguments["name"]), value == "true")
+    for note in debugger.stepper.set_value(debugger.program.atom_text(arguments["name"]), value == "true"):
+        server.monitor.output(note)
     server.respond(body := {"value": value})
     server.emit("invalidated", {"areas": ["variables"], "threadId": THREAD})
     return body

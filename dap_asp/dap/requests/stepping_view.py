@@ -110,8 +110,8 @@ def assignment(server: Server, arguments: dap.Page) -> Body:
 @request("asp/set")
 def set_value(server: Server, arguments: dap.Assign) -> None:
     debugger = server.debugger
-    debugger.stepper.set_value(debugger.program.atom_text(arguments["atom"]), arguments["value"])
-    server.respond(None)
+    notes = debugger.stepper.set_value(debugger.program.atom_text(arguments["atom"]), arguments["value"])
+    server.respond({"notes": notes})
     server.emit("invalidated", {"areas": ["variables"], "threadId": THREAD})
 
 
@@ -156,7 +156,8 @@ def explain(server: Server, arguments: dap.Explain) -> Body:
         entry = questions.conflict(debugger.computation, node)
     elif "rule" in arguments:
         parts = restriction(arguments.get("filter", ""))
-        entry = questions.why_not_rule(debugger.computation, node, debugger.rule(arguments["rule"]), parts)
+        ask = questions.why_rule if question == "why" else questions.why_not_rule
+        entry = ask(debugger.computation, node, debugger.rule(arguments["rule"]), parts)
     elif "atom" in arguments:
         entry = (questions.why if question == "why" else questions.why_not)(
             debugger.computation, node, arguments["atom"]

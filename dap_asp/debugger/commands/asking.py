@@ -1,29 +1,24 @@
 """Commands that explain, and those that write files."""
 
 import re
+from functools import partial
 
 from dap_asp.debugger import questions
 from dap_asp.debugger.commands.base import Command, Context, Reply, filter_of, number, required, unquoted
 from dap_asp.debugger.debugger import restriction
 from dap_asp.errors import DebuggerError
-from dap_asp.explain.entries import Entry, counted
+from dap_asp.explain.entries import Entry, counted, paged
 from dap_asp.source.diagnostics import without_strings_and_comments
 
 
-def _why(context: Context, text: str) -> Reply:
-    if text.startswith("not "):
-        return _why_not(context, text[4:].strip())
-    return context.tree(questions.why(context.debugger.computation, context.node, required(text, "an atom")))
-
-
-def _why_not(context: Context, text: str) -> Reply:
+def _ask(is_why: bool, context: Context, text: str) -> Reply:
     computation, text = context.debugger.computation, required(text, "an atom, or a rule as FILE:LINE")
-    if not re.search(r"^\d|:\d", without_strings_and_comments(text)):
-        return context.tree(questions.why_not(computation, context.node, text))
-    rules, rest = context.rules(text)
-    entries = [
-        questions.why_not_rule(computation, context.node, rule, restriction(filter_of(rest))) for rule in rules[:20]
-    ]
+    if is_why and text.startswith("not "):
+        return _ask(False, context, text[4:].strip())
+    if not re.search(r"^\d|:\d+(?:[-:]\d+)?(?:\s|$)", without_strings_and_comments(text)):
+        return context.tree((questions.why if is_why else questions.why_not)(computation, context.node, text))
+    (rules, rest), ask = context.rules(text), questions.why_rule if is_why else questions.why_not_rule
+    entries = paged(rules, lambda rule: ask(computation, context.node, rule, restriction(filter_of(rest))))
     return context.tree(entries[0] if len(rules) == 1 else Entry(counted(len(rules), "rule"), None, lambda: entries))
 
 
@@ -50,9 +45,11 @@ def _picture(context: Context, text: str) -> Reply:
 
 
 COMMANDS = [
-    Command("why ATOM", "Show how an atom is derived, or which step made it false.", _why),
+    Command("why ATOM | RULE [FILTER]", "Show how an atom is derived, or why a rule is active.", partial(_ask, True)),
     Command(
-        "whynot ATOM | RULE [FILTER]", "Show what keeps an atom from being true, or a rule from being active.", _why_not
+        "whynot ATOM | RULE [FILTER]",
+        "Show what keeps an atom from being true, or a rule from being active.",
+        partial(_ask, False),
     ),
     Command(
         "conflict",

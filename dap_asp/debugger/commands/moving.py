@@ -56,16 +56,12 @@ def _set(context: Context, text: str) -> Reply:
     debugger, (atom, _, value) = context.debugger, required(text, "an atom").rpartition(" ")
     if value in ("true", "false") and atom:
         text = f"{'' if value == 'true' else 'not '}{atom.rstrip(' =')}"
-    before = debugger.stepper.proposal
-    try:
-        for name, truth in debugger.values(*context.literals(text)).items():
-            debugger.stepper.set_value(name, truth)
-    except DebuggerError:
-        debugger.stepper.proposal = before
-        raise
-    if proposal := debugger.stepper.proposal:
-        debugger.stepper.select(proposal)
-    return Reply()
+    stepper, values = debugger.stepper, debugger.values(*context.literals(text))
+    stepper.prepare(_instance(context, ""), values)  # refuses them unless they fit together
+    notes = [note for name, truth in values.items() for note in stepper.set_value(name, truth)]
+    if stepper.proposal:
+        stepper.select(stepper.proposal)
+    return Reply("\n".join(notes))
 
 
 def _jump(context: Context, text: str) -> Reply:

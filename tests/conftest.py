@@ -1,0 +1,72 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from dap_asp.debugger.debugger import Debugger
+from dap_asp.debugger.options import Options
+from dap_asp.monitor import Monitor
+from tests.client import Client
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+EXAMPLES = Path(__file__).parent.parent / "examples"
+MAZE = [EXAMPLES / "maze" / name for name in ("grid.lp", "walls.lp", "paths.lp", "style.lp")]
+
+
+class Transcript(Monitor):
+    def __init__(self):
+        super().__init__()
+        self.text = ""
+
+    def output(self, text, category="console"):
+        self.text += text + "\n"
+
+
+def open_debugger(*files, **options):
+    """In this process, and without the trial grounding that the public constructor makes."""
+    debugger = Debugger.for_front(Options(files, **{"cwd": Path(files[0]).parent, **options}), Transcript())
+    debugger.enter()
+    return debugger
+
+
+def squeeze(text):
+    return "".join(text.split())
+
+
+def assert_mentions(text, *parts):
+    for part in parts:
+        assert squeeze(part) in squeeze(str(text)), f"{part!r} is missing from:\n{text}"
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(text, name="program.lp"):
+        (path := tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def debug(write):
+    """Opens a debugger on a program's text, or on files."""
+    opened = []
+
+    def debug(program, **options):
+        opened.append(open_debugger(*([write(program)] if isinstance(program, str | bytes) else program), **options))
+        return opened[-1]
+
+    yield debug
+    for debugger in opened:
+        debugger.close()
+
+
+@pytest.fixture
+async def client():
+    async with Client() as client:
+        yield client
