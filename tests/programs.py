@@ -64,7 +64,8 @@ class Generator:
         return self.pick(left + aggregate, aggregate + right, aggregate + right, left + aggregate + right)
 
     def aggregate(self, names, in_head=False):
-        function = self.pick("#sum", "#sum", "#count", "#min", "#max", "#sum+")
+        # In a head, clingo's #sum+ counts negative weights after all.
+        function = self.pick("#sum", "#sum", "#count", "#min", "#max", "#sum" if in_head else "#sum+")
         return f"{function} {{ {'; '.join(self.several(lambda: self.weighted(names, in_head), 1, 2))} }}"
 
     def choice(self, names, subject):
@@ -73,6 +74,12 @@ class Generator:
     def head(self, names):
         def subject(names):
             return self.maybe(self.pick("not ", "not not "), 0.12) + self.atom(names)
+
+        def disjunct():
+            """Not one that is its own condition: clingo gets those wrong (potassco/clingo#495)."""
+            atom, _, condition = (text := self.conditional(names, subject)).partition(" : ")
+            name = atom.split()[-1].split("(")[0]
+            return disjunct() if any(one.startswith(name) for one in condition.split(", ")) else text
 
         return self.pick(
             lambda: "",
@@ -83,7 +90,7 @@ class Generator:
             lambda: self.bounded(self.choice(names, subject), names),
             lambda: self.bounded(self.aggregate(names, True), names),
             lambda: "; ".join(self.several(lambda: subject(names), 2, 2)),
-            lambda: "; ".join(self.several(lambda: self.conditional(names, subject), 1, 2)),
+            lambda: "; ".join(self.several(disjunct, 1, 2)),
         )()
 
     def body_part(self, names):

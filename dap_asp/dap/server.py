@@ -80,8 +80,9 @@ class Client(NamedTuple):
         }
 
     def location(self, place: Place) -> Body:
-        """As DAP's own messages have it."""
-        return {"source": {"name": Path(place.path).name, "path": self.name_of(place.path)}, **self.range_of(place)}
+        """As DAP's own messages have it. Given an end, editors would select the rule."""
+        source, span = {"name": Path(place.path).name, "path": self.name_of(place.path)}, self.range_of(place)
+        return {"source": source, "line": span["line"], "column": span["column"]}
 
     def flat_location(self, place: Place | None) -> Body:
         """As the asp/* requests have it."""

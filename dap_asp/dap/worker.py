@@ -23,7 +23,7 @@ from dap_asp.source.files import SourceError
 _QUIET_SECONDS = 0.4
 _UPDATE_SECONDS = 0.25
 _UNNOTICED_SECONDS = 3
-_CATEGORIES = {"console": "console", "warning": "stderr", "stdout": "stdout"}
+_CATEGORIES = {"console": "stdout", "warning": "console", "stdout": "stdout"}  # editors tint "console" as a warning
 _SILENT = ("evaluate", "variables", "scopes", "stackTrace", "completions", "dataBreakpointInfo")
 
 

@@ -100,6 +100,8 @@ def _graphs(symbols: list[clingo.Symbol], name: str) -> dict[str, str]:
         raise DebuggerError(
             f"The picture has {len(symbols):,} nodes, edges and attributes; the limit is {_MOST_DRAWN:,}."
         )
+    if not any(symbol.name in ("node", "edge") for symbol in symbols):
+        return {}
     try:
         facts = Factbase()
         facts.add_fact_string("".join(f"{symbol}." for symbol in sorted(symbols)))

@@ -22,7 +22,7 @@ class Operation(IntEnum):
     SUM = 0  # of the groups that have an element whose condition and subject hold
     MAX = 1  # of the same groups; weights are not negative, and no group gives 0
     FAILURES = 2  # how many groups have their condition, but no subject that holds: a conditional literal
-    DISJUNCTS = 3  # how many groups have their condition and all their subjects
+    DISJUNCTS = 3  # how many groups have one of their conditions and all their subjects
 
 
 class Expansion(NamedTuple):
@@ -134,8 +134,8 @@ class Aggregates:
         inverted = (operations == Operation.FAILURES)[parts.group_of_element]
 
         def count(condition: Bools, subject: Bools, opposite_subject: Bools) -> Bools:
-            holds = condition & np.where(inverted, ~opposite_subject, subject)
-            some = any_per(parts.group_of_element, holds, len(operations))
+            holds = np.where(inverted, ~opposite_subject, subject)
+            some = any_per(parts.group_of_element, condition & holds, len(operations))
             return some & (all_per(parts.group_of_element, holds, len(operations)) | (operations <= Operation.MAX))
 
         sure = count(conditions.sure, subjects.sure, subjects.maybe)

@@ -123,7 +123,8 @@ class ElementsBuilder:
                 owners.append(np.arange(start, start + size))
                 literals.append(matrix[:, column] << 2 | sign)
             for projection in element.projections:
-                identities, atoms = self._rows[projection.number].T
+                found = self._rows[projection.number]
+                identities, atoms = found[np.isin(found[:, 0], matrix[:, element.identity])].T
                 sorter = np.argsort(matrix[:, element.identity])
                 owners.append(start + sorter[np.searchsorted(matrix[:, element.identity], identities, sorter=sorter)])
                 literals.append(atoms << 2 | NOT)

@@ -20,6 +20,7 @@ from dap_asp.grounding.templates import (
     variable,
 )
 from dap_asp.source.syntax import (
+    ANONYMOUS,
     NOT,
     NOT_NOT,
     POSITIVE,
@@ -235,8 +236,8 @@ class _Elements:
     def _add_weighted(self, position: int, element: Element) -> None:
         if not element.terms and self._function in (Function.SUM, Function.SUM_PLUS, Function.MIN, Function.MAX):
             return  # clingo ignores an empty tuple where it needs a weight
-        namer = Namer("L")
-        subject = element.subject and _named(element.subject, namer)
+        namer, written = Namer("L"), element.subject
+        subject = written and _named(written, namer)
         condition = tuple(_named(literal, namer) for literal in element.condition)
         element = Element(tuple(map(namer.term, element.terms)), subject, condition)
         derived = subject if self._layout.in_head and subject and subject.is_atom and not subject.sign else None
@@ -248,17 +249,24 @@ class _Elements:
             layout.group = marker.term(tuple_of(element.terms)), POSITIVE
             if self._function is not Function.COUNT:
                 layout.weight = marker.term(element.terms[0])
-        elif subject.is_atom and not has_anonymous(subject.term):
-            layout.group = marker.atom(subject.term), subject.sign
-        else:
+        elif not subject.is_atom:
             layout.group = marker.term(_numbered(position, variables_in([subject.term]))), POSITIVE
+        elif subject.sign and written and has_anonymous(written.term):  # one literal, however many atoms match
+            blanks = dict.fromkeys([ANONYMOUS, *namer.anonymous], f"{RESERVED}any")
+            layout.group = marker.term(tuple_of([subject.term.substitute(blanks)])), subject.sign
+        else:
+            layout.group = marker.atom(subject.term), subject.sign
 
     def _add_conditional(self, position: int, element: Element, subject: Literal) -> None:
-        """One group for each instance of the condition, with all the values of the subject."""
+        """One group for each instance of the condition, with all the values of the subject.
+
+        As in clingo, the conditions of one disjunct share a group.
+        """
         in_head, namer = self._layout.in_head, Namer("L")
         condition = tuple(_named(literal, namer) for literal in element.condition)
         element = element._replace(condition=condition)
         number, names = len(self._layout.elements), variables_in(literal.term for literal in condition)
+        key = [name for name in names if name in subject.term.variables or not in_head]
 
         def add(shown: Element, extra: Sequence[Literal], group: Iterable[str]) -> ElementLayout:
             layout = self._element(position, shown, condition, [*namer.generators, *extra])
@@ -269,16 +277,16 @@ class _Elements:
         splits = has_anonymous(subject.term) and subject.sign == (NOT_NOT if in_head else NOT)
         own_variables = not {*names, *self._names}.issuperset(subject.term.variables)
         if not splits and (own_variables or not is_pattern(subject.term)):
-            neutral = add(element, [], names)
+            neutral = add(element, [], key)
             neutral.subject, neutral.is_neutral = TRUE if in_head else FALSE, True
         if not subject.is_atom:
-            add(element, [subject.negated() if in_head else subject], names).subject = FALSE if in_head else TRUE
+            add(element, [subject.negated() if in_head else subject], key).subject = FALSE if in_head else TRUE
             return
         for option in unpool_literal(subject):
             own = Namer("S")
             named = own.literal(option, anonymous=True)
             binder = [Literal(POSITIVE, named.term)] if own_variables else []
-            layout = add(element._replace(subject=named), [*own.generators, *binder], names + own.names * splits)
+            layout = add(element._replace(subject=named), [*own.generators, *binder], key + own.names * splits)
             layout.subject = layout.marker.atom(named.term), named.sign
             layout.settles_subject = not in_head
 

@@ -87,6 +87,7 @@ class Namer:
     def __init__(self, letter: str) -> None:
         self._prefix = RESERVED + letter
         self.names: list[str] = []
+        self.anonymous: list[str] = []
         self.generators: list[Literal] = []
 
     def fresh(self) -> Term:
@@ -98,7 +99,10 @@ class Namer:
             if part.kind is Kind.CALL or part[:2] == (Kind.BINARY, ".."):
                 self.generators.append(equation(name := self.fresh(), part))
                 return name
-            return self.fresh() if anonymous and part == variable(ANONYMOUS) else None
+            if anonymous and part == variable(ANONYMOUS):
+                self.anonymous.append((name := self.fresh()).name)
+                return name
+            return None
 
         return term.rewrite(change)
 

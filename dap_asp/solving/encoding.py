@@ -60,8 +60,9 @@ class Encoding(Formulas):
             self.backend.add_rule(unconditional, body, True)
 
     def _disjunct(self, group: Group) -> int:
-        subjects = [element.subject for element in group.elements if element.subject != TRUE]
-        condition = [self.literal(code, solver_atom) for code in group.elements[0].condition if code != TRUE]
+        subjects = list(dict.fromkeys(element.subject for element in group.elements if element.subject != TRUE))
+        options = (self.all_of(self.literal(code, solver_atom) for code in one.condition) for one in group.elements)
+        condition = [literal for literal in [self.any_of(options)] if literal != solver_atom(TOP)]
         if len(subjects) == 1 and subjects[0] & 3 == POSITIVE and not condition:
             return solver_atom(subjects[0] >> 2)
         atom, literals = self.new_atom(), [self.literal(code, solver_atom) for code in subjects]

@@ -118,7 +118,12 @@ class Formulas:
             return self.any_of(saturation.complement(one) if saturation else self.negation(one) for one in literals)
 
         if operation == Operation.DISJUNCTS:
-            return self.any_of(holds(c for e in group.elements for c in (e.subject, *e.condition)) for group in groups)
+            return self.any_of(
+                self.all_of(
+                    [self.any_of(holds(one.condition) for one in members), holds(one.subject for one in members)]
+                )
+                for _, members in groups
+            )
         if operation == Operation.FAILURES:
             result = self.all_of(
                 self.any_of([fails(group.elements[0].condition), *(holds([one.subject]) for one in group.elements)])

@@ -89,7 +89,7 @@ class Relaxed:
             return Kind.BOUND
         # A head such as `not a`, or a disjunction without elements, can only forbid.
         subjects = [element.subject for group in encoding.groups(constraint) for element in group.elements]
-        return Kind.BOUND if any(code & 3 for code in subjects) or all(code == TRUE for code in subjects) else None
+        return Kind.BOUND if all(code & 3 or code == TRUE for code in subjects) else None
 
     def _switch(self, demand: Demand) -> int:
         self.demands[demand] = -(off := self._encoding.free_atom())

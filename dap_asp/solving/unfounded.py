@@ -1,5 +1,7 @@
 """Searches for unfounded sets among the doubtful atoms of a state."""
 
+from collections.abc import Iterable
+
 import clingo
 
 from dap_asp.engine.aggregates import Operation
@@ -44,13 +46,16 @@ class UnfoundedSets:
             condition = (formulas.literal(code, self._without, self._with) for code in element.condition)
             return formulas.all_of([member, *condition]) if member else -TOP
 
-        def is_true(element: Element) -> bool:
-            return all(self._true[code >> 2] != (code & 1) for code in (element.subject, *element.condition))
+        def holds(codes: Iterable[int]) -> bool:
+            return all(self._true[code >> 2] != (code & 1) for code in codes)
+
+        def is_true(group: list[Element]) -> bool:
+            return holds(one.subject for one in group) and any(holds(one.condition) for one in group)
 
         groups = [group.elements for group in formulas.groups(constraint)]
         if formulas.operation(constraint) == Operation.DISJUNCTS:
-            return formulas.all_of(formulas.any_of(map(derives, group)) for group in groups if all(map(is_true, group)))
-        return formulas.any_of(derives(element) for group in groups for element in group if is_true(element))
+            return formulas.all_of(formulas.any_of(map(derives, group)) for group in groups if is_true(group))
+        return formulas.any_of(derives(element) for group in groups for element in group)
 
     def exist(self) -> bool:
         return bool(Search(self._control, [], lambda _: False).finish(self._give_up).satisfiable)

@@ -1,0 +1,98 @@
+/** The adapter's own requests, as docs/reference.md describes them. Lines and columns count from 1. */
+
+export interface Span {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface Place extends Span {
+  path: string;
+}
+
+export interface Rule extends Place {
+  id: number;
+  text: string;
+  active: number;
+  constraint: boolean;
+  violated: boolean;
+}
+
+export interface Instance {
+  id: number;
+  text: string;
+  bindings: Record<string, string>;
+  undecided: string[];
+  applicable: boolean;
+  assumes: boolean;
+}
+
+export interface Atom {
+  atom: string;
+  value: boolean;
+  lock?: "decided" | "forced";
+  reason?: string;
+}
+
+export interface TreeNode extends Partial<Place> {
+  node: number;
+  label: string;
+  current: boolean;
+  onPath: boolean;
+  failed: boolean;
+  failedHere: boolean;
+  branches: number[];
+}
+
+export interface Entry extends Partial<Place> {
+  text: string;
+  reference: number;
+  folded: boolean;
+  hint: boolean;
+}
+
+export interface Diagnostic extends Place {
+  message: string;
+  severity: "error" | "warning";
+}
+
+export interface Question {
+  question: "why" | "whynot" | "conflict";
+  atom?: string;
+  rule?: number;
+}
+
+interface Page {
+  start?: number;
+  count?: number;
+}
+
+interface Frame {
+  frameId?: number;
+}
+
+/** For each request: its arguments and its response's body. */
+export interface Requests {
+  next: [{ threadId: 1 }, unknown];
+  goto: [{ threadId: 1; targetId: number }, unknown];
+  "asp/rules": [Page & Frame & Partial<Place> & { onlyActive?: boolean }, { rules: Rule[]; total: number }];
+  "asp/instances": [Page & { rule: number; filter: string }, { instances: Instance[]; total: number }];
+  "asp/arrow": [Frame, Partial<Place> & { instance?: number; rule?: number; bindings?: Record<string, string> }];
+  "asp/assignment": [Page, { text?: string; atoms: Atom[]; total: number }];
+  "asp/set": [{ atom: string; value: boolean }, { notes: string[] }];
+  "asp/step": [{ instance: number }, unknown];
+  "asp/pick": [{ instance: number }, unknown];
+  "asp/jump": [{ rules: number[]; filter?: string; instances?: number[] }, unknown];
+  "asp/goto": [{ node: number }, unknown];
+  "asp/tree": [Page & { node: number }, { nodes: TreeNode[]; total: number; depth: number }];
+  "asp/explain": [Frame & Question, { entry: Entry }];
+  "asp/expand": [{ reference: number }, { entries: Entry[] }];
+  "asp/expressionAt": [
+    { source: { path: string }; line: number; column: number },
+    Partial<Span> & { expression?: string; ground?: string | null },
+  ];
+  "asp/picture": [Frame, { graphs: { name: string; dot: string }[] }];
+  "asp/save": [{ path: string }, unknown];
+  "asp/resume": [{ path: string }, unknown];
+}

@@ -1,0 +1,254 @@
+// A real VS Code (code-server) with the packaged extension, driven through Chromium.
+import { execFileSync, spawn } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+export const PYTHON = process.env.DAP_ASP_PYTHON ?? join(ROOT, ".venv/bin/python");
+const SCREENSHOTS = join(import.meta.dirname, "screenshots");
+const SETTINGS = {
+  "workbench.startupEditor": "none",
+  "workbench.tips.enabled": false,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "remote.autoForwardPorts": false,
+  "chat.disableAIFeatures": true,
+  "telemetry.telemetryLevel": "off",
+  "update.mode": "none",
+  "extensions.autoCheckUpdates": false,
+  "editor.minimap.enabled": false,
+  "debug.toolBarLocation": "docked",
+  "window.dialogStyle": "custom",
+  "dap-asp.python": PYTHON,
+};
+const BROWSER_FLAGS = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+function browserPath() {
+  const folders = process.env.PATH.split(delimiter);
+  const paths = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
+    folders.map((one) => join(one, name)),
+  );
+  return process.env.CHROMIUM ?? paths.find(existsSync);
+}
+
+/** Retries until the check stops throwing. */
+export async function eventually(check, seconds = 30) {
+  for (const deadline = Date.now() + 1000 * seconds; ; await sleep(150)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+    }
+  }
+}
+
+export class Editor {
+  /** The workspace is a copy of examples/, with `files` added. `extensions` maps names to manifests. */
+  static async start({ settings = {}, files = {}, env = {}, extensions = {}, trusted = true } = {}) {
+    const editor = new Editor();
+    const cache = execFileSync("bash", [join(import.meta.dirname, "install-vscode.sh")], { encoding: "utf8" }).trim();
+    const home = (editor.home = realpathSync(mkdtempSync(join(tmpdir(), "dap-asp-editor-"))));
+    editor.folder = join(home, "examples");
+    cpSync(join(ROOT, "examples"), editor.folder, { recursive: true, filter: (path) => !path.includes(".vscode") });
+    const write = (path, text) => (mkdirSync(dirname(path), { recursive: true }), writeFileSync(path, text));
+    Object.entries(files).forEach(([name, text]) => write(join(editor.folder, name), text));
+    Object.entries(extensions).forEach(([name, manifest]) =>
+      write(join(home, "extensions", name, "package.json"), JSON.stringify(manifest)),
+    );
+    for (const scope of ["User", "Machine"]) {
+      write(join(home, "data", scope, "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
+    }
+
+    const node = join(cache, "node/bin/node");
+    const args = [join(cache, "server/out/node/entry.js"), "--config", join(home, "config.yaml")];
+    args.push("--user-data-dir", join(home, "data"), "--extensions-dir", join(home, "extensions"));
+    const options = { env: { ...process.env, EXTENSIONS_GALLERY: "{}", ...env }, detached: true };
+    execFileSync(node, [...args, "--install-extension", join(ROOT, "vscode-extension/dap-asp.vsix")], options);
+    args.push("--bind-addr", "127.0.0.1:0", "--auth", "none", "--disable-telemetry", "--disable-update-check");
+    editor.server = spawn(
+      node,
+      [...args, "--disable-proxy", ...(trusted ? ["--disable-workspace-trust"] : [])],
+      options,
+    );
+    let printed = "";
+    editor.server.stdout.on("data", (data) => (printed += data));
+    editor.server.stderr.resume();
+    const url = await eventually(() => /listening on (http\S+)/.exec(printed)[1]);
+
+    editor.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_FLAGS });
+    editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 900 } });
+    editor.page.setDefaultTimeout(30_000);
+    await editor.page.goto(`${url}?folder=${encodeURIComponent(editor.folder)}`);
+    await editor.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
+    return editor;
+  }
+
+  async stop() {
+    await this.browser?.close();
+    process.kill(-this.server.pid, "SIGKILL");
+    rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  /** Steps build on each other, so the first failure ends the test, and leaves a screenshot. */
+  async step(context, name, body) {
+    await context.test(name, { skip: this.hasFailed }, async () => {
+      try {
+        await body();
+      } catch (error) {
+        this.hasFailed = true;
+        await this.screenshot(`failed ${name}`);
+        throw error;
+      }
+    });
+  }
+
+  async screenshot(name, folder = SCREENSHOTS) {
+    await sleep(700);
+    await this.page.screenshot({ path: join(folder, `${name.replace(/\W+/g, "-")}.png`) });
+  }
+
+  press(keys) {
+    return this.page.keyboard.press(keys);
+  }
+
+  /** Types into the quick input, and accepts the row with this text. */
+  async #quick(typed, row) {
+    await eventually(async () => {
+      await this.press("F1");
+      await this.page.locator(".quick-input-box input").fill(typed, { timeout: 2000 });
+      await this.quickRow(row).click({ timeout: 2000 });
+    });
+  }
+
+  quickRow(text) {
+    return this.page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first();
+  }
+
+  command(title) {
+    return this.#quick(`>${title}`, title);
+  }
+
+  async open(path) {
+    const name = path.split("/").pop();
+    await this.#quick(path, name);
+    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+    await this.page.locator(".editor-instance .view-line").first().waitFor();
+  }
+
+  line(text) {
+    return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
+  }
+
+  /** The middle of the first character of `word` in the line that has `text`. */
+  async pointAt(text, word = text) {
+    await this.line(text).waitFor();
+    return this.line(text).evaluate((line, word) => {
+      let offset = line.textContent.replaceAll("\u00a0", " ").indexOf(word);
+      const walker = document.createTreeWalker(line, NodeFilter.SHOW_TEXT);
+      while (walker.nextNode().length <= offset) {
+        offset -= walker.currentNode.length;
+      }
+      const range = document.createRange();
+      range.setStart(walker.currentNode, offset);
+      range.setEnd(walker.currentNode, offset + 1);
+      const { x, y, width, height } = range.getBoundingClientRect();
+      return [x + width * 0.6, y + height / 2];
+    }, word);
+  }
+
+  async click(text, word) {
+    await this.page.mouse.click(...(await this.pointAt(text, word)));
+  }
+
+  async menu(item) {
+    const entry = this.page.getByRole("menuitem", { name: item });
+    await entry.hover();
+    await sleep(200); // menus ignore a click that comes too soon
+    await entry.click();
+  }
+
+  async contextMenu(text, item, word) {
+    await this.page.mouse.click(...(await this.pointAt(text, word)), { button: "right" });
+    await this.menu(item);
+  }
+
+  async breakpoint(text) {
+    const marks = this.page.locator(".editor-instance .codicon-debug-breakpoint");
+    await eventually(async () => {
+      await this.click(text);
+      await this.press("F9"); // an early one is dropped
+      await marks.first().waitFor({ timeout: 2000 });
+    });
+  }
+
+  pane(title) {
+    return this.page.locator(".pane", { has: this.page.locator(`.pane-header[aria-label^="${title}"]`) });
+  }
+
+  row(title, text) {
+    const pane = title === "Explanation" ? this.page.locator(".part.panel") : this.pane(title);
+    return pane.locator(".monaco-list-row", { hasText: text }).first();
+  }
+
+  async rows(title) {
+    const rows = await this.pane(title)
+      .locator(".monaco-list-row")
+      .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.innerText));
+    return rows.map((text) => text.replace(/\s+/g, " ").trim());
+  }
+
+  async expand(title, text) {
+    await eventually(async () => {
+      const row = this.row(title, text);
+      if ((await row.getAttribute("aria-expanded")) !== "true") {
+        await row.locator(".monaco-tl-twistie").click({ timeout: 2000 });
+        await row.and(this.page.locator('[aria-expanded="true"]')).waitFor({ timeout: 2000 });
+      }
+    });
+  }
+
+  async action(title, label) {
+    await this.pane(title).locator(".pane-header").hover();
+    await this.pane(title).locator(`.pane-header [aria-label^="${label}"]`).click();
+  }
+
+  /** Waits until the top frame has this text. */
+  stoppedAt(text, timeout = 30_000) {
+    return this.page
+      .locator('.debug-call-stack .monaco-list-row[data-index="0"]', { hasText: text })
+      .waitFor({ timeout });
+  }
+
+  /** The texts that decorations put after lines. */
+  lineEnds() {
+    return this.page
+      .locator(".editor-instance .view-line span[class*='TextEditorDecorationType']")
+      .evaluateAll((all) => all.map((one) => getComputedStyle(one, "::after").content.replaceAll('"', "")))
+      .then((texts) => texts.filter((text) => text !== "none"));
+  }
+
+  /** The different background colours of decorated rules. */
+  async tints() {
+    const colours = await this.page
+      .locator(".editor-instance .view-overlays [class*='TextEditorDecorationType']")
+      .evaluateAll((all) => all.map((one) => getComputedStyle(one).backgroundColor));
+    return new Set(colours.filter((colour) => colour !== "rgba(0, 0, 0, 0)"));
+  }
+
+  async end() {
+    await this.press("Shift+F5");
+    await this.page.locator(".debug-call-stack .monaco-list-row").first().waitFor({ state: "detached" });
+  }
+}

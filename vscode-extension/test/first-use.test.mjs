@@ -1,0 +1,83 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { Editor, PYTHON } from "./editor.mjs";
+
+/** A folder to be the whole PATH, so that the test decides which Python there is. */
+function emptyPath(context) {
+  const folder = mkdtempSync(join(tmpdir(), "dap-asp-path-"));
+  context.after(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, "bin"));
+  return folder;
+}
+
+test("first use, with nothing installed", async (context) => {
+  const folder = emptyPath(context);
+  const env = { PATH: join(folder, "bin"), SHELL: "/bin/false" };
+  const editor = await Editor.start({ settings: { "dap-asp.python": "" }, env });
+  context.after(() => editor.stop());
+  const dialog = (text) => editor.page.locator(".monaco-dialog-box", { hasText: text });
+
+  await editor.step(context, "without Python it says what to do", async () => {
+    await editor.open("tour.lp");
+    await editor.command("Debug This File");
+    await dialog("needs Python 3.10 or later").waitFor();
+    await editor.screenshot("no python");
+    await editor.press("Escape");
+  });
+
+  await editor.step(context, "with a bare Python it makes its own environment", async () => {
+    execFileSync(PYTHON, ["-m", "venv", "--without-pip", join(folder, "bare")]);
+    writeFileSync(join(folder, "python3"), `#!/bin/sh\nexec "${join(folder, "bare/bin/python")}" "$@"\n`, {
+      mode: 0o755,
+    });
+    symlinkSync(join(folder, "python3"), join(folder, "bin/python3"));
+    await editor.click("friend(ann)");
+    await editor.press("F5");
+    await dialog("Set up dap-asp?").waitFor();
+    await editor.screenshot("offer");
+    await dialog("Set up dap-asp?").getByRole("button", { name: "Set Up" }).click();
+    await editor.page.locator(".notification-list-item", { hasText: "Setting up dap-asp" }).waitFor();
+    await editor.stoppedAt("next: friend(ann).", 300_000);
+    await editor.end();
+  });
+
+  await editor.step(context, "the walkthrough opens the tour, which needs no second set-up", async () => {
+    await editor.command("Open Walkthrough");
+    await editor.quickRow("Debug an answer-set program").click();
+    await editor.page.getByRole("button", { name: "Open the Tour", exact: true }).click();
+    await editor.click("friend(ann)");
+    await editor.press("F5");
+    await editor.stoppedAt("next: friend(ann).");
+    await editor.screenshot("walkthrough");
+  });
+});
+
+test("an untrusted workspace", async (context) => {
+  const marker = join(emptyPath(context), "ran");
+  const files = {
+    ".vscode/settings.json": JSON.stringify({ "dap-asp.python": "./python" }),
+    python: `#!/bin/sh\n: > "${marker}"\n`,
+  };
+  const settings = { "security.workspace.trust.startupPrompt": "never", "dap-asp.python": "" };
+  const editor = await Editor.start({
+    files,
+    settings,
+    trusted: false,
+    env: { PATH: "/nonexistent", SHELL: "/bin/false" },
+  });
+  context.after(() => editor.stop());
+  execFileSync("chmod", ["+x", join(editor.folder, "python")]);
+
+  await editor.step(context, "runs neither its interpreter nor the debugger", async () => {
+    await editor.open("tour.lp");
+    await editor.command("Set Up the Debugger");
+    await editor.page.locator(".notification-list-item", { hasText: "needs Python 3.10" }).waitFor();
+    await editor.command("Debug This File");
+    await editor.page.locator(".monaco-dialog-box", { hasText: "trust" }).waitFor();
+    assert.ok(!existsSync(marker));
+  });
+});
