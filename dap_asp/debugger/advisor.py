@@ -49,11 +49,13 @@ class Advisor:
         is_final, guide = known.final, known.guide
         fits = guide is None or delta.agrees_with(guide.true)
         is_implied = not len(delta.false) and state.table.is_plain[delta.instances].all()
-        if before and (fits if is_final else is_implied and self._is_alive(before)):
+        is_witnessed = known.witness is None or delta.agrees_with(known.witness)
+        if before and (fits and is_witnessed if is_final else is_implied and self._is_alive(before)):
             return before
-        outlook = Outlook(known.failed or None, known.off_course)
-        if guide and fits and not known.off_course:  # found on the way to an optimum
-            outlook.guide, outlook.failed = guide, False
+        # A guide that still fits is kept: a near miss, or an answer set that was found on the way to an optimum.
+        outlook = Outlook(known.failed or None, known.off_course, guide if fits else None)
+        if outlook.guide and not known.off_course:
+            outlook.failed = False
         return self._solver.inquire(outlook, state.true_atoms(), state.false_atoms())
 
     def _is_alive(self, inquiry: Inquiry) -> bool:

@@ -59,7 +59,8 @@ class Walk:
         program = self._computation.program
         node = self._computation.commit(self._node, delta)
         if self._computation.program is program:
-            self._computation.advisor.assign(node, self._inquiry)
+            advisor = self._computation.advisor
+            advisor.assign(node, advisor.after(self._inquiry, delta, self._computation.state(node)))
         return node, stop
 
     @staticmethod

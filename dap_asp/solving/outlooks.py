@@ -32,6 +32,7 @@ class Outlook:
     failed: bool | None = None
     off_course: bool = False  # no answer set extends the state and meets the expectation
     guide: Guide | None = None  # a near miss if the state is off course
+    witness: Bools | None = None  # off course but not failed: an answer set that extends the state
     final: bool = False
 
 
@@ -67,7 +68,7 @@ class Inquiry:
         outlook.off_course = True
         if outlook.failed is None:
             outlook.failed = not required or not self._solve([], guide=False)
-        if self._guided:
+        if self._guided and outlook.guide is None:
             deadline = self.started + _NEAR_MISS_SHARE * self._solver.seconds
             relaxed = self._solver.relaxed(self._program, self._cancelled.is_set)
             found = relaxed.near_miss(assumptions_for(self._true, self._false), deadline, self._cancelled.is_set)
@@ -99,13 +100,16 @@ class Inquiry:
             join([self._true, true]),
             join([self._false, false]),
             self._cancelled.is_set,
-            self._follow if guide else lambda _: None,
+            self._follow if guide else self._witness,
         )
         self._stop_if_cancelled()
         return bool(outcome.satisfiable)
 
     def _follow(self, answer_set: Bools) -> None:
         self.outlook.guide, self.outlook.failed = Guide(self._program.table, answer_set), False
+
+    def _witness(self, answer_set: Bools) -> None:
+        self.outlook.witness = answer_set
 
     def _stop_if_cancelled(self) -> None:
         if self._cancelled.is_set():

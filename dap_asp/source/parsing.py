@@ -1,5 +1,6 @@
 """One statement, parsed by clingo, to the values of `syntax`."""
 
+import re
 from collections.abc import Sequence
 
 from clingo import SymbolType, ast
@@ -28,6 +29,7 @@ _BINARY = ("^", "?", "&", "+", "-", "*", "/", "\\", "**")
 _UNARY = ("-", "~", "|")
 _RELATIONS = (">", "<", "<=", ">=", "!=", "=")
 _FUNCTIONS = (Function.COUNT, Function.SUM, Function.SUM_PLUS, Function.MIN, Function.MAX)
+_UNCHECKED_LENGTH = 1000
 MIRRORED = {">": "<", "<": ">", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 THEORY = "theory atoms are not supported. State the constraint with plain atoms and aggregates to debug it."
 
@@ -38,6 +40,8 @@ class _Refused(Exception):
 
 def parse(file: SourceFile, start: int, end: int) -> list[AST]:
     """The statement's syntax trees: several for `#minimize`."""
+    if end - start > _UNCHECKED_LENGTH and _operator_depth(file.text[start:end]) > limits.TERM_NESTING:
+        raise file.error(start, end, TOO_DEEP)
     trees: list[AST] = []
     messages: list[str] = []
     try:
@@ -45,6 +49,20 @@ def parse(file: SourceFile, start: int, end: int) -> list[AST]:
     except RuntimeError:
         raise diagnostics.syntax_error(file, start, end, messages[0] if messages else "") from None
     return [tree for tree in trees[1:] if tree.ast_type != ASTType.Comment]
+
+
+def _operator_depth(text: str) -> int:
+    """A long chain such as 1+1+...+1 is a deep tree, on which clingo overflows its stack."""
+    chains, deepest = [0], 0
+    for token in re.findall(r"\.\.|[-+*/\\^?&~(),;:]", diagnostics.without_strings_and_comments(text)):
+        if token == "(":
+            chains.append(chains[-1])
+        elif token == ")":
+            chains = chains[:-1] or chains
+        else:
+            chains[-1] = (chains[-2] if chains[1:] else 0) if token in ",;:" else chains[-1] + 1
+            deepest = max(deepest, chains[-1])
+    return deepest
 
 
 def to_rule(tree: AST, file: SourceFile, start: int, end: int) -> Rule | None:

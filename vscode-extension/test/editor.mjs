@@ -89,7 +89,7 @@ export class Editor {
 
     editor.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_FLAGS });
     editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 900 } });
-    editor.page.setDefaultTimeout(30_000);
+    editor.page.setDefaultTimeout(Number(process.env.DAP_ASP_WAIT ?? 30_000));
     await editor.page.goto(`${url}?folder=${encodeURIComponent(editor.folder)}`);
     await editor.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
     return editor;

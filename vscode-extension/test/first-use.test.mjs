@@ -16,7 +16,7 @@ function emptyPath(context) {
 
 test("first use, with nothing installed", async (context) => {
   const folder = emptyPath(context);
-  const env = { PATH: join(folder, "bin"), SHELL: "/bin/false" };
+  const env = { PATH: join(folder, "bin"), VSCODE_CLI: "1" }; // the latter keeps the login shell's PATH out
   const editor = await Editor.start({ settings: { "dap-asp.python": "" }, env });
   context.after(() => editor.stop());
   const dialog = (text) => editor.page.locator(".monaco-dialog-box", { hasText: text });
@@ -67,7 +67,7 @@ test("an untrusted workspace", async (context) => {
     files,
     settings,
     trusted: false,
-    env: { PATH: "/nonexistent", SHELL: "/bin/false" },
+    env: { PATH: "/nonexistent", VSCODE_CLI: "1" },
   });
   context.after(() => editor.stop());
   execFileSync("chmod", ["+x", join(editor.folder, "python")]);

@@ -44,15 +44,14 @@ def evaluate_request(server: Server, arguments: dap.Evaluate) -> Body:
 
 def _is_at(server: Server, arguments: dap.Evaluate, instance: int) -> bool:
     """A hover over another rule does not see the instance's variables."""
-    path, source = arguments.get("source", {}).get("path"), server.debugger.program.source
-    if not isinstance(path, str) or "line" not in arguments:
+    if "line" not in arguments:
         return True
-    place, file = server.debugger.program.place_of(instance), source.find_file(server.client.path(path))
-    return (
-        file is not None
-        and file.path == place.path
-        and place.line <= server.client.line(arguments["line"]) <= place.end_line
-    )
+    place, path = server.debugger.program.place_of(instance), arguments.get("source", {}).get("path")
+    # Remote editors send an address of their own here, which tells nothing.
+    file = server.debugger.program.source.find_file(server.client.path(path)) if isinstance(path, str) else None
+    return (file is None or file.path == place.path) and place.line <= server.client.line(
+        arguments["line"]
+    ) <= place.end_line
 
 
 def _command(server: Server, arguments: dap.Evaluate, prints: bool) -> Body:
