@@ -25,6 +25,7 @@ class Front:
         self._sending = anyio.Lock(fast_acquire=True)
         self._seq = 0
         self._has_disconnected = False
+        self._progress: str | None = None
         self._client: dict[str, Any] = {}
         self._pending: list[Request] = []
         self._journal: list[bytes] = []
@@ -126,12 +127,21 @@ class Front:
             elif kind == "journal":
                 entry, starts_anew = details
                 self._journal[0 if starts_anew else len(self._journal) :] = [entry]
+            elif kind == "progress":
+                await self._switch_progress(details[0])
             elif kind == "unrestorable":
                 is_lost = details[0]
             else:
                 is_retired, is_busy = True, details[0]
         status, self._worker = worker.end(), None
+        await self._switch_progress(None)
         await self._replace_worker(None if is_retired else status, is_lost, is_busy or not is_retired)
+
+    async def _switch_progress(self, progress: str | None) -> None:
+        """The front ends a progress report, so that none is left open by a worker that dies."""
+        ended, self._progress = self._progress, progress
+        if ended:
+            await self._write(messages.event("progressEnd", {"progressId": ended}))
 
     async def _replace_worker(self, status: int | None, is_lost: bool, announce_stop: bool) -> None:
         """`status` is None if the worker ended on purpose, to get rid of a grounding."""

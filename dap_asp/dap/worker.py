@@ -82,6 +82,7 @@ class Worker(Monitor):
             self.post(messages.event("progressUpdate", body))
         else:
             self._shows_progress = True
+            self._send("progress", body["progressId"])
             self.post(messages.event("progressStart", {**body, "title": "dap-asp", "cancellable": True}))
 
     def _listen(self) -> None:
@@ -114,7 +115,7 @@ class Worker(Monitor):
             else:
                 self._restore(details[0], details[2])
             if self._shows_progress and self._server.client.shows_progress:
-                self.post(messages.event("progressEnd", {"progressId": str(self._current[0])}))
+                self._send("progress", None)
 
     def _respond(self, body: messages.Body | None) -> None:
         if self._current and not self._is_answered:
@@ -179,6 +180,7 @@ class Worker(Monitor):
             moves = [move for entry in entries for move in entry[0]]
             debugger = Debugger.for_front(options, self, Recovery(inputs, moves, entries[-1][1]))
             debugger.breakpoints.restore(entries[-1][2])
+            debugger.breakpoints.follow(debugger.program)
             debugger.stepper.goto(debugger.stepper.node, "entry")
         except Exception as error:
             self.output(str(error), "warning")

@@ -89,15 +89,18 @@ def on_variables(rule: Rule, aggregate: Aggregate, is_blamed: bool) -> Iterator[
             f"{_are(shared)} local here, and unrelated to the same name in `{others[0]}`. "
             "To make a variable global, bind it by a literal of the body."
         )
-    elif (
-        aggregate.guards
-        and len(local) > (0 if is_blamed else 1)
-        and (is_blamed or aggregate.function is not Function.SUM)
-    ):
+    elif aggregate.guards and local and _may_lack_a_global(aggregate, local, is_blamed and bool(global_names)):
         yield hint(
             f"{_are(local)} local, so the bound is on all {'their' if local[1:] else 'its'} values together. "
             "For one bound per value, make the variable global: bind it by a literal of the body."
         )
+
+
+def _may_lack_a_global(aggregate: Aggregate, local: list[str], could_be_tied: bool) -> bool:
+    """One local variable in an aggregate that is tied to its rule is the normal case, and so is a weight beside it."""
+    names = variables_in(term for element in aggregate.elements for term in element.all_terms())
+    is_weighted = aggregate.function not in (Function.SET, Function.COUNT)
+    return len(local) > 1 + is_weighted or (could_be_tied and names == local)
 
 
 def _looks_local(name: str, aggregate: Aggregate) -> bool:

@@ -59,7 +59,11 @@ def rules(server: Server, arguments: dap.Rules) -> Body:
         }
         return {**body, "constraint": source.is_constraint(rule), "violated": rule in violated}
 
-    return {"rules": list(map(describe, numbers[page(arguments)])), "total": len(numbers)}
+    return {
+        "rules": list(map(describe, numbers[page(arguments)])),
+        "total": len(numbers),
+        "instances": len(program.table),
+    }
 
 
 @request("asp/instances")

@@ -1,0 +1,1 @@
+"""dap-asp beside plain clingo. `make bench` runs it, and docs/performance.md has the results."""

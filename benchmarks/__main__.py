@@ -1,0 +1,135 @@
+"""Prints the tables of docs/performance.md."""
+
+import sys
+from argparse import ArgumentParser
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from statistics import median, quantiles
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from benchmarks import rivals
+from benchmarks.editor import Editor, plain_clingo, time_command, timed
+from benchmarks.memory import peak
+from benchmarks.workloads import WORKLOADS, Workload, colouring
+
+TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
+_STEPS = 100
+
+
+class Result(NamedTuple):
+    instances: int
+    clingo: float
+    clingo_memory: float
+    first_stop: float
+    answer_set: float
+    memory: float
+    steps: list[float]
+    back: float
+    choice: float
+    why: float
+    conflict: float  # as a multiple of clingo's time to find that there is no answer set
+
+
+def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
+    path.write_text(workload.text)
+    clingo = plain_clingo(path)
+    with Editor(path) as editor:
+        answer_set = editor.first_stop + timed(lambda: _succeed(editor))
+        memory = sum(map(peak, editor.processes))
+        why = timed(lambda: editor.ask("evaluate", expression=f"why {workload.derived}"))
+        editor.move("asp/goto", node=0)
+        editor.run_to_first_line()
+        steps = [timed(lambda: editor.move_and_refresh("next")) for _ in range(_STEPS)]
+        back = median(timed(lambda: editor.move_and_refresh("stepBack")) for _ in range(_STEPS))
+        atom = editor.ask("asp/assignment")["atoms"][0]
+        against = {"false" if atom["value"] else "true": [atom["atom"]]}
+        choice = timed(lambda: editor.move("asp/step", instance=editor.ask("asp/arrow")["instance"], **against))
+        instances = editor.ask("asp/rules", count=1)["instances"]
+    conflict = float("nan")
+    if with_conflict:
+        path.write_text(workload.text + workload.contradiction)
+        conflict = time_command([sys.executable, "-m", "dap_asp", "check", path], [1]) / plain_clingo(path)[0]
+    return Result(instances, *clingo, editor.first_stop, answer_set, memory, steps, back, choice, why, conflict)
+
+
+def _succeed(editor: Editor) -> None:
+    if (status := editor.move("continue")["description"]) != "succeeded":
+        raise RuntimeError(f"F5 ended {status}")
+
+
+def row(name: str, result: Result) -> list[str]:
+    ratios = [
+        result.first_stop / result.clingo,
+        result.answer_set / result.clingo,
+        result.memory / result.clingo_memory,
+    ]
+    milliseconds = [1000 * median(result.steps), 1000 * quantiles(result.steps, n=20)[-1], 1000 * result.back]
+    questions = [result.choice / result.clingo, result.why / result.clingo, result.conflict]
+    figures = [f"{figure:.1f}" for figure in (*ratios, *milliseconds, *questions)]
+    return [name, f"{result.instances:,}", f"{result.clingo:.1f} s, {result.clingo_memory:.0f} MB", *figures]
+
+
+def growth(name: str, small: Result, large: Result) -> list[str]:
+    fields = ("instances", "clingo", "answer_set", "clingo_memory", "memory")
+    return [name, *(f"{getattr(large, field) / getattr(small, field):.1f}" for field in fields)]
+
+
+def responsiveness(path: Path) -> Iterator[list[str]]:
+    def first_stop() -> float:
+        with Editor(TOUR) as editor:
+            return editor.first_stop
+
+    pairs = [(first_stop(), time_command([sys.executable, "-m", "clingo", TOUR])) for _ in range(15)]
+    ours, clingo = map(median, zip(*pairs, strict=True))
+    yield ["First stop on `examples/tour.lp`", f"{1000 * ours:.0f} ms, {ours / clingo:.1f} times clingo"]
+    for nodes in (400, 40_000):
+        path.write_text(colouring(nodes))
+        with Editor(path) as editor:
+            editor.run_to_first_line()
+            yield [f"F10 with refresh, colouring {nodes:,} nodes", _step_time(editor)]
+            if nodes > 10_000:
+                editor.move("evaluate", expression="next 10000")
+                yield ["The same after 10,000 further steps", _step_time(editor)]
+
+
+def _step_time(editor: Editor) -> str:
+    return f"{1000 * median(timed(lambda: editor.move_and_refresh('next')) for _ in range(_STEPS)):.1f} ms"
+
+
+def table(headings: str, rows: Iterable[list[str]]) -> None:
+    print(f"\n| {headings} |\n{'|---' * (headings.count('|') + 1)}|")
+    for cells in rows:
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def main() -> None:
+    parts = [*WORKLOADS, "responsiveness", "rivals"]
+    parser = ArgumentParser(prog="python -m benchmarks")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--scales", nargs="+", type=int, default=[1, 10])
+    parser.add_argument("--no-conflict", action="store_true")
+    flags = parser.parse_args()
+    results: dict[str, list[Result]] = {name: [] for name in WORKLOADS if name in flags.only}
+
+    def rows(path: Path) -> Iterator[list[str]]:
+        for name, measured in results.items():
+            for scale in flags.scales:
+                measured.append(measure(WORKLOADS[name](scale), path, not flags.no_conflict))
+                yield row(name, measured[-1])
+
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "program.lp")
+        headings = "First stop | Answer set | Memory | F10 ms | 95% ms | Back ms | Choice | why | conflict"
+        table(f"Program | Instances | clingo | {headings}", rows(path))
+        table(
+            "Growth of | Instances | clingo's time | Time | clingo's memory | Memory",
+            (growth(name, measured[0], measured[-1]) for name, measured in results.items()),
+        )
+        if "responsiveness" in flags.only:
+            table("Case | Time", responsiveness(path))
+        if "rivals" in flags.only:
+            table("Job | clingo | dap-asp | Other tool", rivals.compare(Path(folder)))
+
+
+main()

@@ -1,0 +1,103 @@
+"""Programs of five shapes. At scale 10 each has at least a million instances, and at scale 1 a tenth of that."""
+
+import random
+from collections.abc import Callable
+from math import isqrt
+from typing import NamedTuple
+
+
+class Workload(NamedTuple):
+    """The first line of each program is a choice rule. F10 is timed there, and the user's choice made."""
+
+    text: str
+    derived: str  # an atom of every answer set, for `why`
+    contradiction: str  # rules that leave no answer set, for `conflict`
+
+
+def facts(scale: int) -> Workload:
+    rng, people = random.Random(1), 10_000 * scale
+    rules = (
+        "{ invite(P) } :- senior(P).\n"
+        "senior(P) :- age(P,A), A >= 60.\n"
+        "local(P) :- lives(P,T), T < 10.\n"
+        "linked(P) :- knows(P,_).\n"
+    )
+    data = "".join(
+        f"age({p},{rng.randrange(90)}). lives({p},{rng.randrange(100)}).\n"
+        + " ".join(f"knows({p},{(p + step * step) % people})." for step in range(1, 5))
+        + "\n"
+        for p in range(people)
+    )
+    return Workload(rules + data, "linked(0)", ":- linked(0), not invite(0).\n:- invite(0).")
+
+
+def constraints(scale: int) -> Workload:
+    nodes = 4_400 * scale
+    text = (
+        "1 { slot(N,1..5) } 1 :- node(N).\n"
+        f"node(1..{nodes}).\n"
+        "clash(N,N+D) :- node(N), D = (1;2;7;13), node(N+D).\n"
+        ":- clash(A,B), slot(A,S), slot(B,S).\n"
+    )
+    return Workload(text, "clash(1,2)", ":- not slot(1,1).\n:- not slot(2,1).")
+
+
+def recursion(scale: int) -> Workload:
+    length = 50_000 * scale
+    text = (
+        f"{{ rest(X) }} :- reach(X), X \\ 100 = 0.\npost(1..{length}).\nreach(1).\nreach(X+1) :- reach(X), post(X+1).\n"
+    )
+    return Workload(text, f"reach({length})", f":- reach({length}), not rest(100).\n:- rest(100).")
+
+
+def aggregates(scale: int) -> Workload:
+    items = 17_000 * scale
+    text = (
+        "{ take(I) } :- item(I).\n"
+        f"item(1..{items}).\n"
+        "weight(I,1+I\\7) :- item(I).\n"
+        "shelf(I,I\\10) :- item(I).\n"
+        "left(I) :- item(I), not take(I).\n"
+        "heavy(I) :- take(I), weight(I,W).\n"
+        f":- S = 0..9, #sum {{ W,I : take(I), weight(I,W), shelf(I,S) }} > {items // 5}.\n"
+        "stocked :- #count { I : take(I) } >= 100.\n"
+        ":- not stocked.\n"
+    )
+    return Workload(text, "stocked", ":- not take(1).\n:- heavy(1).")
+
+
+def planning(scale: int) -> Workload:
+    side, steps = 4 + isqrt(1000 * scale) // 2, 14 + scale * 9
+    robots = 50 * scale * 1000 // (side * steps * 4) // 10 * 10 + 10
+    text = (
+        "{ go(R,(-1;1),T) } 1 :- robot(R), time(T).\n"
+        f"robot(1..{robots}). time(1..{steps}). place(1..{side}).\n"
+        f"at(R,{side // 2},0) :- robot(R).\n"
+        "moved(R,T) :- go(R,_,T).\n"
+        "at(R,P+D,T) :- at(R,P,T-1), go(R,D,T), place(P+D).\n"
+        "at(R,P,T) :- at(R,P,T-1), time(T), not moved(R,T).\n"
+        ":- at(R,P,T-1), go(R,D,T), not place(P+D).\n"
+        f"done(R) :- at(R,{side // 2 + 2},{steps}).\n"
+        ":- robot(R), not done(R).\n"
+    )
+    return Workload(text, "done(1)", ":- moved(1,_).")
+
+
+WORKLOADS: dict[str, Callable[[int], Workload]] = {
+    "facts": facts,
+    "constraints": constraints,
+    "recursion": recursion,
+    "aggregates": aggregates,
+    "planning": planning,
+}
+
+
+def colouring(nodes: int, colours: int = 3) -> str:
+    """A ring with chords, which needs three colours. It is small enough for the other tools."""
+    return (
+        f"1 {{ colour(N,1..{colours}) }} 1 :- node(N).\n"
+        f"node(1..{nodes}).\n"
+        "edge(N,N+1) :- node(N), node(N+1).\n"
+        "edge(N,N+2) :- node(N), node(N+2), N \\ 2 = 1.\n"
+        ":- edge(A,B), colour(A,C), colour(B,C).\n"
+    )

@@ -1,0 +1,30 @@
+;;; Steps through the tour with Emacs dap-mode, configured as docs/editors.md says.  -*- lexical-binding: t -*-
+
+(package-initialize)
+(require 'dap-mode)
+(load (getenv "CONFIGURATION") nil t)
+
+(defvar stops 0)
+(add-hook 'dap-stack-frame-changed-hook (lambda (_) (setq stops (1+ stops))))
+
+(defun report-next-stop ()
+  (let ((before stops) (deadline (+ (float-time) 60)))
+    (while (= stops before)
+      (when (> (float-time) deadline) (error "No stop"))
+      (accept-process-output nil 0.05))
+    (let ((frame (dap--debug-session-active-frame (dap--cur-session))))
+      (princ (format "%d %s\n" (gethash "line" frame) (gethash "name" frame))))))
+
+(find-file (getenv "PROGRAM"))
+(dap-mode 1)
+(goto-char (point-min))
+(search-forward "guest(P) :- friend")
+(dap-breakpoint-add)
+(dap-debug (copy-sequence (cdr (assoc "ASP: this file" dap-debug-template-configurations))))
+(report-next-stop)
+(dap-continue (dap--cur-session) 1)
+(report-next-stop)
+(dap-next (dap--cur-session))
+(report-next-stop)
+(princ (format "%s\n" (gethash "result" (dap-request (dap--cur-session) "evaluate" :expression "guest(ann)"))))
+(dap-disconnect (dap--cur-session))

@@ -1,0 +1,173 @@
+"""Conversations with the real adapter."""
+
+import pytest
+
+from tests.client import Client, Refused
+from tests.conftest import EXAMPLES, assert_mentions
+
+SQUARES = (
+    "n(1..5).\nsquare(X,X*X) :- n(X).\n1 { pick(X) : square(X,Y), Y > 10, not no(X) } 1 :- #count { X : n(X) } > 2.\n"
+)
+
+
+async def test_f5_f10_the_panes_and_the_call_stack(client, write):
+    stop = await client.launch(write(SQUARES), stopOnEntry=False, breakpoints=[{"line": 2, "condition": "X = 2"}])
+    assert (stop["reason"], stop["description"], stop["hitBreakpointIds"]) == ("breakpoint", "open", [1])
+    assert await client.pane("Next step") == {"instance": "square(2,4) :- n(2).", "X": "2", "square(2,4)": "true"}
+    await client.move("next")
+    assert [(frame["name"], frame["line"]) for frame in await client.frames()] == [
+        ("next: square(3,9) :- n(3).", 2),
+        ("step 2: square(2,4) :- n(2).", 2),
+        ("jump 1: 6 instances, from n(1).", 1),
+    ]
+    assert await client.pane("True atoms") == {"n/1": "5 atoms", "square/2": "2 atoms (1 new)"}
+    assert await client.pane("True atoms", frame=2) == {}
+    assert (await client.pane("Active rules"))["program.lp:2"] == "3 × square(X,X*X) :- n(X)."
+    assert await client.evaluate("X", "hover") == "3"
+    assert await client.evaluate("square(X-1,4)", "hover") == "true"
+    assert await client.evaluate("n(X), X > 4", "watch") == "X=5"
+    assert (await client.move("continue"))["description"] == "succeeded"
+    assert "Answer set: n(1)" in client.output
+    assert (await client.move("continue"))["event"] == "terminated"
+
+
+async def test_choosing_with_targets_and_set_value(client, write):
+    path = write(SQUARES)
+    await client.launch(path)
+    await client.move("stepOut")
+    targets = (await client.ask("stepInTargets", frameId=1))["targets"]
+    await client.move("stepIn", targetId=targets[3]["id"])
+    assert "square(4,16)" in await client.true()
+    (target,) = (await client.ask("gotoTargets", source={"path": str(path)}, line=3))["targets"]
+    await client.move("goto", targetId=target["id"])
+    scope = await client.scope("Next step")
+    for atom in ("pick(4)", "pick(5)"):
+        await client.ask("setVariable", variablesReference=scope["variablesReference"], name=atom, value="true")
+        await client.event("invalidated")
+    rows = await client.children(scope)
+    assert [row["value"] for row in rows[1:]] == ["false", "true", "count is 1", "count is 5"]
+    element = (await client.children(rows[-1]))[0]
+    assert (element["name"], element["value"]) == ("1 : n(1)", "counts")
+    assert "pick(4) cannot stay true" in client.output
+    with pytest.raises(Refused, match="Next step"):
+        await client.ask("setVariable", variablesReference=rows[-1]["variablesReference"], name="n(1)", value="false")
+
+
+async def test_breakpoints_are_placed_or_say_why_not(client, write):
+    path = write('% c\na("😀"). b.\nc :-\n  b.\n')
+    await client.launch(path)
+    source = {"path": str(path)}
+    wanted = [{"line": 1}, {"line": 2, "column": 10}, {"line": 4}, {"line": 5}, {"line": 3, "condition": "b("}]
+    placed = (await client.ask("setBreakpoints", source=source, breakpoints=wanted))["breakpoints"]
+    assert [(one.get("line"), one.get("column")) for one in placed[:3]] == [(2, None), (2, 10), (3, None)]
+    assert [one["verified"] for one in placed] == [True, True, True, False, False]
+    assert "cannot be read" in placed[4]["message"]
+    locations = (await client.ask("breakpointLocations", source=source, line=2))["breakpoints"]
+    assert [one["column"] for one in locations] == [1, 10]
+
+
+async def test_a_client_with_uris_that_counts_from_zero(client, write):
+    path = write("a.\nb.\n", "a folder/ä.lp")
+    await client.initialize(pathFormat="uri", linesStartAt1=False, columnsStartAt1=False)
+    await client.ask("launch", program=path.as_uri(), stopOnEntry=False)
+    await client.ask("setBreakpoints", source={"path": path.as_uri()}, breakpoints=[{"line": 1}])
+    await client.move("configurationDone")
+    top = (await client.frames())[0]
+    assert (top["name"], top["source"]["path"], top["line"], top["column"]) == ("next: b.", path.as_uri(), 1, 0)
+
+
+async def test_a_violation_stops_once_for_each_rule(client):
+    stop = await client.launch(EXAMPLES / "colouring.lp", stopOnEntry=False)
+    assert (stop["reason"], (await client.frames())[0]["line"]) == ("exception", 17)
+    assert (await client.ask("exceptionInfo", threadId=1))["description"].startswith(":- border(")
+    assert (await client.move("continue"))["description"] == "stuck, failed"
+
+
+async def test_console_commands_move_complete_and_expand(client):
+    await client.launch(EXAMPLES / "tour.lp")
+    assert "succeeded" in await client.evaluate("continue")
+    await client.event("stopped")
+    watch = await client.ask("evaluate", expression="why happy(ann)", context="watch")
+    (derivation,) = await client.children(watch)
+    assert [one["value"].split(" :- ")[0] for one in await client.children(derivation)] == [
+        "guest(ann)",
+        "served(cake)",
+    ]
+    with pytest.raises(Refused):
+        await client.evaluate("back 1", "watch")
+    targets = (await client.ask("completions", text="why happy(a", column=12))["targets"]
+    assert targets == [{"label": "happy(ann)", "length": 7}]
+
+
+async def test_long_lists_and_stacks_are_paged(client, write):
+    await client.launch(write("".join(f"n({number}).\n" for number in range(300))))
+    await client.evaluate("next 150")
+    assert [frame["id"] for frame in await client.frames(startFrame=20, levels=2)] == [131, 130]
+    scope = await client.scope("Applied rules")
+    assert scope["indexedVariables"] == 150
+    assert [one["name"] for one in await client.children(scope, filter="indexed", start=100, count=1)] == [
+        "program.lp:101"
+    ]
+    assert (await client.ask("asp/state", start=9, count=2))["true"] == ["n(9)", "n(10)"]
+
+
+async def test_restart_replays_on_the_edited_file_and_a_failed_one_changes_nothing(client, write):
+    path = write("a.\nb :- a.\nc :- b.\n")
+    await client.launch(path, breakpoints=[{"line": 3}])
+    await client.move("next")
+    write("a.\nb :- a\n")
+    await client.move("next")
+    assert "program.lp has changed, but the debugger still has the old text" in client.output
+    with pytest.raises(Refused, match="period"):
+        await client.ask("restart")
+    assert await client.true() == {"a", "b"}
+    write("\na.\n\nb :- a, a.\n")
+    await client.move("restart")
+    assert await client.true() == {"a"}
+    assert_mentions(client.output, "Move 2 is the first that does not fit", "b :- a.")
+    assert (await client.event("breakpoint"))["breakpoint"]["line"] == 4
+
+
+async def test_run_without_debugging(client, write):
+    await client.initialize()
+    await client.ask("launch", program=str(write("1 { a; b } 1. :~ a. [2] :~ b. [1]")), noDebug=True)
+    await client.event("terminated")
+    assert client.output.endswith("b\nOptimization: 1\nOPTIMUM FOUND\n")
+
+
+BAD_REQUESTS = [
+    ("nothing", {}, "does not know"),
+    ("variables", {"variablesReference": "x"}, "variablesReference"),
+    ("variables", {"variablesReference": 999}, "unknown"),
+    ("scopes", {"frameId": -1}, "no frame"),
+    ("asp/step", {}, "`instance` of `asp/step` is missing"),
+    ("asp/step", {"instance": 10**30}, "no instance"),
+    ("asp/instances", {"rule": -1}, "no rule"),
+    ("asp/goto", {"node": 7}, "no node"),
+    ("evaluate", {"expression": "\ud800\0"}, ""),
+    ("launch", {"program": "other.lp"}, "already"),
+]
+
+
+async def test_bad_requests_are_refused_and_the_adapter_goes_on(write):
+    async with Client() as client:
+        with pytest.raises(Refused, match="No program"):
+            await client.ask("next")
+        with pytest.raises(Refused, match=r"program\.lp:1:6"):
+            await client.launch(write("a :- ,."))
+        assert (await client.event("asp/diagnostics"))["diagnostics"][0]["column"] == 6
+        await client.launch(write("a."))
+        for command, arguments, cause in BAD_REQUESTS:
+            with pytest.raises(Refused, match=cause) as refusal:
+                await client.ask(command, **arguments)
+            assert "bug" not in str(refusal.value)
+        for data in (
+            b"Content-Length: 2\r\n\r\n{]",
+            b"Content-Length: 2\r\n\r\n[]",
+            b"junk\r\n",
+            b"Content-Length: 99999999999\r\n\r\n",
+        ):
+            client.send_raw(data)
+            await client.ask("threads")
+        assert_mentions(client.output, "not valid JSON", "numeric `seq`", "Expected a Content-Length", "limit of 64 MB")
+        assert (await client.move("next"))["description"] == "succeeded"
