@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Callable
-from math import isqrt
 from typing import NamedTuple
 
 
@@ -32,9 +31,9 @@ def facts(scale: int) -> Workload:
 
 
 def constraints(scale: int) -> Workload:
-    nodes = 4_400 * scale
+    nodes = 2_500 * scale
     text = (
-        "1 { slot(N,1..5) } 1 :- node(N).\n"
+        "1 { slot(N,1..9) } 1 :- node(N).\n"
         f"node(1..{nodes}).\n"
         "clash(N,N+D) :- node(N), D = (1;2;7;13), node(N+D).\n"
         ":- clash(A,B), slot(A,S), slot(B,S).\n"
@@ -67,8 +66,7 @@ def aggregates(scale: int) -> Workload:
 
 
 def planning(scale: int) -> Workload:
-    side, steps = 4 + isqrt(1000 * scale) // 2, 14 + scale * 9
-    robots = 50 * scale * 1000 // (side * steps * 4) // 10 * 10 + 10
+    side, steps, robots = 21, 30, 52 * scale
     text = (
         "{ go(R,(-1;1),T) } 1 :- robot(R), time(T).\n"
         f"robot(1..{robots}). time(1..{steps}). place(1..{side}).\n"

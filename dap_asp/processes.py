@@ -5,7 +5,8 @@ import sys
 
 # With `-m`, Python would import from the working directory, and so run a stray numpy.py beside the user's program.
 _START = """
-import importlib, sys
+import gc, importlib, sys
+gc.disable()  # imports make no garbage worth the search
 sys.path = [entry for entry in sys.path if entry] + [sys.argv[1]]
 importlib.import_module(sys.argv[2]).main()
 """

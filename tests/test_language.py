@@ -100,7 +100,8 @@ def test_a_jump_that_would_never_end_is_refused(debug):
 
 
 def test_parts_with_parameters_and_externals(debug):
-    text = "at(0). #program step(t). at(t) :- at(t-1). fact. #program check(t). #external query(t). :- query(t), not at(2)."
+    text = "at(0). #program step(t). at(t) :- at(t-1). fact."
+    text += "#program check(t). #external query(t). :- query(t), not at(2)."
     parts = ["base", "step(1)", "step(1+1)", "check(2)"]
     debugger = debug(text, parts=parts, externals={"query(2)": True})
     debugger.next()

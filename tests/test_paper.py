@@ -1,4 +1,4 @@
-"""The engine on abstract constraint atoms, against the paper's examples and a brute-force reading of its definitions."""
+"""The engine on abstract constraint atoms, against the paper's examples and, by brute force, its definitions."""
 
 from itertools import combinations
 from typing import NamedTuple

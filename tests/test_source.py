@@ -8,7 +8,9 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from dap_asp import DebuggerError, limits
-from dap_asp.grounding.symbols import order_key, predicate_of, split_arguments
+from dap_asp.grounding import printed
+from dap_asp.grounding.symbols import Symbols
+from dap_asp.grounding.terms import order_key, predicate_of
 from dap_asp.source.expressions import expression_at
 from dap_asp.source.loading import load
 from dap_asp.source.scanning import canonical_atom
@@ -174,8 +176,20 @@ symbols = st.recursive(
 def test_printed_symbols_are_sorted_and_split_as_by_clingo(some):
     assert sorted(map(str, some), key=order_key) == list(map(str, sorted(some)))
     atom = str(clingo.Function("p", some))
-    assert split_arguments(atom.encode())[0] == list(map(str, some))
+    assert printed.arguments(atom.encode())[0].texts() == list(map(str, some))
+    names, arities = printed.signatures(f"a\n{atom}\n-b\n".encode())
+    assert (names.texts(), arities.tolist()) == (["a", "p", "-b"], [0, len(some), 0])
+    table = Symbols()
+    assert table.texts(table.sorted(table.add_all(list(map(str, some))))) == list(map(str, sorted(some)))
     assert predicate_of(atom) == f"p/{len(some)}"
+
+
+def test_symbols_with_the_same_hash_stay_apart(monkeypatch):
+    monkeypatch.setattr(printed.Pieces, "hashes", lambda pieces: pieces.lengths.astype("uint64") % 2)
+    table, texts = Symbols(), ["a", "b", "a", "a_long_name(1)", "a_long_name(2)", "ab"]
+    ids = table.add_all(texts)
+    assert (table.texts(ids), len(table)) == (texts, 6)
+    assert table.find_all(["c", *texts]).tolist() == [-1, *ids]
 
 
 @settings(max_examples=500)

@@ -1,5 +1,6 @@
 """Parses the command line. Each command imports what it needs, because start-up time is felt at every F5."""
 
+import gc
 import os
 import sys
 from typing import NoReturn
@@ -17,6 +18,7 @@ def main() -> NoReturn:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    gc.set_threshold(100_000)  # collections find little, and are slow with a million strings about
     if flags.command == "check":
         from dap_asp.cli.check import run
     else:
@@ -36,10 +38,14 @@ def _serve_stdio() -> NoReturn:
     from dap_asp.dap.channel import WorkerProcess
 
     worker = WorkerProcess()  # first, so that both processes import at the same time
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them reads every installed package
+    gc.disable()
     import anyio
 
     from dap_asp.dap.transports import serve_stdio
 
+    gc.freeze()
+    gc.enable()
     anyio.run(serve_stdio, worker)
     sys.exit(0)
 

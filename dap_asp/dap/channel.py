@@ -5,23 +5,27 @@ import pickle
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import IO, Any
 
 from dap_asp.processes import python_command
 
+_PREFIX_BYTES = 8
+
 
 def send(stream: IO[bytes], *message: object) -> None:
-    pickle.dump(message, stream, pickle.HIGHEST_PROTOCOL)
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    stream.write(len(data).to_bytes(_PREFIX_BYTES, "little") + data)
     stream.flush()
 
 
-def receive(stream: IO[bytes]) -> tuple[Any, ...] | None:
-    """None once the other process is gone."""
-    try:
-        return tuple(pickle.load(stream))
-    except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-        return None
+def take_messages(buffer: bytearray) -> Iterator[tuple[Any, ...]]:
+    """Remove the whole messages from the start of the buffer."""
+    while len(buffer) >= (end := _PREFIX_BYTES + int.from_bytes(buffer[:_PREFIX_BYTES], "little")):
+        message = pickle.loads(buffer[_PREFIX_BYTES:end])
+        del buffer[:end]
+        yield message
 
 
 class WorkerProcess:
@@ -35,12 +39,13 @@ class WorkerProcess:
 
     def send(self, *message: object) -> None:
         assert self._process.stdin
-        with suppress(OSError, ValueError):  # its death is noticed by `receive`
+        with suppress(OSError, ValueError):  # its death is noticed at its output
             send(self._process.stdin, *message)
 
-    def receive(self) -> tuple[Any, ...] | None:
+    @property
+    def output(self) -> int:
         assert self._process.stdout
-        return receive(self._process.stdout)
+        return self._process.stdout.fileno()
 
     def abandon(self) -> None:
         """Kill it, for a caller that is about to exit: freeing a large process takes longer than editors wait."""

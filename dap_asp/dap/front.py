@@ -2,21 +2,29 @@
 
 import json
 import re
-from collections.abc import Awaitable, Callable
+from collections.abc import AsyncIterator, Awaitable, Callable
 from typing import Any
 
 import anyio
-import anyio.to_thread
 
 from dap_asp.dap import messages
 from dap_asp.dap.arguments import validated
-from dap_asp.dap.channel import WorkerProcess
+from dap_asp.dap.channel import WorkerProcess, take_messages
 from dap_asp.dap.framing import Deframer, FramingError, frame
+from dap_asp.dap.pipes import PipeReader
 from dap_asp.errors import DebuggerError
 
 Receive = Callable[[], Awaitable[bytes]]  # empty at the end of the stream
 Send = Callable[[bytes], Awaitable[None]]
 Request = tuple[int, str, dict[str, Any]]
+
+
+async def _messages_of(worker: WorkerProcess) -> AsyncIterator[tuple[Any, ...]]:
+    reader, buffer = PipeReader(worker.output), bytearray()
+    while data := await reader.read():
+        buffer += data
+        for message in take_messages(buffer):
+            yield message
 
 
 class Front:
@@ -118,8 +126,7 @@ class Front:
 
     async def _relay(self, worker: WorkerProcess) -> None:
         is_busy = is_lost = is_retired = False
-        while item := await anyio.to_thread.run_sync(worker.receive, abandon_on_cancel=True):
-            kind, *details = item
+        async for kind, *details in _messages_of(worker):
             if kind == "message":
                 message, answered = details
                 self._pending = [request for request in self._pending if request[0] != answered]

@@ -6,12 +6,11 @@ import sys
 from contextlib import suppress
 
 import anyio
-import anyio.to_thread
 
 from dap_asp.dap.channel import WorkerProcess
 from dap_asp.dap.front import Front
+from dap_asp.dap.pipes import PipeReader
 
-_READ_BYTES = 1 << 16
 _LOOPBACK = "127.0.0.1"
 
 
@@ -22,16 +21,7 @@ async def _until_terminated(scope: anyio.CancelScope) -> None:
 
 
 async def serve_stdio(worker: WorkerProcess) -> None:
-    # Windows has no asynchronous stdio, so reading takes a thread.
-    source, sink = open(sys.stdin.fileno(), "rb", 0, closefd=False), sys.stdout.buffer  # noqa: SIM115
-
-    def read() -> bytes:
-        with suppress(OSError):
-            return source.read(_READ_BYTES)
-        return b""
-
-    async def receive() -> bytes:
-        return await anyio.to_thread.run_sync(read, abandon_on_cancel=True)
+    sink = sys.stdout.buffer
 
     async def send(data: bytes) -> None:
         sink.write(data)
@@ -39,7 +29,7 @@ async def serve_stdio(worker: WorkerProcess) -> None:
 
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(_until_terminated, tasks.cancel_scope)
-        await Front(send, worker).serve(receive, is_strict=False, is_last=True)
+        await Front(send, worker).serve(PipeReader(sys.stdin.fileno()).read, is_strict=False, is_last=True)
         tasks.cancel_scope.cancel()
     os._exit(0)  # a thread may still be blocked on stdin
 

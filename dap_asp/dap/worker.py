@@ -10,6 +10,7 @@ import threading
 import time
 import traceback
 from collections import deque
+from collections.abc import Iterator
 from typing import Any
 
 from dap_asp.dap import channel, messages
@@ -20,6 +21,7 @@ from dap_asp.errors import DebuggerError, Interrupted, Runaway
 from dap_asp.monitor import Category, Monitor
 from dap_asp.source.files import SourceError
 
+_READ_BYTES = 1 << 16
 _QUIET_SECONDS = 0.4
 _UPDATE_SECONDS = 0.25
 _UNNOTICED_SECONDS = 3
@@ -43,7 +45,7 @@ class Worker(Monitor):
     def __init__(self) -> None:
         super().__init__()
         # Nothing that a script or a library reads or prints may touch the channel.
-        self._inbox, self._outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        self._inbox, self._outbox = os.fdopen(os.dup(0), "rb", 0), os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         sys.stdout, sys.stderr = _Printed(self, "stdout"), _Printed(self, "stderr")
@@ -85,8 +87,14 @@ class Worker(Monitor):
             self._send("progress", body["progressId"])
             self.post(messages.event("progressStart", {**body, "title": "dap-asp", "cancellable": True}))
 
+    def _received(self) -> Iterator[tuple[Any, ...]]:
+        buffer = bytearray()
+        while data := self._inbox.read(_READ_BYTES):
+            buffer += data
+            yield from channel.take_messages(buffer)
+
     def _listen(self) -> None:
-        while item := channel.receive(self._inbox):
+        for item in self._received():
             with self._arrived:
                 if item[0] != "interrupt":
                     self._queue.append(item)
@@ -193,5 +201,6 @@ class Worker(Monitor):
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the front decides what Ctrl-C means
     gc.freeze()
+    gc.enable()
     gc.set_threshold(100_000)  # collections find little, and are slow with a million strings about
     Worker().run()

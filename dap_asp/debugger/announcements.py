@@ -127,7 +127,7 @@ class Announcer:
         computation, node = self._computation, path[-1]
         program, state = computation.program, computation.state(node)
         if extra := [wish.symbol for wish in computation.solver.expectation.preferred if state.true[wish.symbol]]:
-            names = ", ".join(program.symbols.names[atom] for atom in extra[:_MOST_WARNINGS])
+            names = ", ".join(program.symbols[atom] for atom in extra[:_MOST_WARNINGS])
             computation.monitor.output(
                 f"It has {counted(len(extra), 'atom')} beyond the expected facts: {names}", "warning"
             )
@@ -135,7 +135,7 @@ class Announcer:
             return None
         why_not, texts = WhyNot(Scene.of_state(program, state, path[0], node)), []
         for wish in unmet[:_MOST_WARNINGS]:
-            name = program.symbols.names[wish.symbol]
+            name = program.symbols[wish.symbol]
             texts.append(
                 f"Expected {name}, but nothing derives it." if wish.value else f"Did not expect {name}, but it holds."
             )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dap_asp.engine.arrays import where
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.symbols import predicate_of
+from dap_asp.grounding.terms import predicate_of
 from dap_asp.solving.outlooks import Expectation
 from dap_asp.solving.relaxed import Wish
 from dap_asp.source.decoding import read_text
@@ -74,7 +74,7 @@ def expectation_of(expected: Expected, program: GroundProgram) -> Expectation:
     required = [wish for text in expected.literals for wish in _wishes(text, program, "`expect`")]
     stated = [wish for line, text in expected.facts for wish in _wishes(text, program, f"{expected.file}:{line}")]
     # A file of facts may be partial, so other atoms of its predicates are only preferred to be false.
-    predicates = {predicate_of(program.symbols.names[wish.symbol]) for wish in stated}
+    predicates = {predicate_of(program.symbols[wish.symbol]) for wish in stated}
     listed = {wish.symbol for wish in (*required, *stated)}
     others = where(program.instances.atoms_of(predicates) & program.instances.possible & ~program.instances.facts)
     preferred = [Wish(atom, False) for atom in others.tolist() if atom not in listed]

@@ -278,7 +278,7 @@ class Stepper:
         """Earlier choices for the proposed step are kept where they fit. Returns why the others were given up."""
         if self.proposal is None:
             raise DebuggerError("There is no next step.")
-        instance, values, names, notes = self.proposal.instance, {name: value}, self.program.symbols.names, []
+        instance, values, names, notes = self.proposal.instance, {name: value}, self.program.symbols, []
         proposal = self.prepare(instance, values)
         for atom, earlier in reversed(list(self.proposal.fixed.items())):
             try:

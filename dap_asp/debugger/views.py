@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from dap_asp.debugger.computation import Computation
 from dap_asp.engine.arrays import Ints, ints, join, where
@@ -11,6 +12,8 @@ from dap_asp.engine.tree import Node
 from dap_asp.explain.entries import counted
 from dap_asp.explain.scene import move_name
 from dap_asp.grounding.program import GroundProgram
+
+_labels: WeakKeyDictionary[Node, str] = WeakKeyDictionary()  # the call stack asks for the same ones at every stop
 
 
 class State(NamedTuple):
@@ -82,6 +85,12 @@ def atoms_valued(computation: Computation, node: Node, value: bool, predicate: i
 
 
 def move_label(program: GroundProgram, node: Node) -> str:
+    if node not in _labels:
+        _labels[node] = _move_label(program, node)
+    return _labels[node]
+
+
+def _move_label(program: GroundProgram, node: Node) -> str:
     if node.parent is None:
         return "the empty state"
     ids = node.delta.instances

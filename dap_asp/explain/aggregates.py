@@ -63,7 +63,7 @@ class AggregateView:
             source = self._program.instances.elements
             layout = source.layouts[source.layout_of[element]]
             row = self._program.instances.rows[layout.marker.number][source.row_of[element]]
-            return str(self._program.symbols.names[row[layout.weight]])
+            return str(self._program.symbols[row[layout.weight]])
         return str(self._aggregates.values(self._ids, self._reading)[0][0])
 
     @property

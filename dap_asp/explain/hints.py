@@ -5,8 +5,8 @@ from difflib import get_close_matches
 
 from dap_asp.engine.arrays import where
 from dap_asp.explain.entries import Entry, hint
+from dap_asp.grounding import printed
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.symbols import split_arguments
 from dap_asp.source.syntax import Aggregate, Function, Kind, Rule, Term, literals_of
 from dap_asp.source.variables import global_terms, global_variables, variables_in
 
@@ -66,7 +66,7 @@ def _never_at(program: GroundProgram, atom: Term, position: int) -> bool:
     atoms = where(instances.atoms_of([atom.predicate]) & instances.possible)
     if not 0 < len(atoms) <= _MOST_ATOMS_SEARCHED:
         return False
-    arguments, _ = split_arguments("".join(program.symbols.texts(atoms)).encode())
+    arguments = printed.arguments("".join(program.symbols.texts(atoms)).encode())[0].texts()
     return atom.arguments[position].name not in arguments[position :: len(atom.arguments)]
 
 

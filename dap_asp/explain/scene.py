@@ -34,7 +34,7 @@ class Scene:
         return Reading.exact(self.true)
 
     def name(self, atom: int) -> str:
-        return self.program.symbols.names[atom]
+        return self.program.symbols[atom]
 
     @cached_property
     def _decided_by(self) -> Ints:

@@ -7,8 +7,9 @@ from contextlib import contextmanager
 import clingo
 import numpy as np
 
-from dap_asp.engine.arrays import Ints, ints
+from dap_asp.engine.arrays import Ints, join
 from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.grounding import printed
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.dependencies import Dependencies
 from dap_asp.grounding.growth import growing_rule
@@ -16,9 +17,11 @@ from dap_asp.grounding.instances import Facts, Instances
 from dap_asp.grounding.listing import Domain, listing
 from dap_asp.grounding.markers import SHADOW, Markers, most_general
 from dap_asp.grounding.scripts import Scripts
-from dap_asp.grounding.symbols import Symbols, predicate_of
+from dap_asp.grounding.symbols import Symbols
 from dap_asp.grounding.templates import Template, templates_of
-from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog
+from dap_asp.grounding.terms import predicate_of
+from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog, release_freed_memory
+from dap_asp.limits import MEGABYTE
 from dap_asp.monitor import Monitor
 from dap_asp.source.fragments import parse_literal, parse_term
 from dap_asp.source.program import Program, Statement
@@ -126,11 +129,18 @@ class Grounder:
             return self._instances(*watchdog.run(lambda: self._list(extras)))
 
     def _classify_facts(self) -> None:
-        source = self.source
-        names: dict[str, int] = {}
-        predicates = ints(names.setdefault(name, len(names)) for name in map(predicate_of, source.facts))
-        atoms = self.symbols.add_all(source.facts)
-        self.facts = Facts(np.array(source.fact_rules, np.int32), atoms, predicates, tuple(names))
+        source, text, spelling = self.source, "".join(self.source.facts).encode(), Symbols()
+        names, arities = printed.signatures(text)
+        kinds, predicates = np.unique(spelling.add_all(names).astype(np.int64) << 32 | arities, return_inverse=True)
+        predicate_names = tuple(f"{spelling[kind >> 32]}/{kind & 0xFFFFFFFF}" for kind in kinds.tolist())
+        atoms = printed.lines(text)
+        ids = join(
+            [
+                self.symbols.add_all(atoms.at(rows))
+                for rows in np.array_split(np.arange(len(arities)), 1 + len(text) // MEGABYTE)
+            ]
+        )
+        self.facts = Facts(np.array(source.fact_rules, np.int32), ids, predicates.astype(np.int32), predicate_names)
         self.dependencies = Dependencies(self.templates, self.facts, source.rule_count)
 
     @contextmanager
@@ -155,15 +165,18 @@ class Grounder:
             output.attach(grounding.control)
             grounding.ground_program(True, "".join(["#show.", *(f"#show {name}." for name in sorted(derived))]))
             grounding.control.solve()
-            domain, externals = output.read_atoms(self.symbols, self._has_externals)
+            output.end_step()
+            atoms = Task(lambda: output.read_atoms(self.symbols, self._has_externals))
             shadows = [f"#external {SHADOW}({atom}) : {atom}." for atom in map(most_general, sorted(shadowed))]
             grounding.ground("".join([*shadows, *(f"#external {SHADOW}({atom})." for atom in extras), str(markers)]))
             grounding.control.solve()
             del grounding
+            release_freed_memory()
+            domain, externals = atoms.result()
             return markers, output.read_rows(markers, self.symbols), domain, externals
 
     def _instances(self, markers: Markers, rows: list[Ints], domain: Domain, declared: dict[int, str]) -> Instances:
-        names = self.symbols.names
+        names = self.symbols
         values = {atom: self._assigned.get(names[atom], value) for atom, value in declared.items()}
         for layout in markers.layouts:
             if wanted := layout.template.external_value:

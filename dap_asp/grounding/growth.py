@@ -43,7 +43,7 @@ def growing_rule(
     """The rule that clingo is busy with after `seconds`."""
     recursive = dependencies.recursion
     rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
-    text = "".join([*source.const_statements.values(), *(f"{fact}." for fact in source.facts), *rules])
+    text = "".join([*source.const_statements.values(), *(run.replace("\n", ".") for run in source.facts), *rules])
     counters = _Counters(scripts, seconds)
 
     def ground() -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -11,12 +12,13 @@ import clingo
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Ints, join, starts_of_runs, where
+from dap_asp.grounding import printed
 from dap_asp.grounding.markers import Markers
-from dap_asp.grounding.symbols import Symbols, split_arguments
+from dap_asp.grounding.symbols import Symbols
 
-_CHUNK_BYTES = 1 << 18
-_SHOWN = re.compile(r"\n4 \d+ (.*) (?:0|1 (\d+))(?=\r?\n)")
-_EXTERNAL = re.compile(r"\n5 (\d+) (\d)")
+_CHUNK_BYTES = 1 << 21
+_LITERAL = re.compile(rb"\n4 .* (\d+)")
+_EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
 _EXTERNAL_VALUES = ("free", "true", "false", "false")
 
 
@@ -32,49 +34,49 @@ class Listing:
 
     def __init__(self, folder: str) -> None:
         self._path = Path(folder, "ground.aspif")
-        self._position = 0
+        self._step_end = 0
 
     def attach(self, control: clingo.Control) -> None:
         control.register_backend(clingo.BackendType.Aspif, str(self._path), True)
         control.enable_cleanup = False
 
-    def _chunks(self) -> Iterator[bytes]:
-        """Whole lines, from where the last reading ended. A call to `solve` has to have flushed them."""
+    def end_step(self) -> None:
+        """What has been written so far is the real program. A call to `solve` has to have flushed it."""
+        self._step_end = self._path.stat().st_size
+
+    def _chunks(self, start: int, end: int) -> Iterator[bytes]:
+        """Whole lines."""
         with self._path.open("rb") as stream:
-            stream.seek(self._position)
-            while chunk := stream.read(_CHUNK_BYTES) + stream.readline():
-                yield chunk
-            self._position = stream.tell()
+            stream.seek(start)
+            while chunk := stream.read(min(_CHUNK_BYTES, end - stream.tell())):
+                yield chunk if chunk.endswith(b"\n") else chunk + stream.readline()
 
     def read_atoms(self, symbols: Symbols, with_externals: bool) -> tuple[Domain, dict[int, str]]:
         """The shown atoms, and the declared values of the external ones among them."""
         possible, facts = [], []
-        values: dict[str, str] = {}
+        values: dict[bytes, bytes] = {}
         externals: dict[int, str] = {}
-        for chunk in self._chunks():
-            text = "\n" + chunk.decode()
+        for chunk in self._chunks(0, self._step_end):
+            atoms, is_fact = printed.shown_atoms(chunk)
+            possible.append(ids := symbols.add_all(atoms))
+            facts.append(ids[is_fact])
             if with_externals:
-                values.update(_EXTERNAL.findall(text))
-            if shown := _SHOWN.findall(text):
-                names, literals = zip(*shown, strict=True)
-                possible.append(ids := symbols.add_all(names))
-                facts.append(ids[~np.fromiter(map(bool, literals), bool, len(ids))])
-                if values:
-                    pairs = zip(ids.tolist(), literals, strict=True)
-                    externals.update({atom: _EXTERNAL_VALUES[int(values[one])] for atom, one in pairs if one in values})
+                values.update(_EXTERNAL.findall(b"\n" + chunk))
+                pairs = zip(ids.tolist(), _LITERAL.findall(b"\n" + chunk), strict=True)
+                externals.update({atom: _EXTERNAL_VALUES[int(values[one])] for atom, one in pairs if one in values})
         return Domain(join(possible), join(facts)), externals
 
     def read_rows(self, markers: Markers, symbols: Symbols) -> list[Ints]:
         """For each marker, a matrix of symbols."""
         pieces: list[list[Ints]] = [[] for _ in markers.all]
-        for chunk in self._chunks():
+        for chunk in self._chunks(self._step_end, self._path.stat().st_size):
             if b"(" not in chunk:
                 continue
-            texts, ends = split_arguments(chunk)
+            texts, ends = printed.arguments(chunk)
             cells, starts = symbols.add_all(texts), np.concatenate([[0], ends[:-1]])
             runs = starts[where(starts_of_runs(cells[starts]))].tolist()
-            for start, end in zip(runs, [*runs[1:], len(cells)], strict=True):
-                number = int(texts[start])
+            for start, end in pairwise([*runs, len(cells)]):
+                number = int(symbols[cells[start]])
                 pieces[number].append(cells[start:end].reshape(-1, len(markers.all[number].columns) + 1)[:, 1:])
         matrices = []
         for marker, parts in zip(markers.all, pieces, strict=True):

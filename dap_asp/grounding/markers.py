@@ -188,7 +188,10 @@ class Markers:
     def _add_elements(self, template: Template, owner: Marker, names: list[str], layout: AggregateLayout) -> None:
         key = f"{RESERVED}k{len(self._helpers)}" + (f"({','.join(names)})" if names else "")
         cells = [*template.variables, *(f"{RESERVED}C{n}" for n in range(len(template.variables), len(owner.columns)))]
-        self._helpers.append(f"#external {key} : {owner.head(cells)}.\n")
+        if len(names) == len(template.variables):
+            key = owner.head(cells)
+        else:
+            self._helpers.append(f"#external {key} : {owner.head(cells)}.\n")
         # Bounds such as 1 <= N <= 9 on a global variable can be what makes a local one safe.
         bounds = [
             part

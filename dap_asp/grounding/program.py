@@ -9,7 +9,7 @@ from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.instances import Instances
-from dap_asp.grounding.symbols import in_term_order
+from dap_asp.grounding.terms import in_term_order
 from dap_asp.grounding.texts import InstanceText
 from dap_asp.source.files import Place
 from dap_asp.source.scanning import canonical_atom

@@ -116,7 +116,7 @@ class Condition:
         names = [name for name in named if name in used]
         values = program.instances.matrix(layout)[rows][:, [layout.template.variables.index(name) for name in names]]
         cases, case_of = np.unique(np.pad(values, ((0, 0), (0, 1))), axis=0, return_inverse=True)
-        predicate, texts = f"at{layout.marker.number}", program.symbols.names
+        predicate, texts = f"at{layout.marker.number}", program.symbols
         for number, case in enumerate(cases[:, :-1].tolist(), self._cases + 1):
             given.append(f"{RESERVED}{predicate}({','.join([str(number), *(texts[value] for value in case)])}).")
         self._cases += len(cases)

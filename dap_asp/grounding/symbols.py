@@ -1,59 +1,100 @@
 """Ground terms and atoms, numbered by their text. clingo's `Symbol` objects cost too much to make in bulk."""
 
-import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable
-from itertools import count, islice, repeat
+from collections.abc import Collection
 
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, where
-from dap_asp.source.scanning import STRING
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, starts_of_runs, where
+from dap_asp.grounding.printed import WORD, Pieces
+from dap_asp.grounding.terms import order_key
 
-_TOKEN = re.compile(rf"{STRING}|-?[\w']*\(|[,)]|[^,()]+")
-_INFIMUM, _NUMBER, _CONSTANT, _STRING, _FUNCTION, _SUPREMUM = range(6)
-_OPEN, _CLOSE, _COMMA, _QUOTE, _NEWLINE = b'(),"\n'
+_MINUS, _ZERO, _NINE = b"-09"
 
 
 class Symbols:
-    """Numbers are never reassigned. Number 0 is the engine's atom that is always true."""
+    """A hash table in arrays. Numbers are never reassigned, and 0 is the engine's atom that is always true.
+
+    One thread may add while others look up.
+    """
 
     def __init__(self) -> None:
-        self._ids: defaultdict[str, int] = defaultdict(count().__next__)
-        self._names: list[str] = []
+        self._data, self._offsets = np.zeros(WORD, np.uint8), np.zeros(1, np.int64)
+        self._index: tuple[Ints, Ints] = np.zeros(0, np.uint64), EMPTY  # sorted keys, and their symbols
+        self._found: dict[str, int] = {}
         self.add("#true")
 
     def __len__(self) -> int:
-        return len(self._ids)
+        return len(self._offsets) - 1
 
-    def add(self, name: str) -> int:
-        return self._ids[name]
+    def __getitem__(self, symbol: int) -> str:
+        start, end = self._offsets.data[symbol : symbol + 2]
+        return str(self._data.data[start:end], "utf-8", "surrogatepass")
 
-    def add_all(self, names: Collection[str]) -> Ints:
-        return np.fromiter(map(self._ids.__getitem__, names), np.int32, len(names))
-
-    def find(self, name: str) -> int | None:
-        return self._ids.get(name)
-
-    def find_all(self, names: Collection[str]) -> Ints:
-        return np.fromiter(map(self._ids.get, names, repeat(NONE)), np.int32, len(names))
-
-    @property
-    def names(self) -> list[str]:
-        if missing := len(self._ids) - len(self._names):
-            self._names = self._names + list(islice(reversed(self._ids), missing))[::-1]
-        return self._names
+    def _pieces(self, ids: Ints) -> Pieces:
+        starts = self._offsets[ids]
+        return Pieces(self._data, starts, self._offsets[ids + 1] - starts)
 
     def texts(self, ids: Ints) -> list[str]:
-        return list(map(self.names.__getitem__, ids.tolist()))
+        return self._pieces(ids).texts()
+
+    def add(self, name: str) -> int:
+        return self.find(name) or int(self.add_all([name])[0])
+
+    def find(self, name: str) -> int | None:
+        if name not in self._found and (symbol := int(self.find_all([name])[0])) != NONE:
+            self._found[name] = symbol
+        return self._found.get(name)
+
+    def add_all(self, names: Pieces | Collection[str]) -> Ints:
+        return self._look_up(names, True)
+
+    def find_all(self, names: Pieces | Collection[str]) -> Ints:
+        return self._look_up(names, False)
+
+    def _look_up(self, names: Pieces | Collection[str], may_add: bool) -> Ints:
+        pieces = names if isinstance(names, Pieces) else Pieces.of(names)
+        keys = pieces.hashes()
+        ids, rows = np.full(len(keys), NONE, np.int32), np.arange(len(keys))
+        while len(rows):
+            ids[rows] = self._under(keys, pieces.at(rows), may_add)
+            occupied = where(ids[rows] != NONE)
+            # Where two texts have one hash, the later one tries the next key.
+            others = occupied[~pieces.at(rows[occupied]).equals(self._pieces(ids[rows[occupied]]))]
+            rows, keys = rows[others], keys[others] + np.uint64(1)
+        return ids
+
+    def _under(self, keys: Ints, pieces: Pieces, may_add: bool) -> Ints:
+        """The symbol that has each key. A free key goes to one of the pieces that ask for it."""
+        order = keys.argsort()
+        is_first = starts_of_runs(keys[order])
+        askers = order[is_first]
+        wanted, (known, symbols) = keys[askers], self._index
+        positions = known.searchsorted(wanted)
+        found, inside = np.full(len(wanted), NONE, np.int32), where(positions < len(known))
+        present = inside[known[positions[inside]] == wanted[inside]]
+        found[present] = symbols[positions[present]]
+        if may_add and len(new := where(found == NONE)):
+            as_written = new[askers[new].argsort()]
+            found[as_written] = np.arange(len(self), len(self) + len(new))
+            self._append(pieces.at(askers[as_written]))
+            self._index = np.insert(known, positions[new], wanted[new]), np.insert(symbols, positions[new], found[new])
+        ids = np.empty(len(keys), np.int32)
+        ids[order] = found[is_first.cumsum() - 1]
+        return ids
+
+    def _append(self, pieces: Pieces) -> None:
+        edges = np.column_stack([pieces.starts, pieces.starts + pieces.lengths]).ravel()
+        added = pieces.data[spans(edges, np.arange(0, len(edges), 2))[1]]
+        self._data = np.concatenate([self._data[:-WORD], added, self._data[-WORD:]])
+        self._offsets = np.concatenate([self._offsets, self._offsets[-1] + pieces.lengths.cumsum()])
 
     def sorted(self, ids: Ints) -> Ints:
         """In clingo's term order."""
         numbers, is_number = self.numbers(ids)
         others = ids[~is_number]
-        keys = list(map(order_key, self.texts(others)))
-        others = others[sorted(range(len(keys)), key=keys.__getitem__)]
-        below = keys.count((_INFIMUM,))
+        texts = self.texts(others)
+        keys = list(map(order_key, texts))
+        others, below = others[sorted(range(len(keys)), key=keys.__getitem__)], texts.count("#inf")
         return np.concatenate([others[:below], ids[is_number][np.argsort(numbers[is_number])], others[below:]])
 
     def ranks(self, ids: Ints) -> Ints:
@@ -65,77 +106,13 @@ class Symbols:
 
     def numbers(self, ids: Ints) -> tuple[Ints, Bools]:
         """The values of those that are integers, and which these are."""
-        members = distinct(ids)
-        texts = self.texts(members)
-        is_number = np.fromiter((text.lstrip("-").isdigit() for text in texts), bool, len(texts))
-        values = np.zeros(len(texts), np.int64)
-        values[is_number] = [int(texts[index]) for index in where(is_number).tolist()]
-        position = np.searchsorted(members, ids)
-        return values[position], is_number[position]
-
-
-def order_key(text: str) -> tuple[object, ...]:
-    """A key that sorts printed symbols as clingo does. It is flat, so that no depth of nesting is too much."""
-    key: list[object] = []
-    open_arities: list[int] = []
-    arities: list[int] = []
-    for token in _TOKEN.findall(text):
-        if token == ",":
-            continue
-        if token == ")":
-            position, arity = open_arities.pop(), arities.pop()
-            key[position] = arity
-            if not arity:
-                key[position - 2 :] = _CONSTANT, key[position - 1], ""
-            continue
-        if arities:
-            arities[-1] += 1
-        if token[-1] == "(":
-            key += _FUNCTION, token[0] == "-", 0, token[:-1].lstrip("-")
-            open_arities.append(len(key) - 2)
-            arities.append(0)
-        elif token[0] == '"':
-            key += _STRING, re.sub(r"\\(.)", lambda found: "\n" if found[1] == "n" else found[1], token[1:-1])
-        elif token[0] == "#":
-            key.append(_INFIMUM if token == "#inf" else _SUPREMUM)
-        elif token.lstrip("-").isdigit():
-            key += _NUMBER, int(token)
-        else:
-            key += _CONSTANT, token[0] == "-", token.lstrip("-")
-    return tuple(key)
-
-
-def in_term_order(texts: Iterable[str]) -> list[str]:
-    return sorted(texts, key=order_key)
-
-
-def split_arguments(data: bytes) -> tuple[list[str], Ints]:
-    """The arguments of all outermost brackets in printed text, and the index after each bracket's last one."""
-    characters = code = np.frombuffer(data, np.uint8)
-    if b'"' in data:
-        code = np.frombuffer(data.replace(b"\\\\", b"__").replace(b'\\"', b"__"), np.uint8)
-        code = np.where(np.logical_xor.accumulate(code == _QUOTE), 0, code)
-    opens, closes = code == _OPEN, code == _CLOSE
-    depth = np.cumsum(opens.view(np.int8) - closes.view(np.int8), dtype=np.int32)
-    inside, outermost = depth > 0, depth == 1
-    ends = closes & ~inside
-    separators = ends | (outermost & (code == _COMMA))
-    characters = characters.copy()
-    characters[separators] = _NEWLINE
-    text = characters[ends | (inside & ~(opens & outermost))].tobytes().decode()
-    return text.split("\n")[:-1], where(ends[separators]) + 1
-
-
-def arguments_of(text: str) -> list[str]:
-    return [argument for argument in split_arguments(text.encode())[0] if argument]
-
-
-def predicate_of(atom: str) -> str:
-    name, _, rest = atom.partition("(")
-    if "(" in rest or '"' in rest:
-        depth = arity = 0
-        for token in _TOKEN.findall(rest):
-            depth += (token[-1] == "(") - (token == ")")
-            arity += token == "," and not depth
-        return f"{name}/{arity + 1}"
-    return f"{name}/{rest.count(',') + 1 if rest else 0}"
+        data, starts, lengths = self._pieces(ids)
+        is_negative = data[starts] == _MINUS
+        positions, ends = starts + is_negative, starts + lengths
+        is_number = (data[positions] >= _ZERO) & (data[positions] <= _NINE)
+        values, rows = np.zeros(len(ids), np.int64), where(is_number)
+        while len(rows):
+            values[rows] = 10 * values[rows] + data[positions[rows]] - _ZERO
+            positions[rows] += 1
+            rows = rows[positions[rows] < ends[rows]]
+        return np.where(is_negative, -values, values), is_number

@@ -54,7 +54,7 @@ class InstanceText:
 
     def __str__(self) -> str:
         if not self.layout:
-            return self._instances.symbols.names[int(self._instances.table.heads[self.id])] + "."
+            return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
         rule = template.rule
         if rule.role is Role.EXTERNAL:
@@ -118,7 +118,7 @@ class InstanceText:
 
     def body_literals(self) -> Iterator[tuple[str, int]]:
         """The text and the engine's code of each plain body literal."""
-        names = self._instances.symbols.names
+        names = self._instances.symbols
         return ((SIGNS[code & 3] + names[code >> 2], code) for code in self._instances.table.literals.row(self.id))
 
 

@@ -1,5 +1,7 @@
 """Runs groundings in threads, and gives up on them at the time or memory limit."""
 
+import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -22,6 +24,12 @@ class Limits(NamedTuple):
 
 class LimitPassed(Runaway):
     """Its message completes the sentence "Grounding was stopped ..."."""
+
+
+def release_freed_memory() -> None:
+    """glibc keeps what one thread has freed from the others, so a dropped grounding would still count."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 class Task(Generic[T]):

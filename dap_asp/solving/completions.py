@@ -10,7 +10,7 @@ from dap_asp.engine.state import State
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import Monitor
 from dap_asp.solving.formulas import TOP, Formulas
-from dap_asp.solving.search import Search, new_solver, until_interrupted
+from dap_asp.solving.search import new_solver, solve_small, until_interrupted
 
 _SEARCHING = "Searching for truth values"
 _MOST_REMEMBERED = 200_000
@@ -64,11 +64,11 @@ class Completions:
         def read(model: clingo.Model) -> None:
             found.append(ints(atom for atom, literal in self._chosen.items() if model.is_true(literal)))
 
-        Search(self._control, self._assumptions(fixed), read).finish(self._give_up)
+        solve_small(self._control, self._assumptions(fixed), read, self._give_up)
         return found[0] if found else None
 
     def allows(self, fixed: Mapping[int, bool]) -> bool:
-        return bool(Search(self._control, self._assumptions(fixed)).finish(self._give_up).satisfiable)
+        return solve_small(self._control, self._assumptions(fixed), None, self._give_up)
 
     def _assumptions(self, fixed: Mapping[int, bool]) -> list[int]:
         return [self._chosen[atom] if value else -self._chosen[atom] for atom, value in fixed.items()]
@@ -108,4 +108,4 @@ class Applicability:
         def read(model: clingo.Model) -> None:
             self._known.update({key: model.is_true(claim) for key, claim in claims.items()})
 
-        Search(control, [], read).finish(until_interrupted(self._monitor, _SEARCHING))
+        solve_small(control, [], read, until_interrupted(self._monitor, _SEARCHING))

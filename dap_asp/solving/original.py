@@ -1,15 +1,16 @@
 """clingo's solver on the user's own program: the authority on which answer sets exist."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import cached_property
 
 import clingo
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of
+from dap_asp.engine.arrays import NONE, Bools, Ints, ints, mask_of
 from dap_asp.engine.literals import TOP
+from dap_asp.grounding import printed
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.symbols import split_arguments
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.solving.search import GiveUp, Outcome, Search
 
@@ -25,7 +26,7 @@ class Original:
         self._solve_early = solve_early
         self._ready = threading.Event()
         self._early: Search | None = None
-        self._model: Sequence[clingo.Symbol] | None = None
+        self._model: _Model | None = None
         self._literals: dict[int, int] = {}
 
     def start(self, control: clingo.Control) -> None:
@@ -44,7 +45,10 @@ class Original:
             early.finish(lambda: True)
 
     def _remember(self, model: clingo.Model) -> None:
-        self._model = model.symbols(atoms=True)
+        found = _Model(model)
+        if self.options:  # it is the last one, and now the other core may still be busy with the table
+            _ = found.text
+        self._model = found
 
     def solve(
         self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp, found: Callable[[Bools], None]
@@ -70,7 +74,7 @@ class Original:
             nonlocal reported
             if (model := self._model) is not reported and model is not None:
                 reported = model
-                found(_interpretation(program, model))
+                found(model.interpretation(program))
             return give_up()
 
         outcome = search.finish(report)
@@ -79,21 +83,29 @@ class Original:
 
     def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
         unknown = [atom for atom in atoms.tolist() if atom not in self._literals]
-        names, table = program.symbols.names, self._control.symbolic_atoms
+        table = self._control.symbolic_atoms
         for start in range(0, len(unknown), _BATCH):
             batch = unknown[start : start + _BATCH]
-            symbols = clingo.parse_term(f"all({','.join(names[atom] for atom in batch)})").arguments
+            symbols = clingo.parse_term(f"all({','.join(program.symbols.texts(ints(batch)))})").arguments
             for atom, symbol in zip(batch, symbols, strict=True):
                 entry = table[symbol]
                 self._literals[atom] = _ABSENT if entry is None else entry.literal
         return list(map(self._literals.__getitem__, atoms.tolist()))
 
 
-def _interpretation(program: GroundProgram, model: Sequence[clingo.Symbol]) -> Bools:
-    true = mask_of(np.array([TOP]), program.table.atom_count)
-    for start in range(0, len(model), _BATCH):
-        # Printing one tuple is several times quicker than printing its members.
-        names, _ = split_arguments(str(clingo.Tuple_(model[start : start + _BATCH])).encode())
-        atoms = program.symbols.find_all(names)
-        true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
-    return true
+class _Model:
+    def __init__(self, model: clingo.Model) -> None:
+        self._atoms = model.symbols(atoms=True)
+
+    @cached_property
+    def text(self) -> list[bytes]:
+        """Printing one tuple is several times quicker than printing its members."""
+        atoms = self._atoms
+        return [str(clingo.Tuple_(atoms[start : start + _BATCH])).encode() for start in range(0, len(atoms), _BATCH)]
+
+    def interpretation(self, program: GroundProgram) -> Bools:
+        true = mask_of(np.array([TOP]), program.table.atom_count)
+        for text in self.text:
+            atoms = program.symbols.find_all(printed.arguments(text)[0])
+            true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
+        return true

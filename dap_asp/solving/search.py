@@ -8,6 +8,7 @@ import clingo
 
 from dap_asp.monitor import POLL_SECONDS, Monitor
 
+_TRIVIAL_CONFLICTS = "200"
 GiveUp = Callable[[], bool]
 OnModel = Callable[[clingo.Model], bool | None]
 
@@ -34,6 +35,16 @@ class Search:
                     break
             result = self._handle.get()
             return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
+
+
+def solve_small(control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None, give_up: GiveUp) -> bool:
+    """For one model of a problem that is mostly trivial: starting a thread would take longer than solving it."""
+    limits = control.configuration.solve
+    assert isinstance(limits, clingo.Configuration)
+    limits.solve_limit = _TRIVIAL_CONFLICTS
+    verdict = control.solve(assumptions, on_model=on_model).satisfiable
+    limits.solve_limit = "umax"
+    return bool(Search(control, assumptions, on_model).finish(give_up).satisfiable) if verdict is None else verdict
 
 
 def new_solver(*options: str) -> clingo.Control:

@@ -203,7 +203,7 @@ class _Loader:
 
     def _add_facts(self, reading: _Reading, first: int, last: int) -> None:
         program, scanner = self._program, reading.scanner
-        program.facts += filter(None, scanner.facts[first:last])
+        program.facts.append("\n".join([*filter(None, scanner.facts[first:last]), ""]))
         program.fact_rules.extend(range(program.rule_count, program.rule_count + last - first))
         program.starts += scanner.starts[first:last]
         program.ends += scanner.ends[first:last]

@@ -41,14 +41,14 @@ class Script(NamedTuple):
 
 @dataclass
 class Program:
-    """Rules are numbered in source order. Plain facts have an entry in `facts`, all others in `statements`."""
+    """Rules are numbered in source order. Plain facts are in `facts`, and all others in `statements`."""
 
     files: list[SourceFile] = field(default_factory=list)
     units: list[Unit] = field(default_factory=list)
     first_rules: list[int] = field(default_factory=list)
     starts: "array[int]" = field(default_factory=lambda: array("i"))
     ends: "array[int]" = field(default_factory=lambda: array("i"))
-    facts: list[str] = field(default_factory=list)
+    facts: list[str] = field(default_factory=list)  # runs of atoms, one on each line
     fact_rules: "array[int]" = field(default_factory=lambda: array("i"))
     statements: dict[int, Statement] = field(default_factory=dict)
     directives: list[Statement] = field(default_factory=list)  # weak constraints and shown terms

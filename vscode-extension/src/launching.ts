@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import * as vscode from "vscode";
-import { command, TYPE } from "./adapter";
+import { command, messageOf, TYPE } from "./adapter";
 import { Python } from "./python";
 
 const PICTURE = /(^|[-_])picture\.lp$/;
@@ -57,20 +57,31 @@ async function openTour(context: vscode.ExtensionContext): Promise<void> {
   await vscode.window.showTextDocument(tour, { viewColumn: vscode.ViewColumn.Beside });
 }
 
+/** If a provider throws, VS Code makes a launch.json, which would not help. */
+async function orExplain<T>(resolve: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await resolve();
+  } catch (error) {
+    await vscode.window.showErrorMessage(messageOf(error), { modal: true });
+    return undefined;
+  }
+}
+
 export function registerLaunching(context: vscode.ExtensionContext): vscode.Disposable[] {
   const log = vscode.window.createOutputChannel("dap-asp");
   const python = new Python(context, log);
   const provider: vscode.DebugConfigurationProvider = {
     resolveDebugConfiguration: (_, given) =>
-      given.program ? given : { ...configurationFor([activeFile()]), ...given },
-    async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
-      if (given.allowScripts && !vscode.workspace.isTrusted) {
-        throw new Error("Scripts run only in a trusted workspace.");
-      }
-      const first = [given.program as string | string[]].flat()[0] ?? "";
-      const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(first);
-      return (await python.executable(folder)) && { ...given, cwd };
-    },
+      orExplain(() => (given.program ? given : { ...configurationFor([activeFile()]), ...given })),
+    resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
+      orExplain(async () => {
+        if (given.allowScripts && !vscode.workspace.isTrusted) {
+          throw new Error("Scripts run only in a trusted workspace.");
+        }
+        const first = [given.program as string | string[]].flat()[0] ?? "";
+        const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(first);
+        return (await python.executable(folder)) && { ...given, cwd };
+      }),
   };
   return [
     log,

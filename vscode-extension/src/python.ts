@@ -12,7 +12,7 @@ const ON_PATH: Command[] = IS_WINDOWS ? [["py", "-3"], ["python"]] : [["python3"
 const HAS_VERSION = "import sys; assert sys.version_info >= (3, 10)";
 const HAS_PACKAGES = `${HAS_VERSION}
 from importlib.metadata import version
-for name, least in dict(clingo=(5, 8), pydantic=(2, 7), anyio=(4, 4), numpy=(1, 26), psutil=(5, 9)).items():
+for name, least in dict(clingo=(5, 8), pydantic=(2, 7), anyio=(4, 7), numpy=(1, 26), psutil=(5, 9)).items():
     assert tuple(map(int, version(name).split(".")[:2])) >= least`;
 // The first entry of the path is the working directory, which must not be imported from.
 const SERVE = "import sys; sys.path[0] = sys.argv.pop(1); from dap_asp.cli.main import main; main()";

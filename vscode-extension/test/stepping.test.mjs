@@ -109,7 +109,8 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.press("Shift+End");
     await editor.command("Jump Through Selection");
     await editor.stoppedAt("next: happy(ann)");
-    await editor.expand("Computation", "another branch");
+    await editor.row("Computation", "jump 8 · current").waitFor();
+    await editor.row("Computation", "another branch").click();
     await editor.row("Computation", "step 4").waitFor();
   });
 

@@ -149,7 +149,7 @@ def _next_step(server: Server, node: Node, part: slice) -> list[Body]:
     found = [before[row] for row in rows if row < len(before)]
     for atom in shown:
         name, kind = (
-            program.symbols.names[atom],
+            program.symbols[atom],
             "forced" if atom in forced else "chosen" if atom in step.fixed else "proposed",
         )
         hint = {} if can_set and atom not in forced else _READ_ONLY

@@ -1,0 +1,107 @@
+"""What clingo prints, taken apart as arrays of bytes. A Python string for each piece would cost more than grounding."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dap_asp.engine.arrays import Bools, Ints, where
+
+WORD = 8
+_OPEN, _CLOSE, _COMMA, _QUOTE, _NEWLINE, _SPACE, _ZERO, _SHOW = b'(),"\n 04'
+_MASKS = np.array([(1 << 8 * size) - 1 for size in range(WORD + 1)], np.uint64)
+_ODD = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Pieces(NamedTuple):
+    """Ranges of a buffer, which has `WORD` spare bytes at its end."""
+
+    data: Ints
+    starts: Ints
+    lengths: Ints
+
+    @staticmethod
+    def of(texts: Collection[str]) -> Pieces:
+        encoded = [text.encode("utf-8", "surrogatepass") for text in texts]
+        lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
+        return Pieces(_padded(b"".join(encoded)), lengths.cumsum() - lengths, lengths)
+
+    def at(self, rows: Ints) -> Pieces:
+        return Pieces(self.data, self.starts[rows], self.lengths[rows])
+
+    def texts(self) -> list[str]:
+        data, spans = self.data.data, zip(self.starts.tolist(), (self.starts + self.lengths).tolist(), strict=True)
+        return [str(data[start:end], "utf-8", "surrogatepass") for start, end in spans]
+
+    def _words(self) -> Iterator[tuple[Ints, Ints]]:
+        """Eight bytes at a time: the pieces that reach so far, and their bytes there."""
+        words: Ints = np.ndarray(len(self.data) - WORD + 1, "<u8", self.data, strides=(1,))
+        rows, starts, left = np.arange(len(self.starts)), self.starts, self.lengths
+        while len(rows):
+            yield rows, words[starts] & _MASKS[np.minimum(left, WORD)]
+            longer = where(left > WORD)
+            rows, starts, left = rows[longer], starts[longer] + WORD, left[longer] - WORD
+
+    def hashes(self) -> Ints:
+        hashes = np.zeros(len(self.starts), np.uint64)
+        for rows, words in self._words():
+            mixed = (hashes[rows] ^ words) * _ODD
+            hashes[rows] = mixed ^ (mixed >> np.uint64(32))
+        return hashes
+
+    def equals(self, other: Pieces) -> Bools:
+        same: Bools = self.lengths == other.lengths
+        lengths = np.minimum(self.lengths, other.lengths)
+        for (rows, mine), (_, theirs) in zip(
+            *(one._replace(lengths=lengths)._words() for one in (self, other)), strict=True
+        ):
+            same[rows[mine != theirs]] = False
+        return same
+
+
+def _padded(data: bytes) -> Ints:
+    return np.frombuffer(data + bytes(WORD), np.uint8)
+
+
+def lines(data: bytes) -> Pieces:
+    """The last line has to end too."""
+    buffer = _padded(data)
+    ends = (buffer == _NEWLINE).nonzero()[0]
+    lengths = np.diff(ends, prepend=-1) - 1
+    return Pieces(buffer, ends - lengths, lengths)
+
+
+def arguments(data: bytes) -> tuple[Pieces, Ints]:
+    """The arguments of all outermost brackets, and the index after each bracket's last one."""
+    buffer = code = _padded(data)
+    if b'"' in data:
+        code = _padded(data.replace(b"\\\\", b"__").replace(b'\\"', b"__"))
+        code = np.where(np.logical_xor.accumulate(code == _QUOTE), 0, code)
+    positions = ((code == _OPEN) | (code == _CLOSE) | (code == _COMMA)).nonzero()[0]
+    signs = code[positions]
+    closes = signs == _CLOSE
+    is_outermost = np.cumsum((signs == _OPEN).view(np.int8) - closes.view(np.int8), dtype=np.int32) + closes == 1
+    positions, closes = positions[is_outermost], closes[is_outermost]
+    firsts = where(~closes)
+    return Pieces(buffer, positions[firsts] + 1, np.diff(positions)[firsts] - 1), where(closes[firsts + 1]) + 1
+
+
+def signatures(data: bytes) -> tuple[Pieces, Ints]:
+    """The name and the arity of the atom on each line."""
+    atoms, starts = lines(data), np.append(arguments(data)[0].starts, len(data) + 1)
+    firsts = starts.searchsorted(atoms.starts)
+    lengths = np.minimum(starts[firsts] - 1 - atoms.starts, atoms.lengths)
+    return atoms._replace(lengths=lengths), starts.searchsorted(atoms.starts + atoms.lengths) - firsts
+
+
+def shown_atoms(data: bytes) -> tuple[Pieces, Bools]:
+    """The atoms of aspif's lines `4 LENGTH ATOM COUNT LITERALS`, and which are facts: those without literals."""
+    buffer, starts, _ = lines(data)
+    positions = starts[buffer[starts] == _SHOW] + 2
+    lengths = np.zeros(len(positions), np.int64)
+    while len(rows := where(buffer[positions] != _SPACE)):
+        lengths[rows] = 10 * lengths[rows] + buffer[positions[rows]] - _ZERO
+        positions[rows] += 1
+    return Pieces(buffer, positions + 1, lengths), buffer[positions + lengths + 2] == _ZERO
