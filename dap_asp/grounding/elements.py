@@ -47,8 +47,10 @@ class ElementsBuilder:
         keys = distinct(instances[:, layout.key])
         rows = [self._rows[element.marker.number] for element in layout.elements]
         weights, counted, bounds = self._weights(layout, rows, instances)
-        sets = join([np.searchsorted(keys, matrix[:, 0]) for matrix in rows])
-        order, starts = self._grouped(layout, rows, sets, counted & self._has_key(rows, keys))
+        wanted = join([matrix[:, one.key] for one, matrix in zip(layout.elements, rows, strict=True)])
+        sets = np.searchsorted(keys, wanted)
+        # Instances of #external statements are thinned out after grounding, so some elements are left over.
+        order, starts = self._grouped(layout, rows, sets, counted & np.isin(wanted, keys))
         self._add_elements(layout, rows, order)
         self._store(
             set_of=self._set_count + np.searchsorted(keys, instances[:, layout.key]),
@@ -65,11 +67,6 @@ class ElementsBuilder:
     def _store(self, **columns: Ints) -> None:
         for name, values in columns.items():
             self._columns[name].append(values)
-
-    @staticmethod
-    def _has_key(rows: list[Ints], keys: Ints) -> Bools:
-        """Instances of `#external` statements are thinned out after grounding, so some elements are left over."""
-        return np.isin(join([matrix[:, 0] for matrix in rows]), keys)
 
     def _weights(self, layout: AggregateLayout, rows: list[Ints], instances: Ints) -> tuple[Ints, Bools, list[Ints]]:
         """Each element's weight, whether clingo counts it at all, and the guards' bounds on the same scale."""

@@ -74,12 +74,11 @@ class Marker:
 
 @dataclass
 class ElementLayout:
-    """Column 0 holds the key of the set that the element belongs to."""
-
     marker: Marker
     element: Element
     position: int  # of the source element in its aggregate
     variables: dict[str, int]
+    key: int = 0  # the column that tells the set which the element belongs to
     group: Column = (0, POSITIVE)
     weight: int | None = None
     subject: Column | int = TRUE  # a column, or a literal of the engine
@@ -143,7 +142,7 @@ class Markers:
             terms.append(marker.atom(template.written_head.term))
         head = marker.atom(rule.head.term) if isinstance(rule.head, Literal) else None
         literals = [(marker.atom(one.term), one.sign) for one in rule.body if isinstance(one, Literal) and one.is_atom]
-        aggregates = []
+        aggregates, remaining = [], []
         for position, part in enumerate(rule.parts):
             if isinstance(part, Aggregate):
                 inner = variables_in(term for element in part.elements for term in element.all_terms())
@@ -152,6 +151,9 @@ class Markers:
                 in_head = position == 0 and rule.head is not None
                 aggregates.append((names, AggregateLayout(part, in_head, marker.term(_key(names)), guards, [])))
         for names, layout in aggregates:
+            if len(names) < len(template.variables) or not _add_plain_choice(marker, layout):
+                remaining.append((names, layout))
+        for names, layout in remaining:  # now the marker has all its columns
             self._add_elements(template, marker, names, layout)
         self._keep_join_order(template, marker)
         return Layout(template, marker, head, literals, [layout for _, layout in aggregates], terms)
@@ -203,6 +205,23 @@ class Markers:
         for position, element in enumerate(layout.aggregate.elements):
             for condition in product(*map(unpool_literal, element.condition)):
                 builder.add(position, element._replace(condition=condition))
+
+
+def _add_plain_choice(marker: Marker, layout: AggregateLayout) -> bool:
+    """Elements that each instance has exactly once fit into its own row, which saves clingo a join."""
+    if not layout.in_head or layout.aggregate.function is not Function.SET:
+        return False
+    elements = []
+    for position, (_, subject, condition) in enumerate(layout.aggregate.elements):
+        if condition or subject is None or subject.sign or not subject.is_atom:
+            return False
+        elements += [(position, atom) for atom in unpool(subject.term)]
+    if not all(is_pattern(atom) for _, atom in elements):
+        return False
+    for position, atom in elements:
+        element, column = Element((), Literal(POSITIVE, atom), ()), (marker.atom(atom), POSITIVE)
+        layout.elements.append(ElementLayout(marker, element, position, {}, layout.key, column, subject=column))
+    return True
 
 
 def most_general(predicate: str) -> Term:
