@@ -100,7 +100,8 @@ def _may_lack_a_global(aggregate: Aggregate, local: list[str], could_be_tied: bo
     """One local variable in an aggregate that is tied to its rule is the normal case, and so is a weight beside it."""
     names = variables_in(term for element in aggregate.elements for term in element.all_terms())
     is_weighted = aggregate.function not in (Function.SET, Function.COUNT)
-    return len(local) > 1 + is_weighted or (could_be_tied and names == local)
+    most = max(len(set(local) & set(variables_in(element.all_terms()))) for element in aggregate.elements)
+    return most > 1 + is_weighted or (could_be_tied and names == local)
 
 
 def _looks_local(name: str, aggregate: Aggregate) -> bool:
