@@ -1,6 +1,7 @@
 """`dap-asp check` and `dap-asp debug`, as processes."""
 
 import json
+import shutil
 import subprocess
 import sys
 
@@ -42,6 +43,14 @@ def test_debug_reads_a_pipe_and_prints_plain_text(write):
     done = run("debug", write('a("[bold]x").\nb :- a(_), not c.'), typed="next\nnxt\n% a comment\nnext\nquit\nnext\n")
     assert done.returncode == 1 and "\x1b" not in done.stdout
     assert_mentions(done.stdout, '→ 1 │ a("[bold]x").', "Did you mean `next`?", "true b false c", "[succeeded]")
+
+
+def test_a_copy_of_the_package_starts_its_own_worker_and_not_the_installed_one(tmp_path):
+    shutil.copytree(EXAMPLES.parent / "dap_asp", tmp_path / "dap_asp")
+    (tmp_path / "dap_asp/where.py").write_text("def main(): print(__file__)")
+    code = "import subprocess, dap_asp.processes as p; subprocess.run(p.python_command('dap_asp.where'))"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path)
+    assert done.stdout.strip() == str(tmp_path / "dap_asp/where.py")
 
 
 def test_a_stray_module_beside_the_program_is_not_imported(write):

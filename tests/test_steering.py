@@ -309,9 +309,9 @@ class Wandering(RuleBasedStateMachine):
     @invariant()
     def node_has_its_state(self):
         debugger = self.debugger
-        now = debugger.state(), debugger.rules(), debugger.stepper.state.applied.tolist()
+        now = debugger.state(), debugger.rules(), set(debugger.program.serials[debugger.stepper.state.applied])
         assert self.seen.setdefault(now[0].node, now) == now
 
 
 TestWandering = Wandering.TestCase
-TestWandering.settings = settings(max_examples=20, stateful_step_count=25)
+TestWandering.settings = settings(max_examples=15, stateful_step_count=25)

@@ -66,6 +66,8 @@ async def test_a_hard_program_is_stepped_unguided_and_f5_can_be_paused(client, w
     await client.event("progressStart")
     assert (await client.move("pause"))["reason"] == "pause"
     assert (await client.ask("asp/state"))["applied"] == 1
+    await client.move("stepOut")
+    assert (await client.ask("asp/state"))["applied"] == 16
     assert client.output.count("unguided") == 1
 
 

@@ -246,7 +246,7 @@ def validated(command: str, arguments: object) -> dict[str, Any]:
         arguments = {}
     if not isinstance(arguments, dict):
         raise DebuggerError(f"The arguments of `{command}` have to be an object.")
-    if kind is Nothing:
+    if kind is Nothing or (kind is Restart and not arguments.get("arguments")):
         return {}
     if kind not in _ADAPTERS:
         _ADAPTERS[kind] = TypeAdapter(kind)

@@ -9,7 +9,7 @@ from dap_asp.engine.arrays import Bools, Ints, mask_of, starts_of_runs
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node
 from dap_asp.explain.entries import counted
-from dap_asp.explain.scene import Scene, move_name
+from dap_asp.explain.scene import move_name
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.outlooks import Outlook
@@ -133,7 +133,7 @@ class Announcer:
             )
         if not (unmet := unmet_wishes(computation, state.true)):
             return None
-        why_not, texts = WhyNot(Scene.of_state(program, state, path[0], node)), []
+        why_not, texts = WhyNot(computation.scene(node)), []
         for wish in unmet[:_MOST_WARNINGS]:
             name = program.symbols[wish.symbol]
             texts.append(

@@ -13,6 +13,7 @@ from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
 from dap_asp.engine.support import still_doubtful
 from dap_asp.engine.tree import Node, Tree
+from dap_asp.explain.scene import Scene
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import Monitor
@@ -58,6 +59,9 @@ class Computation:
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)
+
+    def scene(self, node: Node) -> Scene:
+        return Scene.of_node(self.program, self.tree, node)
 
     def commit(self, parent: Node, delta: Delta) -> Node:
         """Add a move to the tree."""

@@ -23,16 +23,12 @@ from dap_asp.source.syntax import Part
 _MOST_INSTANCES_TRIED = 10_000
 
 
-def _scene(computation: Computation, node: Node) -> Scene:
-    return Scene.of_state(computation.program, computation.state(node), computation.tree.root, node)
-
-
 def why(computation: Computation, node: Node, atom: str) -> Entry:
-    return WhyNot(_scene(computation, node)).why.answer(computation.program.atom_text(atom))
+    return WhyNot(computation.scene(node)).why.answer(computation.program.atom_text(atom))
 
 
 def why_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
-    program, scene = computation.program, _scene(computation, node)
+    program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
     if not (active := ids[program.table.holds(ids, scene.reading)].tolist()):
         return why_not_rule(computation, node, rule, restriction)
@@ -41,7 +37,7 @@ def why_rule(computation: Computation, node: Node, rule: int, restriction: Seque
 
 
 def why_not(computation: Computation, node: Node, atom: str) -> Entry:
-    program, scene = computation.program, _scene(computation, node)
+    program, scene = computation.program, computation.scene(node)
     name = program.atom_text(atom)
     entry, number = WhyNot(scene).atom(name), program.atom(name)
     if number is not None and scene.true[number]:
@@ -69,7 +65,7 @@ def _prospect(possible: bool | None, goal: str) -> str:
 
 
 def why_not_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
-    program, scene = computation.program, _scene(computation, node)
+    program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
     is_active = program.table.holds(ids, scene.reading)
     text = program.source.text(rule) + (f"  with {', '.join(map(str, restriction))}" if restriction else "")
@@ -113,7 +109,7 @@ def conflict(computation: Computation, node: Node) -> Entry:
     path = [computation.tree.root, *route(computation.tree.root, node)[1]]
     origin = next(one for one in path if one is node or ((known := advisor.known(one)) and known.off_course))
     references = [known.guide for one in path[: origin.depth + 1] if (known := advisor.known(one)) and known.guide]
-    scene, check = _scene(computation, origin), until_interrupted(computation.monitor, "Searching for a conflict")
+    scene, check = computation.scene(origin), until_interrupted(computation.monitor, "Searching for a conflict")
     solver.cancel()
     with solver.exclusively(check):
         found = find_conflict(

@@ -12,7 +12,6 @@ from dap_asp.engine.guides import closure
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.tree import Node
 from dap_asp.explain.entries import counted
-from dap_asp.explain.scene import Scene
 
 
 class Replayed(NamedTuple):
@@ -109,7 +108,7 @@ class _Replayer:
 
     def _obstacle(self, node: Node, instance: int, move: SavedMove) -> str:
         program, state = self._program, self._computation.state(node)
-        scene = Scene.of_state(program, state, self._computation.tree.root, node)
+        scene = self._computation.scene(node)
         true = set(self._atoms(move["true"]).tolist())
         fixed = {atom: atom in true for atom in state.undecided(ints([instance])).tolist()}
         why = obstacle(scene, state, instance, fixed)

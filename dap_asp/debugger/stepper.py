@@ -59,9 +59,8 @@ class Stepper:
     def outlook(self) -> Outlook:
         return self.computation.advisor.outlook(self.node)
 
-    def scene(self, node: Node | None = None) -> Scene:
-        node = node or self.node
-        return Scene.of_state(self.program, self.computation.state(node), self.path[0], node)
+    def scene(self) -> Scene:
+        return self.computation.scene(self.node)
 
     @property
     def arrow(self) -> int | None:
@@ -110,6 +109,8 @@ class Stepper:
             self.stop = (
                 self.announcer.announce(self.path, self.status, self.violated, not self.proposal, is_news) or stop
             )
+            if is_news and not self.proposal:
+                self.announcer.unreached(node, self.breakpoints.verified(self.program))
         except Interrupted:
             self.stop = PAUSE._replace(text="Paused before the next step was found.")
         return self.stop
@@ -184,16 +185,11 @@ class Stepper:
         node, stop = self._walk(self._at_breakpoints, self._focus, True, is_launch)
         if stop is None and node is self.node and not is_launch:
             return None
-        self.arrive(node, stop or STEP)
-        if not self.proposal and self.stop.reason != PAUSE.reason:
-            self.announcer.unreached(self.node, self.breakpoints.verified(self.program))
-        return self.stop
+        return self.arrive(node, stop or STEP)
 
     def step_out(self) -> Stop:
         if self.proposal is None:
             return self.next()
-        # Unguided, the walk would wait for the solver, and might then have nothing to apply in this rule.
-        self._is_chosen |= self.proposal.guide is None
         node, stop = self._walk(lambda _: Stops(), self.program.rule_of(self.proposal.instance), False, False)
         return self.arrive(node, stop) if stop else self._settle(self.node, node, node.delta)
 

@@ -42,6 +42,7 @@ class Stops:
     """The base class never stops."""
 
     reported = Reported()
+    needs_verdict = False  # whether to wait for the solver beyond `solveTimeout`
 
     def marks(self, state: State, guide: Guide | None) -> Bools | None:
         """The instances that `before` has to see. Each is applied at the start of a batch."""
@@ -92,6 +93,8 @@ class AtChoices(Stops):
 
 
 class AtBreakpoints(Stops):
+    needs_verdict = True  # or a slow program would be blamed for a violation that a guide avoids
+
     def __init__(
         self,
         computation: Computation,

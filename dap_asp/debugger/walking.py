@@ -29,6 +29,7 @@ class _Halt(Exception):
 
 class Walk:
     def __init__(self, computation: Computation, node: Node, stops: Stops, stop_at_first: bool) -> None:
+        self._consult = computation.advisor.verdict if stops.needs_verdict else computation.advisor.patiently
         self._computation, self._node, self._stops = computation, node, stops
         self._stop_at_first = stop_at_first
         self._inquiry = computation.advisor.inquiry(node)
@@ -70,7 +71,7 @@ class Walk:
 
     def _proposal(self, span: range) -> Proposal | None:
         self._computation.monitor.check(f"Jumping: {self._state.applied_total:,} instances applied")
-        guide = self._computation.advisor.verdict(self._inquiry).guide
+        guide = self._consult(self._inquiry).guide
         if guide is None and self._state.is_complete and not self._has_unfounded_sets():
             return None
         return propose(self._computation, self._state, guide, span)

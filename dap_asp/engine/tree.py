@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from dap_asp.engine.arrays import EMPTY, Ints, join
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.support import still_doubtful
@@ -26,6 +28,7 @@ class Tree:
         self.nodes = [self.root]
         self._state = State(table, predicates)
         self._at = self.root
+        self.deciders = np.zeros(table.atom_count, np.int32)  # for each decided atom of the state, the node that did it
 
     def state_at(self, node: Node) -> State:
         """The node's state. It is valid until the next call."""
@@ -35,6 +38,8 @@ class Tree:
                 self._state.remove(Delta.merged([one.delta for one in left]))
             if entered:
                 self._state.add(Delta.merged([one.delta for one in entered]))
+            for one in entered:
+                self.deciders[one.delta.true] = self.deciders[one.delta.false] = one.id
             self._at = node
         return self._state
 
@@ -55,6 +60,7 @@ class Tree:
         for node in self.nodes:
             node.delta = node.delta._replace(instances=new_ids[node.delta.instances])
         self._state, self._at = State(table, predicates), self.root
+        self.deciders = np.zeros(table.atom_count, np.int32)
 
 
 def route(start: Node, end: Node) -> tuple[list[Node], list[Node]]:

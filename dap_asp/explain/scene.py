@@ -1,5 +1,6 @@
 """The interpretation that an explanation is about: a state, or a guide as if it had been followed to the end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,9 +9,8 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, join, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
-from dap_asp.engine.state import State
 from dap_asp.engine.support import found
-from dap_asp.engine.tree import Node, route
+from dap_asp.engine.tree import Node, Tree
 from dap_asp.grounding.program import GroundProgram
 
 
@@ -19,15 +19,17 @@ class Scene:
     program: GroundProgram
     true: Bools
     applied: Bools
-    moves: list[Node]
+    deciders: Ints  # for each atom, the node whose move decided it, or 0
+    nodes: Sequence[Node] = ()
 
     @staticmethod
-    def of_state(program: GroundProgram, state: State, root: Node, node: Node) -> "Scene":
-        return Scene(program, state.true.copy(), state.applied.copy(), route(root, node)[1])
+    def of_node(program: GroundProgram, tree: Tree, node: Node) -> "Scene":
+        state = tree.state_at(node)
+        return Scene(program, state.true.copy(), state.applied.copy(), tree.deciders * state.decided, tree.nodes)
 
     @staticmethod
     def of_guide(program: GroundProgram, guide: Guide) -> "Scene":
-        return Scene(program, guide.true, guide.active, [])
+        return Scene(program, guide.true, guide.active, np.zeros(len(guide.true), np.int32))
 
     @property
     def reading(self) -> Reading:
@@ -36,28 +38,20 @@ class Scene:
     def name(self, atom: int) -> str:
         return self.program.symbols[atom]
 
-    @cached_property
-    def _decided_by(self) -> Ints:
-        positions = np.full(len(self.true), NONE, np.int32)
-        for position, node in enumerate(self.moves):
-            positions[node.delta.true] = positions[node.delta.false] = position
-        return positions
-
     def decision(self, atom: int) -> tuple[Node, int] | None:
         """The move that decided the atom, and the instance in it that did."""
-        if self._decided_by[atom] == NONE:
+        if not self.deciders[atom]:
             return None
-        node = self.moves[self._decided_by[atom]]
+        node = self.nodes[int(self.deciders[atom])]
         owners, atoms = self.program.table.domains(node.delta.instances)
         return node, int(node.delta.instances[owners[atoms == atom].min()])
 
     def when(self, atom: int) -> str:
         """Such as " in step 3", or nothing."""
-        position = self._decided_by[atom]
-        return "" if position == NONE else f" in {move_name(self.moves[position])}"
+        return f" in {move_name(self.nodes[int(self.deciders[atom])])}" if self.deciders[atom] else ""
 
     def is_false(self, atom: int) -> bool:
-        return not self.true[atom] and self._decided_by[atom] != NONE
+        return bool(not self.true[atom] and self.deciders[atom])
 
     @cached_property
     def founding(self) -> tuple[Ints, Ints]:
