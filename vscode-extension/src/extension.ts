@@ -30,6 +30,10 @@ export function activate(context: vscode.ExtensionContext): void {
     adapter.onDidBegin(async () => {
       await vscode.commands.executeCommand("setContext", "dap-asp.debugging", true);
       await vscode.commands.executeCommand("dap-asp.instances.open", { preserveFocus: true });
+      // VS Code opens its debug view at a breakpoint, but not at the stop on entry.
+      if (vscode.workspace.getConfiguration("debug").get("openDebug") !== "neverOpen") {
+        await vscode.commands.executeCommand("workbench.debug.variablesView.open", { preserveFocus: true });
+      }
     }),
   );
 }

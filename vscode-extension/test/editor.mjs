@@ -89,7 +89,7 @@ export class Editor {
 
     editor.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_FLAGS });
     editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 900 } });
-    editor.page.setDefaultTimeout(Number(process.env.DAP_ASP_WAIT ?? 30_000));
+    editor.page.setDefaultTimeout(30_000);
     await editor.page.goto(`${url}?folder=${encodeURIComponent(editor.folder)}`);
     await editor.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
     return editor;
@@ -224,11 +224,18 @@ export class Editor {
     await this.pane(title).locator(`.pane-header [aria-label^="${label}"]`).click();
   }
 
-  /** Waits until the top frame has this text. */
-  stoppedAt(text, timeout = 30_000) {
-    return this.page
-      .locator('.debug-call-stack .monaco-list-row[data-index="0"]', { hasText: text })
-      .waitFor({ timeout });
+  async rowAction(title, text, label) {
+    await eventually(async () => {
+      await this.row(title, text).hover();
+      await this.row(title, text).getByLabel(label, { exact: true }).click({ timeout: 1500 });
+    });
+  }
+
+  /** Waits until the top frame has this text, and then for the views, which follow a moment later. */
+  async stoppedAt(text, timeout = 30_000) {
+    const top = this.page.locator('.debug-call-stack .monaco-list-row[data-index="0"]', { hasText: text });
+    await top.waitFor({ timeout });
+    await sleep(700);
   }
 
   /** The texts that decorations put after lines. */

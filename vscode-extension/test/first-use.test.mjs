@@ -41,7 +41,7 @@ test("first use, with nothing installed", async (context) => {
     await editor.screenshot("offer");
     await dialog("Set up dap-asp?").getByRole("button", { name: "Set Up" }).click();
     await editor.page.locator(".notification-list-item", { hasText: "Setting up dap-asp" }).waitFor();
-    await editor.stoppedAt("next: friend(ann).", 300_000);
+    await editor.stoppedAt("next: friend(ann).", 180_000);
     await editor.end();
   });
 

@@ -93,11 +93,11 @@ test("stepping through the tour, beside another ASP extension", async (context) 
   await step("Step and Jump on rows, the jump list, and Jump Through Selection", async () => {
     await editor.row("Computation", "jump 1").click();
     await editor.stoppedAt("next: guest(ann)");
-    await editor.row("Active Instances", "guest(bob)").hover();
-    await editor.row("Active Instances", "guest(bob)").getByLabel("Step", { exact: true }).click();
+    await editor.rowAction("Active Instances", "guest(bob)", "Step");
+    await editor.row("Computation", "step 5 · current").waitFor();
+    await editor.stoppedAt("next: guest(ann)");
     await editor.row("Computation", "another branch").waitFor();
-    await editor.row("Active Instances", "guest(ann)").hover();
-    await editor.row("Active Instances", "guest(ann)").getByLabel("Jump", { exact: true }).click();
+    await editor.rowAction("Active Instances", "guest(ann)", "Jump");
     await editor.stoppedAt("next: 1 { bring(ann,cake)");
     await editor.contextMenu("1 { bring(P,D)", "Add to Jump List");
     await editor.contextMenu("happy(P) :- guest", "Add to Jump List");
@@ -122,10 +122,11 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.screenshot("why light");
     await editor.contextMenu(":- dish(D), not served", "Why Is This Rule Not Active?");
     await editor.row("Explanation", "not served(cake) fails").waitFor();
-    await editor.row("Variables", "guest(ann)").last().waitFor();
-    await editor.row("Variables", /^guest\(bob\)/).click({ button: "right" });
+    await editor.expand("Variables", "True atoms");
+    await editor.expand("Variables", "away/1");
+    await editor.row("Variables", "away(cem)").click({ button: "right" });
     await editor.menu("Why Is This Atom True?");
-    await editor.row("Explanation", "guest(bob) is true").waitFor();
+    await editor.row("Explanation", "away(cem) is true").waitFor();
   });
 
   await step("a computation is saved, all is cleared at the end, and it is resumed", async () => {
