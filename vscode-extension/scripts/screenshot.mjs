@@ -7,6 +7,7 @@ const editor = await Editor.start({ settings: { "workbench.colorTheme": "Default
 try {
   await walkToTheBug(editor);
   await editor.expand("Variables", "True atoms");
+  await editor.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("img").waitFor();
   await editor.screenshot("screenshot", join(ROOT, "docs"));
 } finally {
   await editor.stop();

@@ -23,7 +23,8 @@ function counts(rules: Rule[], document: vscode.TextDocument): vscode.Decoration
   }
   return [...lines].map(([line, { active, violated }]) => {
     const end = document.validatePosition(new vscode.Position(line - 1, Number.MAX_SAFE_INTEGER));
-    const contentText = `${violated ? "✗ violated · " : ""}${active.toLocaleString("en")} active`;
+    const count = `${active.toLocaleString("en")} active`;
+    const contentText = !violated ? count : active > 1 ? `✗ violated · ${count}` : "✗ violated";
     const color = new vscode.ThemeColor(violated ? "editorError.foreground" : "editorCodeLens.foreground");
     return { range: new vscode.Range(end, end), renderOptions: { after: { contentText, color } } };
   });

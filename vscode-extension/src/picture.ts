@@ -74,6 +74,7 @@ export class Picture {
       localResourceRoots: [],
     });
     this.panel.onDidDispose(() => (this.panel = undefined));
+    this.panel.onDidChangeViewState(() => this.draw());
     this.panel.webview.onDidReceiveMessage(() => this.draw());
     this.panel.webview.html = page(randomUUID());
   }
