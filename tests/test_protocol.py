@@ -144,7 +144,7 @@ BAD_REQUESTS = [
     ("asp/step", {"instance": 10**30}, "no instance"),
     ("asp/instances", {"rule": -1}, "no rule"),
     ("asp/goto", {"node": 7}, "no node"),
-    ("evaluate", {"expression": "\ud800\0"}, ""),
+    ("evaluate", {"expression": "\ud800\0"}, "cannot be read"),
     ("launch", {"program": "other.lp"}, "already"),
 ]
 

@@ -315,3 +315,14 @@ class Wandering(RuleBasedStateMachine):
 
 TestWandering = Wandering.TestCase
 TestWandering.settings = settings(max_examples=15, stateful_step_count=25)
+
+
+def test_a_jump_over_more_instances_than_the_engine_takes_at_once(debug):
+    """The chain runs against the order of its instances, so no piece of it is founded alone."""
+    debugger = debug("n(1..40000).\nr(40000).\nr(X-1) :- r(X), n(X-1).\n{ p(X) } :- r(X), X < 3.")
+    debugger.command("break 3 if X = 20000")
+    assert (debugger.run().reason, debugger.evaluate("r(20000), not r(19999)")) == ("breakpoint", "true")
+    debugger.command("delete 1")
+    debugger.goto(0)
+    debugger.run()
+    assert (debugger.description(), len(debugger.stepper.node.doubtful)) == ("succeeded", 0)

@@ -16,6 +16,7 @@ from dap_asp.engine.tree import Node, Tree
 from dap_asp.explain.scene import Scene
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.watchdog import release_freed_memory
 from dap_asp.monitor import Monitor
 from dap_asp.solving.completions import Applicability
 from dap_asp.solving.original import Original
@@ -49,6 +50,7 @@ class Computation:
         except BaseException:
             original.close()
             raise
+        release_freed_memory()
         self.tree = Tree(self.program.table, self.program.instances.predicates)
         self.advisor = Advisor(self.solver, self.tree, monitor)
         self.search = Applicability(self.program, monitor)

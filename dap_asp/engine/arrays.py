@@ -78,8 +78,9 @@ def spans(offsets: Ints, rows: Ints) -> tuple[Ints, Ints]:
     """For every position in the rows' ranges: the index into `rows`, and the position."""
     starts = offsets[rows]
     lengths = offsets[rows + 1] - starts
-    owners = np.arange(len(rows)).repeat(lengths)
-    return owners, np.arange(len(owners)) + (starts - lengths.cumsum() + lengths)[owners]
+    owners = np.arange(len(rows), dtype=np.int32).repeat(lengths)
+    shifts = starts + lengths - lengths.cumsum(dtype=offsets.dtype)
+    return owners, np.arange(len(owners), dtype=offsets.dtype) + shifts.repeat(lengths)
 
 
 class Ragged(NamedTuple):
@@ -92,7 +93,7 @@ class Ragged(NamedTuple):
     def grouped(rows: Ints, values: Ints, size: int) -> Ragged:
         """Value i goes into row `rows[i]`, in the given order."""
         order = np.argsort(rows, kind="stable")
-        return Ragged(offsets_of(np.bincount(rows, minlength=size)), values[order].astype(np.int32))
+        return Ragged(offsets_of(np.bincount(rows, minlength=size)), values.astype(np.int32, copy=False)[order])
 
     @property
     def lengths(self) -> Ints:

@@ -1,5 +1,6 @@
 """Following an interpretation that extends the state: which instances that applies, and in which order."""
 
+from array import array
 from functools import cached_property
 from heapq import heappop, heappush
 
@@ -82,7 +83,7 @@ def cascade(state: State, target: Bools, ids: Ints) -> Ints:
     offsets, waiters, missing, is_true = waiting.offsets.data, waiting.values.data, counts.data, true.data
     gain_offsets, gained, gated = gains.offsets.data, gains.values.data, table.has_body_constraint[ids].data
     readings = Reading.exact(true), Reading.reduct(true, target)
-    heap, order, parked = where(counts == 0).tolist(), [], set[int]()
+    heap, order, parked = where(counts == 0).tolist(), array("i"), set[int]()
     while heap:
         row = heappop(heap)
         if gated[row] and not any(table.holds(ids[row : row + 1], reading) for reading in readings):
@@ -101,4 +102,4 @@ def cascade(state: State, target: Bools, ids: Ints) -> Ints:
                 for other in parked.intersection(np.searchsorted(ids, table.touched_by(ints([atom]))).tolist()):
                     parked.remove(other)
                     heappush(heap, other)
-    return ids[ints(order)]
+    return ids[np.array(order, np.int32)]

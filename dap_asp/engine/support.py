@@ -4,11 +4,12 @@ An atom is *founded* if applied instances derive it from founded atoms. Such an 
 only the *doubtful* rest needs a search, and mostly there is none.
 """
 
+from array import array
 from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, distinct, ints, join, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, chunks, distinct, join, where
 from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
 from dap_asp.engine.table import Table
 
@@ -38,15 +39,27 @@ def still_doubtful(table: Table, true: Bools, applied: Bools, candidates: Ints) 
     """The candidates that are not founded, given that all other true atoms are."""
     if not len(candidates):
         return EMPTY
-    founded = found(table, true, applied, candidates).atoms
-    return EMPTY if len(founded) == len(candidates) else np.setdiff1d(candidates, founded, assume_unique=True)
+    founded = true.copy()
+    founded[candidates] = False
+    # Instances are numbered by dependency, so most atoms can be founded piece by piece, in little memory.
+    pieces = list(chunks(supporters(table, applied, candidates)))
+    for ids in pieces:
+        _derive(table, true, founded, ids, False)
+    if len(pieces) > 1 and len(candidates := candidates[~founded[candidates]]):
+        _derive(table, true, founded, supporters(table, applied, candidates), False)
+    return candidates[~founded[candidates]]
 
 
 def found(table: Table, true: Bools, applied: Bools, candidates: Ints, any_disjunct: bool = False) -> Founding:
     """Derive as many candidates as possible, breadth first. `any_disjunct` reads disjunctions as choices."""
     founded = true.copy()
     founded[candidates] = False
-    graph = _Graph(table, true, founded, supporters(table, applied, candidates), any_disjunct)
+    return _derive(table, true, founded, supporters(table, applied, candidates), any_disjunct)
+
+
+def _derive(table: Table, true: Bools, founded: Bools, ids: Ints, any_disjunct: bool) -> Founding:
+    """Adds to `founded`."""
+    graph = _Graph(table, true, founded, ids, any_disjunct)
     reading = Reading(founded, true, true, true)
     atoms, reasons = [], []
     fired = where(graph.missing == 0)
@@ -103,7 +116,7 @@ class _Graph:
         # Chains can be a million long, so this loop is scalar. Memory views index faster than arrays.
         offsets, waiting = self._waiting.offsets.data, self._waiting.values.data
         missing, results, gates, done = self.missing.data, self.results.data, self.gates.data, self._done
-        queue, effective, held = rows.tolist(), [], []
+        queue, effective, held = array("i", rows.astype(np.int32).tobytes()), array("i"), array("i")
         for row in queue:
             if gates[row]:
                 held.append(row)
@@ -114,4 +127,4 @@ class _Graph:
                     missing[other] = left = missing[other] - 1
                     if not left:
                         queue.append(other)
-        return ints(effective), ints(held)
+        return np.array(effective, np.int32), np.array(held, np.int32)

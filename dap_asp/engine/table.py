@@ -151,7 +151,8 @@ class Table:
 
     @cached_property
     def _by_head_atom(self) -> Ragged:
-        owners, atoms = self.derivable(self.all)
+        found = [(ids, *self.derivable(ids)) for ids in chunks(self.all)]
+        owners, atoms = join([ids[rows] for ids, rows, _ in found]), join([atoms for _, _, atoms in found])
         return Ragged.grouped(atoms, owners, self.atom_count)
 
 

@@ -7,7 +7,7 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from dap_asp.engine.arrays import NONE, Ints
-from dap_asp.grounding.instances import Facts
+from dap_asp.grounding.facts import Facts
 from dap_asp.grounding.templates import Template, unpool
 from dap_asp.source.syntax import POSITIVE, Literal, Part, derived_atoms, literals_of
 

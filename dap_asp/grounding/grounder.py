@@ -7,13 +7,13 @@ from contextlib import contextmanager
 import clingo
 import numpy as np
 
-from dap_asp.engine.arrays import Ints, join
+from dap_asp.engine.arrays import Ints
 from dap_asp.errors import DebuggerError, Runaway
-from dap_asp.grounding import printed
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.dependencies import Dependencies
+from dap_asp.grounding.facts import facts_of
 from dap_asp.grounding.growth import growing_rule
-from dap_asp.grounding.instances import Facts, Instances
+from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.listing import Domain, listing
 from dap_asp.grounding.markers import SHADOW, Markers, most_general
 from dap_asp.grounding.scripts import Scripts
@@ -21,7 +21,6 @@ from dap_asp.grounding.symbols import Symbols
 from dap_asp.grounding.templates import Template, templates_of
 from dap_asp.grounding.terms import predicate_of
 from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog, release_freed_memory
-from dap_asp.limits import MEGABYTE
 from dap_asp.monitor import Monitor
 from dap_asp.source.fragments import parse_literal, parse_term
 from dap_asp.source.program import Program, Statement
@@ -129,19 +128,8 @@ class Grounder:
             return self._instances(*watchdog.run(lambda: self._list(extras)))
 
     def _classify_facts(self) -> None:
-        source, text, spelling = self.source, "".join(self.source.facts).encode(), Symbols()
-        names, arities = printed.signatures(text)
-        kinds, predicates = np.unique(spelling.add_all(names).astype(np.int64) << 32 | arities, return_inverse=True)
-        predicate_names = tuple(f"{spelling[kind >> 32]}/{kind & 0xFFFFFFFF}" for kind in kinds.tolist())
-        atoms = printed.lines(text)
-        ids = join(
-            [
-                self.symbols.add_all(atoms.at(rows))
-                for rows in np.array_split(np.arange(len(arities)), 1 + len(text) // MEGABYTE)
-            ]
-        )
-        self.facts = Facts(np.array(source.fact_rules, np.int32), ids, predicates.astype(np.int32), predicate_names)
-        self.dependencies = Dependencies(self.templates, self.facts, source.rule_count)
+        self.facts = facts_of(self.source, self.symbols)
+        self.dependencies = Dependencies(self.templates, self.facts, self.source.rule_count)
 
     @contextmanager
     def _blaming_growth(self, watchdog: Watchdog) -> Iterator[None]:
@@ -166,6 +154,7 @@ class Grounder:
             grounding.ground_program(True, "".join(["#show.", *(f"#show {name}." for name in sorted(derived))]))
             grounding.control.solve()
             output.end_step()
+            release_freed_memory()
             atoms = Task(lambda: output.read_atoms(self.symbols, self._has_externals))
             shadows = [f"#external {SHADOW}({atom}) : {atom}." for atom in map(most_general, sorted(shadowed))]
             grounding.ground("".join([*shadows, *(f"#external {SHADOW}({atom})." for atom in extras), str(markers)]))
@@ -173,7 +162,9 @@ class Grounder:
             del grounding
             release_freed_memory()
             domain, externals = atoms.result()
-            return markers, output.read_rows(markers, self.symbols), domain, externals
+            rows = output.read_rows(markers, self.symbols)
+        release_freed_memory()
+        return markers, rows, domain, externals
 
     def _instances(self, markers: Markers, rows: list[Ints], domain: Domain, declared: dict[int, str]) -> Instances:
         names = self.symbols

@@ -3,26 +3,17 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, distinct, join, mask_of, offsets_of, where
+from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, distinct, join, mask_of, offsets_of, where
 from dap_asp.engine.literals import TOP
 from dap_asp.engine.table import Table
 from dap_asp.grounding.elements import ElementsBuilder
+from dap_asp.grounding.facts import Facts
 from dap_asp.grounding.listing import Domain
 from dap_asp.grounding.markers import Layout, Markers
 from dap_asp.grounding.symbols import Symbols
-
-
-class Facts(NamedTuple):
-    """The plain facts, which need no marker."""
-
-    rules: Ints = EMPTY
-    atoms: Ints = EMPTY
-    predicates: Ints = EMPTY
-    predicate_names: tuple[str, ...] = ()
 
 
 class Instances:

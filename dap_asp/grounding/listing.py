@@ -16,7 +16,7 @@ from dap_asp.grounding import printed
 from dap_asp.grounding.markers import Markers
 from dap_asp.grounding.symbols import Symbols
 
-_CHUNK_BYTES = 1 << 21
+_CHUNK_BYTES = 1 << 20
 _LITERAL = re.compile(rb"\n4 .* (\d+)")
 _EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
 _EXTERNAL_VALUES = ("free", "true", "false", "false")

@@ -8,7 +8,8 @@ from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, whe
 from dap_asp.engine.literals import Reading
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding.dependencies import predicates_in
-from dap_asp.grounding.instances import Facts, Instances
+from dap_asp.grounding.facts import Facts
+from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.listing import Domain, listing
 from dap_asp.grounding.markers import Layout, Markers
 from dap_asp.grounding.program import GroundProgram

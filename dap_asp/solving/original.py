@@ -79,6 +79,7 @@ class Original:
 
         outcome = search.finish(report)
         report()
+        self._model = None
         return outcome
 
     def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
