@@ -18,6 +18,7 @@ INSTANCES = {
     "{ a }. :- #sum { 2,x : a } > 1.": [":- #sum { 2,x : a } > 1."],
     "{ a }. s(S) :- S = #sum { 2 : a }.": ["s(0) :- 0 = #sum { 2 : a }.", "s(2) :- 2 = #sum { 2 : a }."],
     "d(1). { p(1) }. a :- p(X) : d(X); d(1).": ["a :- p(1) : d(1); d(1)."],
+    "d(1). { q(1..2) }. a :- q(1..2) : d(Y).": ["a :- q(1..2) : d(1)."],
     "#const a = 1. a :- not -b(a).": ["a :- not -b(1)."],
     "a | not b.": ["a; not b."],
     "#external e(1..2). [free]": ["#external e(1). [free]", "#external e(2). [free]"],

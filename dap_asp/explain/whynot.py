@@ -165,7 +165,8 @@ class WhyNot:
                 entries.append(self._unreached_value(rule, part, values, f"{context}{part} cannot have that value"))
                 continue
             term = without_generated_names((blocker.goal.term or part.term).substitute(values))
-            if blocker.undefined or blocker.goal.term:
+            name = None if blocker.undefined or blocker.goal.term else self._evaluated(term) if part.is_atom else ""
+            if name is None:
                 advice = hint("undefined arithmetic, such as dividing by zero or adding to a name, drops the instance.")
                 entries += [Entry(f"{context}{term} is undefined"), advice]
             elif blocker.goal.is_head and not part.is_atom and not part.term.variables:
@@ -173,7 +174,7 @@ class WhyNot:
             elif not part.is_atom:
                 entries.append(Entry(f"{context}{SIGNS[part.sign]}{term} is false"))
             else:
-                entries.append(self._blocked_atom(Literal(part.sign, term), context, path))
+                entries.append(self._blocked_atom(Literal(part.sign, term), name, context, path))
         return entries
 
     def _unreached_value(self, rule: int, aggregate: Aggregate, values: dict[str, str], text: str) -> Entry:
@@ -189,18 +190,22 @@ class WhyNot:
                     return Entry(text, None, partial(list, [entry]))
         return Entry(text)
 
-    def _blocked_atom(self, literal: Literal, context: str, path: Path) -> Entry:
-        def evaluated(term: Term) -> str:
-            return str(term) if term.variables or is_pattern(term) else self._program.grounder.values_of(term)[0]
+    def _evaluated(self, atom: Term) -> str | None:
+        """The atom with its ground arguments evaluated, or None if one is undefined."""
+        grounder, texts = self._program.grounder, []
+        for term in atom.arguments:
+            if not (values := [str(term)] if term.variables or is_pattern(term) else grounder.evaluate(term)):
+                return None
+            texts.append(values[0])
+        return f"{atom.name}({','.join(texts)})" if texts else atom.name
 
-        term = literal.term
-        name = f"{term.name}({','.join(map(evaluated, term.arguments))})" if term.arguments else term.name
+    def _blocked_atom(self, literal: Literal, name: str, context: str, path: Path) -> Entry:
         if literal.sign == NOT:
             atom = self._program.atom(name)
             expand = (lambda: [self.why.derivation(atom)]) if atom and self._scene.true[atom] else None
             return Entry(f"{context}not {name} fails: {name} is a fact for the grounder", None, expand)
         entry = self.atom(name, path)
-        if term.variables and entry.expand:
+        if literal.term.variables and entry.expand:
             entry.text = f"no atom can match {name}"
         entry.text = context + entry.text
         return entry

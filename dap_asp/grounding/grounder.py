@@ -56,9 +56,12 @@ class Grounder:
         grounding.define_constants()
         return grounding
 
+    def evaluate(self, term: Term) -> list[str]:
+        return self.watchdog().run(lambda: self.scratch().values_of(term))
+
     def values_of(self, term: Term) -> list[str]:
-        values = self.watchdog().run(lambda: self.scratch().values_of(term))
-        if not values:
+        """At least one."""
+        if not (values := self.evaluate(term)):
             raise DebuggerError(f"`{term}` is undefined: it has no value.")
         return values
 

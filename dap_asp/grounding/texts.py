@@ -3,11 +3,25 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import NONE, Ints, ints, where
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Ints, any_per, ints, where
 from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.markers import AggregateLayout, Layout, Marker
 from dap_asp.grounding.templates import display_name
-from dap_asp.source.syntax import ANONYMOUS, RESERVED, SIGNS, Aggregate, Function, Literal, Part, Role, Term, rule_text
+from dap_asp.source.syntax import (
+    ANONYMOUS,
+    RESERVED,
+    SIGNS,
+    Aggregate,
+    Function,
+    Kind,
+    Literal,
+    Part,
+    Role,
+    Term,
+    rule_text,
+)
 
 _ELEMENTS_SHOWN = 24
 
@@ -77,7 +91,7 @@ class InstanceText:
         subject = aggregate.elements[0].subject if aggregate.elements else None
         if aggregate.function is Function.PROJECTION and subject:
             return aggregate.text(self._row.literal(subject), [])
-        elements = self.elements(ground)
+        elements = self.elements(ground, as_written=True)
         texts = [self.element(ground, element) for element in elements[:_ELEMENTS_SHOWN].tolist()]
         if len(elements) > _ELEMENTS_SHOWN:
             texts.append(f"… {len(elements) - _ELEMENTS_SHOWN} more")
@@ -92,15 +106,26 @@ class InstanceText:
             if subject
         )
 
-    def elements(self, ground: GroundAggregate) -> Ints:
-        """The elements worth showing: a group's neutral one only if it is alone."""
+    def elements(self, ground: GroundAggregate, as_written: bool = False) -> Ints:
+        """The elements worth showing: a group's neutral one only if it is alone.
+
+        `as_written`, it also stands for the group of a subject with several values, as in `p(1..2) : q`.
+        """
         source = self._instances.elements
         parts = source.aggregates.expand(source.aggregates.set_of[ints([ground.constraint])])
         if not any(layout.is_neutral for layout in ground.layout.elements):
             return parts.elements
         neutral = ints(layout.is_neutral for layout in source.layouts)[source.layout_of[parts.elements]]
         offsets, groups = source.aggregates.element_offsets, parts.groups[parts.group_of_element]
-        return parts.elements[where((neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1))]
+        shown = (neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1)
+        if as_written:
+            subjects = [layout.element.subject for layout in source.layouts]
+            several = ints(bool(one and _has_several_values(one.term)) for one in subjects)[
+                source.layout_of[parts.elements]
+            ]
+            summarised = any_per(parts.group_of_element, (neutral & several) == 1, len(parts.groups))
+            shown = np.where(summarised[parts.group_of_element], neutral == 1, shown)
+        return parts.elements[where(shown)]
 
     def element(self, ground: GroundAggregate, element: int) -> str:
         return ground.layout.aggregate.element_text(*self.element_parts(element))
@@ -120,6 +145,10 @@ class InstanceText:
         """The text and the engine's code of each plain body literal."""
         names = self._instances.symbols
         return ((SIGNS[code & 3] + names[code >> 2], code) for code in self._instances.table.literals.row(self.id))
+
+
+def _has_several_values(term: Term) -> bool:
+    return any(part.kind is Kind.POOL or part.name in ("..", ANONYMOUS) for part in term.walk())
 
 
 def without_generated_names(term: Term) -> Term:
