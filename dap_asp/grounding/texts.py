@@ -119,11 +119,11 @@ class InstanceText:
         offsets, groups = source.aggregates.element_offsets, parts.groups[parts.group_of_element]
         shown = (neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1)
         if as_written:
-            subjects = [layout.element.subject for layout in source.layouts]
-            several = ints(bool(one and _has_several_values(one.term)) for one in subjects)[
-                source.layout_of[parts.elements]
-            ]
-            summarised = any_per(parts.group_of_element, (neutral & several) == 1, len(parts.groups))
+            subjects = (layout.element.subject for layout in source.layouts)
+            several = ints(bool(one and _has_several_values(one.term)) for one in subjects)
+            summarised = any_per(
+                parts.group_of_element, (neutral & several[source.layout_of[parts.elements]]) == 1, len(parts.groups)
+            )
             shown = np.where(summarised[parts.group_of_element], neutral == 1, shown)
         return parts.elements[where(shown)]
 
