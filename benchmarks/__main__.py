@@ -15,6 +15,7 @@ from benchmarks.workloads import WORKLOADS, Workload, colouring
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
 _STEPS = 100
+_LAUNCHES = 3
 
 
 class Result(NamedTuple):
@@ -33,10 +34,10 @@ class Result(NamedTuple):
 
 def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     path.write_text(workload.text)
-    clingo = plain_clingo(path)
+    launches = [_launch(path) for _ in range(_LAUNCHES)]
+    clingo, clingo_memory, first_stop, answer_set, memory = map(median, zip(*launches, strict=True))
     with Editor(path) as editor:
-        answer_set = editor.first_stop + timed(lambda: _succeed(editor))
-        memory = sum(map(peak, editor.processes))
+        _succeed(editor)
         why = timed(lambda: editor.ask("evaluate", expression=f"why {workload.derived}"))
         editor.move("asp/goto", node=0)
         editor.run_to_first_line()
@@ -50,7 +51,14 @@ def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     if with_conflict:
         path.write_text(workload.text + workload.contradiction)
         conflict = time_command([sys.executable, "-m", "dap_asp", "check", path], [1]) / plain_clingo(path)[0]
-    return Result(instances, *clingo, editor.first_stop, answer_set, memory, steps, back, choice, why, conflict)
+    return Result(instances, clingo, clingo_memory, first_stop, answer_set, memory, steps, back, choice, why, conflict)
+
+
+def _launch(path: Path) -> tuple[float, float, float, float, float]:
+    clingo = plain_clingo(path)
+    with Editor(path) as editor:
+        answer_set = editor.first_stop + timed(lambda: _succeed(editor))
+        return *clingo, editor.first_stop, answer_set, sum(map(peak, editor.processes))
 
 
 def _succeed(editor: Editor) -> None:

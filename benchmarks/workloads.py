@@ -35,7 +35,7 @@ def constraints(scale: int) -> Workload:
     text = (
         "1 { slot(N,1..9) } 1 :- node(N).\n"
         f"node(1..{nodes}).\n"
-        "clash(N,N+D) :- node(N), D = (1;2;7;13), node(N+D).\n"
+        f"clash(N,N+D) :- node(N), D = (1;2;7;13), N+D <= {nodes}.\n"
         ":- clash(A,B), slot(A,S), slot(B,S).\n"
     )
     return Workload(text, "clash(1,2)", ":- not slot(1,1).\n:- not slot(2,1).")
