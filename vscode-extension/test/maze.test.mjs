@@ -22,6 +22,8 @@ test("the maze", async (context) => {
       await eventually(async () => assert.equal((await picture()).includes('fill="#ffffff"'), hasFloors));
       await editor.screenshot(`maze ${place} dark`);
     });
+    // On a slow machine VS Code fetches the stack twice, and then shows the box only once the frame is selected.
+    await editor.row("Call Stack", "violated:").click();
     await page.locator(".exception-widget", { hasText: "Violated instance" }).waitFor();
     await eventually(async () => assert.match((await editor.lineEnds()).join(), /violated/));
     await editor.row("Computation", "no answer set").waitFor();
