@@ -33,7 +33,8 @@ class Client:
 
     @property
     def worker(self):
-        return psutil.Process(self.process.pid).children(recursive=True)[-1]
+        descendants = psutil.Process(self.process.pid).children(recursive=True)
+        return [one for one in descendants if one.cmdline()[-1:] == ["dap_asp.dap.worker"]][-1]
 
     async def until(self, done):
         reader = self._streams[0]

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from dap_asp import Debugger, DebuggerError
 from dap_asp.dap.framing import Deframer, FramingError, frame
 from tests.client import Client, Refused
+from tests.programs import MANY_DROPPED
 
 ENDLESS = "go.\nt(0).\nt(T+1) :- t(T), go.\nu(T) :- t(T).\n"
 HARD = "p(1..16). h(1..15).\n1 { in(P,H) : h(H) } 1 :- p(P).\n:- in(P,H), in(Q,H), P < Q.\n"
@@ -109,6 +110,15 @@ async def test_a_script_that_ends_the_worker_fails_the_launch(client, write):
         await client.launch(write("#script (python)\nimport os\nos._exit(3)\n#end."), allowScripts=True)
 
 
+async def helper_of(worker):
+    for _ in range(600):
+        if worker.children():
+            break
+        await asyncio.sleep(0.05)
+    (helper,) = worker.children()
+    return helper
+
+
 def is_gone(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE
@@ -122,16 +132,26 @@ async def test_no_process_is_left_when_the_client_goes_during_grounding(way, wri
         await client.initialize()
         client.send("launch", program=str(write(ENDLESS)))
         await client.event("progressStart")
-        worker = client.worker
+        processes = [client.worker, await helper_of(client.worker)]
         if way == "disconnect":
             await client.ask("disconnect")
         elif way == "kill":
             client.process.kill()
     for _ in range(600):
-        if is_gone(worker):
+        if all(map(is_gone, processes)):
             break
         await asyncio.sleep(0.05)
-    assert is_gone(worker)
+    assert all(map(is_gone, processes))
+
+
+async def test_a_helper_that_dies_fails_the_launch(client, write):
+    await client.initialize()
+    launch = client.send("launch", program=str(write(f"slow(1..200000).\n{MANY_DROPPED}")))
+    await client.event("progressStart")
+    (await helper_of(client.worker)).kill()
+    with pytest.raises(Refused, match="crashed"):
+        await client.result(launch)
+    assert (await client.launch(write("a.")))["reason"] == "entry"
 
 
 async def test_the_port_is_on_loopback_and_drops_what_is_not_dap(write, tmp_path):

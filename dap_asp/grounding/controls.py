@@ -1,13 +1,14 @@
 """Makes clingo `Control` objects that know the program's constants and functions, and report errors in place."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
 
 import clingo
 
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.source.files import SourceError
-from dap_asp.source.program import Program
+from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import RESERVED, Term
 
 _MOST_MESSAGES = 1000
@@ -22,20 +23,35 @@ class Grounding:
         consts = [f"--const={name}={value}" for name, value in source.consts.items()]
         self.control = clingo.Control([*options, *consts], lambda _, text: messages.append(text), _MOST_MESSAGES)
 
-    def ground_program(self, defining_only: bool = False, extra: str = "") -> None:
+    def write_to(self, path: str) -> None:
+        """Sends the ground program to a file in aspif, instead of to the solver."""
+        self.control.register_backend(clingo.BackendType.Aspif, path, True)
+        self.control.enable_cleanup = False
+
+    def flush(self) -> None:
+        """Ends a step of that file."""
+        self.control.solve()
+
+    def ground_program(self, extra: str = "") -> None:
         """The user's files. Each starts on a line of its own, so that messages can be traced back to it."""
-        source, lines = self._source, 0
+        source = self._source
+        lines = accumulate((file.line_count for file in source.files), initial=0)
+        units = ((unit.section, "\n" * before + unit.text) for unit, before in zip(source.units, lines, strict=False))
         try:
-            for file, unit in zip(source.files, source.units, strict=True):
-                text = unit.defining_text if defining_only else unit.text
-                self.control.add(unit.section.name, unit.section.parameters, "\n" * lines + text)
-                lines += file.line_count
-            self.control.add("base", [], extra)
-            parts = [(name, list(map(clingo.parse_term, values))) for name, values in source.parts]
+            self.ground_units(chain(units, [(Section(), extra)]))
+        except DebuggerError:
+            if problems := [one for one in map(source.problem, self.messages) if one and one.severity == "error"]:
+                raise SourceError(list(dict.fromkeys(problems))[:5]) from None
+            raise
+
+    def ground_units(self, units: Iterable[tuple[Section, str]]) -> None:
+        try:
+            for section, text in units:
+                self.control.add(section.name, section.parameters, text)
+            parts = [(name, list(map(clingo.parse_term, values))) for name, values in self._source.parts]
             self.control.ground(parts, Context(self._scripts))
         except RuntimeError as error:
-            problems = [one for one in map(source.problem, self.messages) if one and one.severity == "error"]
-            raise SourceError(list(dict.fromkeys(problems))[:5]) if problems else self._failure(error) from None
+            raise self._failure(error) from None
         except MemoryError:
             raise DebuggerError("Grounding ran out of memory.") from None
 

@@ -1,20 +1,22 @@
-"""Grounds a program twice at once: as it is, for clingo's solver, and with markers, for the table of instances."""
+"""Grounds a program twice: as it is, for clingo's solver, and with markers, for the table of instances."""
 
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import clingo
 import numpy as np
 
 from dap_asp.engine.arrays import Ints
 from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.grounding import lister
+from dap_asp.grounding.children import child_process
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.dependencies import Dependencies
 from dap_asp.grounding.facts import facts_of
 from dap_asp.grounding.growth import growing_rule
 from dap_asp.grounding.instances import Instances
-from dap_asp.grounding.listing import Domain, listing
+from dap_asp.grounding.listing import Domain, Listing, listing_file
 from dap_asp.grounding.markers import SHADOW, Markers, most_general
 from dap_asp.grounding.scripts import Scripts
 from dap_asp.grounding.symbols import Symbols
@@ -23,11 +25,14 @@ from dap_asp.grounding.terms import predicate_of
 from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog, release_freed_memory
 from dap_asp.monitor import Monitor
 from dap_asp.source.fragments import parse_literal, parse_term
-from dap_asp.source.program import Program, Statement
+from dap_asp.source.program import Program, Section, Statement
 from dap_asp.source.syntax import Role, Term
 
 _MOST_WARNINGS = 50
+_MOST_BATCHES = 10
+_HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
 _TRUTH_VALUES = {"true": True, "false": False, "free": None}
+_Listed = tuple[Markers, list[Ints], Domain, dict[int, str]]
 
 
 class Grounder:
@@ -109,14 +114,21 @@ class Grounder:
                 ready.set()
             start_solver(grounded[0].control)
 
-        watchdog, solver = self.watchdog(), Task(original)
-        self._classify_facts()
-        listed = Task(lambda: self._list(()))
-        with self._blaming_growth(watchdog):
+        def await_original() -> None:
             watchdog.wait(ready)
             if not grounded:
                 solver.result()
-            watchdog.wait(listed.done)
+
+        watchdog, solver = self.watchdog(), Task(original)
+        self._classify_facts()
+        with self._blaming_growth(watchdog):
+            # Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long.
+            with_helper = not self.source.scripts and not ready.wait(_HELPER_SECONDS - watchdog.elapsed)
+            if not with_helper:
+                await_original()
+            with self._listing((), watchdog, with_helper) as listed:
+                await_original()
+                watchdog.wait(listed.done)
         return self._instances(*listed.result())
 
     def ground_only_original(self) -> Grounding:
@@ -127,8 +139,9 @@ class Grounder:
     def ground_with(self, extras: Sequence[str]) -> Instances:
         """The table again, with the instances that fire on these atoms from beyond the real grounding."""
         watchdog = self.watchdog()
-        with self._blaming_growth(watchdog):
-            return self._instances(*watchdog.run(lambda: self._list(extras)))
+        with self._blaming_growth(watchdog), self._listing(extras, watchdog, with_helper=False) as listed:
+            watchdog.wait(listed.done)
+        return self._instances(*listed.result())
 
     def _classify_facts(self) -> None:
         self.facts = facts_of(self.source, self.symbols)
@@ -147,27 +160,37 @@ class Grounder:
             problem = self.source.file_of(rule).problem(self.source.starts[rule], self.source.ends[rule], message)
             raise Runaway(str(problem)) from None
 
-    def _list(self, extras: Sequence[str]) -> tuple[Markers, list[Ints], Domain, dict[int, str]]:
-        shadowed = set(map(predicate_of, extras))
-        markers = Markers(self.templates, shadowed, self.dependencies.recursion)
+    @contextmanager
+    def _listing(self, extras: Sequence[str], watchdog: Watchdog, with_helper: bool) -> Iterator[Task[_Listed]]:
+        markers = Markers(self.templates, set(map(predicate_of, extras)), self.dependencies.recursion)
+
+        def read() -> _Listed:
+            domain, externals = listing.read_atoms(self.symbols, self._has_externals)
+            rows = listing.read_rows(markers, self.symbols)
+            release_freed_memory()
+            return markers, rows, domain, externals
+
+        with listing_file() as path, ExitStack() as stack:
+            job = self._job(markers, extras, str(path))
+            if with_helper:
+                watchdog.helper, writer = stack.enter_context(child_process(lister.__name__, job))
+            else:
+                writer = Task(lambda: job.run(self.scripts))
+            listing = Listing(path, writer)
+            yield Task(read)
+
+    def _job(self, markers: Markers, extras: Sequence[str], path: str) -> lister.Job:
+        source = self.source
         derived = {predicate for predicates in self.dependencies.derives.values() for predicate in predicates}
-        with listing() as output:
-            grounding = Grounding(self.source, self.scripts, ["--warn=none"])
-            output.attach(grounding.control)
-            grounding.ground_program(True, "".join(["#show.", *(f"#show {name}." for name in sorted(derived))]))
-            grounding.control.solve()
-            output.end_step()
-            release_freed_memory()
-            atoms = Task(lambda: output.read_atoms(self.symbols, self._has_externals))
-            shadows = [f"#external {SHADOW}({atom}) : {atom}." for atom in map(most_general, sorted(shadowed))]
-            grounding.ground("".join([*shadows, *(f"#external {SHADOW}({atom})." for atom in extras), str(markers)]))
-            grounding.control.solve()
-            del grounding
-            release_freed_memory()
-            domain, externals = atoms.result()
-            rows = output.read_rows(markers, self.symbols)
-        release_freed_memory()
-        return markers, rows, domain, externals
+        shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
+        units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
+        general = map(most_general, sorted(set(map(predicate_of, extras))))
+        shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
+        # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
+        texts = [*(f"#external {shadow}." for shadow in shadows), *reversed(markers.texts)]
+        size = len(texts) // _MOST_BATCHES + 1
+        batches = ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]
+        return lister.Job(Program(consts=source.consts, parts=source.parts), units, batches, path)
 
     def _instances(self, markers: Markers, rows: list[Ints], domain: Domain, declared: dict[int, str]) -> Instances:
         names = self.symbols

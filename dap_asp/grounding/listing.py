@@ -1,4 +1,4 @@
-"""Runs the markers through clingo and reads their rows in bulk, from its intermediate format (aspif)."""
+"""Reads the markers' rows in bulk, from clingo's intermediate format (aspif)."""
 
 import re
 from collections.abc import Iterator
@@ -6,17 +6,19 @@ from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
-import clingo
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Ints, join, starts_of_runs, where
 from dap_asp.grounding import printed
 from dap_asp.grounding.markers import Markers
 from dap_asp.grounding.symbols import Symbols
+from dap_asp.grounding.watchdog import Task
+from dap_asp.monitor import POLL_SECONDS
 
 _CHUNK_BYTES = 1 << 20
+_STEP_END = b"\n0\n"
 _LITERAL = re.compile(rb"\n4 .* (\d+)")
 _EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
 _EXTERNAL_VALUES = ("free", "true", "false", "false")
@@ -30,33 +32,42 @@ class Domain(NamedTuple):
 
 
 class Listing:
-    """The output of one `Control`, which goes to a file instead of the solver."""
+    """A file that is read while it is still being written. Its first step has the atoms, and the others the rows."""
 
-    def __init__(self, folder: str) -> None:
-        self._path = Path(folder, "ground.aspif")
-        self._step_end = 0
+    def __init__(self, path: Path, writer: Task[None]) -> None:
+        self._path, self._writer = path, writer
+        self._position = 0
 
-    def attach(self, control: clingo.Control) -> None:
-        control.register_backend(clingo.BackendType.Aspif, str(self._path), True)
-        control.enable_cleanup = False
-
-    def end_step(self) -> None:
-        """What has been written so far is the real program. A call to `solve` has to have flushed it."""
-        self._step_end = self._path.stat().st_size
-
-    def _chunks(self, start: int, end: int) -> Iterator[bytes]:
-        """Whole lines."""
+    def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
+        """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
         with self._path.open("rb") as stream:
+            stream.seek(self._position)
+            while chunk := self._read(stream):
+                if is_one_step and (end := (b"\n" + chunk).find(_STEP_END)) >= 0:
+                    self._position = stream.tell() - len(chunk) + end
+                    yield chunk[:end]
+                    return
+                yield chunk
+
+    def _read(self, stream: BinaryIO) -> bytes:
+        start = stream.tell()
+        while True:
+            if is_written := self._writer.done.is_set():
+                self._writer.result()
+            chunk = stream.read(_CHUNK_BYTES)
+            if len(chunk) == _CHUNK_BYTES and (rest := stream.readline()).endswith(b"\n"):
+                return chunk + rest
+            if is_written:
+                return chunk
             stream.seek(start)
-            while chunk := stream.read(min(_CHUNK_BYTES, end - stream.tell())):
-                yield chunk if chunk.endswith(b"\n") else chunk + stream.readline()
+            self._writer.done.wait(POLL_SECONDS)
 
     def read_atoms(self, symbols: Symbols, with_externals: bool) -> tuple[Domain, dict[int, str]]:
         """The shown atoms, and the declared values of the external ones among them."""
         possible, facts = [], []
         values: dict[bytes, bytes] = {}
         externals: dict[int, str] = {}
-        for chunk in self._chunks(0, self._step_end):
+        for chunk in self._chunks(is_one_step=True):
             atoms, is_fact = printed.shown_atoms(chunk)
             possible.append(ids := symbols.add_all(atoms))
             facts.append(ids[is_fact])
@@ -69,7 +80,7 @@ class Listing:
     def read_rows(self, markers: Markers, symbols: Symbols) -> list[Ints]:
         """For each marker, a matrix of symbols."""
         pieces: list[list[Ints]] = [[] for _ in markers.all]
-        for chunk in self._chunks(self._step_end, self._path.stat().st_size):
+        for chunk in self._chunks(is_one_step=False):
             if b"(" not in chunk:
                 continue
             texts, ends = printed.arguments(chunk)
@@ -88,6 +99,7 @@ class Listing:
 
 
 @contextmanager
-def listing() -> Iterator[Listing]:
+def listing_file() -> Iterator[Path]:
     with TemporaryDirectory(prefix="dap-asp-", ignore_cleanup_errors=True) as folder:
-        yield Listing(folder)
+        (path := Path(folder, "ground.aspif")).touch()
+        yield path

@@ -121,10 +121,12 @@ class Markers:
         self.all: list[Marker] = []
         self._helpers: list[str] = []
         self._shadowed, self._recursion = shadowed, recursion or {}
-        self.layouts = [self._layout(template) for template in templates]
-
-    def __str__(self) -> str:
-        return "".join([*map(str, self.all), *self._helpers])
+        self.layouts: list[Layout] = []
+        self.texts: list[str] = []  # for each template, statements that need no other template's
+        for template in templates:
+            markers, helpers = len(self.all), len(self._helpers)
+            self.layouts.append(self._layout(template))
+            self.texts.append("".join([*map(str, self.all[markers:]), *self._helpers[helpers:]]))
 
     def new(self, body: Iterable[object]) -> Marker:
         self.all.append(Marker(len(self.all), body))

@@ -10,12 +10,12 @@ from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding.dependencies import predicates_in
 from dap_asp.grounding.facts import Facts
 from dap_asp.grounding.instances import Instances
-from dap_asp.grounding.listing import Domain, listing
+from dap_asp.grounding.listing import Domain, Listing, listing_file
 from dap_asp.grounding.markers import Layout, Markers
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.templates import Template, display_name, rewrite_rule, templates_of, variable, with_parameters
 from dap_asp.grounding.texts import InstanceText
-from dap_asp.grounding.watchdog import LimitPassed
+from dap_asp.grounding.watchdog import LimitPassed, Task
 from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term
 from dap_asp.source.variables import variables_in
 
@@ -33,20 +33,19 @@ class _Query:
         text = "".join([*(f"{prefix}{atom}." for atom in program.symbols.texts(atoms)), given, "#show."])
         markers = Markers(templates)
 
-        def ground() -> list[Ints]:
-            with listing() as output:
-                grounding = program.grounder.scratch()
-                output.attach(grounding.control)
-                grounding.ground(text + str(markers))
-                grounding.control.solve()
-                for message in grounding.messages if strict else ():
-                    if "undefined" in message:
-                        raise DebuggerError(f"`{message.strip().splitlines()[-1].strip()}` is undefined.")
-                del grounding
-                return output.read_rows(markers, program.symbols)
+        def ground() -> None:
+            grounding = program.grounder.scratch()
+            grounding.write_to(str(path))
+            grounding.ground("".join([text, *markers.texts]))
+            grounding.flush()
+            for message in grounding.messages if strict else ():
+                if "undefined" in message:
+                    raise DebuggerError(f"`{message.strip().splitlines()[-1].strip()}` is undefined.")
 
         try:
-            rows = program.grounder.watchdog().run(ground)
+            with listing_file() as path:
+                listing = Listing(path, Task(ground))
+                rows = program.grounder.watchdog().run(lambda: listing.read_rows(markers, program.symbols))
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)

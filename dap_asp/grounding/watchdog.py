@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Generic, NamedTuple, TypeVar
 
 from dap_asp.errors import Interrupted, Runaway
@@ -66,6 +67,7 @@ class Watchdog:
         self._limits = limits
         self._monitor = monitor
         self._start = time.monotonic()
+        self.helper: int | None = None  # a process whose memory counts too
 
     @property
     def elapsed(self) -> float:
@@ -92,6 +94,9 @@ class Watchdog:
             import psutil
 
             megabytes = megabytes or psutil.virtual_memory().total / 2 / MEGABYTE
-            if psutil.Process().memory_info().rss > megabytes * MEGABYTE:
+            used = psutil.Process().memory_info().rss
+            with suppress(psutil.Error):  # it has ended
+                used += psutil.Process(self.helper).memory_info().rss if self.helper else 0
+            if used > megabytes * MEGABYTE:
                 raise LimitPassed(f"at {megabytes:.0f} MB of memory (`memoryLimit`)")
         return False
