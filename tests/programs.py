@@ -3,9 +3,6 @@
 import os
 import random
 
-# clingo drops all instances of the constraint at once, but the debugger has to list them.
-MANY_DROPPED = "n(1..3000). off.\n:- not off, n(X), n(Y), n(Z).\n"
-
 
 def seeds(count):
     """`SEEDS=100:5000` runs others."""

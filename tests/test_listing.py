@@ -3,10 +3,9 @@
 import psutil
 import pytest
 
-from dap_asp import DebuggerError
 from dap_asp.grounding import listing
 from dap_asp.grounding.grounder import Grounder
-from tests.programs import MANY_DROPPED, random_program, seeds
+from tests.programs import random_program, seeds
 
 LISTING = Grounder._listing
 
@@ -46,10 +45,3 @@ def test_a_helper_knows_constants_parts_and_externals(debug, use_helper):
     debugger = debug(text, consts={"n": 2}, parts=["base", "step(7)"])
     debugger.stepper.run()
     assert set(debugger.state().true) == {"p(1)", "p(2)", "e", "q(7,1)", "q(7,2)"}
-
-
-def test_a_helper_counts_toward_the_memory_limit_and_is_ended(debug, use_helper):
-    use_helper(True)
-    with pytest.raises(DebuggerError, match="memoryLimit"):
-        debug(MANY_DROPPED, memory_limit=psutil.Process().memory_info().rss / 2**20 + 100)
-    assert psutil.Process().children() == []

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 from dap_asp import Debugger, DebuggerError
 from dap_asp.dap.framing import Deframer, FramingError, frame
 from tests.client import Client, Refused
-from tests.programs import MANY_DROPPED
 
 ENDLESS = "go.\nt(0).\nt(T+1) :- t(T), go.\nu(T) :- t(T).\n"
+# clingo drops all instances of the constraint at once, but the debugger has to list them.
+MANY_DROPPED = "slow(1..100000). n(1..3000). off.\n:- not off, n(X), n(Y), n(Z).\n"
 HARD = "p(1..16). h(1..15).\n1 { in(P,H) : h(H) } 1 :- p(P).\n:- in(P,H), in(Q,H), P < Q.\n"
 
 
@@ -41,6 +42,11 @@ async def test_endless_grounding_is_stopped_and_names_the_rule(limit, word, clie
     with pytest.raises(Refused, match=rf"program\.lp:3:1: .*{word}"):
         await client.launch(write(ENDLESS), **limit)
     assert (await client.launch(write("a.")))["reason"] == "entry"
+
+
+async def test_too_many_dropped_instances_are_stopped_and_name_the_rule(client, write):
+    with pytest.raises(Refused, match=r"program\.lp:2:1: .*memoryLimit"):
+        await client.launch(write(MANY_DROPPED), memoryLimit=250)
 
 
 def test_the_python_api_survives_endless_grounding(write):
@@ -146,7 +152,7 @@ async def test_no_process_is_left_when_the_client_goes_during_grounding(way, wri
 
 async def test_a_helper_that_dies_fails_the_launch(client, write):
     await client.initialize()
-    launch = client.send("launch", program=str(write(f"slow(1..200000).\n{MANY_DROPPED}")))
+    launch = client.send("launch", program=str(write(MANY_DROPPED)))
     await client.event("progressStart")
     (await helper_of(client.worker)).kill()
     with pytest.raises(Refused, match="crashed"):

@@ -44,13 +44,15 @@ def growing_rule(
     recursive = dependencies.recursion
     rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
     text = "".join([*source.const_statements.values(), *(run.replace("\n", ".") for run in source.facts), *rules])
+    dropped = "".join(_with_dropped_instances(one) for one in templates if one.number < source.rule_count)
     counters = _Counters(scripts, seconds)
 
     def ground() -> None:
         control = clingo.Control(["--warn=none", *(f"--const={name}={value}" for name, value in source.consts.items())])
         with suppress(TimeoutError, RuntimeError):
-            control.add("base", [], text)
-            control.ground([("base", [])], counters)
+            for part, statements in (("base", text), ("dropped", dropped)):
+                control.add(part, [], statements)
+                control.ground([(part, [])], counters)
 
     if Task(ground).done.wait(seconds + _WINDOW_SECONDS) and time.monotonic() < counters.deadline:
         return None
@@ -67,3 +69,13 @@ def _counted(template: Template, recursive: bool) -> str:
     body.append(f"@{_TICK}({','.join([str(number), *values])}) = {number}")
     head = f"{{ {template.written_head} }}" if rule.role is Role.EXTERNAL else rule.head or ""
     return f"{head} :- {'; '.join(body)}.\n"
+
+
+def _with_dropped_instances(template: Template) -> str:
+    """The debugger also lists the instances that `not fact` spares clingo, and these can be the many."""
+    body, number = template.rule.body, template.number
+    kept = [part for part in body if not (isinstance(part, Literal) and part.is_atom and part.sign)]
+    if len(kept) == len(body):
+        return ""
+    literals = [*map(str, kept), *map(str, template.hidden), f"@{_TICK}({number}) = {number}"]
+    return f"#external {_TICK}({','.join([str(number), *template.variables])}) : {'; '.join(literals)}.\n"
