@@ -3,6 +3,7 @@
 import sys
 from argparse import ArgumentParser
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 from benchmarks import rivals
 from benchmarks.editor import Editor, plain_clingo, time_command, timed
-from benchmarks.memory import peak
+from benchmarks.sampling import MemorySampler
 from benchmarks.workloads import WORKLOADS, Workload, colouring
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
@@ -35,9 +36,12 @@ class Result(NamedTuple):
 def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     path.write_text(workload.text)
     launches = [_launch(path) for _ in range(_LAUNCHES)]
-    clingo, clingo_memory, first_stop, answer_set, memory = map(median, zip(*launches, strict=True))
-    with Editor(path) as editor:
-        _succeed(editor)
+    clingo, clingo_memory, first_stop, answer_set = map(median, zip(*launches, strict=True))
+    with ExitStack() as stack:
+        with MemorySampler() as sampler:  # it takes time itself, and so has a launch of its own
+            _succeed(editor := stack.enter_context(Editor(path)))
+            sampler.sample()
+        memory = sampler.megabytes
         why = timed(lambda: editor.ask("evaluate", expression=f"why {workload.derived}"))
         editor.move("asp/goto", node=0)
         editor.run_to_first_line()
@@ -54,11 +58,10 @@ def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     return Result(instances, clingo, clingo_memory, first_stop, answer_set, memory, steps, back, choice, why, conflict)
 
 
-def _launch(path: Path) -> tuple[float, float, float, float, float]:
+def _launch(path: Path) -> tuple[float, float, float, float]:
     clingo = plain_clingo(path)
     with Editor(path) as editor:
-        answer_set = editor.first_stop + timed(lambda: _succeed(editor))
-        return *clingo, editor.first_stop, answer_set, sum(map(peak, editor.processes))
+        return *clingo, editor.first_stop, editor.first_stop + timed(lambda: _succeed(editor))
 
 
 def _succeed(editor: Editor) -> None:

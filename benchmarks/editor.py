@@ -8,8 +8,6 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 _CLINGO = """import atexit, runpy, sys
 from benchmarks.memory import own_peak
 atexit.register(lambda: print(own_peak(), file=sys.stderr))
@@ -54,10 +52,6 @@ class Editor:
 
     def __exit__(self, *_: object) -> None:
         self._process.communicate()
-
-    @property
-    def processes(self) -> list[int]:
-        return [self._process.pid, *(child.pid for child in psutil.Process(self._process.pid).children(True))]
 
     def _until(self, key: str, value: object) -> Any:
         assert self._process.stdout
