@@ -12,7 +12,7 @@ from typing import NamedTuple
 from benchmarks import rivals
 from benchmarks.editor import Editor, plain_clingo, time_command, timed
 from benchmarks.sampling import MemorySampler
-from benchmarks.workloads import WORKLOADS, Workload, colouring
+from benchmarks.workloads import WORKLOADS, Workload, colouring, written_out
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
 _STEPS = 100
@@ -87,13 +87,9 @@ def growth(name: str, small: Result, large: Result) -> list[str]:
 
 
 def responsiveness(path: Path) -> Iterator[list[str]]:
-    def first_stop() -> float:
-        with Editor(TOUR) as editor:
-            return editor.first_stop
-
-    pairs = [(first_stop(), time_command([sys.executable, "-m", "clingo", TOUR])) for _ in range(15)]
-    ours, clingo = map(median, zip(*pairs, strict=True))
-    yield ["First stop on `examples/tour.lp`", f"{1000 * ours:.0f} ms, {ours / clingo:.1f} times clingo"]
+    yield ["First stop on `examples/tour.lp`", _first_stop(TOUR, 15)]
+    path.write_text(written_out(9000))
+    yield ["First stop on 9,000 source rules without variables", _first_stop(path, _LAUNCHES)]
     for nodes in (400, 40_000):
         path.write_text(colouring(nodes))
         with Editor(path) as editor:
@@ -102,6 +98,16 @@ def responsiveness(path: Path) -> Iterator[list[str]]:
             if nodes > 10_000:
                 editor.move("evaluate", expression="next 10000")
                 yield ["The same after 10,000 further steps", _step_time(editor)]
+
+
+def _first_stop(path: Path, runs: int) -> str:
+    def launch() -> float:
+        with Editor(path) as editor:
+            return editor.first_stop
+
+    pairs = [(launch(), time_command([sys.executable, "-m", "clingo", path])) for _ in range(runs)]
+    ours, clingo = map(median, zip(*pairs, strict=True))
+    return f"{ours:.2f} s, {ours / clingo:.1f} times clingo"
 
 
 def _step_time(editor: Editor) -> str:

@@ -90,6 +90,15 @@ WORKLOADS: dict[str, Callable[[int], Workload]] = {
 }
 
 
+def written_out(rules: int) -> str:
+    """A generated program, in which every instance is a source rule of its own."""
+    rng, atoms = random.Random(1), rules // 3
+    return "".join(
+        f"{{ a({n}) }}.\nb({n}) :- a({n}), not a({rng.randrange(atoms)}).\n:- b({n}), b({rng.randrange(atoms)}).\n"
+        for n in range(atoms)
+    )
+
+
 def colouring(nodes: int, colours: int = 3) -> str:
     """A ring with chords, which needs three colours. It is small enough for the other tools."""
     return (

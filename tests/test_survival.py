@@ -65,6 +65,15 @@ async def test_a_launch_shows_progress_and_can_be_cancelled(client, write):
     await client.event("progressEnd")
 
 
+async def test_reading_many_rules_shows_progress_and_can_be_cancelled(client, write):
+    await client.initialize()
+    launch = client.send("launch", program=str(write(":- a, not b.\n" * 200_000)))
+    assert (await client.event("progressStart"))["message"] == "Reading"
+    await client.ask("cancel", requestId=launch)
+    with pytest.raises(Refused, match="Interrupted"):
+        await client.result(launch)
+
+
 async def test_a_hard_program_is_stepped_unguided_and_f5_can_be_paused(client, write):
     await client.launch(write(HARD), solveTimeout=0.1)
     assert (await client.move("next"))["description"] == "open, unguided"

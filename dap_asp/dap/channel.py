@@ -16,14 +16,14 @@ _PREFIX_BYTES = 8
 
 def send(stream: IO[bytes], *message: object) -> None:
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
-    stream.write(len(data).to_bytes(_PREFIX_BYTES, "little") + data)
+    stream.writelines([len(data).to_bytes(_PREFIX_BYTES, "little"), data])
     stream.flush()
 
 
 def take_messages(buffer: bytearray) -> Iterator[tuple[Any, ...]]:
     """Remove the whole messages from the start of the buffer."""
     while len(buffer) >= (end := _PREFIX_BYTES + int.from_bytes(buffer[:_PREFIX_BYTES], "little")):
-        message = pickle.loads(buffer[_PREFIX_BYTES:end])
+        message = pickle.loads(memoryview(buffer)[_PREFIX_BYTES:end])
         del buffer[:end]
         yield message
 

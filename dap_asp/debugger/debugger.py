@@ -25,6 +25,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.watchdog import Task
 from dap_asp.monitor import Monitor
 from dap_asp.source.files import Place
 from dap_asp.source.fragments import parse_body
@@ -73,7 +74,9 @@ class Debugger:
     def _read(self) -> Inputs:
         options = self.options
         path = options.path(options.expect_file) if options.expect_file else None
-        return Inputs(options.load(), read_expected(list(options.expect), path))
+        reading = Task(lambda: Inputs(options.load(), read_expected(list(options.expect), path)))
+        self.monitor.wait(reading.done.wait, "Reading")
+        return reading.result()
 
     def _open(self, inputs: Inputs, saved: Saved | None, try_first: bool, recovery: Recovery | None = None) -> None:
         options, monitor = self.options, self.monitor
