@@ -12,8 +12,9 @@ from dap_asp.grounding import printed
 from dap_asp.grounding.symbols import Symbols
 from dap_asp.grounding.terms import order_key, predicate_of
 from dap_asp.source.expressions import expression_at
+from dap_asp.source.files import SourceFile
 from dap_asp.source.loading import load
-from dap_asp.source.scanning import canonical_atom
+from dap_asp.source.scanning import Scanner, canonical_atom
 from tests import oracle
 from tests.conftest import assert_mentions
 
@@ -198,6 +199,26 @@ def test_the_quick_path_for_facts_agrees_with_clingo(parts):
     text = f"q({''.join(parts)})"
     if atom := canonical_atom(text):
         assert oracle.answer_sets(f"{text}.") == {frozenset([atom])}
+
+
+written_terms = st.recursive(
+    st.sampled_from(["a", "0", "1", "-1", "-0", "01", "-a", '"a, b)"', "not", "X", "1+1", ""]),
+    lambda inner: st.builds(
+        lambda name, comma, terms: f"{name}({comma.join(terms)})",
+        st.sampled_from(["f", "f", "", "-f", "f "]),
+        st.sampled_from([",", ",", ", ", " ,", ";"]),
+        st.lists(inner, max_size=3),
+    ),
+    max_leaves=4,
+)
+
+
+@settings(max_examples=500)
+@given(written_terms)
+def test_nested_facts_late_in_a_file_are_read_as_by_clingo(term):
+    file = SourceFile("", "", "a." * 200 + f"p(f(1)). q({term}).")
+    if atom := Scanner(file).scan().facts[-1]:
+        assert oracle.answer_sets(f"q({term}).") == {frozenset([atom])}
 
 
 @pytest.mark.parametrize(

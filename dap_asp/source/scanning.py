@@ -7,6 +7,7 @@ several times clingo's whole run.
 import re
 import unicodedata
 from array import array
+from functools import cache
 
 from dap_asp import limits
 from dap_asp.source.files import Problem, SourceFile
@@ -14,31 +15,50 @@ from dap_asp.source.files import Problem, SourceFile
 STRING = r'"(?:[^"\\\n]|\\["\\n])*"'
 NAME = r"_*[a-z][A-Za-z0-9_']*"
 _NAME = rf"(?!not\b){NAME}"
-_CONSTANT = rf"(?:-?[1-9][0-9]{{0,8}}|0|{_NAME}|{STRING})"
-_FLAT_FACT = re.compile(rf"[ \t\n]*(-?{_NAME}(?:\({_CONSTANT}(?:, ?{_CONSTANT})*\))?)\.(?!\.)")
+_VALUE = rf"-?[1-9][0-9]{{0,8}}|0|{STRING}"
+_CONSTANT = rf"(?:{_VALUE}|{_NAME})"
 _INNERMOST_TERM = re.compile(rf"(?<![\w'#)])(?:{_NAME}\(|\({_CONSTANT},){_CONSTANT}(?:,{_CONSTANT})*\)(?![\w(])")
-_SPACE_BESIDE_PUNCTUATION = re.compile(rf"({STRING})|\s*([(),])\s*")
+_SPACE_BESIDE_PUNCTUATION = re.compile(rf"({STRING})|\s+(?=[(),])|(?<=[(),])\s+")
+_MAY_BE_ATOM = re.compile(rf"""{_NAME}(?:\([-\w'"(),]*)?""")
 _STRINGS = re.compile(STRING)
 _BLANKS = re.compile(r"[ \t\n]*")
 _NOTABLE = re.compile(r'\.\.|[.%"()\]]|#!|[^ -~\t\n]')
 _IN_BLOCK_COMMENT = re.compile(r"%\*|\*%|%[^\n]*")
 _SCRIPT_END = re.compile(r"#end\s*\.")
+_FEW_STATEMENTS = 200
 _TAKES_BRACKETS = (":~", "#heuristic", "#external", "#const")
 _QUOTES = "“”„‟«»‘’‚‛″"
 _LOOKALIKES = {"–": "-", "—": "-", "−": "-", "‐": "-", "‑": "-", "…": "..", "≤": "<=", "≥": ">=", "≠": "!=", "←": ":-"}
 
 
+def _function_pattern(depth: int) -> str:
+    if not depth:
+        return _NAME
+    argument = rf"(?:{_VALUE}|{_function_pattern(depth - 1)}|\({_CONSTANT}(?:, ?{_CONSTANT})+\))"
+    return rf"{_NAME}(?:\((?:{argument}(?:, ?(?!\))|(?=\))))+\))?"
+
+
+@cache
+def _fact_pattern(depth: int) -> re.Pattern[str]:
+    """Facts that it matches are read eight times as fast. A deep one is slow to compile, so it is made on demand."""
+    return re.compile(rf"[ \t\n]*(-?{_function_pattern(depth)})\.(?!\.)")
+
+
 def canonical_atom(text: str) -> str | None:
     """The atom as clingo prints it, if it is ground and needs no evaluation."""
-    atom = _SPACE_BESIDE_PUNCTUATION.sub(r"\1\2", text.strip())
+    atom = _without_spaces(text.strip())
     shape = _STRINGS.sub('""', atom.removeprefix("-"))
-    if not re.match(_NAME, shape):
+    if not _MAY_BE_ATOM.fullmatch(shape):
         return None
     for _ in range(limits.TERM_NESTING):
         shape, replaced = _INNERMOST_TERM.subn("0", shape)
         if not replaced:
             break
     return atom if shape == "0" or ("(" not in atom and re.fullmatch(_NAME, shape)) else None
+
+
+def _without_spaces(text: str) -> str:
+    return "".join(filter(None, _SPACE_BESIDE_PUNCTUATION.split(text)))
 
 
 class Scanner:
@@ -50,15 +70,16 @@ class Scanner:
         self.facts: list[str | None] = []
         self.warnings: list[Problem] = []
         self._odd_spaces: list[int] = []
+        self._usual_fact = _fact_pattern(1)
 
     def scan(self) -> "Scanner":
         text, position = self.file.text, 0
         while True:
-            position = self._flat_facts(position)
+            position = self._usual_facts(position)
             start = self._skip_blanks(position)
             if start == len(text):
                 break
-            if start > position and _FLAT_FACT.match(text, start):
+            if start > position and self._usual_fact.match(text, start):
                 position = start
                 continue
             position = self._statement_end(start)
@@ -66,18 +87,20 @@ class Scanner:
             self.starts.append(start)
             self.ends.append(position)
             self.facts.append(canonical_atom(text[start : position - 1]) if plain else None)
+            if self.facts[-1] and len(self.facts) > _FEW_STATEMENTS:
+                self._usual_fact = _fact_pattern(4)
         self._replace_odd_spaces()
         return self
 
-    def _flat_facts(self, position: int) -> int:
-        text, match = self.file.text, _FLAT_FACT.match
+    def _usual_facts(self, position: int) -> int:
+        text, match = self.file.text, self._usual_fact.match
         add_start, add_end, add_fact = self.starts.append, self.ends.append, self.facts.append
         while found := match(text, position):
             atom, position = found[1], found.end()
             add_start(position - len(atom) - 1)
             add_end(position)
             if " " in atom:
-                atom = _SPACE_BESIDE_PUNCTUATION.sub(r"\1\2", atom) if '"' in atom else atom.replace(" ", "")
+                atom = _without_spaces(atom) if '"' in atom else atom.replace(" ", "")
             add_fact(atom)
         return position
 
