@@ -99,6 +99,11 @@ def written_out(rules: int) -> str:
     )
 
 
+def propositional(rules: int) -> str:
+    """The same with a predicate for each atom, so that no two rules have the same shape."""
+    return written_out(rules).replace("(", "").replace(")", "")
+
+
 def colouring(nodes: int, colours: int = 3) -> str:
     """A ring with chords, which needs three colours. It is small enough for the other tools."""
     return (

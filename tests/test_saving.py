@@ -41,6 +41,14 @@ def test_a_tree_survives_saving_and_a_new_layout(seed, debug):
     assert all_states(second) == all_states(first)
 
 
+def test_a_jump_that_derives_an_atom_and_then_assumes_its_negation_is_replayed(debug):
+    debugger = debug("p.\nq :- not not -p.\n:- not q.")
+    before = oracle.finish(debugger)
+    assert before.true == ["-p", "p", "q"]
+    debugger.restart()
+    assert debugger.state() == before
+
+
 EDITS = [
     (
         "a(1..3).\nb(X) :- a(X).\nc :- b(2).",

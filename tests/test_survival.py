@@ -49,6 +49,12 @@ async def test_too_many_dropped_instances_are_stopped_and_name_the_rule(client, 
         await client.launch(write(MANY_DROPPED), memoryLimit=250)
 
 
+async def test_the_one_huge_rule_among_many_like_it_is_named(client, write):
+    text = "".join(f"p({n},1..{2_000_000_000 if n == 80 else 2}).\n" for n in range(100))
+    with pytest.raises(Refused, match=r"program\.lp:81:1: .*groundTimeout"):
+        await client.launch(write(text), groundTimeout=0.5)
+
+
 def test_the_python_api_survives_endless_grounding(write):
     with pytest.raises(DebuggerError, match=r"program\.lp:3"):
         Debugger(write(ENDLESS), ground_timeout=0.5)
@@ -67,7 +73,7 @@ async def test_a_launch_shows_progress_and_can_be_cancelled(client, write):
 
 async def test_reading_many_rules_shows_progress_and_can_be_cancelled(client, write):
     await client.initialize()
-    launch = client.send("launch", program=str(write(":- a, not b.\n" * 200_000)))
+    launch = client.send("launch", program=str(write(":- a(X), not b(X).\n" * 200_000)))
     assert (await client.event("progressStart"))["message"] == "Reading"
     await client.ask("cancel", requestId=launch)
     with pytest.raises(Refused, match="Interrupted"):

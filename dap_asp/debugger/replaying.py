@@ -73,7 +73,10 @@ class _Replayer:
         target, true = state.true.copy(), self._atoms(move["true"])
         target[true[~state.decided[true]]] = True
         wanted, reading = distinct(ids[~state.applied[ids]]), Reading.exact(target)
-        taken = closure(state, target, wanted[table.holds(wanted, reading) & table.head_may_hold(wanted, reading)])
+        earlier = state.true.copy()  # a jump can derive p, and later assume -p in a body
+        earlier[table.derivable(wanted)[1]] = True
+        fits = table.holds(wanted, reading) & table.head_may_hold(wanted, reading, earlier)
+        taken = closure(state, target, wanted[fits])
         if len(taken) and ids[0] in taken:
             taken = join([ids[:1], taken[taken != ids[0]]])
         node = self._computation.commit(parent, state.delta_for(taken, target)) if len(taken) else parent
@@ -101,8 +104,8 @@ class _Replayer:
             return {(): self._program.span(rule).start}
         if (rule, alternative) not in self._by_values:
             known = self._by_values[rule, alternative] = {}
-            for layout, ids in self._index.layouts[rule][alternative : alternative + 1]:
-                rows = self._program.instances.values_of(layout, ids)
+            for layout in self._index.layouts[rule][alternative : alternative + 1]:
+                ids, rows = self._program.instances.values_of(layout, self._program.instances_of(rule))
                 known.update(zip((tuple(self._program.symbols.texts(row)) for row in rows), ids.tolist(), strict=True))
         return self._by_values[rule, alternative]
 

@@ -9,7 +9,6 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from dap_asp.engine.arrays import Ints
 from dap_asp.engine.tree import Node, Tree
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.markers import Layout
@@ -52,9 +51,11 @@ class RuleIndex:
             same = self.rules.setdefault(rule_key(program.source.text(rule)), [])
             self.copies[rule] = len(same)
             same.append(rule)
-        self.layouts: dict[int, list[tuple[Layout, Ints]]] = {}
-        for layout, ids in zip(program.instances.layouts, program.instances.ids_by_layout, strict=True):
-            self.layouts.setdefault(layout.template.number, []).append((layout, ids))
+        self.layouts: dict[int, list[Layout]] = {}
+        for layout in program.instances.layouts:
+            template = layout.template
+            for rule in template.family.members if template.family else [template.number]:
+                self.layouts.setdefault(rule, []).append(layout)
 
 
 def rule_key(text: str) -> str:
@@ -76,8 +77,8 @@ def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) ->
             continue
         span = program.span(rule)
         own = ids[ids.searchsorted(span.start) : ids.searchsorted(span.stop)]
-        for alternative, (layout, _) in enumerate(index.layouts[rule]):
-            if len(matrix := instances.values_of(layout, own)):
+        for alternative, layout in enumerate(index.layouts[rule]):
+            if len(matrix := instances.values_of(layout, own)[1]):
                 values = [program.symbols.texts(row) for row in matrix]
                 rules.append(SavedRule(text=text, copy=copy, alternative=alternative, values=values))
     true, false = (sorted(program.symbols.texts(atoms)) for atoms in (node.delta.true, node.delta.false))

@@ -95,8 +95,11 @@ class Table:
         """Whether the bodies hold in every interpretation of the reading."""
         return np.concatenate([np.zeros(0, bool), *(self.body_truth(part, reading).sure for part in chunks(ids))])
 
-    def head_may_hold(self, ids: Ints, reading: Reading) -> Bools:
-        """Exact for a two-valued reading. A head fails if it has a true atom whose classical negation is true."""
+    def head_may_hold(self, ids: Ints, reading: Reading, earlier: Bools | None = None) -> Bools:
+        """Exact for a two-valued reading. A head fails if it has a true atom whose classical negation is true.
+
+        With `earlier`, only a negation among these atoms counts.
+        """
         heads, constraints = self.heads[ids], self.head_constraints[ids]
         result: Bools = (heads != NONE) & reading.high[heads]
         for rest in chunks(where(constraints != NONE)):
@@ -105,7 +108,8 @@ class Table:
             owners, atoms = self.derivable(ids)
             opposites = self.opposites[atoms]
             needed = reading.low[atoms] | (heads[owners] != NONE)
-            result &= ~any_per(owners, needed & (opposites != NONE) & reading.low[opposites], len(ids))
+            blocking = reading.low if earlier is None else reading.low & earlier
+            result &= ~any_per(owners, needed & (opposites != NONE) & blocking[opposites], len(ids))
         return result
 
     def derivable(self, ids: Ints) -> tuple[Ints, Ints]:

@@ -116,7 +116,7 @@ class AggregateView:
                     f"{side} than any number."
                 )
             )
-        rule = self._program.source.statements[self._program.rule_of(self._instance.id)].rule
+        rule = self._program.source.written(self._program.rule_of(self._instance.id))
         written = [
             part for part in rule.parts if isinstance(part, Aggregate) and part.function is not Function.DISJUNCTION
         ]

@@ -14,8 +14,7 @@ _MOST_ATOMS_SEARCHED = 100_000
 
 
 def defined_predicates(program: GroundProgram) -> set[str]:
-    derived = {predicate for predicates in program.dependencies.derives.values() for predicate in predicates}
-    return derived.union(program.grounder.facts.predicate_names)
+    return program.dependencies.derived.union(program.grounder.facts.predicate_names)
 
 
 def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
@@ -33,13 +32,13 @@ def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
 
 def in_rule(program: GroundProgram, number: int) -> list[Entry]:
     """Names in the rule that match nothing."""
-    if (statement := program.source.statements.get(number)) is None:
+    if (source := program.source).is_plain_fact(number):
         return []
     undefined = [
         one for name in sorted(program.dependencies.uses[number]) for one in undefined_predicate(program, name)
     ]
-    constants = {*program.source.consts, *program.source.const_statements, *statement.section.parameters}
-    return undefined + list(_lower_case(program, statement.rule, constants))
+    constants = {*source.consts, *source.const_statements, *source.section(number).parameters}
+    return undefined + list(_lower_case(program, source.written(number), constants))
 
 
 def _lower_case(program: GroundProgram, rule: Rule, constants: set[str]) -> Iterator[Entry]:

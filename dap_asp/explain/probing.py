@@ -66,6 +66,17 @@ class Prober:
         self._loaded: set[str] = set()
         self._stages = 0
 
+    def members_deriving(self, template: Template, wanted: Term) -> set[int]:
+        """The members of a family whose constants do not rule out the wanted atom as their head."""
+        constants, row = set(template.variables[len(template.own) :]), template.hidden[0]
+        grounding, name = self._program.grounder.scratch(), f"{RESERVED}member"
+        statements = [template.family.as_facts() if template.family else ""]
+        for goals in head_goals(template, wanted):
+            tests = [one.part for one in goals if one.is_head and constants >= {*variables_in(one.part.all_terms())}]
+            statements.append(f"{name}({template.variables[-1]}) :- {'; '.join(map(str, [row, *tests]))}.")
+        self._program.grounder.watchdog().run(lambda: grounding.ground("".join(statements)))
+        return {int(number) for (number,) in grounding.rows(name, 1)}
+
     def blocker(self, template: Template, goals: Sequence[Goal]) -> Blocker | None:
         """The first goal that leaves no values for the variables."""
         return self._program.grounder.watchdog().run(lambda: self._blocker(template, list(goals)))

@@ -20,6 +20,7 @@ from dap_asp.source.variables import variables_in
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 _EXAMPLES = 3
+_RULES_AT_ONCE = 30
 _MOST_TRIED = 2000
 
 
@@ -48,9 +49,24 @@ class WhyNot:
         if undefined := hints.undefined_predicate(program, wanted.predicate):
             return undefined
         ids = program.table.deriving(ints([] if atom is None else [atom]))
-        entries, mismatched = [], []
-        rules = [rule for rule, derived in program.dependencies.derives.items() if wanted.predicate in derived]
-        for rule in sorted({*rules, *program.instances.distinct_rules(ids)}):
+        rules = sorted({*self._rules_deriving(wanted), *program.instances.distinct_rules(ids)})
+        return self._each_rule(rules, wanted, ids, atom, path) + self._facts_like(wanted, ids)
+
+    def _rules_deriving(self, wanted: Term) -> set[int]:
+        source, derives = self._program.source, self._program.dependencies.derives
+        rules = {rule for rule in source.statements if wanted.predicate in derives[rule]}
+        for template in self._program.grounder.templates:
+            if template.family and wanted.predicate in derives[template.number]:
+                rules |= self._prober.members_deriving(template, wanted)
+        return rules
+
+    def _each_rule(self, rules: list[int], wanted: Term, ids: Ints, atom: int | None, path: Path) -> list[Entry]:
+        program, mismatched = self._program, []
+        entries: list[Entry] = []
+        for position, rule in enumerate(rules):
+            if len(entries) >= _RULES_AT_ONCE:
+                rest = partial(self._each_rule, rules[position:], wanted, ids, atom, path)
+                return [*entries, Entry(f"… {counted(len(rules) - position, 'more rule')}", None, rest, folded=True)]
             if own := ids[program.table.rules[ids] == rule].tolist():
                 entries += paged(own, partial(self.instance, path=path, wanted=atom), 5)
                 continue
@@ -61,14 +77,11 @@ class WhyNot:
                 entries.append(self._without_instance(rule, matching or blockers[:1], path))
             else:
                 mismatched.append(rule)
-        if not entries:
-            entries = [
-                Entry(f"{program.source.text(r)}  has another head", program.source.place(r)) for r in mismatched[:5]
-            ]
-        return entries + self._facts_like(wanted, ids)
+        source = program.source
+        return entries or [Entry(f"{source.text(one)}  has another head", source.place(one)) for one in mismatched[:5]]
 
     def _templates(self, rule: int) -> list[Template]:
-        return [one for one in self._program.grounder.templates if one.number == rule and one.external_value != "free"]
+        return [one for one in self._program.grounder.templates_of_rule(rule) if one.external_value != "free"]
 
     def _facts_like(self, wanted: Term, deriving: Ints) -> list[Entry]:
         facts, source = self._program.grounder.facts, self._program.source
@@ -123,7 +136,7 @@ class WhyNot:
         """Why these instances are not active. If there are none, why the restriction leaves none."""
         program, scene = self._program, self._scene
         if not len(ids):
-            parameters = program.source.statements[rule].section.parameters if rule in program.source.statements else ()
+            parameters = program.source.section(rule).parameters
             goals = [Goal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
             blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one in self._templates(rule)]
             return [self._without_instance(rule, blockers, ())]
@@ -148,7 +161,7 @@ class WhyNot:
 
         def children() -> list[Entry]:
             entries = [entry for one in blockers if one for entry in self._blocked(rule, one, path)]
-            if not entries and program.source.statements[rule].rule.role is Role.EXTERNAL:
+            if not entries and program.source.written(rule).role is Role.EXTERNAL:
                 entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
             # The blocking literal's own entry says so if its predicate is undefined.
             entries += [one for one in hints.in_rule(program, rule) if "in its head" not in one.text]

@@ -41,6 +41,9 @@ class Dependencies:
                 head, body = template.rule.head, template.rule.body
                 self.derives[template.number] |= {one.predicate for atom in derived_atoms(head) for one in unpool(atom)}
                 self.uses[template.number] |= predicates_in([*body, *_conditions(head)])
+                for member in template.family.members if template.family else ():
+                    self.derives[member], self.uses[member] = self.derives[template.number], self.uses[template.number]
+        self.derived: set[str] = set().union(*self.derives.values())
         self._successors: defaultdict[Vertex, list[Vertex]] = defaultdict(list)
         for rule, predicates in self.derives.items():
             self._successors[rule] += sorted(predicates)

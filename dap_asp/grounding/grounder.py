@@ -20,13 +20,13 @@ from dap_asp.grounding.listing import Domain, Listing, listing_file
 from dap_asp.grounding.markers import SHADOW, Markers, most_general
 from dap_asp.grounding.scripts import Scripts
 from dap_asp.grounding.symbols import Symbols
-from dap_asp.grounding.templates import Template, templates_of
+from dap_asp.grounding.templates import Template, family_templates, templates_of
 from dap_asp.grounding.terms import predicate_of
 from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog, release_freed_memory
 from dap_asp.monitor import Monitor
 from dap_asp.source.fragments import parse_literal, parse_term
-from dap_asp.source.program import Program, Section, Statement
-from dap_asp.source.syntax import Role, Term
+from dap_asp.source.program import Program, Section
+from dap_asp.source.syntax import Role, Rule, Term
 
 _MOST_WARNINGS = 50
 _MOST_BATCHES = 10
@@ -49,7 +49,10 @@ class Grounder:
         self._assigned = {self.atom(text): value for text, value in externals.items()}
         self._externals: set[str] = set()
         statements = {**source.statements, **dict(enumerate(source.directives, source.rule_count))}
-        self.templates = [one for number, each in statements.items() for one in self._templates(number, each)]
+        self.templates = [
+            *(one for number, each in statements.items() for one in self._templates(number, each.rule, each.section)),
+            *(one for family in source.families for one in family_templates(family)),
+        ]
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
 
     def watchdog(self) -> Watchdog:
@@ -83,10 +86,17 @@ class Grounder:
             raise DebuggerError(f"`{text}` has several values, and one is needed here.")
         return value
 
-    def _templates(self, number: int, statement: Statement) -> Iterator[Template]:
-        name, names = statement.section
+    def templates_of_rule(self, rule: int) -> list[Template]:
+        """As it is written, also for a member of a family."""
+        source = self.source
+        return (
+            [] if source.is_plain_fact(rule) else [*self._templates(rule, source.written(rule), source.section(rule))]
+        )
+
+    def _templates(self, number: int, rule: Rule, section: Section) -> Iterator[Template]:
+        name, names = section
         rows = [values for part, values in self.source.parts if part == name and len(values) == len(names)]
-        return templates_of(number, statement.rule, dict(zip(names, zip(*rows, strict=True), strict=True)))
+        return templates_of(number, rule, dict(zip(names, zip(*rows, strict=True), strict=True)))
 
     def _ground_original(self, options: Sequence[str] = ()) -> Grounding:
         grounding = Grounding(self.source, self.scripts, options)
@@ -181,13 +191,13 @@ class Grounder:
 
     def _job(self, markers: Markers, extras: Sequence[str], path: str) -> lister.Job:
         source = self.source
-        derived = {predicate for predicates in self.dependencies.derives.values() for predicate in predicates}
-        shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
+        shows = "".join(["#show.", *(f"#show {name}." for name in sorted(self.dependencies.derived))])
         units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
         general = map(most_general, sorted(set(map(predicate_of, extras))))
         shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
+        given = [*(f"#external {shadow}." for shadow in shadows), *(family.as_facts() for family in source.families)]
         # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
-        texts = [*(f"#external {shadow}." for shadow in shadows), *reversed(markers.texts)]
+        texts = [*given, *reversed(markers.texts)]
         size = len(texts) // _MOST_BATCHES + 1
         batches = ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]
         return lister.Job(Program(consts=source.consts, parts=source.parts), units, batches, path)

@@ -43,7 +43,8 @@ def growing_rule(
     """The rule that clingo is busy with after `seconds`."""
     recursive = dependencies.recursion
     rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
-    text = "".join([*source.const_statements.values(), *(run.replace("\n", ".") for run in source.facts), *rules])
+    facts = [*(run.replace("\n", ".") for run in source.facts), *(family.as_facts() for family in source.families)]
+    text = "".join([*source.const_statements.values(), *facts, *rules])
     dropped = "".join(_with_dropped_instances(one) for one in templates if one.number < source.rule_count)
     counters = _Counters(scripts, seconds)
 
@@ -59,23 +60,27 @@ def growing_rule(
     return counters.recent.most_common(1)[0][0] if counters.recent else counters.last
 
 
+def _number(template: Template) -> str:
+    return template.variables[-1] if template.family else str(template.number)
+
+
 def _counted(template: Template, recursive: bool) -> str:
     """Counting each instance is slow, so it is kept for the recursive rules that make new terms."""
-    rule, number = template.rule, template.number
+    rule, number = template.rule, _number(template)
     body = [*map(str, rule.body), *map(str, template.hidden)]
     assigns = any(not isinstance(part, Literal) or part.term.name == "=" for part in (*rule.body, *template.hidden))
     builds = any(one.arguments or not is_pattern(one) for atom in derived_atoms(rule.head) for one in atom.arguments)
     values = ["0", *template.variables] if recursive and (assigns or builds) else []
-    body.append(f"@{_TICK}({','.join([str(number), *values])}) = {number}")
+    body.append(f"@{_TICK}({','.join([number, *values])}) = {number}")
     head = f"{{ {template.written_head} }}" if rule.role is Role.EXTERNAL else rule.head or ""
     return f"{head} :- {'; '.join(body)}.\n"
 
 
 def _with_dropped_instances(template: Template) -> str:
     """The debugger also lists the instances that `not fact` spares clingo, and these can be the many."""
-    body, number = template.rule.body, template.number
+    body, number = template.rule.body, _number(template)
     kept = [part for part in body if not (isinstance(part, Literal) and part.is_atom and part.sign)]
     if len(kept) == len(body):
         return ""
     literals = [*map(str, kept), *map(str, template.hidden), f"@{_TICK}({number}) = {number}"]
-    return f"#external {_TICK}({','.join([str(number), *template.variables])}) : {'; '.join(literals)}.\n"
+    return f"#external {_TICK}({','.join([number, *template.variables])}) : {'; '.join(literals)}.\n"

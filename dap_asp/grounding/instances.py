@@ -69,10 +69,10 @@ class Instances:
     def row(self, layout: Layout, instance: int) -> list[str]:
         return self.symbols.texts(self.matrix(layout)[self._row_of[instance]])
 
-    def values_of(self, layout: Layout, ids: Ints) -> Ints:
-        """The values of the variables, for those of the instances that have this layout."""
+    def values_of(self, layout: Layout, ids: Ints) -> tuple[Ints, Ints]:
+        """Those of the instances that have this layout, and the values of their variables."""
         own = ids[self._layout_of[ids] == self._layout_numbers[layout.marker.number]]
-        return self.matrix(layout)[self._row_of[own], : len(layout.template.variables)]
+        return own, self.matrix(layout)[self._row_of[own], : len(layout.template.own)]
 
     @cached_property
     def _layout_numbers(self) -> dict[int, int]:
@@ -99,7 +99,7 @@ class Instances:
     def _rank_values(self) -> Ints:
         used = np.zeros(len(self.symbols), bool)
         for layout in self.layouts:
-            used[self.matrix(layout)[:, : len(layout.template.variables)]] = True
+            used[self.matrix(layout)[:, : len(layout.template.own)]] = True
             for element in (element for aggregate in layout.aggregates for element in aggregate.elements):
                 used[self.rows[element.marker.number][:, list(element.variables.values())]] = True
         ranks = np.zeros(len(used), np.int32)
@@ -108,10 +108,8 @@ class Instances:
 
     def _number(self, facts: Facts, ranks: Ints, term_ranks: Ints) -> Ints:
         """Give every row its instance number, and return each instance's source rule."""
-        sizes = [len(self.matrix(layout)) for layout in self.layouts]
-        numbers = np.array([layout.template.number for layout in self.layouts], np.int32)
-        rules = join([facts.rules, numbers.repeat(sizes)])
-        rule_count = max(len(ranks), int(numbers.max(initial=0)) + 1)
+        rules = join([facts.rules, *map(self._rules_of_rows, self.layouts)])
+        rule_count = max(len(ranks), max((layout.template.number for layout in self.layouts), default=0) + 1)
         counts = np.bincount(rules, minlength=rule_count)
         order = np.argsort(join([ranks, np.arange(len(ranks), rule_count)]))
         self.first_instance = np.zeros(rule_count, np.int32)
@@ -119,9 +117,11 @@ class Instances:
         self.instance_counts = counts.astype(np.int32)
         self.fact_ids = self.first_instance[facts.rules]
         self.ids_by_layout: list[Ints] = []
-        for rule, group in groupby(self.layouts, lambda layout: layout.template.number):
+        end = len(facts.rules)
+        for _, group in groupby(self.layouts, lambda layout: layout.template.number):
             layouts = list(group)
-            ids = self.first_instance[rule] + self._positions_in_rule(layouts, term_ranks)
+            start, end = end, end + sum(len(self.matrix(layout)) for layout in layouts)
+            ids = self.first_instance[rules[start:end]] + self._positions_in_rule(layouts, rules[start:end], term_ranks)
             self.ids_by_layout += np.split(
                 ids, np.cumsum([len(self.matrix(layout)) for layout in layouts[:-1]], dtype=int)
             )
@@ -130,21 +130,28 @@ class Instances:
             self._layout_of[ids], self._row_of[ids] = index, np.arange(len(ids))
         return order.astype(np.int32).repeat(counts[order])
 
-    def _positions_in_rule(self, layouts: list[Layout], term_ranks: Ints) -> Ints:
+    def _rules_of_rows(self, layout: Layout) -> Ints:
+        matrix, template = self.matrix(layout), layout.template
+        if template.family:
+            return self.symbols.numbers(matrix[:, len(template.variables) - 1])[0].astype(np.int32)
+        return np.full(len(matrix), template.number, np.int32)
+
+    def _positions_in_rule(self, layouts: list[Layout], rules: Ints, term_ranks: Ints) -> Ints:
         """By the values of the named variables, then by pool alternative, then by those of intervals and `_`."""
         names = list(dict.fromkeys(name for layout in layouts for name in layout.template.named))
-        unnamed = max(len(layout.template.variables) - len(layout.template.named) for layout in layouts)
-        size = sum(len(self.matrix(layout)) for layout in layouts)
+        unnamed = max(len(layout.template.own) - len(layout.template.named) for layout in layouts)
+        size = len(rules)
         criteria, end = np.full((len(names) + 1 + unnamed, size), NONE, np.int32), 0
         for index, layout in enumerate(layouts):
             matrix, named = self.matrix(layout), layout.template.named
             start, end = end, end + len(matrix)
             criteria[len(names), start:end] = index
-            for column, name in enumerate(layout.template.variables):
+            for column, name in enumerate(layout.template.own):
                 criterion = names.index(name) if name in named else len(names) + 1 + column - len(named)
                 criteria[criterion, start:end] = term_ranks[matrix[:, column]]
         positions = np.empty(size, np.int32)
-        positions[np.lexsort(criteria[::-1])] = np.arange(size)
+        order = np.lexsort([*criteria[::-1], rules])
+        positions[order] = np.arange(size) - rules[order].searchsorted(rules[order])
         return positions
 
     def _opposites(self) -> Ints:

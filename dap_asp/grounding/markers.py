@@ -30,7 +30,6 @@ from dap_asp.source.syntax import (
     Function,
     Kind,
     Literal,
-    Part,
     Role,
     Term,
 )
@@ -134,7 +133,7 @@ class Markers:
 
     def _layout(self, template: Template) -> Layout:
         rule = template.rule
-        marker = self.new([*self._binders(rule.body), *template.hidden])
+        marker = self.new([*self._binders(template), *template.hidden])
         for name in template.variables:
             marker.term(variable(name))
         terms = [marker.term(term) for term in rule.terms[:2]]
@@ -148,7 +147,7 @@ class Markers:
         for position, part in enumerate(rule.parts):
             if isinstance(part, Aggregate):
                 inner = variables_in(term for element in part.elements for term in element.all_terms())
-                names = [name for name in template.variables if name in inner]
+                names = [name for name in template.variables if name in inner or name not in template.own]
                 guards = [marker.term(guard.term) for guard in part.guards]
                 in_head = position == 0 and rule.head is not None
                 aggregates.append((names, AggregateLayout(part, in_head, marker.term(_key(names)), guards, [])))
@@ -160,10 +159,12 @@ class Markers:
         self._keep_join_order(template, marker)
         return Layout(template, marker, head, literals, [layout for _, layout in aggregates], terms)
 
-    def _binders(self, body: Sequence[Part]) -> Iterator[object]:
+    def _binders(self, template: Template) -> Iterator[object]:
         """Negative literals are left out, so that the instances exist which clingo drops because of `not fact`."""
+        body = template.rule.body
         atoms = [part.term for part in body if isinstance(part, Literal) and part.is_atom and part.sign == POSITIVE]
         bound = {name for atom in atoms for name in matched_variables(atom)}
+        bound.update(template.variables[len(template.own) :])
         for part in body:
             if isinstance(part, Aggregate):
                 assigned = variables_in(guard.term for guard in part.guards if guard.relation == "=")

@@ -86,7 +86,9 @@ class Condition:
         given: list[str] = []
         rules = set(program.instances.distinct_rules(ids))
         for layout, members in zip(program.instances.layouts, program.instances.ids_by_layout, strict=True):
-            if layout.template.number in rules and len(rows := where(np.isin(members, ids))):
+            if (layout.template.family or layout.template.number in rules) and len(
+                rows := where(np.isin(members, ids))
+            ):
                 first = self._cases
                 case_of = self._add_cases(program, body, layout, rows, templates, given)
                 self._case_of[np.searchsorted(ids, members[rows])] = first + 1 + case_of

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from dap_asp.source.families import Family
 from dap_asp.source.syntax import (
     ANONYMOUS,
     POSITIVE,
@@ -36,6 +37,12 @@ class Template(NamedTuple):
     hidden: tuple[Part, ...] = ()  # restricts or binds the variables, but is not part of the instances
     written_head: Part | None = None  # if comparisons in it have moved to `hidden`
     external_value: str = ""
+    family: Family | None = None  # then `number` is its first member's, and its variables come last
+
+    @property
+    def own(self) -> tuple[str, ...]:
+        """The variables that tell the instances of one source rule apart."""
+        return self.variables[: -len(self.family.variables)] if self.family else self.variables
 
     @property
     def named(self) -> list[str]:
@@ -158,6 +165,13 @@ def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]
             *global_variables(Rule(head, body, rule.role, terms)),
         ]
         yield from _named(Template(number, Rule(head, body, rule.role, terms), tuple(dict.fromkeys(names)), (*hidden,)))
+
+
+def family_templates(family: Family) -> Iterator[Template]:
+    row = Literal(POSITIVE, Term(Kind.FUNCTION, family.predicate, tuple(map(variable, family.variables))))
+    for template in templates_of(family.members[0], family.rule):
+        variables = (*(name for name in template.variables if name not in family.variables), *family.variables)
+        yield template._replace(variables=variables, hidden=(row, *template.hidden), family=family)
 
 
 def _unpool_part(part: Part) -> Sequence[Part]:

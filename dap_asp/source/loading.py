@@ -10,6 +10,7 @@ from clingo.ast import AST, ASTType
 from dap_asp.errors import DebuggerError
 from dap_asp.source.decoding import read_text
 from dap_asp.source.diagnostics import one_line
+from dap_asp.source.families import Families
 from dap_asp.source.files import Problem, SourceError, SourceFile, identity, stamp_of
 from dap_asp.source.fragments import parse_term
 from dap_asp.source.parsing import THEORY, parse, to_rule
@@ -95,6 +96,8 @@ class _Loader:
         self._allow_scripts = allow_scripts
         self._readings: dict[str, _Reading] = {}
         self._errors: list[Problem] = []
+        self._families = Families()
+        self._constants: set[str] = set()
 
     def read(self, path: Path, section: Section) -> None:
         stamp, (text, remarks) = stamp_of(path), read_text(path)
@@ -140,6 +143,8 @@ class _Loader:
         else:
             if RESERVED in text and re.search(rf"(?<![\w'\"]){RESERVED}", re.sub(STRING, "", one_line(text))):
                 raise file.error(start, end, f"names that begin with {RESERVED} are reserved for the debugger.")
+            if self._families.match(text):
+                return
             trees = reading.trees[statement] = parse(file, start, end)
             for tree in trees:
                 self._declaration(tree, reading, statement)
@@ -178,7 +183,8 @@ class _Loader:
                 known = ", ".join(sorted(f"{name}/{arity}" for name, arity in declared))
                 raise DebuggerError(f"`parts` names {name}/{len(values)}, but the program's parts are {known}.")
         grounded = {(name, len(values)) for name, values in program.parts}
-        constants = "|".join(map(re.escape, {*program.consts, *program.const_statements}))
+        self._constants = {*program.consts, *program.const_statements}
+        constants = "|".join(map(re.escape, self._constants))
         uses_constant = re.compile(rf"[(,](?:{constants})[,)]") if constants else None
         for reading in self._readings.values():
             program.first_rules.append(program.rule_count)
@@ -202,14 +208,32 @@ class _Loader:
         self._add_facts(reading, position, statements.stop)
 
     def _add_facts(self, reading: _Reading, first: int, last: int) -> None:
+        if first == last:
+            return
         program, scanner = self._program, reading.scanner
         program.facts.append("\n".join([*filter(None, scanner.facts[first:last]), ""]))
         program.fact_rules.extend(range(program.rule_count, program.rule_count + last - first))
         program.starts += scanner.starts[first:last]
         program.ends += scanner.ends[first:last]
 
+    def _add_member(self, reading: _Reading, statement: int) -> bool:
+        program, (start, end) = self._program, reading.span(statement)
+        found = statement not in reading.trees and self._families.match(reading.file.text[start:end], self._constants)
+        if not found:
+            return False
+        family, constants = found
+        if not family.members:
+            program.families.append(family)
+        if family.rule.head is None:
+            reading.not_defining.append(statement)
+        program.family_of[program.rule_count] = family
+        family.add(program.rule_count, constants)
+        program.starts.append(start)
+        program.ends.append(end)
+        return True
+
     def _add_statement(self, reading: _Reading, statement: int, section: Section) -> None:
-        if statement in reading.replacements:
+        if statement in reading.replacements or (not section.parameters and self._add_member(reading, statement)):
             return
         program, (start, end) = self._program, reading.span(statement)
         for tree in reading.trees[statement] if statement in reading.trees else parse(reading.file, start, end):

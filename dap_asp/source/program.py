@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dap_asp.source import diagnostics
+from dap_asp.source.families import Family
 from dap_asp.source.files import Place, Problem, SourceFile, identity
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.syntax import Rule
@@ -41,7 +42,7 @@ class Script(NamedTuple):
 
 @dataclass
 class Program:
-    """Rules are numbered in source order. Plain facts are in `facts`, and all others in `statements`."""
+    """Rules are numbered in source order. Each is in one of `facts`, `families` and `statements`."""
 
     files: list[SourceFile] = field(default_factory=list)
     units: list[Unit] = field(default_factory=list)
@@ -51,6 +52,8 @@ class Program:
     facts: list[str] = field(default_factory=list)  # runs of atoms, one on each line
     fact_rules: "array[int]" = field(default_factory=lambda: array("i"))
     statements: dict[int, Statement] = field(default_factory=dict)
+    families: list[Family] = field(default_factory=list)
+    family_of: dict[int, Family] = field(default_factory=dict)
     directives: list[Statement] = field(default_factory=list)  # weak constraints and shown terms
     shown: set[str] | None = None  # predicates, or None if all atoms are shown
     scripts: list[Script] = field(default_factory=list)
@@ -76,7 +79,22 @@ class Program:
         return f"{file.name}:{line}:{column}" if column > 1 else f"{file.name}:{line}"
 
     def is_constraint(self, rule: int) -> bool:
-        return rule in self.statements and self.statements[rule].rule.head is None
+        holder = self.statements.get(rule) or self.family_of.get(rule)
+        return holder is not None and holder.rule.head is None
+
+    def written(self, rule: int) -> Rule:
+        if rule in self.statements:
+            return self.statements[rule].rule
+        file, start, end = self.file_of(rule), self.starts[rule], self.ends[rule]
+        parsed = to_rule(parse(file, start, end)[0], file, start, end)
+        assert parsed
+        return parsed
+
+    def section(self, rule: int) -> Section:
+        return self.statements[rule].section if rule in self.statements else Section()
+
+    def is_plain_fact(self, rule: int) -> bool:
+        return rule not in self.statements and rule not in self.family_of
 
     def text(self, rule: int) -> str:
         """The rule on one line, without comments."""
@@ -119,8 +137,7 @@ class Program:
 
         def rule_at(file: SourceFile, offset: int) -> Rule | None:
             for rule in self.rules_between(file, offset, offset + 1):
-                start, end = self.starts[rule], self.ends[rule]
-                return to_rule(parse(file, start, end)[0], file, start, end)
+                return self.written(rule)
             here = [one for one in self.directives if self.files[one.file] is file and one.start <= offset < one.end]
             return here[0].rule if here else None
 
