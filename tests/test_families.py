@@ -34,6 +34,13 @@ def written_out_program(seed):
     return "\n".join(rules)
 
 
+def propositional_program(seed):
+    """The same with a name for each simple atom, and with weak constraints."""
+    generator = Generator(seed)
+    weak = [f":~ {generator.literal([])}. [{generator.pick(*'12')}@1,{generator.pick(*'xy')}]" for _ in range(3)]
+    return re.sub(r"([dpq])\(([12])\)", r"\1\2", "\n".join([written_out_program(seed), "d1.", *weak]))
+
+
 def listed(debugger):
     program = debugger.program
     instances = [program.instance(number) for number in range(len(program.table))]
@@ -47,13 +54,19 @@ def assert_alike(single, shared, folder):
     shared.save(folder / "shared.json")
     single.resume(folder / "shared.json")
     assert single.state()._replace(unfounded=[]) == state._replace(unfounded=[])
+    for atom in {"a", "b", "p1", "-p2"} - {*state.true}:
+        reasons = [[entry.text for entry in one.whynot(atom).children] for one in (single, shared)]
+        assert reasons[0] == reasons[1]
+    for atom in state.true:
+        assert str(single.why(atom)) == str(shared.why(atom))
     shared.restart()
     assert shared.state() == state
 
 
-@pytest.mark.parametrize("seed", seeds(25))
-def test_random_rules_have_the_same_instances_steps_and_saved_form(seed, both, tmp_path):
-    single, shared = both(text := written_out_program(seed))
+@pytest.mark.parametrize("generate", [written_out_program, propositional_program])
+@pytest.mark.parametrize("seed", seeds(15))
+def test_random_rules_have_the_same_instances_steps_and_saved_form(seed, generate, both, tmp_path):
+    single, shared = both(text := generate(seed))
     assert shared.program.source.families and not single.program.source.families
     assert_alike(single, shared, tmp_path)
     assert (shared.state().status == "succeeded") == bool(oracle.answer_sets(text)), text
@@ -72,6 +85,10 @@ def test_random_rules_have_the_same_instances_steps_and_saved_form(seed, both, t
         "#external e(1). [true]\n#external e(2). [true]\n#external e(3). [free]\n:~ e(1). [1@2,a]\n#show f(1) : e(2).",
         "p(1) :- p(2). p(2) :- p(1). p(3) :- p(2). { p(1) } :- not p(4).",
         "p((1;2),3..4) :- not q(1;2). p((3;1),1..2) :- not q(3;4).\n#program step(t). p(t,1..2).",
+        "#const n = 2. { n; m }. a :- n, not m. b :- m, n < 3. c :- m < n. nota :- not a. not' :- not nota.",
+        "{ a; -a; b }. -c :- -a, not -b. d :- -a = -a, c\n(1). e :- 1 #sum { 1,a : a; 1,-a : -a; b : b }.",
+        "a :- b : c. c ; d : e. f :- p(g,h(i)), g. p(g,h(i)) :- a. g :- #true. #external e. [true]",
+        "{ a; b }. :- not a. :~ a. [1@2,x] :~ a. [1@2,x] :~ not b. [2@1] :~ b. [3@1] :~ a. [c@1] #minimize { 4 : a }.",
     ],
 )
 def test_constants_of_every_kind(text, both, tmp_path):
@@ -103,11 +120,30 @@ def test_whynot_names_the_one_member_that_comes_close(generated):
     assert "slot(3," not in str(generated.whynot(f"slot({MANY - 1},3)"))
 
 
+def test_whynot_has_a_reason_if_no_member_comes_close(both):
+    single, shared = (str(one.whynot("p(4)")) for one in both("p(1) :- q. p(2) :- q. { q }."))
+    assert "p(2) :- q.  has another head" in single
+    assert shared == single
+
+
 def test_whynot_folds_a_long_list_of_rules(debug):
     debugger = debug("q(-1).\n" + "".join(f"p :- q({n}).\n" for n in range(MANY)))
     rest = next(entry for entry in debugger.whynot("p").children if entry.folded)
     assert rest.text == f"… {MANY - 30} more rules"
     assert rest.children[-1].text == f"p :- q({MANY - 1}).  has no instance for it"
+
+
+def test_a_member_fires_on_an_assumed_atom_that_no_rule_derives(both):
+    for debugger in both("a :- not not b. c :- b, not d. e :- c."):
+        debugger.step(debugger.instances(0)[0].id, true=["a", "b"])
+        debugger.step(debugger.instances(1)[0].id)
+        assert [one.text for one in debugger.instances(2)] == ["e :- c."]
+
+
+def test_the_growing_rule_is_found_behind_members(debug):
+    chain = "".join(f"a{n + 1} :- a{n}.\n" for n in range(MANY))
+    with pytest.raises(DebuggerError, match=f"program.lp:{MANY + 2}:.*keeps growing"):
+        debug(f"a0. n(0).\n{chain}n(X+1) :- n(X), a{MANY}.\n", ground_timeout=1)
 
 
 def test_an_error_after_many_good_rules_has_its_place(debug):

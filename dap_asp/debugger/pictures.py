@@ -51,8 +51,8 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
         [str(options.visualization)], str(options.cwd), program.source.consts, ["base"], options.allow_scripts
     )
     rules = [statement.rule for statement in (*source.statements.values(), *source.directives)]
-    rules += [family.rule for family in source.families]
     used = predicates_in(part for rule in rules for part in rule.parts)
+    used.update(*(predicates_in(family.rule.parts, family) for family in source.families))
     true = state.true_atoms()
     facts = [f"{atom}." for atom in program.symbols.texts(true[program.instances.atoms_of(used)[true]])]
     if f"{FALSE}/1" in used:

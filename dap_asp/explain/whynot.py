@@ -20,6 +20,7 @@ from dap_asp.source.variables import variables_in
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 _EXAMPLES = 3
+_OTHER_HEADS = 5
 _RULES_AT_ONCE = 30
 _MOST_TRIED = 2000
 
@@ -54,11 +55,15 @@ class WhyNot:
 
     def _rules_deriving(self, wanted: Term) -> set[int]:
         source, derives = self._program.source, self._program.dependencies.derives
+        if not wanted.arguments:
+            return {rule for rule, predicates in derives.items() if wanted.predicate in predicates}
         rules = {rule for rule in source.statements if wanted.predicate in derives[rule]}
+        others: list[int] = []
         for template in self._program.grounder.templates:
             if template.family and wanted.predicate in derives[template.number]:
                 rules |= self._prober.members_deriving(template, wanted)
-        return rules
+                others += template.family.members[:_OTHER_HEADS]
+        return rules or set(sorted(others)[:_OTHER_HEADS])
 
     def _each_rule(self, rules: list[int], wanted: Term, ids: Ints, atom: int | None, path: Path) -> list[Entry]:
         program, mismatched = self._program, []
@@ -78,7 +83,8 @@ class WhyNot:
             else:
                 mismatched.append(rule)
         source = program.source
-        return entries or [Entry(f"{source.text(one)}  has another head", source.place(one)) for one in mismatched[:5]]
+        shown = mismatched[:_OTHER_HEADS]
+        return entries or [Entry(f"{source.text(one)}  has another head", source.place(one)) for one in shown]
 
     def _templates(self, rule: int) -> list[Template]:
         return [one for one in self._program.grounder.templates_of_rule(rule) if one.external_value != "free"]

@@ -9,13 +9,29 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Ints
 from dap_asp.grounding.facts import Facts
 from dap_asp.grounding.templates import Template, unpool
-from dap_asp.source.syntax import POSITIVE, Literal, Part, derived_atoms, literals_of
+from dap_asp.source.families import Family
+from dap_asp.source.syntax import POSITIVE, Literal, Part, Term, derived_atoms, literals_of
 
 Vertex = int | str  # a rule or a predicate
 
 
-def predicates_in(parts: Iterable[Part]) -> set[str]:
-    return {atom.predicate for part in parts for literal in literals_of(part) for atom in unpool(literal.term)}
+def predicates_in(parts: Iterable[Part], family: Family | None = None) -> set[str]:
+    """With a family, the parts are from its rule, and the predicates are those of all its members."""
+    atoms = _atoms_in(parts)
+    return set().union(*family.predicates(atoms)) if family else {atom.predicate for atom in atoms}
+
+
+def _atoms_in(parts: Iterable[Part]) -> list[Term]:
+    return [atom for part in parts for literal in literals_of(part) for atom in unpool(literal.term)]
+
+
+def _note(table: dict[int, set[str]], template: Template, atoms: list[Term]) -> None:
+    """The members of a family may share their sets, so none is changed in place."""
+    family = template.family
+    rules = family.members if family else [template.number]
+    sets = family.predicates(atoms) if family else [{atom.predicate for atom in atoms}]
+    for rule, predicates in zip(rules, sets, strict=True):
+        table[rule] = table[rule] | predicates if rule in table else predicates
 
 
 def _conditions(head: Part | None) -> list[Literal]:
@@ -39,10 +55,8 @@ class Dependencies:
         for template in templates:
             if template.number < rule_count:
                 head, body = template.rule.head, template.rule.body
-                self.derives[template.number] |= {one.predicate for atom in derived_atoms(head) for one in unpool(atom)}
-                self.uses[template.number] |= predicates_in([*body, *_conditions(head)])
-                for member in template.family.members if template.family else ():
-                    self.derives[member], self.uses[member] = self.derives[template.number], self.uses[template.number]
+                _note(self.derives, template, [one for atom in derived_atoms(head) for one in unpool(atom)])
+                _note(self.uses, template, _atoms_in([*body, *_conditions(head)]))
         self.derived: set[str] = set().union(*self.derives.values())
         self._successors: defaultdict[Vertex, list[Vertex]] = defaultdict(list)
         for rule, predicates in self.derives.items():

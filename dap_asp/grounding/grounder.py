@@ -24,6 +24,7 @@ from dap_asp.grounding.templates import Template, family_templates, templates_of
 from dap_asp.grounding.terms import predicate_of
 from dap_asp.grounding.watchdog import LimitPassed, Limits, Task, Watchdog, release_freed_memory
 from dap_asp.monitor import Monitor
+from dap_asp.source.families import stand_in, with_stand_ins
 from dap_asp.source.fragments import parse_literal, parse_term
 from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import Role, Rule, Term
@@ -50,9 +51,10 @@ class Grounder:
         self._externals: set[str] = set()
         statements = {**source.statements, **dict(enumerate(source.directives, source.rule_count))}
         self.templates = [
-            *(one for number, each in statements.items() for one in self._templates(number, each.rule, each.section)),
-            *(one for family in source.families for one in family_templates(family)),
+            one for number, each in statements.items() for one in self._templates(number, each.rule, each.section)
         ]
+        for directive, family in enumerate(source.families, source.rule_count + len(source.directives)):
+            self.templates += family_templates(family.members[0] if family.members else directive, family)
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
 
     def watchdog(self) -> Watchdog:
@@ -172,6 +174,7 @@ class Grounder:
 
     @contextmanager
     def _listing(self, extras: Sequence[str], watchdog: Watchdog, with_helper: bool) -> Iterator[Task[_Listed]]:
+        extras = [*extras, *(stand_in(atom) for atom in extras if "(" not in atom)]
         markers = Markers(self.templates, set(map(predicate_of, extras)), self.dependencies.recursion)
 
         def read() -> _Listed:
@@ -195,7 +198,11 @@ class Grounder:
         units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
         general = map(most_general, sorted(set(map(predicate_of, extras))))
         shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
-        given = [*(f"#external {shadow}." for shadow in shadows), *(family.as_facts() for family in source.families)]
+        given = [
+            "".join(f"{stand_in(atom)} :- {atom}." for atom in with_stand_ins(source.families)),
+            *(f"#external {shadow}." for shadow in shadows),
+            *(family.as_facts() for family in source.families),
+        ]
         # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
         texts = [*given, *reversed(markers.texts)]
         size = len(texts) // _MOST_BATCHES + 1

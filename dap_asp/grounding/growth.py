@@ -11,6 +11,7 @@ from dap_asp.grounding.dependencies import Dependencies
 from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.grounding.templates import Template, is_pattern
 from dap_asp.grounding.watchdog import Task
+from dap_asp.source.families import stand_in, with_stand_ins
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import RESERVED, Literal, Role, derived_atoms
 
@@ -44,7 +45,8 @@ def growing_rule(
     recursive = dependencies.recursion
     rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
     facts = [*(run.replace("\n", ".") for run in source.facts), *(family.as_facts() for family in source.families)]
-    text = "".join([*source.const_statements.values(), *facts, *rules])
+    links = [f"{stand_in(atom)} :- {atom}. {atom} :- {stand_in(atom)}." for atom in with_stand_ins(source.families)]
+    text = "".join([*source.const_statements.values(), *facts, *links, *rules])
     dropped = "".join(_with_dropped_instances(one) for one in templates if one.number < source.rule_count)
     counters = _Counters(scripts, seconds)
 

@@ -94,7 +94,9 @@ class Instances:
         self.predicates[facts.atoms] = facts.predicates + 1
         for marker, matrix in zip(markers.all, self.rows, strict=True):
             for column, name in marker.predicates.items() if len(matrix) else ():
-                self.predicates[matrix[:, column]] = self.predicate_ids.setdefault(name, len(self.predicate_ids))
+                atoms = matrix[:, column]
+                names = [name] if name else [f"{atom}/0" for atom in self.symbols.texts(atoms)]
+                self.predicates[atoms] = [self.predicate_ids.setdefault(one, len(self.predicate_ids)) for one in names]
 
     def _rank_values(self) -> Ints:
         used = np.zeros(len(self.symbols), bool)
@@ -132,7 +134,7 @@ class Instances:
 
     def _rules_of_rows(self, layout: Layout) -> Ints:
         matrix, template = self.matrix(layout), layout.template
-        if template.family:
+        if template.family and template.family.members:
             return self.symbols.numbers(matrix[:, len(template.variables) - 1])[0].astype(np.int32)
         return np.full(len(matrix), template.number, np.int32)
 

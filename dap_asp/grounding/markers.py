@@ -19,6 +19,7 @@ from dap_asp.grounding.templates import (
     unpool_literal,
     variable,
 )
+from dap_asp.source.families import is_stand_in, stood_for
 from dap_asp.source.syntax import (
     ANONYMOUS,
     NOT,
@@ -44,7 +45,7 @@ class Marker:
         self.number = number
         self.body = list(map(str, body))
         self.columns: dict[str, int] = {}
-        self.predicates: dict[int, str] = {}
+        self.predicates: dict[int, str | None] = {}  # None where each atom is a predicate of its own
         self.constants: dict[int, str] = {}
 
     def term(self, term: Term) -> int:
@@ -52,15 +53,15 @@ class Marker:
 
     def atom(self, atom: Term) -> int:
         if atom.arguments:
-            column = self.term(atom)
+            column = self.term(stood_for(atom))
         else:  # in a row it would be a term, which a #const of the same name replaces
             column = self.columns.setdefault(atom.predicate, len(self.columns))
             self.constants[column] = atom.name
-        self.predicates[column] = atom.predicate
+        self.predicates[column] = None if is_stand_in(atom) else atom.predicate
         return column
 
     def column_of(self, atom: Term) -> int | None:
-        return self.columns.get(str(atom) if atom.arguments else atom.predicate)
+        return self.columns.get(str(stood_for(atom)) if atom.arguments else atom.predicate)
 
     def head(self, cells: Iterable[str]) -> str:
         return f"{RESERVED}m{self.number}({','.join([str(self.number), *cells])})"

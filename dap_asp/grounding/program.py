@@ -7,6 +7,7 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, where
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
+from dap_asp.grounding.dependencies import predicates_in
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.terms import in_term_order
@@ -77,12 +78,10 @@ class GroundProgram:
     @cached_property
     def _beyond(self) -> Bools:
         """The atoms on which rules could fire, and for which no instances have been made."""
-        used = {
-            part.term.predicate
-            for template in self.grounder.templates
-            for part in template.rule.body
-            if isinstance(part, Literal) and part.is_atom and part.sign == POSITIVE
-        }
+        used: set[str] = set()
+        for template in self.grounder.templates:
+            positive = [part for part in template.rule.body if isinstance(part, Literal) and part.sign == POSITIVE]
+            used |= predicates_in(positive, template.family)
         beyond = self.instances.atoms_of(used) & ~self.instances.possible
         beyond[self.symbols.find_all(self.extras)] = False
         return beyond

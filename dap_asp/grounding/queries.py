@@ -13,10 +13,10 @@ from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.listing import Domain, Listing, listing_file
 from dap_asp.grounding.markers import Layout, Markers
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.templates import Template, display_name, rewrite_rule, templates_of, variable, with_parameters
+from dap_asp.grounding.templates import Template, display_name, templates_of, variable, with_parameters
 from dap_asp.grounding.texts import InstanceText
 from dap_asp.grounding.watchdog import LimitPassed, Task
-from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term
+from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term, rewrite_rule
 from dap_asp.source.variables import variables_in
 
 _CASE = f"{RESERVED}Case"
@@ -86,9 +86,8 @@ class Condition:
         given: list[str] = []
         rules = set(program.instances.distinct_rules(ids))
         for layout, members in zip(program.instances.layouts, program.instances.ids_by_layout, strict=True):
-            if (layout.template.family or layout.template.number in rules) and len(
-                rows := where(np.isin(members, ids))
-            ):
+            may_have_some = layout.template.family or layout.template.number in rules
+            if may_have_some and len(rows := where(np.isin(members, ids))):
                 first = self._cases
                 case_of = self._add_cases(program, body, layout, rows, templates, given)
                 self._case_of[np.searchsorted(ids, members[rows])] = first + 1 + case_of

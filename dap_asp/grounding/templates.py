@@ -4,7 +4,7 @@ A pool outside elements makes several templates. Intervals, `@` calls, `_` in po
 parameters of program parts become variables.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ from dap_asp.source.syntax import (
     Role,
     Rule,
     Term,
+    rewrite_rule,
 )
 from dap_asp.source.variables import global_variables
 
@@ -37,7 +38,7 @@ class Template(NamedTuple):
     hidden: tuple[Part, ...] = ()  # restricts or binds the variables, but is not part of the instances
     written_head: Part | None = None  # if comparisons in it have moved to `hidden`
     external_value: str = ""
-    family: Family | None = None  # then `number` is its first member's, and its variables come last
+    family: Family | None = None  # then a rule's `number` is its first member's, and its variables come last
 
     @property
     def own(self) -> tuple[str, ...]:
@@ -128,28 +129,6 @@ def with_parameters(rule: Rule, parameters: Iterable[str]) -> Rule:
     return rewrite_rule(rule, change) if names else rule
 
 
-def rewrite_rule(rule: Rule, change: Callable[[Term], Term | None]) -> Rule:
-    def atom(term: Term) -> Term:
-        pooled = term.kind is Kind.POOL
-        return term._replace(arguments=tuple(map(atom, term.arguments))) if pooled else term.rewrite_arguments(change)
-
-    def literal(old: Literal) -> Literal:
-        return Literal(old.sign, atom(old.term))
-
-    def element(old: Element) -> Element:
-        terms = tuple(term.rewrite(change) for term in old.terms)
-        return Element(terms, old.subject and literal(old.subject), tuple(map(literal, old.condition)))
-
-    def part(old: Part) -> Part:
-        if isinstance(old, Literal):
-            return literal(old)
-        left, right = (guard and Guard(guard.relation, guard.term.rewrite(change)) for guard in (old.left, old.right))
-        return Aggregate(old.sign, old.function, tuple(map(element, old.elements)), left, right)
-
-    terms = tuple(term.rewrite(change) for term in rule.terms)
-    return Rule(rule.head and part(rule.head), tuple(map(part, rule.body)), rule.role, terms)
-
-
 def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]] | None = None) -> Iterator[Template]:
     """`parameters` gives the values of each parameter, in the order of the parts that are grounded."""
     hidden: list[Part] = []
@@ -167,9 +146,9 @@ def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]
         yield from _named(Template(number, Rule(head, body, rule.role, terms), tuple(dict.fromkeys(names)), (*hidden,)))
 
 
-def family_templates(family: Family) -> Iterator[Template]:
+def family_templates(number: int, family: Family) -> Iterator[Template]:
     row = Literal(POSITIVE, Term(Kind.FUNCTION, family.predicate, tuple(map(variable, family.variables))))
-    for template in templates_of(family.members[0], family.rule):
+    for template in templates_of(number, family.rule):
         variables = (*(name for name in template.variables if name not in family.variables), *family.variables)
         yield template._replace(variables=variables, hidden=(row, *template.hidden), family=family)
 

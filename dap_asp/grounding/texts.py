@@ -9,6 +9,7 @@ from dap_asp.engine.arrays import NONE, Ints, any_per, ints, where
 from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.markers import AggregateLayout, Layout, Marker
 from dap_asp.grounding.templates import display_name
+from dap_asp.source.families import stood_for
 from dap_asp.source.syntax import (
     ANONYMOUS,
     RESERVED,
@@ -39,7 +40,7 @@ class _Row(NamedTuple):
 
     def literal(self, literal: Literal) -> str:
         column = self.marker.column_of(literal.term) if literal.is_atom else None
-        text = str(literal.term.substitute(self.values)) if column is None else self.cells[column]
+        text = str(stood_for(literal.term).substitute(self.values)) if column is None else self.cells[column]
         return SIGNS[literal.sign] + text
 
 

@@ -1,44 +1,87 @@
 """Rules without variables that differ only in their constants, as generated programs have them by the thousand.
 
 A rule of its own costs twenty times what it costs clingo. A family is parsed and listed once, as one rule over
-a table of constants.
+a table of constants. An atom without arguments counts as a constant: the rule has a *stand-in* `_'atom(K)` for it.
 """
 
 import re
 from collections import Counter
-from collections.abc import Set
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Set
+from typing import NamedTuple
 
 from dap_asp.source.files import SourceError, SourceFile
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.scanning import NAME, STRING
-from dap_asp.source.syntax import RESERVED, Role, Rule
+from dap_asp.source.syntax import RESERVED, Kind, Role, Rule, Term, literals_of, rewrite_rule
 
 COMMON_AFTER = 50
 _LONGEST = 1000
-_CONSTANT = re.compile(rf"({STRING}|(?<![\w'#@])(?:0|[1-9][0-9]{{0,8}}|{NAME}(?=[^()]*\)))(?![\w']))")
+_STAND_IN = f"{RESERVED}atom"
+# The second group is set for a name outside of brackets, which may be an atom.
+_CONSTANT = re.compile(
+    rf"({STRING}|(?<![\w'#@])(?:0|[1-9][0-9]{{0,8}}|(?!not(?![\w'])){NAME}(?![\w'])(?:(?=[^()]*\))|(?!\s*\()()))(?![\w']))"
+)
 _VARIABLE_OR_COMMENT = re.compile(r"(?<![\w'])[_']*(?:[A-Z]|_(?![\w']))|%|#!")
-Shape = tuple[str, ...]  # the text around the constants
 
 
-@dataclass(eq=False)
+class Shape(NamedTuple):
+    texts: tuple[str, ...]  # around the constants
+    bare: tuple[str | None, ...]  # for each constant, None unless it may be an atom
+
+
+def is_stand_in(atom: Term) -> bool:
+    return atom.kind is Kind.FUNCTION and atom.name.lstrip("-") == _STAND_IN
+
+
+def stand_in(atom: str) -> str:
+    return f"{'-' * atom.startswith('-')}{_STAND_IN}({atom.lstrip('-')})"
+
+
+def stood_for(atom: Term) -> Term:
+    """For a stand-in, the term that prints like its atom. Any other atom stays."""
+    if not is_stand_in(atom):
+        return atom
+    return Term(Kind.UNARY, "-", atom.arguments) if atom.name.startswith("-") else atom.arguments[0]
+
+
 class Family:
-    rule: Rule
-    variables: tuple[str, ...]  # one for each constant, and last one for the member's rule number
-    members: list[int] = field(default_factory=list)
-    rows: list[str] = field(default_factory=list)  # for each member, the values of the variables
+    def __init__(self, rule: Rule, predicate: str, variables: tuple[str, ...]) -> None:
+        """The table of `predicate` has the `variables`: one for each constant, and last one for the rule number."""
+        self.rule, self.predicate, self.variables = rule, predicate, variables
+        self.members: list[int] = []  # none for weak constraints, which together count as one directive
+        self._rows: list[str] = []
+        written = (literal.term for part in rule.parts for literal in literals_of(part))
+        self.atoms: dict[Term, list[str]] = {one: [] for one in written if is_stand_in(one)}  # one for each member
+        self._slots = [
+            (atoms, "-" * one.name.startswith("-"), variables.index(one.arguments[0].name))
+            for one, atoms in self.atoms.items()
+        ]
 
     @property
-    def predicate(self) -> str:
-        return f"{RESERVED}family{self.members[0]}"
+    def is_empty(self) -> bool:
+        return not self._rows
 
     def add(self, number: int, constants: list[str]) -> None:
-        self.members.append(number)
-        self.rows.append(",".join([*constants, str(number)]))
+        if self.rule.role is not Role.WEAK:
+            self.members.append(number)
+        self._rows.append(",".join([*constants, str(number)]))
+        for atoms, sign, index in self._slots:
+            atoms.append(sign + constants[index])
 
     def as_facts(self) -> str:
-        name = self.predicate
-        return "".join(f"{name}({row})." for row in self.rows)
+        return "".join(f"{self.predicate}({row})." for row in self._rows)
+
+    def predicates(self, atoms: Collection[Term]) -> Iterable[set[str]]:
+        """For each member, the predicates of these atoms of the rule."""
+        shared = {atom.predicate for atom in atoms if atom not in self.atoms}
+        columns = [self.atoms[atom] for atom in atoms if atom in self.atoms]
+        if not columns:
+            return [shared] * len(self._rows)
+        return ({*shared, *(f"{name}/0" for name in names)} for names in zip(*columns, strict=True))
+
+
+def with_stand_ins(families: Iterable[Family]) -> list[str]:
+    return list(dict.fromkeys(atom for family in families for atoms in family.atoms.values() for atom in atoms))
 
 
 class Families:
@@ -51,29 +94,35 @@ class Families:
         if len(text) > _LONGEST:
             return None
         pieces = _CONSTANT.split(text)
-        if not kept.isdisjoint(pieces[1::2]):
-            for index in range(len(pieces) - 2, 0, -2):
+        if not kept.isdisjoint(pieces[1::3]):
+            for index in range(len(pieces) - 3, 0, -3):
                 if pieces[index] in kept:
-                    pieces[index - 1 : index + 2] = ["".join(pieces[index - 1 : index + 2])]
-        if (shape := tuple(pieces[::2])) not in self._families:
+                    pieces[index - 1 : index + 3] = [pieces[index - 1] + pieces[index] + pieces[index + 2]]
+        if (shape := Shape(tuple(pieces[::3]), tuple(pieces[2::3]))) not in self._families:
             self._seen[shape] += 1
             if self._seen[shape] <= COMMON_AFTER:
                 return None
-            self._families[shape] = _family(shape)
+            self._families[shape] = _family(shape, f"{RESERVED}family{len(self._families)}")
         family = self._families[shape]
-        return (family, pieces[1::2]) if family else None
+        return (family, pieces[1::3]) if family else None
 
 
-def _family(shape: Shape) -> Family | None:
+def _family(shape: Shape, predicate: str) -> Family | None:
     """Where a variable can stand, any constant can. So if the shape parses, all its members do."""
-    if any(map(_VARIABLE_OR_COMMENT.search, shape)):
+    if any(map(_VARIABLE_OR_COMMENT.search, shape.texts)):
         return None
-    variables = tuple(f"{RESERVED}K{index}" for index in range(len(shape)))
-    text = "".join(f"{piece} {name} " for piece, name in zip(shape[:-1], variables, strict=False)) + shape[-1]
+    variables = tuple(f"{RESERVED}K{index}" for index in range(len(shape.texts)))
+    holes = [name if bare is None else stand_in(name) for name, bare in zip(variables, shape.bare, strict=False)]
+    text = "".join(f"{piece} {hole} " for piece, hole in zip(shape.texts, holes, strict=False)) + shape.texts[-1]
+    if re.search(rf"@\s+{_STAND_IN}", text):  # the name of a function
+        return None
     file = SourceFile("", "", text)
     try:
         rules = [to_rule(tree, file, 0, len(text)) for tree in parse(file, 0, len(text))]
     except SourceError:
         return None
     rule = rules[0] if len(rules) == 1 else None
-    return Family(rule, variables) if rule and rule.role in (Role.RULE, Role.EXTERNAL) else None
+    if rule is None or rule.role is Role.SHOW:
+        return None
+    # A name that turned out to be a term needs no stand-in.
+    return Family(rewrite_rule(rule, lambda term: stood_for(term) if is_stand_in(term) else None), predicate, variables)

@@ -222,14 +222,15 @@ class _Loader:
         if not found:
             return False
         family, constants = found
-        if not family.members:
+        if family.is_empty:
             program.families.append(family)
         if family.rule.head is None:
             reading.not_defining.append(statement)
-        program.family_of[program.rule_count] = family
         family.add(program.rule_count, constants)
-        program.starts.append(start)
-        program.ends.append(end)
+        if family.rule.role is not Role.WEAK:
+            program.family_of[program.rule_count] = family
+            program.starts.append(start)
+            program.ends.append(end)
         return True
 
     def _add_statement(self, reading: _Reading, statement: int, section: Section) -> None:

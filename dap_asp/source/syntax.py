@@ -217,6 +217,28 @@ def rule_text(head: str, body: list[str]) -> str:
     return f"{head} :- {joined}.".lstrip() if body or not head else f"{head}."
 
 
+def rewrite_rule(rule: Rule, change: Callable[[Term], Term | None]) -> Rule:
+    def atom(term: Term) -> Term:
+        pooled = term.kind is Kind.POOL
+        return term._replace(arguments=tuple(map(atom, term.arguments))) if pooled else term.rewrite_arguments(change)
+
+    def literal(old: Literal) -> Literal:
+        return Literal(old.sign, atom(old.term))
+
+    def element(old: Element) -> Element:
+        terms = tuple(term.rewrite(change) for term in old.terms)
+        return Element(terms, old.subject and literal(old.subject), tuple(map(literal, old.condition)))
+
+    def part(old: Part) -> Part:
+        if isinstance(old, Literal):
+            return literal(old)
+        left, right = (guard and Guard(guard.relation, guard.term.rewrite(change)) for guard in (old.left, old.right))
+        return Aggregate(old.sign, old.function, tuple(map(element, old.elements)), left, right)
+
+    terms = tuple(term.rewrite(change) for term in rule.terms)
+    return Rule(rule.head and part(rule.head), tuple(map(part, rule.body)), rule.role, terms)
+
+
 def literals_of(part: Part) -> Iterator[Literal]:
     """The atoms of a literal or an aggregate, with their signs."""
     literals = [part] if isinstance(part, Literal) else [one for element in part.elements for one in element.literals]
