@@ -31,6 +31,7 @@ from dap_asp.source.syntax import Role, Rule, Term
 
 _MOST_WARNINGS = 50
 _MOST_BATCHES = 10
+_MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
 _TRUTH_VALUES = {"true": True, "false": False, "free": None}
 _Listed = tuple[Markers, list[Ints], Domain, dict[int, str]]
@@ -205,7 +206,8 @@ class Grounder:
         ]
         # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
         texts = [*given, *reversed(markers.texts)]
-        size = len(texts) // _MOST_BATCHES + 1
+        count = _MOST_BATCHES if len(self.dependencies.derived) < _MANY_PREDICATES else 1
+        size = len(texts) // count + 1
         batches = ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]
         return lister.Job(Program(consts=source.consts, parts=source.parts), units, batches, path)
 
