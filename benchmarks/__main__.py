@@ -12,7 +12,7 @@ from typing import NamedTuple
 from benchmarks import rivals
 from benchmarks.editor import Editor, plain_clingo, time_command, timed
 from benchmarks.sampling import MemorySampler
-from benchmarks.workloads import WORKLOADS, Workload, colouring, propositional, written_out
+from benchmarks.workloads import WORKLOADS, Workload, colouring, propositional, with_variables, written_out
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
 _STEPS = 100
@@ -88,10 +88,13 @@ def growth(name: str, small: Result, large: Result) -> list[str]:
 
 def responsiveness(path: Path) -> Iterator[list[str]]:
     yield ["First stop on `examples/tour.lp`", _first_stop(TOUR, 15)]
-    path.write_text(written_out(90_000))
-    yield ["First stop on 90,000 source rules of three shapes", _first_stop(path, _LAUNCHES)]
-    path.write_text(propositional(9000))
-    yield ["First stop on 9,000 source rules that all differ in their predicates", _first_stop(path, _LAUNCHES)]
+    for text, name in (
+        (written_out(90_000), "90,000 source rules without variables"),
+        (propositional(90_000), "90,000 propositional source rules"),
+        (with_variables(3000), "3,000 source rules with variables"),
+    ):
+        path.write_text(text)
+        yield [f"First stop on {name}", _first_stop(path, _LAUNCHES)]
     for nodes in (400, 40_000):
         path.write_text(colouring(nodes))
         with Editor(path) as editor:

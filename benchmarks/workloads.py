@@ -100,8 +100,13 @@ def written_out(rules: int) -> str:
 
 
 def propositional(rules: int) -> str:
-    """The same with a predicate for each atom, so that no two rules have the same shape."""
+    """The same with a predicate for each atom."""
     return written_out(rules).replace("(", "").replace(")", "")
+
+
+def with_variables(rules: int) -> str:
+    """A chain of rules that each have to be read and listed on their own."""
+    return "{ p0(1..2) }.\n" + "".join(f"p{n + 1}(X) :- p{n}(X).\n" for n in range(rules))
 
 
 def colouring(nodes: int, colours: int = 3) -> str:
