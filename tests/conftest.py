@@ -1,3 +1,4 @@
+import threading
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 from dap_asp.debugger.debugger import Debugger
 from dap_asp.debugger.options import Options
+from dap_asp.grounding.watchdog import Task
 from dap_asp.monitor import Monitor
 from tests.client import Client
 
@@ -40,6 +42,16 @@ def squeeze(text):
 def assert_mentions(text, *parts):
     for part in parts:
         assert squeeze(part) in squeeze(str(text)), f"{part!r} is missing from:\n{text}"
+
+
+@pytest.fixture(autouse=True)
+def no_task_is_left_running():
+    """A grounding that goes on eats memory, and crashes the process as it exits."""
+    yield
+    for thread in threading.enumerate():
+        if thread.name == Task.THREAD_NAME:
+            thread.join(30)
+            assert not thread.is_alive()
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from dap_asp import DebuggerError
+from dap_asp import Debugger, DebuggerError
 from dap_asp.source import families
 from tests import oracle
 from tests.conftest import assert_mentions
@@ -140,10 +140,10 @@ def test_a_member_fires_on_an_assumed_atom_that_no_rule_derives(both):
         assert [one.text for one in debugger.instances(2)] == ["e :- c."]
 
 
-def test_the_growing_rule_is_found_behind_members(debug):
+def test_the_growing_rule_is_found_behind_members(write):
     chain = "".join(f"a{n + 1} :- a{n}.\n" for n in range(MANY))
     with pytest.raises(DebuggerError, match=f"program.lp:{MANY + 2}:.*keeps growing"):
-        debug(f"a0. n(0).\n{chain}n(X+1) :- n(X), a{MANY}.\n", ground_timeout=1)
+        Debugger(write(f"a0. n(0).\n{chain}n(X+1) :- n(X), a{MANY}.\n"), ground_timeout=1)
 
 
 def test_an_error_after_many_good_rules_has_its_place(debug):

@@ -55,9 +55,32 @@ async def test_the_one_huge_rule_among_many_like_it_is_named(client, write):
         await client.launch(write(text), groundTimeout=0.5)
 
 
-def test_the_python_api_survives_endless_grounding(write):
-    with pytest.raises(DebuggerError, match=r"program\.lp:3"):
-        Debugger(write(ENDLESS), ground_timeout=0.5)
+@pytest.mark.parametrize(
+    ("text", "line"), [(ENDLESS, 3), (MANY_DROPPED.removeprefix("slow(1..100000). "), 2)], ids=["recursion", "dropped"]
+)
+def test_the_python_api_survives_endless_grounding(text, line, write):
+    with pytest.raises(DebuggerError, match=rf"program\.lp:{line}"):
+        Debugger(write(text), ground_timeout=0.5)
+    assert psutil.Process().children() == []
+
+
+@pytest.mark.parametrize(
+    "ask",
+    [
+        lambda debugger: debugger.evaluate("1..2000000000"),
+        lambda debugger: debugger.evaluate("X = 1..2000000000"),
+        lambda debugger: debugger.instances(0, "X = 1..2000000000"),
+        lambda debugger: str(debugger.whynot("p(0)")),
+        lambda debugger: debugger.command("picture state.dot"),
+    ],
+    ids=["term", "watch", "filter", "whynot", "picture"],
+)
+def test_the_python_api_goes_on_after_an_endless_question(ask, write):
+    program = write("{ a }.\nq(1,1).\np(X) :- Y = 1..2000000000 * (1 - X), q(X,Y).")
+    with Debugger(program, ground_timeout=0.5, visualization=write(ENDLESS, "picture.lp")) as debugger:
+        with pytest.raises(DebuggerError, match=r"^Grounding .*was stopped after 0.5 seconds"):
+            ask(debugger)
+        assert debugger.evaluate("1 + 2") == "3"
     assert psutil.Process().children() == []
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from dap_asp.debugger.advisor import Advisor
 from dap_asp.debugger.expectations import Expected, expectation_of
@@ -24,6 +24,9 @@ from dap_asp.solving.outlooks import Solver
 from dap_asp.solving.unfounded import UnfoundedSets, is_stable
 from dap_asp.source.program import Program
 
+if TYPE_CHECKING:
+    from dap_asp.grounding.trial import Trials
+
 MOST_UNFOUNDED_SETS = 100
 
 
@@ -40,15 +43,19 @@ class Extended(NamedTuple):
 
 
 class Computation:
-    def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
+    def __init__(
+        self, source: Program, options: Options, expected: Expected, monitor: Monitor, trials: Trials | None
+    ) -> None:
         self.monitor, self.options = monitor, options
-        grounder = Grounder(source, options.external_values, options.limits, monitor)
+        grounder = Grounder(source, options.external_values, options.limits, monitor, trials)
         original = Original(options.optimize, solve_early=not (expected.literals or expected.file))
         try:
             self.program = GroundProgram(grounder, grounder.ground(original.options, original.start))
             self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)
         except BaseException:
             original.close()
+            if trials:
+                trials.close()
             raise
         release_freed_memory()
         self.tree = Tree(self.program.table, self.program.instances.predicates)
@@ -58,6 +65,11 @@ class Computation:
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
+
+    def close(self) -> None:
+        self.solver.close()
+        if trials := self.program.grounder.trials:
+            trials.close()
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)

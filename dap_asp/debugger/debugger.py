@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -34,6 +35,7 @@ from dap_asp.source.syntax import Part
 
 if TYPE_CHECKING:
     from dap_asp.debugger.console import Console
+    from dap_asp.grounding.trial import Trials
 
 
 class Inputs(NamedTuple):
@@ -68,6 +70,7 @@ class Debugger:
 
     def _start(self, options: Options, monitor: Monitor, is_disposable: bool, recovery: Recovery | None = None) -> None:
         self.options, self.monitor, self.breakpoints = options, monitor, Breakpoints()
+        self._is_disposable = is_disposable
         saved = read_saved(options.path(options.resume)) if options.resume and not recovery else None
         self._open(recovery.inputs if recovery else self._read(), saved, try_first=not is_disposable, recovery=recovery)
 
@@ -80,11 +83,8 @@ class Debugger:
 
     def _open(self, inputs: Inputs, saved: Saved | None, try_first: bool, recovery: Recovery | None = None) -> None:
         options, monitor = self.options, self.monitor
-        if try_first:
-            from dap_asp.grounding.trial import try_grounding
-
-            try_grounding(inputs.source, options.external_values, options.limits, monitor)
-        computation = Computation(inputs.source, options, inputs.expected, monitor)
+        trials = self._try_grounding(inputs.source) if try_first else None
+        computation = Computation(inputs.source, options, inputs.expected, monitor, trials)
         node = computation.tree.root
         try:
             for warning in () if recovery else inputs.source.warnings:
@@ -97,18 +97,29 @@ class Debugger:
                     computation.repeat(entry)
                 node = computation.tree.nodes[recovery.node]
         except BaseException:
-            computation.solver.close()
+            computation.close()
             raise
         self.inputs, self.stepper = inputs, Stepper(computation, self.breakpoints)
         self.stepper.move_to(node)
         self._changed_files: set[str] = set()
 
+    def _try_grounding(self, source: Program) -> Trials | None:
+        """A process that cannot be replaced also tries the markers, and keeps the trials for all later groundings."""
+        from dap_asp.grounding.trial import Trials
+
+        with closing(Trials(source, self.options.external_values, self.options.limits, self.monitor)) as trials:
+            trials.original()
+            if self._is_disposable:
+                return None
+            trials.markers(())
+            return trials
+
     def enter(self, reason: str = "entry") -> Stop:
         return self.stepper.arrive(self.stepper.node, Stop(reason))
 
     def close(self) -> None:
-        """End the solver's work in the background."""
-        self.computation.solver.close()
+        """End the work in the background."""
+        self.computation.close()
 
     def __enter__(self) -> Debugger:
         return self
@@ -237,7 +248,7 @@ class Debugger:
         except BaseException:
             self.options = old_options
             raise
-        old.solver.close()
+        old.close()
         self.breakpoints.follow(self.program)
         return self.enter("restart")
 

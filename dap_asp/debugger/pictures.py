@@ -63,15 +63,18 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
         source.scripts, monitor, {name: getattr(helpers, name) for name in vars(ClingraphContext) if name[0] != "_"}
     )
     grounding, symbols = Grounding(source, scripts, ["--opt-mode=ignore"]), list[clingo.Symbol]()
+    extra = "".join([*constants, _as_text("".join(facts))])
 
     def ground() -> None:
         scripts.load()
-        grounding.ground_program(extra="".join([*constants, _as_text("".join(facts))]))
+        grounding.ground_program(extra)
 
     try:
+        if program.grounder.trials:
+            program.grounder.trials.other_program(source, extra)
         program.grounder.watchdog().run(ground)
     except LimitPassed as error:
-        raise Runaway(f"Grounding {options.visualization} was stopped {error}.") from None
+        raise Runaway(f"Grounding {options.visualization} was stopped {error.when}.") from None
     search = Search(grounding.control, [], lambda model: symbols.extend(model.symbols(shown=True)))
     if not search.finish(until_interrupted(monitor, "Drawing")).satisfiable:
         raise DebuggerError(f"{options.visualization} has no answer set for this state, so there is no picture.")

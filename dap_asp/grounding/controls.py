@@ -1,6 +1,6 @@
 """Makes clingo `Control` objects that know the program's constants and functions, and report errors in place."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate, chain
 
 import clingo
@@ -18,6 +18,8 @@ class Grounding:
     def __init__(self, source: Program, scripts: Scripts, options: Sequence[str] = ()) -> None:
         self.messages: list[str] = []
         self._source, self._scripts = source, scripts
+        self.trial: Callable[[Sequence[str]], None] | None = None  # gets all generated texts before each is grounded
+        self._tried: list[str] = []
         self._extensions = 0
         messages = self.messages  # a logger that held `self` would keep the Control alive until a collection
         consts = [f"--const={name}={value}" for name, value in source.consts.items()]
@@ -60,6 +62,9 @@ class Grounding:
 
     def ground(self, text: str) -> None:
         """Generated statements, on top of what has been grounded."""
+        if self.trial:
+            self._tried.append(text)
+            self.trial(self._tried)
         self._extensions += 1
         part = f"{RESERVED}part{self._extensions}"
         try:

@@ -1,8 +1,12 @@
 """Grounds a program twice: as it is, for clingo's solver, and with markers, for the table of instances."""
 
+from __future__ import annotations
+
+import os
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
 
 import clingo
 import numpy as np
@@ -10,7 +14,7 @@ import numpy as np
 from dap_asp.engine.arrays import Ints
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding import lister
-from dap_asp.grounding.children import child_process
+from dap_asp.grounding.children import Child
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.dependencies import Dependencies
 from dap_asp.grounding.facts import facts_of
@@ -29,6 +33,9 @@ from dap_asp.source.fragments import parse_literal, parse_term
 from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import Role, Rule, Term
 
+if TYPE_CHECKING:
+    from dap_asp.grounding.trial import Trials
+
 _MOST_WARNINGS = 50
 _MOST_BATCHES = 10
 _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
@@ -38,15 +45,22 @@ _Listed = tuple[Markers, list[Ints], Domain, dict[int, str]]
 
 
 class Grounder:
-    def __init__(self, source: Program, externals: Mapping[str, str], limits: Limits, monitor: Monitor) -> None:
-        self.source, self.limits, self.monitor = source, limits, monitor
+    def __init__(
+        self,
+        source: Program,
+        externals: Mapping[str, str],
+        limits: Limits,
+        monitor: Monitor,
+        trials: Trials | None = None,
+    ) -> None:
+        self.source, self.limits, self.monitor, self.trials = source, limits, monitor, trials
         self.symbols = Symbols()
         self.scripts = Scripts(source.scripts, monitor)
         if source.scripts:
             try:
                 self.watchdog().run(self.scripts.load)
             except LimitPassed as error:
-                raise Runaway(f"{source.scripts[0].place}: error: the script was stopped {error}.") from None
+                raise Runaway(f"{source.scripts[0].place}: error: the script was stopped {error.when}.") from None
         source.parts = [(name, tuple(map(self._one_value, values))) for name, values in source.parts]
         self._assigned = {self.atom(text): value for text, value in externals.items()}
         self._externals: set[str] = set()
@@ -65,6 +79,7 @@ class Grounder:
         """An empty program with the user's constants and functions."""
         grounding = Grounding(self.source, self.scripts)
         grounding.define_constants()
+        grounding.trial = self.trials.scratch if self.trials else None
         return grounding
 
     def evaluate(self, term: Term) -> list[str]:
@@ -149,8 +164,16 @@ class Grounder:
         with self._blaming_growth(watchdog := self.watchdog()):
             return watchdog.run(self._ground_original)
 
+    def ground_only_markers(self, extras: Sequence[str]) -> None:
+        self._classify_facts()
+        _, job = self._markers(extras, os.devnull)
+        with self._blaming_growth(watchdog := self.watchdog()):
+            watchdog.run(lambda: job.run(self.scripts))
+
     def ground_with(self, extras: Sequence[str]) -> Instances:
         """The table again, with the instances that fire on these atoms from beyond the real grounding."""
+        if self.trials:
+            self.trials.markers(extras)
         watchdog = self.watchdog()
         with self._blaming_growth(watchdog), self._listing(extras, watchdog, with_helper=False) as listed:
             watchdog.wait(listed.done)
@@ -165,36 +188,40 @@ class Grounder:
         try:
             yield
         except LimitPassed as error:
-            seconds = 1.5 if "memory" in str(error) else min(max(watchdog.elapsed, 1.5), 5)
+            seconds = 1.5 if "memory" in error.when else min(max(watchdog.elapsed, 1.5), 5)
             rule = growing_rule(self.source, self.templates, self.dependencies, self.scripts, seconds)
             if rule is None:
-                raise Runaway(f"Grounding was stopped {error}. Raise the limit, or use a smaller input.") from None
-            message = f"grounding was stopped {error}, and this rule keeps growing. Bound it, or raise the limit."
+                raise Runaway(f"{error} Raise the limit, or use a smaller input.") from None
+            message = f"grounding was stopped {error.when}, and this rule keeps growing. Bound it, or raise the limit."
             problem = self.source.file_of(rule).problem(self.source.starts[rule], self.source.ends[rule], message)
             raise Runaway(str(problem)) from None
 
     @contextmanager
     def _listing(self, extras: Sequence[str], watchdog: Watchdog, with_helper: bool) -> Iterator[Task[_Listed]]:
-        extras = [*extras, *(stand_in(atom) for atom in extras if "(" not in atom)]
-        markers = Markers(self.templates, set(map(predicate_of, extras)), self.dependencies.recursion)
-
         def read() -> _Listed:
             domain, externals = listing.read_atoms(self.symbols, self._has_externals)
             rows = listing.read_rows(markers, self.symbols)
             release_freed_memory()
             return markers, rows, domain, externals
 
+        def write_in(helper: Child) -> None:
+            helper.do(job)
+            helper.end()
+
         with listing_file() as path, ExitStack() as stack:
-            job = self._job(markers, extras, str(path))
+            markers, job = self._markers(extras, str(path))
             if with_helper:
-                watchdog.helper, writer = stack.enter_context(child_process(lister.__name__, job))
+                stack.callback((helper := Child(lister.__name__)).end)
+                watchdog.helper, writer = helper.pid, Task(lambda: write_in(helper))
             else:
                 writer = Task(lambda: job.run(self.scripts))
             listing = Listing(path, writer)
             yield Task(read)
 
-    def _job(self, markers: Markers, extras: Sequence[str], path: str) -> lister.Job:
+    def _markers(self, extras: Sequence[str], path: str) -> tuple[Markers, lister.Job]:
         source = self.source
+        extras = [*extras, *(stand_in(atom) for atom in extras if "(" not in atom)]
+        markers = Markers(self.templates, set(map(predicate_of, extras)), self.dependencies.recursion)
         shows = "".join(["#show.", *(f"#show {name}." for name in sorted(self.dependencies.derived))])
         units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
         general = map(most_general, sorted(set(map(predicate_of, extras))))
@@ -209,7 +236,7 @@ class Grounder:
         count = _MOST_BATCHES if len(self.dependencies.derived) < _MANY_PREDICATES else 1
         size = len(texts) // count + 1
         batches = ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]
-        return lister.Job(Program(consts=source.consts, parts=source.parts), units, batches, path)
+        return markers, lister.Job(Program(consts=source.consts, parts=source.parts), units, batches, path)
 
     def _instances(self, markers: Markers, rows: list[Ints], domain: Domain, declared: dict[int, str]) -> Instances:
         names = self.symbols

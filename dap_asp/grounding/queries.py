@@ -47,7 +47,7 @@ class _Query:
                 listing = Listing(path, Task(ground))
                 rows = program.grounder.watchdog().run(lambda: listing.read_rows(markers, program.symbols))
         except LimitPassed as error:
-            raise Runaway(f"Grounding the expression was stopped {error}.") from None
+            raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)
         self.instances = Instances(markers, rows, program.symbols, domain, Facts(), np.zeros(1, np.int32))
 

@@ -24,7 +24,12 @@ class Limits(NamedTuple):
 
 
 class LimitPassed(Runaway):
-    """Its message completes the sentence "Grounding was stopped ..."."""
+    def __init__(self, when: str) -> None:
+        super().__init__(when)
+        self.when = when
+
+    def __str__(self) -> str:
+        return f"Grounding was stopped {self.when}."
 
 
 def release_freed_memory() -> None:
@@ -36,13 +41,15 @@ def release_freed_memory() -> None:
 class Task(Generic[T]):
     """A function in a daemon thread. Unlike an executor's, it does not keep the process from exiting."""
 
+    THREAD_NAME = "dap-asp task"
+
     def __init__(self, function: Callable[[], T]) -> None:
         self.done = threading.Event()
         self._outcome: list[T] = []
         self._error: BaseException | None = None
         previous = threading.stack_size(_STACK_BYTES)
         try:
-            threading.Thread(target=self._run, args=(function,), daemon=True).start()
+            threading.Thread(target=self._run, args=(function,), name=self.THREAD_NAME, daemon=True).start()
         finally:
             threading.stack_size(previous)
 
