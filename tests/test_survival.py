@@ -1,6 +1,7 @@
 """Nothing takes the adapter down, hangs it, or outlives it."""
 
 import asyncio
+import subprocess
 import sys
 from itertools import pairwise
 
@@ -82,6 +83,15 @@ def test_the_python_api_goes_on_after_an_endless_question(ask, write):
             ask(debugger)
         assert debugger.evaluate("1 + 2") == "3"
     assert psutil.Process().children() == []
+
+
+def test_a_script_may_end_while_the_solver_is_at_work(write):
+    program = write(
+        "p(1..30). h(1..29). { in(P,H) : h(H) } 1 :- p(P). :- in(P,H), in(Q,H), P < Q. #maximize { P*H,P : in(P,H) }."
+    )
+    code = "import sys, dap_asp; dap_asp.Debugger(sys.argv[1], solve_timeout=0.01, optimize=True).next()"
+    ended = subprocess.run([sys.executable, "-c", code, program], capture_output=True, timeout=60, check=False)
+    assert (ended.returncode, ended.stderr) == (0, b"")
 
 
 async def test_a_launch_shows_progress_and_can_be_cancelled(client, write):

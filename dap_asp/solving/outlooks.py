@@ -1,11 +1,13 @@
 """What lies ahead of a state: whether it has failed, and which guide to follow. It is worked out in the background."""
 
+import atexit
 import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
+from weakref import WeakSet
 
 from dap_asp.engine.arrays import Bools, Ints, ints, join
 from dap_asp.engine.guides import Guide
@@ -124,6 +126,7 @@ class Solver:
         self._lock = threading.Lock()
         self._latest: Inquiry | None = None
         self._relaxed: tuple[GroundProgram, Relaxed] | None = None
+        _SOLVERS.add(self)
 
     def inquire(self, outlook: Outlook, true: Ints, false: Ints, guided: bool = True) -> Inquiry:
         """Without `guided`, no near miss is looked for."""
@@ -165,3 +168,13 @@ class Solver:
         if self._relaxed is None or self._relaxed[0] is not program:
             self._relaxed = program, Relaxed(program, self.expectation.required, give_up)
         return self._relaxed[1]
+
+
+_SOLVERS: WeakSet[Solver] = WeakSet()
+
+
+@atexit.register
+def _close_all() -> None:
+    """A search that reports a model while Python shuts down aborts the process."""
+    for solver in list(_SOLVERS):
+        solver.close()
