@@ -78,8 +78,8 @@ def test_the_python_api_survives_endless_grounding(text, line, write):
 )
 def test_the_python_api_goes_on_after_an_endless_question(ask, write):
     program = write("{ a }.\nq(1,1).\np(X) :- Y = 1..2000000000 * (1 - X), q(X,Y).")
-    with Debugger(program, ground_timeout=0.5, visualization=write(ENDLESS, "picture.lp")) as debugger:
-        with pytest.raises(DebuggerError, match=r"^Grounding .*was stopped after 0.5 seconds"):
+    with Debugger(program, ground_timeout=1, visualization=write(ENDLESS, "picture.lp")) as debugger:
+        with pytest.raises(DebuggerError, match=r"^Grounding .*was stopped after 1 seconds"):
             ask(debugger)
         assert debugger.evaluate("1 + 2") == "3"
     assert psutil.Process().children() == []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -73,7 +74,8 @@ class Grounder:
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
 
     def watchdog(self) -> Watchdog:
-        return Watchdog(self.limits, self.monitor)
+        """A trial keeps the time itself, so that starting its process does not count."""
+        return Watchdog(self.limits._replace(seconds=math.inf) if self.trials else self.limits, self.monitor)
 
     def scratch(self) -> Grounding:
         """An empty program with the user's constants and functions."""
