@@ -85,6 +85,16 @@ def test_the_python_api_goes_on_after_an_endless_question(ask, write):
     assert psutil.Process().children() == []
 
 
+def test_the_time_limit_holds_for_what_a_trial_cannot_see(write):
+    script = "#script (python)\nimport time\ndef nap(x):\n    time.sleep(3)\n    return x\n#end.\n"
+    picture = write(script + "node(@nap(@concat(a,b))).", "picture.lp")  # a trial lacks clingraph's @concat
+    with (
+        Debugger(write("a."), ground_timeout=1, visualization=picture, allow_scripts=True) as debugger,
+        pytest.raises(DebuggerError, match="was stopped after 1 seconds"),
+    ):
+        debugger.command(f"picture {picture.with_suffix('.dot')}")
+
+
 def test_a_script_may_end_while_the_solver_is_at_work(write):
     program = write(
         "p(1..30). h(1..29). { in(P,H) : h(H) } 1 :- p(P). :- in(P,H), in(Q,H), P < Q. #maximize { P*H,P : in(P,H) }."

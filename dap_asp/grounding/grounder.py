@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import math
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
@@ -74,8 +74,7 @@ class Grounder:
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
 
     def watchdog(self) -> Watchdog:
-        """A trial keeps the time itself, so that starting its process does not count."""
-        return Watchdog(self.limits._replace(seconds=math.inf) if self.trials else self.limits, self.monitor)
+        return Watchdog(self.limits, self.monitor, self.trials.clock if self.trials else time.monotonic)
 
     def scratch(self) -> Grounding:
         """An empty program with the user's constants and functions."""

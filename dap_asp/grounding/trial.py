@@ -1,12 +1,14 @@
 """Trial groundings in a process of their own, for callers whose process has to outlive an endless one."""
 
 import gc
+import time
 import weakref
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from operator import methodcaller
 from typing import Any
 
-from dap_asp.errors import Runaway
+from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding.children import Child, serve_parent
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.grounder import Grounder
@@ -24,7 +26,13 @@ class Trials:
         self._monitor = monitor
         self._children: list[Child] = []
         self._idle: list[Child] = []
+        self._since: float | None = None
+        self._spent = 0.0
         weakref.finalize(self, _end_all, self._children)
+
+    def clock(self) -> float:
+        """It stands still during a trial, which keeps its own time."""
+        return (self._since or time.monotonic()) - self._spent
 
     def original(self) -> None:
         self._try("original")
@@ -44,6 +52,7 @@ class Trials:
         _end_all(self._children)
 
     def _try(self, method: str, *arguments: object) -> None:
+        self._since = start = time.monotonic()
         jobs = [methodcaller(method, *arguments)]
         if self._idle:
             child = self._idle.pop()
@@ -57,6 +66,9 @@ class Trials:
         except BaseException:
             child.end()
             raise
+        finally:
+            self._spent += time.monotonic() - start
+            self._since = None
         self._idle.append(child)
 
 
@@ -69,8 +81,13 @@ class _Understudy:
     """The child's side of `Trials`."""
 
     def open(self, source: Program, externals: Mapping[str, str], limits: Limits) -> None:
-        self._grounder = Grounder(source, externals, limits, Monitor())
+        self._settings = source, externals, limits
         self._scratch: tuple[list[str], Grounding] | None = None
+
+    @cached_property
+    def _grounder(self) -> Grounder:
+        """Not made by `open`, so that a failure meets each later trial as the same error."""
+        return Grounder(*self._settings, Monitor())
 
     def original(self) -> None:
         self._grounder.ground_only_original()
@@ -97,10 +114,9 @@ def main() -> None:
     def work(job: Callable[[_Understudy], Any]) -> None:
         try:
             job(understudy)
-        except Runaway:
-            raise
-        except Exception:
-            return
+        except DebuggerError as error:
+            if isinstance(error, Runaway):
+                raise
 
     gc.enable()
     serve_parent(work)

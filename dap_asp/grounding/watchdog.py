@@ -3,7 +3,6 @@
 import ctypes
 import sys
 import threading
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Generic, NamedTuple, TypeVar
@@ -70,15 +69,15 @@ class Task(Generic[T]):
 class Watchdog:
     """The clock starts when it is made."""
 
-    def __init__(self, limits: Limits, monitor: Monitor) -> None:
+    def __init__(self, limits: Limits, monitor: Monitor, clock: Callable[[], float]) -> None:
         self._limits = limits
         self._monitor = monitor
-        self._start = time.monotonic()
+        self._clock, self._start = clock, clock()
         self.helper: int | None = None  # a process whose memory counts too
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._start
+        return self._clock() - self._start
 
     def wait(self, done: threading.Event) -> None:
         try:
