@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import clingo
@@ -18,7 +19,7 @@ from dap_asp.grounding import lister
 from dap_asp.grounding.children import Child
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.dependencies import Dependencies
-from dap_asp.grounding.facts import facts_of
+from dap_asp.grounding.facts import Facts, facts_of
 from dap_asp.grounding.growth import growing_rule
 from dap_asp.grounding.instances import Instances
 from dap_asp.grounding.listing import Domain, Listing, listing_file
@@ -149,7 +150,6 @@ class Grounder:
                 solver.result()
 
         watchdog, solver = self.watchdog(), Task(original)
-        self._classify_facts()
         with self._blaming_growth(watchdog):
             # Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long.
             with_helper = not self.source.scripts and not ready.wait(_HELPER_SECONDS - watchdog.elapsed)
@@ -161,12 +161,10 @@ class Grounder:
         return self._instances(*listed.result())
 
     def ground_only_original(self) -> Grounding:
-        self._classify_facts()
         with self._blaming_growth(watchdog := self.watchdog()):
             return watchdog.run(self._ground_original)
 
     def ground_only_markers(self, extras: Sequence[str]) -> None:
-        self._classify_facts()
         _, job = self._markers(extras, os.devnull)
         with self._blaming_growth(watchdog := self.watchdog()):
             watchdog.run(lambda: job.run(self.scripts))
@@ -180,17 +178,22 @@ class Grounder:
             watchdog.wait(listed.done)
         return self._instances(*listed.result())
 
-    def _classify_facts(self) -> None:
-        self.facts = facts_of(self.source, self.symbols)
-        self.dependencies = Dependencies(self.templates, self.facts, self.source.rule_count)
+    @cached_property
+    def facts(self) -> Facts:
+        return facts_of(self.source, self.symbols)
+
+    @cached_property
+    def dependencies(self) -> Dependencies:
+        return Dependencies(self.templates, self.facts, self.source.rule_count)
 
     @contextmanager
     def _blaming_growth(self, watchdog: Watchdog) -> Iterator[None]:
+        dependencies = self.dependencies  # later there may be no memory left for them
         try:
             yield
         except LimitPassed as error:
             seconds = 1.5 if "memory" in error.when else min(max(watchdog.elapsed, 1.5), 5)
-            rule = growing_rule(self.source, self.templates, self.dependencies, self.scripts, seconds)
+            rule = growing_rule(self.source, self.templates, dependencies, self.scripts, seconds)
             if rule is None:
                 raise Runaway(f"{error} Raise the limit, or use a smaller input.") from None
             message = f"grounding was stopped {error.when}, and this rule keeps growing. Bound it, or raise the limit."
@@ -222,10 +225,11 @@ class Grounder:
     def _markers(self, extras: Sequence[str], path: str) -> tuple[Markers, lister.Job]:
         source = self.source
         extras = [*extras, *(stand_in(atom) for atom in extras if "(" not in atom)]
-        markers = Markers(self.templates, set(map(predicate_of, extras)), self.dependencies.recursion)
+        predicates = set(map(predicate_of, extras))
+        markers = Markers(self.templates, predicates, self.dependencies.recursion)
         shows = "".join(["#show.", *(f"#show {name}." for name in sorted(self.dependencies.derived))])
         units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
-        general = map(most_general, sorted(set(map(predicate_of, extras))))
+        general = map(most_general, sorted(predicates))
         shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
         given = [
             "".join(f"{stand_in(atom)} :- {atom}." for atom in with_stand_ins(source.families)),
