@@ -22,7 +22,7 @@ demo: setup
 	else printf 'next\ncontinue\nconflict\n' | $(BIN)/dap-asp debug examples/colouring.lp; fi
 
 test: setup
-	$(BIN)/python -m pytest -q
+	$(BIN)/python -m pytest -q --numprocesses=auto
 
 lint: setup $(NODE_MODULES)
 	$(BIN)/ruff check .

@@ -1,5 +1,9 @@
 """The errors that are meant for users. Their messages are complete sentences in plain words."""
 
+from collections.abc import Sequence
+
+from dap_asp.places import Problem
+
 
 class DebuggerError(Exception):
     """A request cannot be carried out. Nothing has changed."""
@@ -12,5 +16,26 @@ class Interrupted(DebuggerError):
         super().__init__(message)
 
 
+class SourceError(DebuggerError):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__("\n".join(map(str, problems)))
+        self.problems = list(problems)
+
+    def __reduce__(self) -> tuple[type, tuple[list[Problem]]]:
+        return SourceError, (self.problems,)
+
+
 class Runaway(DebuggerError):
-    """A grounding was given up. clingo cannot be stopped while it grounds, so the process has to end."""
+    """Work that cannot be stopped, such as a grounding, was given up. Its process has to be replaced."""
+
+
+class Abandoned(Runaway, Interrupted):
+    """It was the user who gave it up."""
+
+
+class Died(DebuggerError):
+    """A child process ended by itself."""
+
+
+class Lost(DebuggerError):
+    """A new process could not rebuild what the last one had."""

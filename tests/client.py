@@ -34,7 +34,7 @@ class Client:
     @property
     def worker(self):
         descendants = psutil.Process(self.process.pid).children(recursive=True)
-        return [one for one in descendants if one.cmdline()[-1:] == ["dap_asp.dap.worker"]][-1]
+        return [one for one in descendants if one.cmdline()[-1:] == ["dap_asp.debugger.debugger:Debugger"]][-1]
 
     async def until(self, done):
         reader = self._streams[0]
@@ -75,7 +75,10 @@ class Client:
         return {"event": found["event"], **found["body"]}
 
     async def initialize(self, **arguments):
-        return await self.ask("initialize", adapterID="asp", supportsProgressReporting=True, **arguments)
+        abilities = dict.fromkeys(
+            ["supportsProgressReporting", "supportsInvalidatedEvent", "supportsVariableType"], True
+        )
+        return await self.ask("initialize", adapterID="asp", **{**abilities, **arguments})
 
     async def launch(self, *files, breakpoints=(), **options):
         """`breakpoints` are in the first file."""

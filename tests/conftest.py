@@ -1,3 +1,4 @@
+import sys
 import threading
 from pathlib import Path
 
@@ -5,9 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from dap_asp.debugger.debugger import Debugger
-from dap_asp.debugger.options import Options
-from dap_asp.grounding.watchdog import Task
+from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import Monitor
+from dap_asp.options import Options
 from tests.client import Client
 
 settings.register_profile(
@@ -28,9 +29,20 @@ class Transcript(Monitor):
         self.text += text + "\n"
 
 
+class InProcess(Debugger):
+    """What the public class drives in its worker, here where tests can look inside."""
+
+    def command(self, line):
+        return super().command(line).text
+
+    def run(self):
+        stop = super().run()
+        return self.current_stop() if stop.reason == "end" else stop
+
+
 def open_debugger(*files, **options):
-    """In this process, and without the trial grounding that the public constructor makes."""
-    debugger = Debugger.for_front(Options(files, **{"cwd": Path(files[0]).parent, **options}), Transcript())
+    debugger = InProcess(Transcript())
+    debugger.open(Options(files, **{"cwd": Path(files[0]).parent, **options}))
     debugger.enter()
     return debugger
 
@@ -52,6 +64,13 @@ def no_task_is_left_running():
         if thread.name == Task.THREAD_NAME:
             thread.join(30)
             assert not thread.is_alive()
+
+
+@pytest.fixture(autouse=True)
+def scripts_leave_no_traces(monkeypatch):
+    """They change the working directory and the import path of the process that runs them."""
+    monkeypatch.chdir(Path.cwd())
+    monkeypatch.setattr(sys, "path", list(sys.path))
 
 
 @pytest.fixture

@@ -1,25 +1,17 @@
 """What the terminal debugger prints. Users' text is never read as markup."""
 
 import os
-import re
 import sys
 
 from rich.console import Console
 from rich.text import Text
 
 from dap_asp.cli.progress import TerminalMonitor
-from dap_asp.debugger import views
-from dap_asp.debugger.commands.base import Reply
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.engine.arrays import Ints
-from dap_asp.engine.tree import Node, route
 from dap_asp.monitor import Category
+from dap_asp.values import Atoms, Move, Reply, Standing, Stop
+from dap_asp.words import printable
 
-_MOST_ATOMS = 20
-_MOST_MOVES = 10
-_CONTEXT_WIDTH = 60
 _STYLES = {"console": "", "stdout": "", "warning": "yellow"}
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 class Display(TerminalMonitor):
@@ -31,7 +23,7 @@ class Display(TerminalMonitor):
 
     def print(self, *parts: str | tuple[str, str]) -> None:
         pairs = [(part, "") if isinstance(part, str) else part for part in parts]
-        text = Text.assemble(*((_CONTROL.sub("?", words), style) for words, style in pairs))
+        text = Text.assemble(*((printable(words), style) for words, style in pairs))
         self.hide_progress()
         self._console.print(text)
 
@@ -54,63 +46,40 @@ class Display(TerminalMonitor):
         self.print((text, "red"))
 
     def reply(self, reply: Reply) -> None:
-        for indent, entry, fold in reply.lines:
+        lines = list(reply.tree.lines()) if reply.tree else []
+        for indent, entry in lines:
             style = "yellow" if entry.is_hint else "" if indent else "bold"
-            place, mark = f"  {entry.place}" if entry.place else "", f"  [+{fold}]" if fold else ""
+            place, mark = f"  {entry.place}" if entry.place else "", f"  [+{entry.fold}]" if entry.fold else ""
             self.print((indent, "dim"), (entry.text, style), (place, "cyan"), (mark, "magenta"))
-        for line in reply.text.splitlines()[len(reply.lines) :]:
-            self.print((line, "dim" if reply.lines else ""))
+        for line in reply.text.split("\n")[len(lines) :] if reply.text else ():
+            self.print((line, "dim" if lines else ""))
 
-    def moves(self, debugger: Debugger, start: Node) -> None:
-        """What each move from `start` to the current state changed."""
-        left, entered = route(start, debugger.stepper.node)
-        if left or len(entered) > _MOST_MOVES:
-            self.print(
-                (f"At node {debugger.stepper.node.id}, after ", "dim"),
-                views.move_label(debugger.program, debugger.stepper.node),
-            )
-            return
-        for node in entered:
-            self.print((views.move_label(debugger.program, node), "bold"))
-            self._atoms(debugger, "true ", node.delta.true, "green")
-            self._atoms(debugger, "false", node.delta.false, "red")
+    def moves(self, moves: list[Move] | None, standing: Standing) -> None:
+        if moves is None:
+            self.print((f"At node {standing.node}, after ", "dim"), standing.label)
+        for move in moves or ():
+            self.print((move.label, "bold"))
+            self._atoms("true ", move.true, "green")
+            self._atoms("false", move.false, "red")
 
-    def _atoms(self, debugger: Debugger, label: str, atoms: Ints, style: str) -> None:
-        if len(atoms):
-            program = debugger.program
-            names = program.sorted_names(atoms if len(atoms) < 10_000 else atoms[:_MOST_ATOMS])[:_MOST_ATOMS]
-            more = f" … {len(atoms) - len(names):,} more" if len(atoms) > len(names) else ""
-            self.print((f"  {label} ", "dim"), (" ".join(names), style), (more, "dim"))
+    def _atoms(self, label: str, atoms: Atoms, style: str) -> None:
+        if atoms.total:
+            more = f" … {atoms.total - len(atoms.first):,} more" if atoms.total > len(atoms.first) else ""
+            self.print((f"  {label} ", "dim"), (" ".join(atoms.first), style), (more, "dim"))
 
-    def stop(self, debugger: Debugger) -> None:
-        stepper, place = debugger.stepper, debugger.place()
-        stop, instance = stepper.stop, stepper.arrow
+    def stop(self, stop: Stop, standing: Standing) -> None:
         if stop.breakpoints or stop.reason == "pause" or (stop.text and stop.violated is None):
             label = f"Breakpoint {stop.breakpoints[0]}. " if stop.breakpoints else "Paused. " * (stop.reason == "pause")
             self.print((f"{label}{stop.text}".strip(), "magenta"))
-        self.print((f"[{debugger.description()}]", "dim"), (f" {place}" if instance is not None else "", "cyan"))
-        if instance is None:
-            return
-        step = stepper.step_at(stepper.node)
-        is_next = step is stepper.proposal
-        self._source(debugger, "bold blue" if is_next else "bold red")
-        self.print((debugger.headline(), "" if is_next else "red"))
-        if not is_next:
-            self.print((stepper.why_violated(instance), "red"))
-        elif step and not debugger.program.table.is_plain[instance]:
-            self._atoms(debugger, "with true ", step.delta.true, "green")
-            self._atoms(debugger, "with false", step.delta.false, "red")
-
-    def _source(self, debugger: Debugger, style: str) -> None:
-        place = debugger.place()
-        file = next(file for file in debugger.program.source.files if file.path == place.path)
-        start, end = file.offset(place.line, place.column), file.offset(place.end_line, place.end_column)
-        for line in range(place.line, place.end_line + 1):
-            first, last = file.line_span(line)
-            low, high = max(start, first), min(end, last)
-            before, after = (
-                file.text[max(first, low - _CONTEXT_WIDTH) : low],
-                file.text[high : min(last, high + _CONTEXT_WIDTH)],
-            )
-            gutter = f"{'→' if line == place.line else ' '} {line:4} │ "
-            self.print((gutter, "dim"), (before, "dim"), (file.text[low:high], style), (after, "dim"))
+        self.print((f"[{stop.description}]", "dim"), (f" {standing.place}" if standing.source else "", "cyan"))
+        for line in standing.source:
+            gutter = f"{'→' if line is standing.source[0] else ' '} {line.number:4} │ "
+            style = "bold red" if standing.why_violated else "bold blue"
+            self.print((gutter, "dim"), (line.before, "dim"), (line.rule, style), (line.after, "dim"))
+        if standing.source:
+            self.print((standing.headline, "red" if standing.why_violated else ""))
+        if standing.why_violated:
+            self.print((standing.why_violated, "red"))
+        if standing.choice:
+            self._atoms("with true ", standing.choice.true, "green")
+            self._atoms("with false", standing.choice.false, "red")

@@ -1,12 +1,9 @@
 """The launch arguments as flags, spelled as clingo spells them where it has one."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from typing import TYPE_CHECKING
 
 from dap_asp import __version__
-
-if TYPE_CHECKING:
-    from dap_asp.debugger.options import Options
+from dap_asp.options import Options
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -62,9 +59,7 @@ def parser() -> ArgumentParser:
     return main
 
 
-def options_of(flags: Namespace) -> "Options":
-    from dap_asp.debugger.options import Options
-
+def options_of(flags: Namespace) -> Options:
     given = {name: value for name in Options.__dataclass_fields__ if (value := getattr(flags, name)) is not None}
     given.update(consts=dict(flags.consts or []), externals=dict(flags.externals or []))
     return Options(**{**given, "optimize": flags.optimize or flags.opt_mode == "opt"})

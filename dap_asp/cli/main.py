@@ -1,43 +1,60 @@
-"""Parses the command line. Each command imports what it needs, because start-up time is felt at every F5."""
+"""Parses the command line. Each command imports what it needs late, for start-up time: it is felt at every F5."""
 
 import gc
 import os
 import sys
+from argparse import Namespace
 from typing import NoReturn
+
+from dap_asp.cli.flags import parser
+from dap_asp.debugger.worker import Worker
+from dap_asp.errors import DebuggerError
+from dap_asp.monitor import Monitor
+
+_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
 
 def main() -> NoReturn:
-    if sys.argv[1:] == ["serve"]:
-        _serve_stdio()
-    from dap_asp.cli.flags import parser
-
-    flags = parser().parse_args()
+    flags = Namespace(command="serve", port=None) if sys.argv[1:] == ["serve"] else parser().parse_args()
+    if flags.command == "serve" and flags.port is not None:
+        _serve_port(flags.port)
+    try:
+        worker = Worker(Monitor())  # first, so that both processes import at the same time
+    except DebuggerError as error:
+        print(error, file=sys.stderr)
+        sys.exit(_BAD_INPUT)
     if flags.command == "serve":
-        _serve_stdio() if flags.port is None else _serve_port(flags.port)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        _serve_stdio(worker)
+    try:
+        status = _run(flags, worker)
+    finally:
+        worker.close(waits=False)
+    os._exit(status)  # a buffer that could not be written would be tried again
+
+
+def _run(flags: Namespace, worker: Worker) -> int:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    gc.set_threshold(100_000)  # collections find little, and are slow with a million strings about
     if flags.command == "check":
         from dap_asp.cli.check import run
     else:
         from dap_asp.cli.terminal import run
     try:
-        status = run(flags)
+        status = run(flags, worker)
         sys.stdout.flush()
+        sys.stderr.flush()
     except KeyboardInterrupt:
-        status = 130
+        return _INTERRUPTED
     except BrokenPipeError:
-        status = 141
-    sys.stderr.flush()
-    os._exit(status)  # clingo may still be at work in another thread
+        return _BROKEN_PIPE
+    except OSError as error:
+        print(f"The output cannot be written: {error.strerror}.", file=sys.stderr, flush=True)
+        return _BAD_INPUT
+    return status
 
 
-def _serve_stdio() -> NoReturn:
-    from dap_asp.dap.channel import WorkerProcess
-
-    worker = WorkerProcess()  # first, so that both processes import at the same time
+def _serve_stdio(worker: Worker) -> NoReturn:
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them reads every installed package
     gc.disable()
     import anyio

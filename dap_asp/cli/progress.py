@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from dap_asp.monitor import Monitor
 
 if TYPE_CHECKING:
-    from rich.status import Status
+    from rich.status import Status  # late, for start-up time
 
 _QUIET_SECONDS = 0.4
 
@@ -37,6 +37,10 @@ class TerminalMonitor(Monitor):
             self._status.stop()
             self._status = None
 
+    def printed(self, text: str, is_error: bool) -> None:
+        self.hide_progress()
+        super().printed(text, is_error)
+
     def progress(self, message: str) -> None:
         if (seconds := time.monotonic() - self._started) < _QUIET_SECONDS or not sys.stderr.isatty():
             return
@@ -44,7 +48,7 @@ class TerminalMonitor(Monitor):
         if self._status:
             self._status.update(text)
         else:
-            from rich.console import Console
+            from rich.console import Console  # late, for start-up time
 
             self._status = Console(stderr=True, markup=False).status(text)
             self._status.start()

@@ -1,107 +1,84 @@
 """`dap-asp debug`: the console's commands in a terminal, or from a pipe."""
 
-import os
 import sys
-import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import suppress
-from pathlib import Path
 
 from dap_asp.cli.display import Display
 from dap_asp.cli.flags import options_of
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.debugger.worker import Worker
+from dap_asp.errors import DebuggerError, Lost
+from dap_asp.words import printable
 
 _PROMPT = "(asp) "
-_REPEATED = ("n", "next", "s", "step", "back", "c", "continue", "out", "auto")
 _REFUSED, _BAD_INPUT = 1, 2
 
 
-def run(flags: Namespace) -> int:
-    display, is_interactive = Display(), sys.stdin.isatty() and sys.stdout.isatty()
-    try:
+class _Terminal:
+    def __init__(self, worker: Worker, display: Display) -> None:
+        self._debugger, self._display = worker.debugger, display
+        self._node = 0
+
+    def start(self, flags: Namespace, is_interactive: bool) -> None:
+        debugger, display, options = self._debugger, self._display, options_of(flags)
         with display.working():
-            debugger = Debugger.for_front(options_of(flags), display)
-            debugger.stepper.run(is_launch=True) if flags.no_stop_on_entry else debugger.enter()
+            debugger.open(options)
+            stop = debugger.run(at_first=True) if flags.no_stop_on_entry else debugger.enter()
+            standing = debugger.standing()
+        if is_interactive:
+            display.print(
+                ("Try `next`, `continue`, `why ATOM` or `help`. Enter repeats a move, and `quit` leaves.", "dim")
+            )
+        display.stop(stop, standing)
+        self._node = standing.node
+
+    def execute(self, line: str) -> None:
+        debugger, display = self._debugger, self._display
+        display.hold()
+        try:
+            with display.working():
+                reply = debugger.command(line)
+                standing = debugger.standing() if reply.stop else None
+                if standing and reply.stop and reply.stop.reason != "restart":
+                    display.moves(debugger.moves_since(self._node), standing)
+        finally:
+            display.release()
+        display.reply(reply)
+        if standing and reply.stop:
+            display.stop(reply.stop, standing)
+            self._node = standing.node
+
+
+def run(flags: Namespace, worker: Worker) -> int:
+    worker.monitor = display = Display()
+    terminal, is_interactive = _Terminal(worker, display), sys.stdin.isatty() and sys.stdout.isatty()
+    try:
+        terminal.start(flags, is_interactive)
     except DebuggerError as error:
-        display.hide_progress()
-        print(error, file=sys.stderr)
+        print(printable(str(error)), file=sys.stderr)
         return _BAD_INPUT
-    if is_interactive:
-        display.print(("Try `next`, `continue`, `why ATOM` or `help`. Enter repeats a move, and `quit` leaves.", "dim"))
-    display.stop(debugger)
     status = 0
-    for line in _typed(debugger) if is_interactive else _piped(display):
+    for line in _typed(worker) if is_interactive else _piped(display):
         if line in ("quit", "exit", "q"):
             break
         try:
-            execute(debugger, display, line)
-        except Runaway as error:
-            display.error(f"{error}\nclingo cannot be stopped, so the debugger ends. {_rescue(debugger)}")
-            return _BAD_INPUT
+            terminal.execute(line)
         except DebuggerError as error:
             display.error(str(error))
+            if isinstance(error, Lost):
+                return _BAD_INPUT
             status = 0 if is_interactive else _REFUSED
     return status
 
 
-def execute(debugger: Debugger, display: Display, line: str) -> None:
-    stepper, start, stops = debugger.stepper, debugger.stepper.node, debugger.stepper.stop_count
-    display.hold()
-    try:
-        with display.working():
-            reply = debugger.console.execute(line)
-        if debugger.stepper is stepper:
-            display.moves(debugger, start)
-        debugger.report_edits()
-    finally:
-        display.release()
-    display.reply(reply)
-    if debugger.stepper is not stepper or stepper.stop_count != stops:
-        display.stop(debugger)
+def _typed(worker: Worker) -> Iterator[str]:
+    from dap_asp.cli.prompt import typed  # late, for start-up time
 
-
-def _rescue(debugger: Debugger) -> str:
-    path = Path(tempfile.mkdtemp(prefix="dap-asp-"), "computation.json")
-    debugger.save(path)
-    return f"Go on with --resume {path}"
+    return typed(_PROMPT, worker.debugger.complete)
 
 
 def _piped(display: Display) -> Iterator[str]:
     for line in (line.strip("\ufeff \t\r\n") for line in sys.stdin):
         if line and not line.startswith("%"):
             display.print(_PROMPT + line)
-            yield line
-
-
-def _typed(debugger: Debugger) -> Iterator[str]:
-    from prompt_toolkit import PromptSession
-    from prompt_toolkit.completion import CompleteEvent, Completer, Completion
-    from prompt_toolkit.document import Document
-    from prompt_toolkit.history import FileHistory, History, InMemoryHistory
-
-    class Completions(Completer):
-        def get_completions(self, document: Document, _: CompleteEvent) -> Iterator[Completion]:
-            start, options = debugger.console.complete(text := document.text_before_cursor)
-            return (Completion(option, start - len(text)) for option in options)
-
-    history: History = InMemoryHistory()
-    with suppress(OSError, RuntimeError):
-        folder = Path(
-            os.environ.get("XDG_STATE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".local/state"
-        )
-        (path := folder / "dap-asp" / "history").parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-        history = FileHistory(path)
-    prompt = PromptSession[str](_PROMPT, history=history, completer=Completions(), complete_while_typing=False)
-    previous = ""
-    while True:
-        try:
-            line = prompt.prompt().strip() or (previous if previous in _REPEATED else "")
-        except KeyboardInterrupt:
-            continue
-        except EOFError:
-            return
-        if previous := line:
             yield line

@@ -1,4 +1,4 @@
-"""The arguments of each request. The front validates them with pydantic; the worker uses only their types."""
+"""The arguments of each request, as pydantic validates them."""
 
 from typing import Annotated, Any, Literal
 
@@ -20,6 +20,8 @@ class Initialize(TypedDict, total=False):
     columnsStartAt1: bool
     pathFormat: str
     supportsProgressReporting: bool
+    supportsVariableType: bool
+    supportsInvalidatedEvent: bool
 
 
 class Launch(TypedDict, total=False):
@@ -47,6 +49,7 @@ class Restart(TypedDict, total=False):
 
 class Cancel(TypedDict, total=False):
     requestId: int
+    progressId: str
 
 
 class Source(TypedDict, total=False):

@@ -61,11 +61,26 @@ def response(seq: int, command: str, body: Body | None) -> bytes:
     return _encode(message if body is None else {**message, "body": body})
 
 
-def refusal(seq: int, command: str, text: str, show: bool = False) -> bytes:
+def refusal(seq: int, command: str, text: str, show: bool = False, keyword: str = "") -> bytes:
     body = {"error": {"id": 1, "format": text, "showUser": show}}
     return _encode(
-        {"type": "response", "request_seq": seq, "command": command, "success": False, "message": text, "body": body}
+        {
+            "type": "response",
+            "request_seq": seq,
+            "command": command,
+            "success": False,
+            "message": keyword or text,
+            "body": body,
+        }
     )
+
+
+def cancelled(seq: int, command: str) -> bytes:
+    return refusal(seq, command, "The request was cancelled.", keyword="cancelled")
+
+
+def not_stopped(seq: int, command: str) -> bytes:
+    return refusal(seq, command, "The debugger is running. Pause it first.", keyword="notStopped")
 
 
 def event(name: str, body: Body | None = None) -> bytes:

@@ -1,28 +1,39 @@
-"""What the request handlers share: the debugger, the client's conventions, and the handles of the current stop."""
+"""What the request handlers share: the debugger, the job at work, and the handles of the current stop."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import count
-from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from dap_asp.dap import messages
+from dap_asp.dap.client import Client
 from dap_asp.dap.messages import THREAD, Body
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.debugger.stepper import Stepper
-from dap_asp.engine.tree import Node
-from dap_asp.errors import DebuggerError
-from dap_asp.explain.entries import Entry
-from dap_asp.monitor import Monitor
-from dap_asp.source.files import Place, Problem
+from dap_asp.dap.schedule import Job, Phase, Schedule
+from dap_asp.debugger.worker import Worker
+from dap_asp.errors import DebuggerError, Interrupted, Lost, SourceError
+from dap_asp.monitor import Category, Monitor
+from dap_asp.places import Problem
+from dap_asp.values import Explanation, Folder, Stop
+from dap_asp.words import printable
 
-Handler = TypeVar("Handler", bound=Callable[..., Body | None])
-Children = Callable[[slice], list[Body]]
-HANDLERS: dict[str, Callable[[Server, Any], Body | None]] = {}
+Handler = TypeVar("Handler", bound=Callable[..., Body | Stop | None])
+Children = Folder | Explanation | Sequence[str]
+HANDLERS: dict[str, Callable[[Server, Any], Body | Stop | None]] = {}
+
+_QUIET_SECONDS = 0.4
+_UPDATE_SECONDS = 0.25
+_STRANDED_SECONDS = 2
+_UNNOTICED_SECONDS = 3
+_CATEGORIES = {"console": "stdout", "warning": "console", "stdout": "stdout"}  # editors tint "console" as a warning
+_SILENT = ("evaluate", "variables", "scopes", "stackTrace", "completions", "dataBreakpointInfo")
+_PROCEED, _RECOVER = "proceed after yielding", "recover from a death"
 
 
 def request(*commands: str) -> Callable[[Handler], Handler]:
+    """A handler returns the body of its response, or the stop that is to follow it."""
+
     def register(handler: Handler) -> Handler:
         HANDLERS.update(dict.fromkeys(commands, handler))
         return handler
@@ -36,112 +47,64 @@ def page(arguments: Mapping[str, Any], start: str = "start", size: str = "count"
     return slice(first, first + arguments[size] if arguments.get(size) else None)
 
 
-class Client(NamedTuple):
-    first_line: int = 1
-    first_column: int = 1
-    uses_uris: bool = False
-    shows_progress: bool = False
-
-    @staticmethod
-    def of(arguments: Mapping[str, Any]) -> Client:
-        firsts = (int(arguments.get(name, True)) for name in ("linesStartAt1", "columnsStartAt1"))
-        return Client(
-            next(firsts),
-            next(firsts),
-            arguments.get("pathFormat") == "uri",
-            arguments.get("supportsProgressReporting", False),
-        )
-
-    def path(self, name: str) -> str:
-        if not name.startswith("file:"):
-            return name
-        from urllib.parse import urlsplit
-        from urllib.request import url2pathname
-
-        parts = urlsplit(name)
-        return url2pathname((f"//{parts.netloc}" if parts.netloc not in ("", "localhost") else "") + parts.path)
-
-    def line(self, line: int) -> int:
-        return line + 1 - self.first_line
-
-    def column(self, column: int | None) -> int | None:
-        return None if column is None else column + 1 - self.first_column
-
-    def name_of(self, path: str) -> str:
-        return Path(path).as_uri() if self.uses_uris else path
-
-    def range_of(self, place: Place) -> Body:
-        lines, columns = self.first_line - 1, self.first_column - 1
-        return {
-            "line": place.line + lines,
-            "column": place.column + columns,
-            "endLine": place.end_line + lines,
-            "endColumn": place.end_column + columns,
-        }
-
-    def location(self, place: Place) -> Body:
-        """As DAP's own messages have it. Given an end, editors would select the rule."""
-        source, span = {"name": Path(place.path).name, "path": self.name_of(place.path)}, self.range_of(place)
-        return {"source": source, "line": span["line"], "column": span["column"]}
-
-    def flat_location(self, place: Place | None) -> Body:
-        """As the asp/* requests have it."""
-        return {"path": self.name_of(place.path), **self.range_of(place)} if place else {}
-
-
-class Server:
-    def __init__(self, monitor: Monitor, post: Callable[[bytes], None], respond: Callable[[Body | None], None]) -> None:
-        self.monitor, self.client = monitor, Client()
-        self.respond = respond  # for requests that are answered before their work is done
-        self.launched: Debugger | None = None
-        self.start: Callable[[], None] | None = None  # what is left to do once the client is configured
-        self.is_configured = False
-        self.entries: dict[int, Entry] = {}  # explanations are snapshots, and outlive a stop
-        self._post = post
+class Server(Monitor):
+    def __init__(self, post: Callable[[bytes], None], worker: Worker) -> None:
+        """`post` is called from any thread."""
+        super().__init__()
+        self.client, self.schedule, self.debugger = Client(), Schedule(self.interrupt), worker.debugger
+        self.is_launched = self.is_configured = False
+        self.start: Callable[[], Stop] | None = None  # what is left to do once the client is configured
+        self._post, self._worker = post, worker
+        self._job = Job(0, "")
+        self._is_stopped = False  # as the client sees it
+        self._started, self._reported = 0.0, 0.0  # the job's start, and its last progress report
         self._children: dict[int, Children] = {}
         self._references = count(1)
-        self._announced: tuple[Stepper, int] | None = None
+        worker.monitor = self
+        worker.on_death = lambda: self.schedule.add(Job(0, _RECOVER, is_answered=True))
 
-    @property
-    def debugger(self) -> Debugger:
-        if self.launched is None:
+    # Serving
+
+    def serve(self) -> None:
+        handlers = {**HANDLERS, _PROCEED: lambda *_: self.debugger.proceed(), _RECOVER: lambda *_: self._recover()}
+        while (job := self.schedule.take()).command != "disconnect":
+            self._job, self._started, self._reported = job, time.monotonic(), 0.0
+            try:
+                outcome = handlers[job.command](self, job.arguments)
+                self.respond(None if isinstance(outcome, Stop) else outcome)
+                if isinstance(outcome, Stop):
+                    self._announce(outcome)
+            except DebuggerError as error:
+                self._fail(error)
+            except Exception as error:
+                self._fail(DebuggerError(f"dap-asp has a bug: {type(error).__name__}: {error}."))
+            if self._reported and self.client.shows_progress:
+                self.emit("progressEnd", {"progressId": str(job.seq)})
+
+    def respond(self, body: Body | None) -> None:
+        """Handlers call it themselves if something has to follow the response."""
+        if not self._job.is_answered:
+            self._job.is_answered = True
+            self._post(messages.response(self._job.seq, self._job.command, body))
+
+    def respond_and_run(self, body: Body | None) -> None:
+        """For the requests after which a client takes it for granted that the debugger runs."""
+        if not self.is_launched:
             raise DebuggerError("No program is being debugged.")
-        return self.launched
+        self.respond(body)
+        self._is_stopped = False
 
-    def adopt(self, debugger: Debugger, announce_stop: bool) -> None:
-        self.launched = debugger
-        self._announced = None if announce_stop else (debugger.stepper, debugger.stepper.stop_count)
-
-    def emit(self, name: str, body: Body | None = None) -> None:
-        self._post(messages.event(name, body))
-
-    def publish(self, problems: Iterable[Problem]) -> None:
-        """Errors and warnings with their places, for an editor's list of problems."""
-        found = [
-            {**self.client.flat_location(one.place), "message": one.message, "severity": one.severity}
-            for one in problems
-        ]
-        self.emit("asp/diagnostics", {"diagnostics": found})
-
-    def stop_again(self) -> None:
-        """A move that was accepted has failed. The client still waits for a stop."""
-        if self.launched is None:
-            self.emit("terminated")
-        else:
-            self.launched.stepper.goto(self.launched.stepper.node, "pause")
-            self.announce_stop()
-
-    def announce_stop(self) -> None:
-        if (debugger := self.launched) is None or self._announced == (
-            now := (debugger.stepper, debugger.stepper.stop_count)
-        ):
+    def _announce(self, stop: Stop) -> None:
+        if stop.reason == "pause" and self.schedule.go_on_later(Job(self._job.seq, _PROCEED, is_answered=True)):
             return
-        self._announced, stop = now, debugger.stepper.stop
+        if stop.reason == "end":
+            self.finish(self.debugger.has_succeeded())
+            return
+        self._is_stopped = True
         self._children.clear()
-        debugger.report_edits()
         body: Body = {
             "reason": stop.reason,
-            "description": debugger.description(),
+            "description": stop.description,
             "threadId": THREAD,
             "allThreadsStopped": True,
         }
@@ -151,15 +114,81 @@ class Server:
             body["hitBreakpointIds"] = stop.breakpoints
         self.emit("stopped", body)
 
-    def frame(self, arguments: Mapping[str, Any]) -> Node:
-        """A frame's id is its node's number plus one."""
-        path = self.debugger.stepper.path
-        if (number := arguments.get("frameId")) is None:
-            return path[-1]
-        nodes = self.debugger.computation.tree.nodes
-        if not 0 < number <= len(nodes):
-            raise DebuggerError(f"There is no frame with the id {number}.")
-        return nodes[int(number) - 1]
+    def finish(self, has_answer_set: bool) -> None:
+        self.emit("exited", {"exitCode": 0 if has_answer_set else 1})
+        self.emit("terminated")
+
+    def _fail(self, error: DebuggerError) -> None:
+        job, was_answered = self._job, self._job.is_answered
+        if isinstance(error, SourceError):
+            self.publish(error.problems)
+        job.is_answered = True
+        if was_answered:
+            self.output(str(error), "warning")
+        elif job.phase is Phase.CANCELLED and isinstance(error, Interrupted):
+            self._post(messages.cancelled(job.seq, job.command))
+        else:
+            is_shown = job.command not in _SILENT and "/" not in job.command
+            self._post(messages.refusal(job.seq, job.command, str(error), is_shown))
+        if isinstance(error, Lost) or (was_answered and not self.is_launched):
+            self.is_launched = False
+            self.emit("terminated")
+        elif self.is_launched and not self._is_stopped and not self.start and job.command != _RECOVER:
+            self.schedule.add(Job(0, _RECOVER, is_answered=True))  # the client still waits for a stop
+
+    def _recover(self) -> Stop | None:
+        if death := self._worker.unreported_death():
+            self.output(str(death) + "\nThe computation is being restored." * self.is_launched, "warning")
+        if not self.is_launched or self.start or (self._is_stopped and not death):
+            return None
+        return self.debugger.stay("entry" if self._is_stopped else "pause")
+
+    # As the debugger's monitor
+
+    def output(self, text: str, category: Category = "console") -> None:
+        self._post(messages.output(f"{printable(text)}\n", _CATEGORIES[category]))
+
+    def printed(self, text: str, is_error: bool) -> None:
+        self._post(messages.output(printable(text), "stderr" if is_error else "stdout"))
+
+    def running(self) -> None:
+        if self._is_stopped:
+            self._is_stopped = False
+            self.emit("continued", {"threadId": THREAD, "allThreadsContinued": True})
+        self.schedule.start_running()
+
+    def progress(self, message: str) -> None:
+        now = time.monotonic()
+        for job in self.schedule.take_stranded() if now - self._started > _STRANDED_SECONDS else ():
+            self._post(messages.not_stopped(job.seq, job.command))
+        if not self.client.shows_progress:
+            if now - self._started > _UNNOTICED_SECONDS and not self._reported:
+                self._reported = now
+                self.output(f"{message}…")
+        elif now - self._started > _QUIET_SECONDS and now - self._reported > _UPDATE_SECONDS:
+            body = {"progressId": str(self._job.seq), "message": message}
+            if self._reported:
+                self.emit("progressUpdate", body)
+            else:
+                self.emit("progressStart", {**body, "title": "dap-asp", "cancellable": True})
+            self._reported = now
+
+    # For handlers
+
+    def emit(self, name: str, body: Body | None = None) -> None:
+        self._post(messages.event(name, body))
+
+    def invalidate_variables(self) -> None:
+        if self.client.takes_invalidated:
+            self.emit("invalidated", {"areas": ["variables"], "threadId": THREAD})
+
+    def publish(self, problems: Iterable[Problem]) -> None:
+        """Errors and warnings with their places, for an editor's list of problems."""
+        found = [
+            {**self.client.flat_location(one.place), "message": one.message, "severity": one.severity}
+            for one in problems
+        ]
+        self.emit("asp/diagnostics", {"diagnostics": found})
 
     def reference(self, children: Children) -> int:
         self._children[number := next(self._references)] = children

@@ -6,10 +6,12 @@ import sys
 from contextlib import suppress
 
 import anyio
+from anyio.abc import SocketAttribute, SocketStream
 
-from dap_asp.dap.channel import WorkerProcess
 from dap_asp.dap.front import Front
 from dap_asp.dap.pipes import PipeReader
+from dap_asp.debugger.worker import Worker
+from dap_asp.monitor import Monitor
 
 _LOOPBACK = "127.0.0.1"
 
@@ -20,7 +22,7 @@ async def _until_terminated(scope: anyio.CancelScope) -> None:
         scope.cancel()
 
 
-async def serve_stdio(worker: WorkerProcess) -> None:
+async def serve_stdio(worker: Worker) -> None:
     sink = sys.stdout.buffer
 
     async def send(data: bytes) -> None:
@@ -35,8 +37,6 @@ async def serve_stdio(worker: WorkerProcess) -> None:
 
 
 async def serve_port(port: int) -> None:
-    from anyio.abc import SocketAttribute, SocketStream
-
     async def serve(stream: SocketStream) -> None:
         async def receive() -> bytes:
             with suppress(anyio.EndOfStream, anyio.BrokenResourceError):
@@ -44,7 +44,7 @@ async def serve_port(port: int) -> None:
             return b""
 
         async with stream:
-            await Front(stream.send).serve(receive, is_strict=True)
+            await Front(stream.send, Worker(Monitor())).serve(receive, is_strict=True)
 
     listener = await anyio.create_tcp_listener(local_host=_LOOPBACK, local_port=port)
     print(f"Listening on {_LOOPBACK}:{listener.extra(SocketAttribute.local_port)}", flush=True)

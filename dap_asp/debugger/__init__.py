@@ -1,1 +1,1 @@
-"""The debugger that both fronts drive: proposals, moves, breakpoints, commands and saving."""
+"""The one object that the fronts drive. It takes and returns plain values."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ints, Ragged, all_per, any_per, distinct, offsets_of, spans
 from dap_asp.engine.constraints import Derivations
-from dap_asp.engine.literals import POSITIVE, TOP, Reading, Truth, atoms_of, signs_of
+from dap_asp.engine.literals import POSITIVE, TOP, Reading, Truth, atom_of, sign_of
 
 UNBOUNDED = 1 << 60
 
@@ -68,7 +68,7 @@ class Aggregates:
         parts = self.expand(sets)
         rows, conditions = self.conditions.gather(parts.elements)
         owners = np.concatenate([parts.set_of_element, parts.set_of_element[rows]])
-        atoms = atoms_of(np.concatenate([self.subjects[parts.elements], conditions]))
+        atoms = atom_of(np.concatenate([self.subjects[parts.elements], conditions]))
         unsettled = atoms != TOP
         return Ragged.grouped(owners[unsettled], atoms[unsettled], len(sets)).gather(
             np.searchsorted(sets, self.set_of[ids])
@@ -80,21 +80,21 @@ class Aggregates:
 
     def has_negation(self, ids: Ints) -> Bools:
         sets, literals = self._occurrences()
-        return any_per(sets, signs_of(literals) != POSITIVE, len(self.operations))[self.set_of[ids]]
+        return any_per(sets, sign_of(literals) != POSITIVE, len(self.operations))[self.set_of[ids]]
 
     def _occurrences(self) -> tuple[Ints, Ints]:
         per_set = np.diff(self.element_offsets[self.group_offsets])
         set_of_element = Ragged(offsets_of(per_set), self.subjects).owners
         sets = np.concatenate([set_of_element, set_of_element[self.conditions.owners]])
         literals = np.concatenate([self.subjects, self.conditions.values])
-        unsettled = atoms_of(literals) != TOP
+        unsettled = atom_of(literals) != TOP
         return sets[unsettled], literals[unsettled]
 
     @cached_property
     def _index(self) -> tuple[Ragged, Ragged]:
         sets, literals = self._occurrences()
         users = Ragged.grouped(self.set_of, np.arange(self.count), len(self.operations))
-        return Ragged.grouped(atoms_of(literals), sets, 0), users
+        return Ragged.grouped(atom_of(literals), sets, 0), users
 
     def truth(self, ids: Ints, reading: Reading) -> Truth:
         least, most = self.values(ids, reading)
@@ -148,32 +148,32 @@ class Aggregates:
 
     def _derives(self, elements: Ints) -> Bools:
         subjects = self.subjects[elements]
-        derives: Bools = (signs_of(subjects) == POSITIVE) & (atoms_of(subjects) != TOP)
+        derives: Bools = (sign_of(subjects) == POSITIVE) & (atom_of(subjects) != TOP)
         return derives
 
     def derivable(self, ids: Ints) -> tuple[Ints, Ints]:
         parts = self.expand(self.set_of[ids])
         derives = self._derives(parts.elements)
-        return parts.set_of_element[derives], atoms_of(self.subjects[parts.elements[derives]])
+        return parts.set_of_element[derives], atom_of(self.subjects[parts.elements[derives]])
 
     def derivations(self, ids: Ints, true: Bools) -> Derivations:
         sets, reading = self.set_of[ids], Reading.exact(true)
         parts = self.expand(sets)
         counted = self.counted(sets, parts, reading).sure
-        atoms = atoms_of(self.subjects[parts.elements])
+        atoms = atom_of(self.subjects[parts.elements])
         holds = true[atoms] & self.condition_truth(parts.elements, reading).sure
         used = self._derives(parts.elements) & holds & counted[parts.group_of_element]
         several = np.bincount(parts.set_of_group[counted], minlength=len(ids)) > 1
         sole = ~(several & (self.operations[sets] == Operation.DISJUNCTS))
         owners = parts.set_of_element[used]
         needers, literals = self.conditions.gather(parts.elements[used])
-        positive = signs_of(literals) == POSITIVE
-        return Derivations(owners, atoms[used], sole[owners], needers[positive], atoms_of(literals[positive]))
+        positive = sign_of(literals) == POSITIVE
+        return Derivations(owners, atoms[used], sole[owners], needers[positive], atom_of(literals[positive]))
 
     def kept(self, ids: Ints, subset: Bools, true: Bools) -> Bools:
         sets, reduct = self.set_of[ids], Reading.reduct(subset, true)
         parts = self.expand(sets)
-        atoms = atoms_of(self.subjects[parts.elements])
+        atoms = atom_of(self.subjects[parts.elements])
         lost = self._derives(parts.elements) & true[atoms] & ~subset[atoms]
         intact = ~any_per(
             parts.group_of_element, lost & self.condition_truth(parts.elements, reduct).sure, len(parts.groups)

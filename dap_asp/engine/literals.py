@@ -1,27 +1,36 @@
 """Literals as integers, and the ways to read them.
 
-A literal is `atom << 2 | sign`. Atom 0 is true in every interpretation, and stands for what the grounder settled.
+A literal packs an atom and a sign into one integer, and only this module knows how.
+Atom 0 is true in every interpretation, and stands for what the grounder settled.
 """
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ints
 
+Codes = TypeVar("Codes", int, Ints)  # one, or an array of them
+
 POSITIVE, NOT, NOT_NOT = range(3)
 TOP = 0
-TRUE, FALSE = TOP << 2 | POSITIVE, TOP << 2 | NOT
 
 
-def atoms_of(literals: Ints) -> Ints:
-    return literals >> 2
+def literal_of(atom: Codes, sign: int = POSITIVE) -> Codes:
+    return atom << 2 | sign
 
 
-def signs_of(literals: Ints) -> Ints:
-    return literals & 3
+def atom_of(literal: Codes) -> Codes:
+    return literal >> 2
+
+
+def sign_of(literal: Codes) -> Codes:
+    return literal & 3
+
+
+TRUE, FALSE = literal_of(TOP), literal_of(TOP, NOT)
 
 
 class Truth(NamedTuple):
@@ -60,7 +69,7 @@ class Reading(NamedTuple):
         return self.low is self.high and self.outer_low is self.outer_high
 
     def truth(self, literals: Ints) -> Truth:
-        atoms, signs = atoms_of(literals), signs_of(literals)
+        atoms, signs = atom_of(literals), sign_of(literals)
         low = _look_up(atoms, signs, self.low, self.outer_low)
         high = low if self.is_two_valued else _look_up(atoms, signs, self.high, self.outer_high)
         return signed(Truth(low, high), signs)

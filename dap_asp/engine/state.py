@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, chunks, distinct, join, mask_of, where
-from dap_asp.engine.literals import NOT_NOT, TOP, Reading, signs_of
+from dap_asp.engine.literals import NOT_NOT, TOP, Reading, sign_of
 from dap_asp.engine.table import Table
 
 
@@ -124,7 +124,7 @@ class State:
         for ids in chunks(changed):
             owners, literals = table.literals.gather(ids)
             enabled = ~self.applied[ids]
-            enabled[owners[~reading.truth(literals).sure & (signs_of(literals) != NOT_NOT)]] = False
+            enabled[owners[~reading.truth(literals).sure & (sign_of(literals) != NOT_NOT)]] = False
             active = enabled.copy()
             if len(rest := where(enabled & ~table.is_plain[ids])):
                 active[rest] = table.body_truth(ids[rest], reading).sure

@@ -6,7 +6,7 @@ from enum import Enum
 import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ints, any_per, chunks, where
-from dap_asp.engine.literals import NOT, Reading, atoms_of, signs_of
+from dap_asp.engine.literals import NOT, Reading, atom_of, sign_of
 from dap_asp.engine.state import State
 
 # Says for each instance whether some values of its undecided atoms make a step. That takes a search.
@@ -54,7 +54,7 @@ def may_be_applicable(state: State, ids: Ints) -> Bools:
             assumed = Reading(state.true, state.true, state.true, high)
             possible[inactive] &= table.body_truth(part[inactive], assumed).maybe
         owners, literals = table.literals.gather(part)
-        own_head = (signs_of(literals) == NOT) & (atoms_of(literals) == table.heads[part][owners])
+        own_head = (sign_of(literals) == NOT) & (atom_of(literals) == table.heads[part][owners])
         result[rows] = possible & ~any_per(owners, own_head, len(part))
     return result
 

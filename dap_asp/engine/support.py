@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, chunks, distinct, join, where
-from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
+from dap_asp.engine.literals import POSITIVE, Reading, atom_of, sign_of
 from dap_asp.engine.table import Table
 
 
@@ -96,8 +96,8 @@ class _Graph:
             needers, needs = (useful.cumsum() - 1)[needers[kept]], needs[kept]
             owners, heads = owners[useful], heads[useful]
         body_rows, literals = table.literals.gather(ids)
-        waits = (signs_of(literals) == POSITIVE) & ~founded[atoms_of(literals)]
-        needed = join([atoms_of(literals[waits]), needs])
+        waits = (sign_of(literals) == POSITIVE) & ~founded[atom_of(literals)]
+        needed = join([atom_of(literals[waits]), needs])
         normal_heads = table.heads[ids]
         self.atoms = distinct(join([normal_heads[normal_heads != NONE], heads, needed]))
         bodies = len(self.atoms) + np.arange(len(complex_heads))

@@ -7,7 +7,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, all_per, any_per, chunks, distinct, join, where
 from dap_asp.engine.constraints import ConstraintAtoms
-from dap_asp.engine.literals import NOT_NOT, POSITIVE, Reading, Truth, atoms_of, signed, signs_of
+from dap_asp.engine.literals import NOT_NOT, POSITIVE, Reading, Truth, atom_of, sign_of, signed
 
 
 @dataclass
@@ -44,7 +44,7 @@ class Table:
 
     @cached_property
     def _has_double_negation(self) -> Bools:
-        return any_per(self.literals.owners, signs_of(self.literals.values) == NOT_NOT, len(self))
+        return any_per(self.literals.owners, sign_of(self.literals.values) == NOT_NOT, len(self))
 
     @cached_property
     def is_plain(self) -> Bools:
@@ -56,7 +56,7 @@ class Table:
         """The instances for which atoms under `not` can make the body hold by becoming true."""
         found = self._has_double_negation.copy()
         if len(literals := self.body_constraints.values):
-            negated = (signs_of(literals) != POSITIVE) | self.constraints.has_negation(atoms_of(literals))
+            negated = (sign_of(literals) != POSITIVE) | self.constraints.has_negation(atom_of(literals))
             found[self.body_constraints.owners[negated]] = True
         return where(found & ~self.is_constraint)
 
@@ -84,11 +84,11 @@ class Table:
         return Truth(sure, maybe)
 
     def constraint_truth(self, literals: Ints, reading: Reading) -> Truth:
-        signs = signs_of(literals)
+        signs = sign_of(literals)
         sure, maybe = np.zeros(len(literals), bool), np.zeros(len(literals), bool)
         for chosen, how in ((signs == POSITIVE, reading), (signs != POSITIVE, reading.under_not)):
             if chosen.any():
-                sure[chosen], maybe[chosen] = self.constraints.truth(atoms_of(literals[chosen]), how)
+                sure[chosen], maybe[chosen] = self.constraints.truth(atom_of(literals[chosen]), how)
         return signed(Truth(sure, maybe), signs)
 
     def holds(self, ids: Ints, reading: Reading) -> Bools:
@@ -125,9 +125,9 @@ class Table:
         normal, others = where(heads != NONE), where(head_constraints != NONE)
         owners, literals = self.literals.gather(ids)
         users, constraints = self.body_constraints.gather(ids)
-        users, constraints = join([others, users]), join([head_constraints[others], atoms_of(constraints)])
+        users, constraints = join([others, users]), join([head_constraints[others], atom_of(constraints)])
         rows, atoms = self.constraints.domains(constraints) if len(users) else (EMPTY, EMPTY)
-        return join([normal, owners, users[rows]]), join([heads[normal], atoms_of(literals), atoms])
+        return join([normal, owners, users[rows]]), join([heads[normal], atom_of(literals), atoms])
 
     def domain(self, ids: Ints) -> Ints:
         """The atoms of all these instances, sorted."""
@@ -146,12 +146,12 @@ class Table:
 
     @cached_property
     def _by_body_atom(self) -> Ragged:
-        return Ragged.grouped(atoms_of(self.literals.values), self.literals.owners, self.atom_count)
+        return Ragged.grouped(atom_of(self.literals.values), self.literals.owners, self.atom_count)
 
     @cached_property
     def _by_body_constraint(self) -> Ragged:
         constraints = self.body_constraints
-        return Ragged.grouped(atoms_of(constraints.values), constraints.owners, self.constraints.count)
+        return Ragged.grouped(atom_of(constraints.values), constraints.owners, self.constraints.count)
 
     @cached_property
     def _by_head_atom(self) -> Ragged:

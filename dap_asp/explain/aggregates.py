@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ragged, ints, where
-from dap_asp.engine.literals import TOP, Reading
+from dap_asp.engine.literals import TOP, Reading, atom_of
 from dap_asp.explain import hints
-from dap_asp.explain.entries import Entry, counted, hint, paged
+from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.texts import GroundAggregate, InstanceText
+from dap_asp.rows.texts import GroundAggregate, InstanceText
 from dap_asp.source.syntax import NOT, Aggregate, Function
+from dap_asp.words import counted
 
 
 class AggregateView:
@@ -44,7 +45,7 @@ class AggregateView:
         """The element's literals, also those that the grounder settled."""
         elements, element = self._program.instances.elements, int(self.elements[row])
         condition = Ragged(self._aggregates.conditions.offsets, elements.written_conditions).row(element)
-        return [code for code in (int(elements.written_subjects[element]), *condition) if code >> 2 != TOP]
+        return [code for code in (int(elements.written_subjects[element]), *condition) if atom_of(code) != TOP]
 
     @cached_property
     def _repeated(self) -> set[int]:

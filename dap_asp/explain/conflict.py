@@ -5,14 +5,15 @@ from functools import partial
 from itertools import groupby
 
 from dap_asp.engine.arrays import NONE, ints
-from dap_asp.engine.literals import NOT
+from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.explain import hints
 from dap_asp.explain.aggregates import AggregateView
-from dap_asp.explain.entries import Entry, counted, paged
+from dap_asp.explain.entries import Entry, paged
 from dap_asp.explain.scene import Scene, move_name
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.solving.conflicts import Conflict
 from dap_asp.solving.relaxed import Demand, Kind
+from dap_asp.words import counted
 
 _LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.RULE: "rule"}
 _MOST_INSPECTED = 3
@@ -73,17 +74,19 @@ class ConflictReport:
         """What stands out in an instance: atoms that no choice can change, and aggregates that go wrong."""
         program, reference = self._program, self._reference
         codes, settled = program.table.literals.row(instance), program.instances.facts | ~program.instances.possible
-        is_inevitable = program.table.is_constraint[instance] and all(settled[code >> 2] for code in codes)
+        is_inevitable = program.table.is_constraint[instance] and all(settled[atom_of(code)] for code in codes)
         for code in codes:
             if (
                 is_inevitable
-                and reference.true[code >> 2]
-                and (entry := self._why_not.why.derivation(code >> 2)).expand
+                and reference.true[atom_of(code)]
+                and (entry := self._why_not.why.derivation(atom_of(code))).expand
             ):
-                yield Entry(f"{reference.name(code >> 2)} follows from the facts alone", None, partial(list, [entry]))
-            if code & 3 == NOT and not program.instances.possible[code >> 2]:
-                entry = self._why_not.atom(reference.name(code >> 2))
-                entry.text = f"Nothing can derive {reference.name(code >> 2)}"
+                yield Entry(
+                    f"{reference.name(atom_of(code))} follows from the facts alone", None, partial(list, [entry])
+                )
+            if sign_of(code) == NOT and not program.instances.possible[atom_of(code)]:
+                entry = self._why_not.atom(reference.name(atom_of(code)))
+                entry.text = f"Nothing can derive {reference.name(atom_of(code))}"
                 yield entry
         text = program.instance(instance)
         is_violated = bool(program.table.holds(ints([instance]), reference.reading)[0])

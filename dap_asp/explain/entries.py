@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
-from dap_asp.source.files import Place
+from dap_asp.errors import DebuggerError
+from dap_asp.places import Place
+from dap_asp.values import Explanation
 
 T = TypeVar("T")
 _DEEPEST = 6
 _MOST_LINES = 60
 _PAGE = 10
+_MOST_FOLDS = 5000
 
 
 @dataclass(eq=False)
@@ -30,15 +33,11 @@ class Entry:
         return self.expand() if self.expand else []
 
     def __str__(self) -> str:
-        return "\n".join(map(str, render(self, [])))
+        return str(Folds().open(self))
 
 
 def hint(text: str) -> Entry:
     return Entry(f"Hint: {text}", is_hint=True)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def paged(items: Sequence[T], make: Callable[[T], Entry], size: int = _PAGE) -> list[Entry]:
@@ -49,43 +48,46 @@ def paged(items: Sequence[T], make: Callable[[T], Entry], size: int = _PAGE) -> 
     return [*map(make, items[:size]), rest]
 
 
-class Line(NamedTuple):
-    indent: str
-    entry: Entry
-    fold: int | None  # the number by which a folded entry can be opened
+class Folds:
+    """Opens trees, and numbers the deep, long and repeated parts that it leaves folded."""
 
-    def __str__(self) -> str:
-        place = f"  {self.entry.place}" if self.entry.place else ""
-        return f"{self.indent}{self.entry.text}{place}{f'  [+{self.fold}]' if self.fold else ''}"
+    def __init__(self) -> None:
+        self.count = 0
+        self._entries: dict[int, Entry] = {}
+
+    def open(self, root: Entry) -> Explanation:
+        opened = _worth_opening(root)
+
+        def plain(entry: Entry) -> Explanation:
+            if entry.expand and entry not in opened:
+                return Explanation(entry.text, entry.place, (), self._number(entry), entry.is_hint)
+            return Explanation(entry.text, entry.place, tuple(map(plain, entry.children)), None, entry.is_hint)
+
+        return plain(root)
+
+    def unfold(self, number: int) -> Explanation:
+        if number not in self._entries:
+            raise DebuggerError("There is no such folded part, or no longer. They are marked [+N].")
+        return self.open(self._entries[number])
+
+    def _number(self, entry: Entry) -> int:
+        self.count += 1
+        self._entries[self.count] = entry
+        self._entries.pop(self.count - _MOST_FOLDS, None)
+        return self.count
 
 
-def render(root: Entry, folds: list[Entry]) -> Iterator[Line]:
-    """Deep, long and repeated parts are folded, and appended to `folds`."""
+def _worth_opening(root: Entry) -> set[Entry]:
     opened, budget, seen = {root}, _MOST_LINES, {root.subject}
     level = root.children
     for _ in range(_DEEPEST):  # breadth first, so that one long branch does not use up the lines
         following: list[Entry] = []
         for entry in level:
-            if (
-                entry.expand
-                and not entry.folded
-                and budget > 0
-                and (entry.subject is None or entry.subject not in seen)
-            ):
+            is_new = entry.subject is None or entry.subject not in seen
+            if entry.expand and not entry.folded and budget > 0 and is_new:
                 opened.add(entry)
                 seen.add(entry.subject)
                 following += entry.children
                 budget -= len(entry.children)
         level = following
-
-    def lines(entry: Entry, indent: str, below: str) -> Iterator[Line]:
-        if entry.expand and entry not in opened:
-            folds.append(entry)
-            yield Line(indent, entry, len(folds))
-            return
-        yield Line(indent, entry, None)
-        for child in entry.children:
-            last = child is entry.children[-1]
-            yield from lines(child, below + ("└─ " if last else "├─ "), below + ("   " if last else "│  "))
-
-    return lines(root, "", "")
+    return opened

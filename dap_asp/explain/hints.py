@@ -5,8 +5,8 @@ from difflib import get_close_matches
 
 from dap_asp.engine.arrays import where
 from dap_asp.explain.entries import Entry, hint
-from dap_asp.grounding import printed
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.rows import printed
 from dap_asp.source.syntax import Aggregate, Function, Kind, Rule, Term, literals_of
 from dap_asp.source.variables import global_terms, global_variables, variables_in
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from dap_asp.engine.arrays import where
 from dap_asp.grounding.controls import Grounding
-from dap_asp.grounding.dependencies import predicates_in
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.templates import Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
+from dap_asp.markers.templates import Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
+from dap_asp.rows.dependencies import predicates_in
 from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term
 from dap_asp.source.variables import newly_bound, variables_in
 
@@ -69,20 +69,20 @@ class Prober:
     def members_deriving(self, template: Template, wanted: Term) -> set[int]:
         """The members of a family whose constants do not rule out the wanted atom as their head."""
         constants, row = set(template.variables[len(template.own) :]), template.hidden[0]
-        grounding, name = self._program.grounder.scratch(), f"{RESERVED}member"
+        grounding, name = self._program.evaluator.scratch(), f"{RESERVED}member"
         statements = [template.family.as_facts() if template.family else ""]
         for goals in head_goals(template, wanted):
             tests = [one.part for one in goals if one.is_head and constants >= {*variables_in(one.part.all_terms())}]
             statements.append(f"{name}({template.variables[-1]}) :- {'; '.join(map(str, [row, *tests]))}.")
-        self._program.grounder.watchdog().run(lambda: grounding.ground("".join(statements)))
+        self._program.evaluator.watchdog().run(lambda: grounding.ground("".join(statements)))
         return {int(number) for (number,) in grounding.rows(name, 1)}
 
     def blocker(self, template: Template, goals: Sequence[Goal]) -> Blocker | None:
         """The first goal that leaves no values for the variables."""
-        return self._program.grounder.watchdog().run(lambda: self._blocker(template, list(goals)))
+        return self._program.evaluator.watchdog().run(lambda: self._blocker(template, list(goals)))
 
     def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
-        grounding = self._grounding or self._program.grounder.scratch()
+        grounding = self._grounding or self._program.evaluator.scratch()
         self._grounding = None  # after an error it is of no more use
         self._load(grounding, predicates_in(goal.part for goal in goals))
         literals = [goal.part.term for goal in goals if isinstance(goal.part, Literal)]

@@ -8,7 +8,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, join, where
 from dap_asp.engine.guides import Guide
-from dap_asp.engine.literals import POSITIVE, Reading, atoms_of, signs_of
+from dap_asp.engine.literals import POSITIVE, Reading, atom_of, sign_of
 from dap_asp.engine.support import found
 from dap_asp.engine.tree import Node, Tree
 from dap_asp.grounding.program import GroundProgram
@@ -63,7 +63,7 @@ class Scene:
         aggregates = elements.aggregates
 
         def unsettled(written: Ints, settled: Ints) -> Ints:
-            return np.where((signs_of(written) == POSITIVE) & self.true[atoms_of(written)], written, settled)
+            return np.where((sign_of(written) == POSITIVE) & self.true[atom_of(written)], written, settled)
 
         conditions = Ragged(
             aggregates.conditions.offsets, unsettled(elements.written_conditions, aggregates.conditions.values)

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from dap_asp.engine.arrays import NONE, ints
-from dap_asp.engine.literals import NOT, NOT_NOT
+from dap_asp.engine.literals import NOT, NOT_NOT, atom_of, literal_of, sign_of
 from dap_asp.engine.support import supporters
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.explain.scene import Scene, move_name
-from dap_asp.grounding.texts import InstanceText
+from dap_asp.rows.texts import InstanceText
 from dap_asp.source.syntax import Function
 
 
@@ -81,11 +81,11 @@ class Why:
                 entries.append(view.entry(lambda code, holds: self.literal(code, holds, atom)))
                 continue
             subjects = self._program.instances.elements.aggregates.subjects[view.elements]
-            rows = (view.counts & (subjects == atom << 2)).nonzero()[0].tolist()
+            rows = (view.counts & (subjects == literal_of(atom))).nonzero()[0].tolist()
             conditions = [view.literals(row)[1:] for row in rows]
             positions = self._scene.founding[0]
             earliest = min(
-                conditions, key=lambda codes: max((positions[c >> 2] for c in codes if not c & 3), default=0)
+                conditions, key=lambda codes: max((positions[atom_of(c)] for c in codes if not sign_of(c)), default=0)
             )
             entries += [self.literal(code, True, atom) for code in earliest]
             entries += view.hints(False) if view.function is not Function.DISJUNCTION else []
@@ -93,7 +93,7 @@ class Why:
 
     def literal(self, code: int, holds: bool, needed_by: int | None = None) -> Entry:
         """Why a literal holds or fails."""
-        scene, atom, sign = self._scene, code >> 2, code & 3
+        scene, atom, sign = self._scene, atom_of(code), sign_of(code)
         name = scene.name(atom)
         if not scene.true[atom]:
             if self._program.instances.facts[atom] and not scene.is_false(atom):

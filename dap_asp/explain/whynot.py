@@ -4,19 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from dap_asp.engine.arrays import NONE, Ints, ints, where
-from dap_asp.engine.literals import NOT, POSITIVE
+from dap_asp.engine.literals import NOT, POSITIVE, atom_of, literal_of, sign_of
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.explain import hints
 from dap_asp.explain.aggregates import AggregateView
-from dap_asp.explain.entries import Entry, counted, hint, paged
+from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.probing import Blocker, Goal, Prober, body_goals, head_goals
 from dap_asp.explain.scene import Scene
 from dap_asp.explain.why import Why
-from dap_asp.grounding.templates import Template, display_name, is_pattern, with_parameters
-from dap_asp.grounding.texts import without_generated_names
+from dap_asp.markers.templates import Template, display_name, is_pattern, rule_templates, with_parameters
+from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.source.variables import variables_in
+from dap_asp.words import counted
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 _EXAMPLES = 3
@@ -87,7 +88,7 @@ class WhyNot:
         return entries or [Entry(f"{source.text(one)}  has another head", source.place(one)) for one in shown]
 
     def _templates(self, rule: int) -> list[Template]:
-        return [one for one in self._program.grounder.templates_of_rule(rule) if one.external_value != "free"]
+        return [one for one in rule_templates(self._program.source, rule) if one.external_value != "free"]
 
     def _facts_like(self, wanted: Term, deriving: Ints) -> list[Entry]:
         facts, source = self._program.grounder.facts, self._program.source
@@ -117,7 +118,7 @@ class WhyNot:
         entries += [view.entry(below) for view in views if not view.holds]
         if head and wanted is not None and not entries:
             subjects = program.instances.elements.aggregates.subjects[head.elements]
-            conditions = [head.literals(row)[1:] for row in where(subjects == wanted << 2).tolist()]
+            conditions = [head.literals(row)[1:] for row in where(subjects == literal_of(wanted)).tolist()]
             failing = [[code for code in one if not scene.reading.truth(ints([code])).sure[0]] for one in conditions]
             entries = [below(code, False) for one in failing for code in one] if all(failing) else []
         if entries:
@@ -134,9 +135,9 @@ class WhyNot:
         return [Entry(f"It is applied, but {scene.name(wanted)} was not chosen"), *(head.hints(False) if head else ())]
 
     def literal(self, code: int, holds: bool, path: Path = ()) -> Entry:
-        if holds or code & 3 == NOT:
+        if holds or sign_of(code) == NOT:
             return self.why.literal(code, holds)
-        return self.atom(self._scene.name(code >> 2), path if code & 3 == POSITIVE else ())
+        return self.atom(self._scene.name(atom_of(code)), path if sign_of(code) == POSITIVE else ())
 
     def rule(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
         """Why these instances are not active. If there are none, why the restriction leaves none."""
@@ -211,9 +212,9 @@ class WhyNot:
 
     def _evaluated(self, atom: Term) -> str | None:
         """The atom with its ground arguments evaluated, or None if one is undefined."""
-        grounder, texts = self._program.grounder, []
+        evaluator, texts = self._program.evaluator, []
         for term in atom.arguments:
-            if not (values := [str(term)] if term.variables or is_pattern(term) else grounder.evaluate(term)):
+            if not (values := [str(term)] if term.variables or is_pattern(term) else evaluator.evaluate(term)):
                 return None
             texts.append(values[0])
         return f"{atom.name}({','.join(texts)})" if texts else atom.name

@@ -1,1 +1,1 @@
-"""Rules to a table of instances, by clingo."""
+"""Running clingo's grounder: on the program, on its markers, and on what users type."""

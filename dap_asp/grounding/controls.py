@@ -1,13 +1,12 @@
 """Makes clingo `Control` objects that know the program's constants and functions, and report errors in place."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
 
 import clingo
 
-from dap_asp.errors import DebuggerError
+from dap_asp.errors import DebuggerError, SourceError
 from dap_asp.grounding.scripts import Context, Scripts
-from dap_asp.source.files import SourceError
 from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import RESERVED, Term
 
@@ -18,8 +17,6 @@ class Grounding:
     def __init__(self, source: Program, scripts: Scripts, options: Sequence[str] = ()) -> None:
         self.messages: list[str] = []
         self._source, self._scripts = source, scripts
-        self.trial: Callable[[Sequence[str]], None] | None = None  # gets all generated texts before each is grounded
-        self._tried: list[str] = []
         self._extensions = 0
         messages = self.messages  # a logger that held `self` would keep the Control alive until a collection
         consts = [f"--const={name}={value}" for name, value in source.consts.items()]
@@ -62,9 +59,6 @@ class Grounding:
 
     def ground(self, text: str) -> None:
         """Generated statements, on top of what has been grounded."""
-        if self.trial:
-            self._tried.append(text)
-            self.trial(self._tried)
         self._extensions += 1
         part = f"{RESERVED}part{self._extensions}"
         try:

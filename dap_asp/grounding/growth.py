@@ -7,10 +7,10 @@ from contextlib import suppress
 
 import clingo
 
-from dap_asp.grounding.dependencies import Dependencies
 from dap_asp.grounding.scripts import Context, Scripts
-from dap_asp.grounding.templates import Template, is_pattern
-from dap_asp.grounding.watchdog import Task
+from dap_asp.isolation.tasks import Task
+from dap_asp.markers.templates import Template, is_pattern
+from dap_asp.rows.dependencies import Dependencies
 from dap_asp.source.families import stand_in, with_stand_ins
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import RESERVED, Literal, Role, derived_atoms

@@ -2,16 +2,14 @@
 
 from typing import NamedTuple
 
-from dap_asp.grounding.children import serve_parent
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.scripts import Scripts
+from dap_asp.isolation.child import Child
 from dap_asp.monitor import Monitor
 from dap_asp.source.program import Program, Section
 
 
 class Job(NamedTuple):
-    """Each batch of markers is a step of its own, so that its rows can be read while the next is grounded."""
-
     settings: Program  # only the constants and parts
     units: list[tuple[Section, str]]
     batches: list[str]
@@ -27,5 +25,18 @@ class Job(NamedTuple):
             grounding.flush()
 
 
-def main() -> None:
-    serve_parent(lambda job: job.run(Scripts([], Monitor())))
+class Lister:
+    def __init__(self, monitor: Monitor) -> None:
+        self._scripts = Scripts([], monitor)
+
+    def run(self, job: Job) -> None:
+        job.run(self._scripts)
+
+
+class _Unheard(Monitor):
+    def printed(self, text: str, is_error: bool) -> None:
+        """What a helper writes matters only if it dies, and is told then."""
+
+
+def start_helper() -> Child:
+    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", _Unheard())

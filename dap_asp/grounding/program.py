@@ -7,12 +7,12 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, where
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
-from dap_asp.grounding.dependencies import predicates_in
 from dap_asp.grounding.grounder import Grounder
-from dap_asp.grounding.instances import Instances
-from dap_asp.grounding.terms import in_term_order
-from dap_asp.grounding.texts import InstanceText
-from dap_asp.source.files import Place
+from dap_asp.places import Place
+from dap_asp.rows.dependencies import predicates_in
+from dap_asp.rows.instances import Instances
+from dap_asp.rows.terms import in_term_order
+from dap_asp.rows.texts import InstanceText
 from dap_asp.source.scanning import canonical_atom
 from dap_asp.source.syntax import POSITIVE, Literal, Role
 
@@ -23,6 +23,7 @@ class GroundProgram:
     def __init__(self, grounder: Grounder, instances: Instances, extras: tuple[str, ...] = ()) -> None:
         self.grounder, self.instances, self.extras = grounder, instances, extras
         self.source, self.symbols, self.dependencies = grounder.source, grounder.symbols, grounder.dependencies
+        self.evaluator = grounder.evaluator
         self.table: Table = instances.table
         self.serials = self.table.all  # the numbers that users see, which survive extensions
         self._sorted_atoms: dict[int, Ints] = {}
@@ -60,7 +61,7 @@ class GroundProgram:
         if self.atom(text) is not None:
             return text
         atom = canonical_atom(text)
-        return atom if atom and self.atom(atom) is not None else self.grounder.atom(text)
+        return atom if atom and self.atom(atom) is not None else self.evaluator.atom(text)
 
     def atom(self, name: str) -> int | None:
         """None for an atom that no instance mentions."""

@@ -7,15 +7,17 @@ import numpy as np
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, where
 from dap_asp.engine.literals import Reading
 from dap_asp.errors import DebuggerError, Runaway
-from dap_asp.grounding.dependencies import predicates_in
-from dap_asp.grounding.facts import Facts
-from dap_asp.grounding.instances import Instances
-from dap_asp.grounding.listing import Domain, Listing, listing_file
-from dap_asp.grounding.markers import Layout, Markers
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.templates import Template, display_name, templates_of, variable, with_parameters
-from dap_asp.grounding.texts import InstanceText
-from dap_asp.grounding.watchdog import LimitPassed, Task
+from dap_asp.isolation.tasks import Task
+from dap_asp.isolation.watchdog import LimitPassed
+from dap_asp.markers.layouts import Layout
+from dap_asp.markers.rules import Markers
+from dap_asp.markers.templates import Template, display_name, templates_of, variable, with_parameters
+from dap_asp.rows.dependencies import predicates_in
+from dap_asp.rows.facts import Facts
+from dap_asp.rows.instances import Instances
+from dap_asp.rows.listing import Domain, Listing, listing_file
+from dap_asp.rows.texts import InstanceText
 from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term, rewrite_rule
 from dap_asp.source.variables import variables_in
 
@@ -34,7 +36,7 @@ class _Query:
         markers = Markers(templates)
 
         def ground() -> None:
-            grounding = program.grounder.scratch()
+            grounding = program.evaluator.scratch()
             grounding.write_to(str(path))
             grounding.ground("".join([text, *markers.texts]))
             grounding.flush()
@@ -45,7 +47,7 @@ class _Query:
         try:
             with listing_file() as path:
                 listing = Listing(path, Task(ground))
-                rows = program.grounder.watchdog().run(lambda: listing.read_rows(markers, program.symbols))
+                rows = program.evaluator.watchdog().run(lambda: listing.read_rows(markers, program.symbols))
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)

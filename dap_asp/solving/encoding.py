@@ -5,7 +5,7 @@ import numpy as np
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
-from dap_asp.engine.literals import POSITIVE, TOP, TRUE
+from dap_asp.engine.literals import POSITIVE, TOP, TRUE, atom_of, sign_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.formulas import Formulas, Group
 
@@ -53,9 +53,9 @@ class Encoding(Formulas):
         for subject, codes in (element for group in self.groups(constraint) for element in group.elements):
             if subject != TRUE:
                 if condition := [self.literal(code, solver_atom) for code in codes if code != TRUE]:
-                    self.backend.add_rule([solver_atom(subject >> 2)], body + condition, True)
+                    self.backend.add_rule([solver_atom(atom_of(subject))], body + condition, True)
                 else:
-                    unconditional.append(solver_atom(subject >> 2))
+                    unconditional.append(solver_atom(atom_of(subject)))
         if unconditional:
             self.backend.add_rule(unconditional, body, True)
 
@@ -63,13 +63,13 @@ class Encoding(Formulas):
         subjects = list(dict.fromkeys(element.subject for element in group.elements if element.subject != TRUE))
         options = (self.all_of(self.literal(code, solver_atom) for code in one.condition) for one in group.elements)
         condition = [literal for literal in [self.any_of(options)] if literal != solver_atom(TOP)]
-        if len(subjects) == 1 and subjects[0] & 3 == POSITIVE and not condition:
-            return solver_atom(subjects[0] >> 2)
+        if len(subjects) == 1 and sign_of(subjects[0]) == POSITIVE and not condition:
+            return solver_atom(atom_of(subjects[0]))
         atom, literals = self.new_atom(), [self.literal(code, solver_atom) for code in subjects]
         self.backend.add_rule([atom], literals + condition)
         self.backend.add_rule([], [atom, self.negation(self.all_of(condition))])
         for code, literal in zip(subjects, literals, strict=True):
-            if code & 3 == POSITIVE:
+            if sign_of(code) == POSITIVE:
                 self.backend.add_rule([literal], [atom, *condition])
             else:
                 self.backend.add_rule([], [atom, self.negation(literal)])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import clingo
 
 from dap_asp.engine.aggregates import UNBOUNDED, Operation
-from dap_asp.engine.literals import NOT, POSITIVE, TRUE
+from dap_asp.engine.literals import NOT, POSITIVE, TRUE, atom_of, sign_of
 from dap_asp.grounding.program import GroundProgram
 
 TOP = 1  # the solver's literal that always holds
@@ -69,8 +69,8 @@ class Formulas:
         return literal if sign == POSITIVE else self.negation(literal if sign == NOT else self.negation(literal))
 
     def literal(self, code: int, world: World, under_not: World | None = None) -> int:
-        sign = code & 3
-        atom = TOP if code >> 2 == TRUE else (under_not if sign and under_not else world)(code >> 2)
+        sign = sign_of(code)
+        atom = TOP if atom_of(code) == TRUE else (under_not if sign and under_not else world)(atom_of(code))
         return self.signed(atom, sign)
 
     def body(self, instance: int, world: World, under_not: World | None = None, recursive: bool = False) -> list[int]:
@@ -79,9 +79,9 @@ class Formulas:
 
     def constraints(self, codes: list[int], world: World, under_not: World | None, recursive: bool) -> list[int]:
         return [
-            self.signed(self.constraint(code >> 2, under_not or world), code & 3)
-            if code & 3
-            else self.constraint(code >> 2, world, under_not, recursive)
+            self.signed(self.constraint(atom_of(code), under_not or world), sign_of(code))
+            if sign_of(code)
+            else self.constraint(atom_of(code), world, under_not, recursive)
             for code in codes
         ]
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, mask_of
 from dap_asp.engine.literals import TOP
-from dap_asp.grounding import printed
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import POLL_SECONDS
+from dap_asp.rows import printed
 from dap_asp.solving.search import GiveUp, Outcome, Search
 
 _BATCH = 20_000

@@ -13,7 +13,7 @@ from dap_asp.engine.arrays import Bools, Ints, ints, join
 from dap_asp.engine.guides import Guide
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.watchdog import Task
+from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.solving.original import Original
 from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for

@@ -9,7 +9,7 @@ import clingo
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, mask_of, where
-from dap_asp.engine.literals import TRUE, Reading
+from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
@@ -89,7 +89,7 @@ class Relaxed:
             return Kind.BOUND
         # A head such as `not a`, or a disjunction without elements, can only forbid.
         subjects = [element.subject for group in encoding.groups(constraint) for element in group.elements]
-        return Kind.BOUND if all(code & 3 or code == TRUE for code in subjects) else None
+        return Kind.BOUND if all(sign_of(code) or code == TRUE for code in subjects) else None
 
     def _switch(self, demand: Demand) -> int:
         self.demands[demand] = -(off := self._encoding.free_atom())

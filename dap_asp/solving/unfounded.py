@@ -6,7 +6,7 @@ import clingo
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import NONE, Ints, ints
-from dap_asp.engine.literals import POSITIVE
+from dap_asp.engine.literals import NOT, POSITIVE, atom_of, sign_of
 from dap_asp.engine.state import State
 from dap_asp.engine.support import is_unfounded, supporters
 from dap_asp.grounding.program import GroundProgram
@@ -18,7 +18,7 @@ class UnfoundedSets:
     def __init__(self, program: GroundProgram, state: State, doubtful: Ints, meeting: Ints | None = None) -> None:
         """The non-empty ones, or those that have an atom of `meeting`."""
         self._control = new_solver("--heuristic=Domain", "--enum-mode=record", "0")
-        self._give_up = until_interrupted(program.grounder.monitor, "Searching for unfounded sets")
+        self._give_up = until_interrupted(program.evaluator.monitor, "Searching for unfounded sets")
         self._true = state.true
         with self._control.backend() as backend:
             self._formulas = formulas = Formulas(program, backend)
@@ -42,12 +42,12 @@ class UnfoundedSets:
             return self._members[int(state.table.heads[instance])]
 
         def derives(element: Element) -> int:
-            member = self._members.get(element.subject >> 2) if element.subject & 3 == POSITIVE else None
+            member = self._members.get(atom_of(element.subject)) if sign_of(element.subject) == POSITIVE else None
             condition = (formulas.literal(code, self._without, self._with) for code in element.condition)
             return formulas.all_of([member, *condition]) if member else -TOP
 
         def holds(codes: Iterable[int]) -> bool:
-            return all(self._true[code >> 2] != (code & 1) for code in codes)
+            return all(self._true[atom_of(code)] != (sign_of(code) == NOT) for code in codes)
 
         def is_true(group: list[Element]) -> bool:
             return holds(one.subject for one in group) and any(holds(one.condition) for one in group)

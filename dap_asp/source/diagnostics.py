@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable
 
-from dap_asp.source.files import Problem, SourceError, SourceFile
+from dap_asp.errors import SourceError
+from dap_asp.places import Problem
+from dap_asp.source.files import SourceFile
 from dap_asp.source.scanning import STRING
 from dap_asp.source.syntax import ANONYMOUS, Aggregate, Literal, Rule
 from dap_asp.source.variables import global_terms, global_variables, variables_in

@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Set
 from typing import NamedTuple
 
-from dap_asp.source.files import SourceError, SourceFile
+from dap_asp.errors import SourceError
+from dap_asp.source.files import SourceFile
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.scanning import NAME, STRING
 from dap_asp.source.syntax import RESERVED, Kind, Role, Rule, Term, literals_of, rewrite_rule

@@ -1,52 +1,17 @@
-"""Source files, places in them, and problems that point at a place."""
+"""Source files, and the places in them."""
 
 import os
 from bisect import bisect_right
-from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
-from typing import NamedTuple
 
-from dap_asp.errors import DebuggerError
+from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.places import Place, Problem
 from dap_asp.source.decoding import read_text
 
 Stamp = tuple[int, int] | None
 _EXCERPT_WIDTH = 120
-
-
-class Place(NamedTuple):
-    """A range in a file. Lines and columns count from 1, and columns count UTF-16 units, as editors do."""
-
-    path: str
-    name: str
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-
-    def __str__(self) -> str:
-        return f"{self.name}:{self.line}"
-
-
-class Problem(NamedTuple):
-    place: Place
-    message: str
-    excerpt: str
-    severity: str = "error"
-
-    def __str__(self) -> str:
-        heading = f"{self.place}:{self.place.column}: {self.severity}: {self.message}"
-        return f"{heading}\n{self.excerpt}" if self.excerpt else heading
-
-
-class SourceError(DebuggerError):
-    def __init__(self, problems: Sequence[Problem]) -> None:
-        super().__init__("\n".join(map(str, problems)))
-        self.problems = list(problems)
-
-    def __reduce__(self) -> tuple[type, tuple[list[Problem]]]:
-        return SourceError, (self.problems,)
 
 
 def identity(path: str | Path) -> str:

@@ -3,8 +3,8 @@
 Callers put only the parsed result into generated programs, so such text can never add a statement.
 """
 
-from dap_asp.errors import DebuggerError
-from dap_asp.source.files import SourceError, SourceFile
+from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.source.files import SourceFile
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.scanning import Scanner
 from dap_asp.source.syntax import POSITIVE, Kind, Literal, Part, Rule, Term
@@ -26,6 +26,10 @@ def parse_body(text: str) -> tuple[Part, ...]:
     if not parts:
         raise DebuggerError("There is nothing to evaluate.")
     return tuple(parts)
+
+
+def parse_filter(text: str) -> tuple[Part, ...]:
+    return parse_body(text) if text.strip() else ()
 
 
 def parse_literal(text: str) -> Literal:

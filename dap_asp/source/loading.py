@@ -2,16 +2,18 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from clingo.ast import AST, ASTType
 
-from dap_asp.errors import DebuggerError
+from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.options import Options
+from dap_asp.places import Problem
 from dap_asp.source.decoding import read_text
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.families import Families
-from dap_asp.source.files import Problem, SourceError, SourceFile, identity, stamp_of
+from dap_asp.source.files import SourceFile, identity, stamp_of
 from dap_asp.source.fragments import parse_term
 from dap_asp.source.parsing import THEORY, parse, to_rule
 from dap_asp.source.program import Program, Script, Section, Statement, Unit
@@ -27,21 +29,19 @@ _INCMODE = (
 )
 
 
-def load(
-    paths: Sequence[str], cwd: str, consts: Mapping[str, str], parts: Sequence[str], allow_scripts: bool
-) -> Program:
-    if not paths:
+def load(options: Options) -> Program:
+    if not options.program:
         raise DebuggerError("No program was given: `program` has to name a file or a list of files.")
-    program = Program(consts=dict(map(_const, consts.items())), parts=list(map(_part, parts)))
-    loader = _Loader(program, Path(os.path.abspath(cwd)), allow_scripts)
-    for path in paths:
+    consts = dict(_const(name, str(value)) for name, value in options.consts.items())
+    program = Program(consts=consts, parts=list(map(_part, options.parts)))
+    loader = _Loader(program, Path(os.path.abspath(options.cwd)), options.allow_scripts)
+    for path in options.program:
         loader.read(loader.cwd / os.path.expanduser(path), Section())
     loader.finish()
     return program
 
 
-def _const(item: tuple[str, str]) -> tuple[str, str]:
-    name, value = item
+def _const(name: str, value: str) -> tuple[str, str]:
     if not re.fullmatch(NAME, name) or name == "not":
         raise DebuggerError(f"`{name}` cannot be the name of a constant: it has to begin in lower case.")
     try:

@@ -5,9 +5,10 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from dap_asp.places import Place, Problem
 from dap_asp.source import diagnostics
 from dap_asp.source.families import Family
-from dap_asp.source.files import Place, Problem, SourceFile, identity
+from dap_asp.source.files import SourceFile, identity
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.syntax import Rule
 
@@ -71,6 +72,9 @@ class Program:
 
     def place(self, rule: int) -> Place:
         return self.file_of(rule).place(self.starts[rule], self.ends[rule])
+
+    def problem_at(self, rule: int, message: str, severity: str = "error") -> Problem:
+        return self.file_of(rule).problem(self.starts[rule], self.ends[rule], message, severity)
 
     def label(self, rule: int) -> str:
         """`file:line`, with the column if the rule does not begin its line."""

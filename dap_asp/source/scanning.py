@@ -10,7 +10,8 @@ from array import array
 from functools import cache
 
 from dap_asp import limits
-from dap_asp.source.files import Problem, SourceFile
+from dap_asp.places import Problem
+from dap_asp.source.files import SourceFile
 
 STRING = r'"(?:[^"\\\n]|\\["\\n])*"'
 NAME = r"_*[a-z][A-Za-z0-9_']*"

@@ -47,8 +47,9 @@ export interface TreeNode extends Partial<Place> {
 
 export interface Entry extends Partial<Place> {
   text: string;
+  children: Entry[];
+  /** Set if its children are folded, and have to be asked for. */
   reference: number;
-  folded: boolean;
   hint: boolean;
 }
 

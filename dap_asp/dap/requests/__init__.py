@@ -1,6 +1,6 @@
-"""The worker's request handlers, one file for each family. Importing them registers them."""
+"""The request handlers, one file for each family. Importing them registers them."""
 
-from dap_asp.dap.requests import breakpoints, console, launching, moves, panes, stepping_view
-from dap_asp.dap.server import HANDLERS
+from dap_asp.dap.requests import breakpoints, console, launching, moves, panes, views
+from dap_asp.dap.server import HANDLERS, Server
 
-__all__ = ["HANDLERS", "breakpoints", "console", "launching", "moves", "panes", "stepping_view"]
+__all__ = ["HANDLERS", "Server", "breakpoints", "console", "launching", "moves", "panes", "views"]

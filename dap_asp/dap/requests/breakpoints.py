@@ -1,22 +1,14 @@
 """Setting breakpoints."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
+from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
-from dap_asp.debugger.breakpoints import Breakpoint, Kind, Wanted
-from dap_asp.source.scanning import canonical_atom
-
-if TYPE_CHECKING:
-    from dap_asp.dap import arguments as dap
-
-_MOST_LOCATIONS = 1000
+from dap_asp.values import Kind, Placed, Wanted
 
 
-def describe(server: Server, breakpoint: Breakpoint) -> Body:
+def describe(server: Server, breakpoint: Placed) -> Body:
     body: Body = {"id": breakpoint.id, "verified": not breakpoint.problem}
     if breakpoint.problem:
         return {**body, "message": breakpoint.problem, "reason": "failed"}
@@ -34,9 +26,9 @@ def _wanted(kind: Kind, target: str, given: dap.Conditional, line: int = 0, colu
 
 
 def _replace(server: Server, kind: Kind, path: str, wanted: Sequence[Wanted]) -> Body:
-    if (debugger := server.launched) is None:
+    if not server.is_launched:
         return {"breakpoints": [{"verified": False, "message": "No program is being debugged."} for _ in wanted]}
-    placed = debugger.breakpoints.replace(debugger.program, kind, path, wanted)
+    placed = server.debugger.replace_breakpoints(kind, path, wanted)
     return {"breakpoints": [describe(server, breakpoint) for breakpoint in placed]}
 
 
@@ -66,10 +58,7 @@ def set_data_breakpoints(server: Server, arguments: dap.SetDataBreakpoints) -> B
 
 @request("dataBreakpointInfo")
 def data_breakpoint_info(server: Server, arguments: dap.Named) -> Body:
-    # This is asked at every right-click, so nothing is grounded for it.
-    program, name = server.debugger.program, arguments["name"]
-    atom = name if program.atom(name) else canonical_atom(name)
-    if atom is None or program.atom(atom) is None:
+    if (atom := server.debugger.known_atom(name := arguments["name"])) is None:
         return {"dataId": None, "description": f"{name} is not an atom that some instance mentions."}
     return {"dataId": atom, "description": atom, "accessTypes": ["write"], "canPersist": True}
 
@@ -77,17 +66,14 @@ def data_breakpoint_info(server: Server, arguments: dap.Named) -> Body:
 @request("setExceptionBreakpoints")
 def set_exception_breakpoints(server: Server, arguments: dap.SetExceptionBreakpoints) -> Body:
     filters = [*arguments.get("filters", []), *(one["filterId"] for one in arguments.get("filterOptions", []))]
-    if debugger := server.launched:
-        debugger.breakpoints.on_violation = "violation" in filters
-        debugger.breakpoints.on_unfounded = "unfounded" in filters
+    if server.is_launched:
+        server.debugger.catch("violation" in filters, "unfounded" in filters)
     return {"breakpoints": [{"verified": name in ("violation", "unfounded")} for name in filters]}
 
 
 @request("breakpointLocations")
 def breakpoint_locations(server: Server, arguments: dap.Position) -> Body:
-    client, source = server.client, server.launched and server.launched.program.source
-    if not source or (file := source.find_file(client.path(arguments["source"]["path"]))) is None:
-        return {"breakpoints": []}
+    client, path = server.client, server.client.path(arguments["source"]["path"])
     first, last = client.line(arguments["line"]), client.line(arguments.get("endLine", arguments["line"]))
-    places = map(source.place, source.rules_on_lines(file, first, last)[:_MOST_LOCATIONS])
-    return {"breakpoints": [client.range_of(place) for place in places if place.line >= first]}
+    places = server.debugger.rule_starts(path, first, last) if server.is_launched else []
+    return {"breakpoints": list(map(client.range_of, places))}

@@ -1,18 +1,11 @@
 """Starting and restarting."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
+from dap_asp.dap import arguments as dap
 from dap_asp.dap.requests.breakpoints import describe
 from dap_asp.dap.server import Server, request
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.debugger.options import Options
-from dap_asp.debugger.plain import PlainRun
 from dap_asp.errors import DebuggerError
-
-if TYPE_CHECKING:
-    from dap_asp.dap import arguments as dap
+from dap_asp.options import Options
+from dap_asp.values import Stop
 
 
 def _options(server: Server, arguments: dap.Launch) -> Options:
@@ -41,50 +34,40 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
 
 
 @request("launch")
-def launch(server: Server, arguments: dap.Launch) -> None:
-    if server.launched or server.start:
+def launch(server: Server, arguments: dap.Launch) -> Stop | None:
+    if server.is_launched:
         raise DebuggerError("A program has been launched already. Use `restart` to read it again.")
+    debugger = server.debugger
     if arguments.get("noDebug"):
-        run = PlainRun(_options(server, arguments), server.monitor)
-        server.publish(run.warnings)
+        server.publish(debugger.ground_without_debugging(_options(server, arguments)))
         server.respond(None)
         server.emit("initialized")
-        finish(server, run.solve())
-        return
-    debugger = Debugger.for_front(_options(server, arguments), server.monitor)
-    server.adopt(debugger, announce_stop=False)
-    server.publish(debugger.program.source.warnings)
-
-    def start() -> None:
-        if arguments.get("stopOnEntry", True):
-            debugger.enter()
-        else:
-            debugger.stepper.run(is_launch=True)
-
-    server.start = start
+        server.finish(debugger.solve_without_debugging())
+        return None
+    debugger.open(_options(server, arguments))
+    server.is_launched = True
+    server.start = debugger.enter if arguments.get("stopOnEntry", True) else lambda: debugger.run(at_first=True)
+    server.publish(debugger.warnings())
     server.respond(None)
     server.emit("initialized")
-    if server.is_configured:
-        configuration_done(server, {})
+    return configuration_done(server, {}) if server.is_configured else None
 
 
 @request("configurationDone")
-def configuration_done(server: Server, _: dap.Nothing) -> None:
+def configuration_done(server: Server, _: dap.Nothing) -> Stop | None:
     server.is_configured, start, server.start = True, server.start, None
     server.respond(None)
-    if start:
-        start()
+    return start() if start else None
 
 
 @request("restart")
-def restart(server: Server, arguments: dap.Restart) -> None:
-    debugger = server.debugger
-    debugger.restart(_options(server, arguments["arguments"]) if "arguments" in arguments else None)
-    server.publish(debugger.program.source.warnings)
-    for breakpoint in debugger.breakpoints:
+def restart(server: Server, arguments: dap.Restart) -> Stop:
+    debugger, given = server.debugger, arguments.get("arguments")
+    stop = debugger.restart(_options(server, given) if given else None)
+    server.publish(debugger.warnings())
+    for breakpoint in debugger.breakpoints():
         server.emit("breakpoint", {"reason": "changed", "breakpoint": describe(server, breakpoint)})
-
-
-def finish(server: Server, has_answer_set: bool) -> None:
-    server.emit("exited", {"exitCode": 0 if has_answer_set else 1})
-    server.emit("terminated")
+    if given is None or given.get("stopOnEntry", True):
+        return stop
+    server.respond(None)
+    return debugger.run(at_first=True)

@@ -6,8 +6,6 @@ import type { Entry, Place, Question } from "../protocol";
 import { icon, onClick, Row, View } from "./rows";
 
 const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
-const OPEN_LEVELS = 4;
-const OPEN_SIBLINGS = 3;
 
 /** What a menu of the Variables pane passes to a command. */
 interface VariableContext {
@@ -70,20 +68,20 @@ export class ExplanationView extends View<Entry> {
   }
 
   protected rows(): Promise<Row<Entry>[]> {
-    return Promise.resolve(this.answer ? [this.row(this.answer, 0, 0)] : []);
+    return Promise.resolve(this.answer ? [this.row(this.answer)] : []);
   }
 
-  private row(entry: Entry, level: number, position: number): Row<Entry> {
-    const isOpen = !entry.folded && level < OPEN_LEVELS && position < OPEN_SIBLINGS;
+  private row(entry: Entry): Row<Entry> {
     return new Row(entry.text, {
       id: String(this.made++), // so that a new answer does not inherit the folding of the last
       description: hasPlace(entry) && fileAndLine(entry),
       iconPath: entry.hint ? icon("lightbulb", "editorLightBulb.foreground") : undefined,
-      collapsibleState: entry.reference ? (isOpen ? Expanded : Collapsed) : None,
+      collapsibleState: entry.reference ? Collapsed : entry.children.length ? Expanded : None,
       command: hasPlace(entry) ? onClick(() => goToSource(entry)) : undefined,
       children: async () => {
-        const { entries } = await this.adapter.ask("asp/expand", { reference: entry.reference });
-        return entries.map((child, index) => this.row(child, level + 1, index));
+        const { reference, children } = entry;
+        const entries = reference ? (await this.adapter.ask("asp/expand", { reference })).entries : children;
+        return entries.map((child) => this.row(child));
       },
     });
   }

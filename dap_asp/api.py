@@ -1,0 +1,137 @@
+"""The public Python API, as docs/api.md describes it."""
+
+from __future__ import annotations
+
+import os
+import weakref
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+from dap_asp import values
+from dap_asp.debugger.worker import Worker
+from dap_asp.monitor import Monitor
+from dap_asp.options import Options, PathLike
+from dap_asp.values import Instance, Rule, State, Step, Stop
+
+
+class Explanation:
+    """A tree with `text`, `place` and `children`. It prints as in the console."""
+
+    def __init__(self, tree: values.Explanation, unfold: Callable[[int], values.Explanation]) -> None:
+        self.text, self.place = tree.text, tree.place
+        self._tree, self._unfold = tree, unfold
+
+    @cached_property
+    def _opened(self) -> values.Explanation:
+        return self._unfold(self._tree.fold) if self._tree.fold else self._tree
+
+    @cached_property
+    def children(self) -> list[Explanation]:
+        return [Explanation(child, self._unfold) for child in self._opened.children]
+
+    def __str__(self) -> str:
+        return str(self._opened)
+
+
+class Debugger:
+    """Loads and grounds a program, and stands in the empty state. The options are the launch arguments."""
+
+    def __init__(self, program: PathLike | Sequence[PathLike], **options: Any) -> None:
+        given = Options([program] if isinstance(program, str | os.PathLike) else list(program), **options)
+        self._worker = Worker(Monitor())
+        self._debugger = self._worker.debugger
+        weakref.finalize(self, self._worker.close)
+        try:
+            self._debugger.open(given)
+            self._debugger.enter()
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """End the worker process."""
+        self._worker.close()
+
+    def __enter__(self) -> Debugger:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def state(self) -> State:
+        return self._debugger.state()
+
+    def rules(self) -> list[Rule]:
+        return self._debugger.rules()
+
+    def instances(self, rule: int, filter: str = "") -> list[Instance]:
+        """The active instances that are not applied yet, and those that can be applied by assuming an atom."""
+        return self._debugger.instances(rule, filter)
+
+    def proposal(self) -> Step | None:
+        """The step that `next` would take."""
+        return self._debugger.proposal()
+
+    def shown(self) -> list[str]:
+        """The atoms and terms that `#show` selects in the current state."""
+        return self._debugger.shown()
+
+    def evaluate(self, expression: str) -> str:
+        return self._debugger.evaluate(expression)
+
+    def next(self) -> Stop:
+        """Apply the proposed instance."""
+        return self._debugger.next()
+
+    def step(self, instance: int, true: Iterable[str] = (), false: Iterable[str] = ()) -> Stop:
+        """Apply an instance. Atoms that are not named are completed as the proposal would."""
+        return self._debugger.step(instance, list(true), list(false))
+
+    def jump(self, rules: Iterable[int], filter: str = "") -> Stop:
+        """The paper's jump, through those instances of the rules that match the filter."""
+        return self._debugger.jump(list(rules), filter)
+
+    def run(self) -> Stop:
+        """Continue to the next breakpoint or violation, or to the end."""
+        stop = self._debugger.run()
+        return self._debugger.current_stop() if stop.reason == "end" else stop
+
+    def back(self) -> Stop:
+        return self._debugger.back()
+
+    def goto(self, node: int) -> Stop:
+        return self._debugger.goto(node)
+
+    def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
+        """Replace the expectation that the guide must satisfy."""
+        return self._debugger.expect(list(literals), file)
+
+    def restart(self) -> Stop:
+        """Read the files again, and replay the tree as far as it still fits."""
+        return self._debugger.restart()
+
+    def save(self, path: PathLike) -> None:
+        self._debugger.save(path)
+
+    def resume(self, path: PathLike) -> Stop:
+        """Add the moves of a saved computation to the tree, and go to where it stood."""
+        return self._debugger.resume(path)
+
+    def why(self, atom: str) -> Explanation:
+        return Explanation(self._debugger.why(atom), self._unfold)
+
+    def whynot(self, subject: str | int, filter: str = "") -> Explanation:
+        """For an atom, or for a rule by its id."""
+        return Explanation(self._debugger.whynot(subject, filter), self._unfold)
+
+    def conflict(self) -> Explanation:
+        return Explanation(self._debugger.conflict(), self._unfold)
+
+    def command(self, line: str) -> str:
+        """Carry out a console command, and return what it prints."""
+        return self._debugger.command(line).text
+
+    def _unfold(self, fold: int) -> values.Explanation:
+        """A method of this object, so that a tree keeps the worker alive."""
+        return self._debugger.unfold(fold)

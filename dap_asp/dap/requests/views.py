@@ -1,0 +1,96 @@
+"""The asp/* requests that an editor's own views are built on."""
+
+from dap_asp.dap import arguments as dap
+from dap_asp.dap.messages import Body
+from dap_asp.dap.server import Server, page, request
+from dap_asp.errors import DebuggerError
+from dap_asp.places import Range
+from dap_asp.values import Explanation
+
+
+@request("asp/state")
+def state(server: Server, arguments: dap.Page) -> Body:
+    body = server.debugger.state(page(arguments))._asdict()
+    body["moreUnfounded"] = body.pop("more_unfounded")
+    return body
+
+
+@request("asp/rules")
+def rules(server: Server, arguments: dap.Rules) -> Body:
+    client, span = server.client, None
+    if "path" in arguments:
+        first, last = (client.line(arguments[key]) if key in arguments else None for key in ("line", "endLine"))
+        start, end = client.column(arguments.get("column")), client.column(arguments.get("endColumn"))
+        span = Range(client.path(arguments["path"]), first, start, last, end)
+    only_active, frame = arguments.get("onlyActive", False), arguments.get("frameId")
+    found, total, instances = server.debugger.rules_in(span, only_active, frame, page(arguments))
+    return {"rules": [client.flattened(rule._asdict()) for rule in found], "total": total, "instances": instances}
+
+
+@request("asp/instances")
+def instances(server: Server, arguments: dap.Instances) -> Body:
+    found, total = server.debugger.counted_instances(arguments["rule"], arguments.get("filter", ""), page(arguments))
+    return {"instances": [one._asdict() for one in found], "total": total}
+
+
+@request("asp/arrow")
+def arrow(server: Server, arguments: dap.Frame) -> Body:
+    found = server.debugger.arrow(arguments.get("frameId"))
+    return server.client.flattened(found._asdict()) if found else {}
+
+
+@request("asp/assignment")
+def assignment(server: Server, arguments: dap.Page) -> Body:
+    text, atoms, total = server.debugger.assignment(page(arguments))
+    rows = [{key: value for key, value in atom._asdict().items() if value != ""} for atom in atoms]
+    return {"atoms": rows, "total": total, **({"text": text} if text else {})}
+
+
+@request("asp/set")
+def set_value(server: Server, arguments: dap.Assign) -> None:
+    server.respond({"notes": server.debugger.set_value(arguments["atom"], arguments["value"])})
+    server.invalidate_variables()
+
+
+@request("asp/tree")
+def tree(server: Server, arguments: dap.Branch) -> Body:
+    """One branch: the chain of moves from a node, and for each the other branches that leave it."""
+    chain, total, depth = server.debugger.branch(arguments.get("node", 0), page(arguments))
+    nodes = [server.client.flattened(node._asdict()) for node in chain]
+    for node in nodes:
+        node.update(onPath=node.pop("on_path"), failedHere=node.pop("failed_here"))
+    return {"nodes": nodes, "total": total, "depth": depth}
+
+
+@request("asp/explain")
+def explain(server: Server, arguments: dap.Explain) -> Body:
+    debugger, question, frame = server.debugger, arguments["question"], arguments.get("frameId")
+    if question == "conflict":
+        return {"entry": _entry(server, debugger.conflict(frame))}
+    if "rule" not in arguments and "atom" not in arguments:
+        raise DebuggerError(f"`{question}` needs an `atom` or a `rule`.")
+    subject = arguments["rule"] if "rule" in arguments else arguments["atom"]
+    ask = debugger.why if question == "why" else debugger.whynot
+    return {"entry": _entry(server, ask(subject, arguments.get("filter", ""), frame))}
+
+
+@request("asp/expand")
+def expand(server: Server, arguments: dap.Reference) -> Body:
+    return {"entries": [_entry(server, child) for child in server.debugger.unfold(arguments["reference"]).children]}
+
+
+def _entry(server: Server, tree: Explanation) -> Body:
+    children = [_entry(server, child) for child in tree.children]
+    body = {"text": tree.text, "children": children, "reference": tree.fold or 0, "hint": tree.is_hint}
+    return {**body, **server.client.flat_location(tree.place)}
+
+
+@request("asp/picture")
+def picture(server: Server, arguments: dap.Frame) -> Body:
+    graphs = server.debugger.picture(arguments.get("frameId"))
+    return {"graphs": [{"name": name, "dot": source} for name, source in graphs.items()]}
+
+
+@request("asp/save")
+def save(server: Server, arguments: dap.File) -> None:
+    server.debugger.save(server.client.path(arguments["path"]))

@@ -1,0 +1,79 @@
+"""Questions, expressions and console commands."""
+
+from dap_asp.debugger.base import Base
+from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.verdict import verdict
+from dap_asp.launching.pictures import draw
+from dap_asp.places import Range
+from dap_asp.source.fragments import parse_filter
+from dap_asp.stepping.evaluation import evaluate
+from dap_asp.values import Explanation, Reply, Value, Verdict
+
+
+class Asking(Base):
+    def why(self, subject: str | int, filter: str = "", frame: int | None = None) -> Explanation:
+        """For an atom, or for a rule by its id."""
+        computation, node = self.computation, self.launch.frame(frame)
+        if isinstance(subject, str):
+            return self.console.folds.open(questions.why(computation, node, subject))
+        return self.console.folds.open(
+            questions.why_rule(computation, node, self.launch.rule(subject), parse_filter(filter))
+        )
+
+    def whynot(self, subject: str | int, filter: str = "", frame: int | None = None) -> Explanation:
+        computation, node = self.computation, self.launch.frame(frame)
+        if isinstance(subject, str):
+            return self.console.folds.open(questions.why_not(computation, node, subject))
+        return self.console.folds.open(
+            questions.why_not_rule(computation, node, self.launch.rule(subject), parse_filter(filter))
+        )
+
+    def conflict(self, frame: int | None = None) -> Explanation:
+        node = self.launch.frame(frame)
+        return self.console.folds.open(questions.conflict(self.computation, node))
+
+    def unfold(self, fold: int) -> Explanation:
+        return self.console.folds.unfold(fold)
+
+    def check(self) -> Verdict:
+        return verdict(self.launch)
+
+    def evaluate(self, expression: str) -> str:
+        return evaluate(self.program, self.stepper.state, expression, {}, bind_atoms=False).text
+
+    def watch(self, expression: str, frame: int | None) -> Value | Reply:
+        """A command that changes nothing can be watched too."""
+        if self.console.is_question(expression):
+            return self.command(expression, frame)
+        return self._value(expression, frame, None, bind_atoms=False)
+
+    def hover(self, expression: str, frame: int | None, position: Range | None) -> Value:
+        return self._value(expression, frame, position, bind_atoms=True)
+
+    def _value(self, expression: str, frame: int | None, position: Range | None, bind_atoms: bool) -> Value:
+        node = self.launch.frame(frame)
+        instance, bindings = self.stepper.instance_at(node), {}
+        if instance is not None and (position is None or self._is_at(position, instance)):
+            bindings = self.program.instance(instance).bindings
+        return evaluate(self.program, self.computation.state(node), expression, bindings, bind_atoms)
+
+    def _is_at(self, position: Range, instance: int) -> bool:
+        """A hover over another rule does not see the instance's variables."""
+        # Remote editors send an address of their own as the path, which tells nothing.
+        place, file = self.program.place_of(instance), self.program.source.find_file(position.path)
+        return (file is None or file.path == place.path) and place.line <= (position.line or 0) <= place.end_line
+
+    def command(self, line: str, frame: int | None = None) -> Reply:
+        """Commands that only look do so at the frame's state."""
+        launch, stepper = self.launch, self.stepper
+        stops, before = stepper.stop_count, {one.id for one in launch.breakpoints}
+        reply = self.console.execute(line, launch.frame(frame))
+        has_moved = launch.stepper is not stepper or stepper.stop_count != stops
+        deleted = tuple(sorted(before - {one.id for one in launch.breakpoints}))
+        return reply._replace(stop=self._told(launch.stepper.stop) if has_moved else None, deleted=deleted)
+
+    def complete(self, text: str) -> tuple[int, list[str]]:
+        return self.console.complete(text)
+
+    def picture(self, frame: int | None) -> dict[str, str]:
+        return draw(self.computation, self.launch.options, self.launch.frame(frame))

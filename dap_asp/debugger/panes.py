@@ -1,0 +1,173 @@
+"""The Call Stack and Variables panes. Texts are made only for the page that is asked for."""
+
+from collections.abc import Callable
+from typing import SupportsInt
+
+import numpy as np
+
+from dap_asp.debugger.base import Base
+from dap_asp.engine.arrays import where
+from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError
+from dap_asp.explain.aggregates import AggregateView
+from dap_asp.launching import views
+from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
+from dap_asp.stepping.proposals import Proposal, forced_atoms
+from dap_asp.values import Folder, Frame, Row
+from dap_asp.words import counted
+
+_PAGE = 100
+_LONGEST_NAME = 200
+
+
+class Panes(Base):
+    def frames(self, page: slice) -> tuple[list[Frame], int]:
+        launch, path, frames = self.launch, self.stepper.path, []
+        for depth in range(len(path) - 1, -1, -1)[page]:
+            if depth == len(path) - 1:
+                name, place = launch.headline(), launch.place()
+            else:
+                move = path[depth + 1]
+                name, place = views.move_label(self.program, move), self.program.place_of(int(move.delta.instances[0]))
+            name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
+            frames.append(Frame(path[depth].id + 1, name, place))
+        return frames, len(path)
+
+    def exception(self) -> tuple[str, str]:
+        """The title and the text for the box at a violation."""
+        stepper, stop, arrow = self.stepper, self.stepper.stop, self.stepper.arrow
+        if stop.title:
+            return stop.title, stop.text
+        if arrow is None or (stop.violated is None and stepper.proposal):
+            raise DebuggerError("The debugger has not stopped at a violation.")
+        return "Violated instance", f"{self.program.instance(arrow)}\n{stepper.why_violated(arrow)}"
+
+    def scopes(self, frame: int | None) -> list[Row]:
+        node = self.launch.frame(frame)
+        state, step = self.computation.state(node), self.stepper.step_at(node)
+
+        def scope(name: str, kind: str, size: SupportsInt, *keys: int) -> Row:
+            return Row(name, folder=Folder(kind, node.id, keys), size=int(size) if int(size) > _PAGE else None)
+
+        return [
+            scope("Next step", "next step", self._next_step_size(step) if step else 0),
+            scope("True atoms", "predicates", np.count_nonzero(state.true_counts), True),
+            scope("False atoms", "predicates", np.count_nonzero(state.false_counts), False),
+            scope("Unfounded sets", "unfounded sets", 0),
+            scope("Active rules", "rules", np.count_nonzero(self.computation.listed_counts(node)), False),
+            scope("Applied rules", "rules", np.count_nonzero(state.applied_counts), True),
+        ]
+
+    def rows(self, folder: Folder, page: slice) -> list[Row]:
+        kinds: dict[str, Callable[..., list[Row]]] = {
+            "next step": self._next_step,
+            "elements": self._elements,
+            "predicates": self._predicates,
+            "atoms": self._atoms,
+            "unfounded sets": self._unfounded_sets,
+            "rules": self._rules,
+            "instances": self._instances,
+        }
+        return kinds[folder.kind](self.launch.node(folder.node), page, *folder.keys)
+
+    def set_row(self, folder: Folder | None, name: str, value: bool) -> list[str]:
+        """Returns why earlier choices for the proposed step were given up."""
+        if folder != Folder("next step", self.stepper.node.id):
+            raise DebuggerError("Only the undecided atoms in `Next step` of the top frame can be set.")
+        if name[:1].isupper() or name == "instance":
+            raise DebuggerError("Only atoms can be set. To choose another instance, use Step Into Target.")
+        return self.stepper.set_value(self.program.atom_text(name), value)
+
+    def _next_step_size(self, step: Proposal) -> int:
+        text = self.program.instance(step.instance)
+        return 1 + len(text.bindings) + len(step.delta.true) + len(step.delta.false) + len(text.aggregates)
+
+    def _next_step(self, node: Node, page: slice) -> list[Row]:
+        if (step := self.stepper.step_at(node)) is None:
+            return []
+        text = self.program.instance(step.instance)
+        before = [Row("instance", str(text)), *(Row(name, value) for name, value in text.bindings.items())]
+        atoms = self.program.symbols.sorted(np.concatenate(step.delta[1:])).tolist()
+        positions, first_aggregate = range(self._next_step_size(step))[page], len(before) + len(atoms)
+        rows = [before[one] for one in positions if one < len(before)]
+        rows += self._values(
+            node, step, [atoms[one - len(before)] for one in positions if len(before) <= one < first_aggregate]
+        )
+        for index in (one - first_aggregate for one in positions if one >= first_aggregate):
+            view = self._aggregate(node, step, index)
+            folder = Folder("elements", node.id, (index,)) if len(view.elements) else None
+            rows.append(Row(view.text, view.summary, folder, len(view.elements)))
+        return rows
+
+    def _values(self, node: Node, step: Proposal, atoms: list[int]) -> list[Row]:
+        true, is_proposal = set(step.delta.true.tolist()), step is self.stepper.proposal and node is self.stepper.node
+        forced = forced_atoms(self.computation, self.computation.state(node), step, atoms) if is_proposal else set()
+        return [
+            Row(
+                self.program.symbols[atom],
+                str(atom in true).lower(),
+                atom_kind="forced" if atom in forced else "chosen" if atom in step.fixed else "proposed",
+                can_be_set=is_proposal and atom not in forced,
+            )
+            for atom in atoms
+        ]
+
+    def _aggregate(self, node: Node, step: Proposal, index: int) -> AggregateView:
+        text, target = self.program.instance(step.instance), self.computation.state(node).true.copy()
+        target[step.delta.true] = True
+        return AggregateView(self.program, text, text.aggregates[index], target)
+
+    def _elements(self, node: Node, page: slice, index: int) -> list[Row]:
+        if (step := self.stepper.step_at(node)) is None:
+            return []
+        view = self._aggregate(node, step, index)
+        return [Row(view.element_text(row), view.element_state(row)) for row in range(len(view.elements))[page]]
+
+    def _predicates(self, node: Node, page: slice, value: bool) -> list[Row]:
+        program, state = self.program, self.computation.state(node)
+        counts = state.true_counts if value else state.false_counts
+        added = node.delta.true if value else node.delta.false
+        new = np.bincount(program.instances.predicates[added], minlength=len(counts))
+        return [
+            Row(
+                program.instances.predicate_names[one],
+                counted(int(counts[one]), "atom") + (f" ({new[one]:,} new)" if new[one] else ""),
+                Folder("atoms", node.id, (value, one)),
+                int(counts[one]),
+            )
+            for one in views.predicates_with(program, counts)[page]
+        ]
+
+    def _atoms(self, node: Node, page: slice, value: bool, predicate: int) -> list[Row]:
+        atoms, text = views.atoms_valued(self.computation, node, value, predicate)[page], str(value).lower()
+        are_new = np.isin(atoms, node.delta.true if value else node.delta.false).tolist()
+        pairs = zip(self.program.symbols.texts(atoms), are_new, strict=True)
+        return [Row(name, f"{text} (new)" if is_new else text, atom_kind="atom") for name, is_new in pairs]
+
+    def _unfounded_sets(self, node: Node, page: slice) -> list[Row]:
+        sets = self.computation.unfounded_sets(node)
+        texts = [f"{{{', '.join(self.program.sorted_names(atoms))}}}" for atoms in sets[:MOST_UNFOUNDED_SETS]]
+        note = [Row("…", f"There are more than {MOST_UNFOUNDED_SETS}.")] if len(sets) > MOST_UNFOUNDED_SETS else []
+        return [*(Row(str(number), text) for number, text in enumerate(texts, 1)), *note][page]
+
+    def _rules(self, node: Node, page: slice, is_applied: bool) -> list[Row]:
+        computation, source = self.computation, self.program.source
+        counts = computation.state(node).applied_counts if is_applied else computation.listed_counts(node)
+        rules = where(counts > 0)[page]
+        return [
+            Row(
+                source.label(rule),
+                f"{count:,} × {source.text(rule)}",
+                Folder("instances", node.id, (is_applied, rule)),
+                count,
+            )
+            for rule, count in zip(rules.tolist(), counts[rules].tolist(), strict=True)
+        ]
+
+    def _instances(self, node: Node, page: slice, is_applied: bool, rule: int) -> list[Row]:
+        computation, program = self.computation, self.program
+        if is_applied:
+            ids = computation.applied(node, rule)[page].tolist()
+            return [Row(f"#{program.serials[one]}", str(program.instance(one))) for one in ids]
+        listed = views.instances(computation, node, computation.listed(node, rule)[page])
+        return [Row(f"#{one.id}", one.text + one.remark) for one in listed]

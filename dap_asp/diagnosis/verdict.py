@@ -1,0 +1,31 @@
+"""Runs a launch to its end, and says what came of it."""
+
+from dap_asp.diagnosis import questions
+from dap_asp.engine.steps import Status
+from dap_asp.errors import Interrupted
+from dap_asp.explain.entries import Folds
+from dap_asp.launching.launch import Launch
+from dap_asp.stepping.announcements import shown_symbols
+from dap_asp.values import Explanation, Verdict
+
+_MOST_VIOLATIONS = 10
+
+
+def verdict(launch: Launch) -> Verdict:
+    stepper, violated = launch.stepper, list[Explanation]()
+    stepper.announcer.is_terse = True
+    stop = stepper.run(at_first=True)
+    while stop:
+        if stop.reason == "pause":
+            raise Interrupted
+        if stop.violated is not None and (instance := stepper.arrow) is not None:
+            violated.append(Explanation(str(launch.program.instance(instance)), launch.program.place_of(instance)))
+        if len(violated) == _MOST_VIOLATIONS or (violated and stepper.outlook.guide is None):
+            break
+        stop = stepper.run()
+    if stepper.status is Status.SUCCEEDED and not stepper.stop.title:
+        true = stepper.state.true
+        return Verdict(
+            shown_symbols(launch.program, true)[0], launch.program.cost(true), stepper.announcer.cost(stepper.node)
+        )
+    return Verdict(None, [], "", Folds().open(questions.conflict(launch.computation, stepper.node)), tuple(violated))

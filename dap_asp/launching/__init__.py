@@ -1,0 +1,1 @@
+"""A program from its files to a stepper: restarting, saving, replaying and pictures."""

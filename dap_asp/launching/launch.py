@@ -1,0 +1,195 @@
+"""A launched program: what was read, the stepper on it, and the moves that users name by numbers and text."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from dap_asp.engine.arrays import Ints
+from dap_asp.engine.steps import Status
+from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.isolation.tasks import Task
+from dap_asp.launching.replaying import replay
+from dap_asp.launching.saving import Saved, read_saved, to_saved, write_saved
+from dap_asp.monitor import Monitor
+from dap_asp.options import Options, PathLike
+from dap_asp.places import Place
+from dap_asp.solving.expectations import Expected, expectation_of, read_expected
+from dap_asp.source.fragments import parse_filter
+from dap_asp.source.loading import load
+from dap_asp.source.program import Program
+from dap_asp.stepping.breakpoints import Breakpoints
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.jumping import filtered
+from dap_asp.stepping.stepper import Stepper
+from dap_asp.values import Stop
+
+
+class Inputs(NamedTuple):
+    """The launch arguments, and all that was read from files."""
+
+    options: Options
+    source: Program
+    expected: Expected
+
+
+def read_inputs(options: Options, monitor: Monitor) -> Inputs:
+    path = options.path(options.expect_file) if options.expect_file else None
+    reading = Task(lambda: Inputs(options, load(options), read_expected(list(options.expect), path)))
+    monitor.wait(reading.done.wait, "Reading")
+    return reading.result()
+
+
+class Launch:
+    """It stands in the empty state, or where `saved` leads. The first stop is the caller's to make."""
+
+    def __init__(self, inputs: Inputs, monitor: Monitor, saved: Saved | None = None) -> None:
+        self.monitor, self.breakpoints = monitor, Breakpoints()
+        self._open(inputs, saved)
+
+    def _open(self, inputs: Inputs, saved: Saved | None) -> None:
+        computation = Computation(inputs.source, inputs.options, inputs.expected, self.monitor)
+        try:
+            node = self._replay(computation, saved) if saved else computation.tree.root
+        except BaseException:
+            computation.close()
+            raise
+        self.inputs, self.stepper = inputs, Stepper(computation, self.breakpoints)
+        self.stepper.move_to(node)
+        self._changed_files: set[str] = set()
+
+    def _replay(self, computation: Computation, saved: Saved) -> Node:
+        node, report, is_whole = replay(computation, saved)
+        self.monitor.output(report, "console" if is_whole else "warning")
+        return node
+
+    @property
+    def options(self) -> Options:
+        return self.inputs.options
+
+    @property
+    def computation(self) -> Computation:
+        return self.stepper.computation
+
+    @property
+    def program(self) -> GroundProgram:
+        return self.stepper.program
+
+    # Looking
+
+    def listed(self, rule: int, filter: str) -> Ints:
+        node = self.stepper.node
+        return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), parse_filter(filter))
+
+    def description(self) -> str:
+        """The status, with what else is worth a glance."""
+        stepper = self.stepper
+        outlook, words = self.computation.advisor.known(stepper.node), [stepper.status.value]
+        if stepper.stop.violated is not None:
+            words.append("instance violated")
+        if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
+            words.append("failed" if outlook.failed else "expectation cannot be met")
+        if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
+            words.append("unguided")
+        if cost := self.program.cost(stepper.state.true):
+            words.append(f"cost {' '.join(map(str, cost))}")
+        return ", ".join(words)
+
+    def headline(self) -> str:
+        """What the arrow is about."""
+        stepper = self.stepper
+        if (instance := stepper.arrow) is None:
+            return "an answer set" if stepper.status is Status.SUCCEEDED else "nothing to apply"
+        is_next = stepper.proposal and stepper.proposal.instance == instance
+        return f"{'next' if is_next else 'violated'}: {self.program.instance(instance)}"
+
+    def place(self) -> Place:
+        """Where the editor's arrow is. At the end it stays on the rule that was applied last."""
+        stepper, source = self.stepper, self.program.source
+        if (instance := stepper.arrow) is None and len(stepper.node.delta.instances):
+            instance = int(stepper.node.delta.instances.max())
+        return source.files[0].place(0, 0) if instance is None else self.program.place_of(instance)
+
+    def report_warnings(self) -> None:
+        for warning in self.program.grounder.warnings:
+            self.monitor.output(str(warning), "warning")
+
+    def report_edits(self) -> None:
+        """Say once for each file that it has changed since it was read."""
+        for file in self.program.source.files:
+            if file.path not in self._changed_files and file.has_changed():
+                self._changed_files.add(file.path)
+                text = f"{file.name} has changed, but the debugger still has the old text. Restart to read it again."
+                self.monitor.output(text, "warning")
+
+    # Moving
+
+    def enter(self, reason: str = "entry") -> Stop:
+        return self.stepper.arrive(self.stepper.node, Stop(reason))
+
+    def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
+        """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""
+        serials = [int(self.program.serials[self.instance(serial)]) for serial in instances]
+        return self.stepper.jump(list(map(self.rule, rules)), parse_filter(filter), serials)
+
+    def restart(self, options: Options | None = None) -> Stop:
+        """Read the files again, and replay the tree as far as it still fits."""
+        old, saved = self.computation, self._saved()
+        self._open(read_inputs(options or self.options, self.monitor), saved if saved["moves"] else None)
+        old.close()
+        self.report_warnings()
+        self.breakpoints.follow(self.program)
+        return self.enter("restart")
+
+    def resume(self, path: PathLike) -> Stop:
+        """Add the moves of a saved computation to the tree, and go to where it stood."""
+        try:
+            node = self._replay(self.computation, read_saved(self.options.path(path)))
+        finally:
+            self.stepper.refresh()
+        return self.stepper.goto(node)
+
+    def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
+        """Replace the expectation that the guide must satisfy."""
+        expected = read_expected(list(literals), self.options.path(file) if file else None)
+        self.computation.solver.expect(expectation_of(expected, self.program))
+        self.inputs = Inputs(self.options.expecting(expected.literals, file), self.inputs.source, expected)
+        self.computation.advisor.forget()
+        self.stepper.announcer.forget()
+        return self.stepper.goto(self.stepper.node)
+
+    def save(self, path: PathLike) -> None:
+        write_saved(self.options.path(path), self._saved())
+
+    def _saved(self) -> Saved:
+        return to_saved(self.program, self.computation.tree, self.stepper.node)
+
+    # From users' numbers and texts
+
+    def rule(self, rule: int) -> int:
+        if not 0 <= rule < self.program.source.rule_count:
+            raise DebuggerError(f"There is no rule with the id {rule}.")
+        return rule
+
+    def instance(self, serial: int) -> int:
+        if not 0 <= serial < len(self.program.table):
+            raise DebuggerError(f"There is no instance with the id {serial}.")
+        return int(self.program.by_serial[serial])
+
+    def node(self, number: int) -> Node:
+        if not 0 <= number < len(self.computation.tree.nodes):
+            raise DebuggerError(f"There is no node {number} in the tree of states.")
+        return self.computation.tree.nodes[number]
+
+    def frame(self, number: int | None) -> Node:
+        """A frame's id is its node's number plus one. Without one, it is the current state."""
+        if number is not None and not 0 < number <= len(self.computation.tree.nodes):
+            raise DebuggerError(f"There is no frame with the id {number}.")
+        return self.stepper.node if number is None else self.computation.tree.nodes[number - 1]
+
+    def values(self, true: Iterable[str], false: Iterable[str]) -> dict[str, bool]:
+        values = dict.fromkeys(map(self.program.atom_text, true), True)
+        for atom in map(self.program.atom_text, false):
+            if values.setdefault(atom, False):
+                raise DebuggerError(f"{atom} cannot be both true and false.")
+        return values

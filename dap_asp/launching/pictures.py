@@ -1,0 +1,132 @@
+"""A picture of a state, drawn by an encoding in clingraph's format."""
+
+import re
+import shutil
+import subprocess
+from dataclasses import replace
+from pathlib import Path
+
+import clingo
+
+from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.grounding.controls import Grounding
+from dap_asp.grounding.scripts import Scripts
+from dap_asp.isolation.watchdog import LimitPassed
+from dap_asp.launching.saving import write_atomically
+from dap_asp.options import Options
+from dap_asp.rows.dependencies import predicates_in
+from dap_asp.solving.search import Search, until_interrupted
+from dap_asp.source.loading import load
+from dap_asp.source.scanning import STRING
+from dap_asp.stepping.computation import Computation
+
+FALSE = "_false"  # wraps the false atoms, as in _false(wall(1,2))
+_MOST_DRAWN = 20_000
+_RENDERED = ("svg", "png", "pdf")
+_ENTITIES = {
+    "&": "&amp;",
+    "<": "&lt;",
+    ">": "&gt;",
+    "{": "&#123;",
+    "}": "&#125;",
+    "\\\\": "&#92;&#92;",
+    '\\"': "&quot;",
+}
+
+
+def draw(computation: Computation, options: Options, node: Node) -> dict[str, str]:
+    """The Graphviz source of each graph. The encoding is read anew each time, so that it can be edited."""
+    if options.visualization is None:
+        raise DebuggerError("There is no picture: the launch argument `visualization` names no encoding.")
+    try:  # late, for start-up time
+        import clingraph.orm
+        from clingraph.clingo_utils import ClingraphContext
+        from jinja2.sandbox import SandboxedEnvironment
+    except ImportError:
+        raise DebuggerError("Pictures need the package clingraph. Install it with `pip install clingraph`.") from None
+    # clingraph takes attribute values as Jinja templates, which could run any code outside a sandbox.
+    clingraph.orm.Template = SandboxedEnvironment().from_string
+    program, state, monitor = computation.program, computation.state(node), computation.monitor
+    source = load(replace(options, program=[options.visualization], consts=program.source.consts, parts=["base"]))
+    rules = [statement.rule for statement in (*source.statements.values(), *source.directives)]
+    used = predicates_in(part for rule in rules for part in rule.parts)
+    used.update(*(predicates_in(family.rule.parts, family) for family in source.families))
+    true = state.true_atoms()
+    facts = [f"{atom}." for atom in program.symbols.texts(true[program.instances.atoms_of(used)[true]])]
+    if f"{FALSE}/1" in used:
+        facts += [f"{FALSE}({atom})." for atom in program.symbols.texts(state.false_atoms())]
+    constants = [text for name, text in program.source.const_statements.items() if name not in source.const_statements]
+    helpers = ClingraphContext()
+    scripts = Scripts(
+        source.scripts, monitor, {name: getattr(helpers, name) for name in vars(ClingraphContext) if name[0] != "_"}
+    )
+    grounding, symbols = Grounding(source, scripts, ["--opt-mode=ignore"]), list[clingo.Symbol]()
+    extra = "".join([*constants, _as_text("".join(facts))])
+
+    def ground() -> None:
+        scripts.load()
+        grounding.ground_program(extra)
+
+    try:
+        program.evaluator.watchdog().run(ground)
+    except LimitPassed as error:
+        raise Runaway(f"Grounding {options.visualization} was stopped {error.when}.") from None
+    search = Search(grounding.control, [], lambda model: symbols.extend(model.symbols(shown=True)))
+    if not search.finish(until_interrupted(monitor, "Drawing")).satisfiable:
+        raise DebuggerError(f"{options.visualization} has no answer set for this state, so there is no picture.")
+    return _graphs([symbol for symbol in symbols if _is_drawing(symbol)], str(options.visualization))
+
+
+def _as_text(facts: str) -> str:
+    """Strings of the state must not turn into HTML labels or templates. Graphviz reads entities in any label."""
+    special = re.compile(r"[&<>{}]|\\.")
+
+    def escape(string: re.Match[str]) -> str:
+        return '"' + special.sub(lambda found: _ENTITIES.get(found[0], found[0]), string[0][1:-1]) + '"'
+
+    return re.sub(STRING, escape, facts)
+
+
+def _is_drawing(symbol: clingo.Symbol) -> bool:
+    if symbol.type != clingo.SymbolType.Function:
+        return False
+    return len(symbol.arguments) in {"graph": (1, 2), "node": (1, 2), "edge": (1, 2), "attr": (4,)}.get(symbol.name, ())
+
+
+def _graphs(symbols: list[clingo.Symbol], name: str) -> dict[str, str]:
+    from clingraph import Factbase, compute_graphs  # late, for start-up time
+
+    if len(symbols) > _MOST_DRAWN:
+        raise DebuggerError(
+            f"The picture has {len(symbols):,} nodes, edges and attributes; the limit is {_MOST_DRAWN:,}."
+        )
+    if not any(symbol.name in ("node", "edge") for symbol in symbols):
+        return {}
+    try:
+        facts = Factbase()
+        facts.add_fact_string("".join(f"{symbol}." for symbol in sorted(symbols)))
+        return {str(title): str(graph.source) for title, graph in compute_graphs(facts).items()}
+    except Exception as error:  # clingraph, clorm and Jinja each have their own
+        raise DebuggerError(f"clingraph cannot draw what {name} derives: {error}") from None
+
+
+def write_picture(graphs: dict[str, str], path: Path) -> list[Path]:
+    """One file for each graph, in the format that the extension names."""
+    kind = path.suffix[1:].lower()
+    if kind not in (*_RENDERED, "dot", "gv"):
+        raise DebuggerError(f"The name of a picture has to end in .{', .'.join(_RENDERED)} or .dot.")
+    dot = shutil.which("dot")
+    if kind in _RENDERED and not dot:
+        raise DebuggerError(f"Writing .{kind} needs Graphviz's `dot`. Install Graphviz, or write a .dot file.")
+    paths = []
+    for number, source in enumerate(graphs.values(), 1):
+        data = source.encode()
+        if kind in _RENDERED and dot:
+            done = subprocess.run([dot, f"-T{kind}"], input=data, capture_output=True)
+            if done.returncode:
+                raise DebuggerError(f"Graphviz failed: {done.stderr.decode(errors='replace').strip()}")
+            data = done.stdout
+        paths.append(path if len(graphs) == 1 else path.with_stem(f"{path.stem}-{number}"))
+        write_atomically(paths[-1], data)
+    return paths

@@ -1,0 +1,64 @@
+"""Instances, atoms and moves of a computation, as they are listed."""
+
+from __future__ import annotations
+
+from weakref import WeakKeyDictionary
+
+from dap_asp.engine.arrays import Ints, ints, join, where
+from dap_asp.engine.steps import applicable
+from dap_asp.engine.tree import Node
+from dap_asp.explain.scene import move_name
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.stepping.computation import Computation
+from dap_asp.values import Instance
+from dap_asp.words import counted
+
+_labels: WeakKeyDictionary[Node, str] = WeakKeyDictionary()  # the call stack asks for the same ones at every stop
+
+
+def instances(computation: Computation, node: Node, ids: Ints) -> list[Instance]:
+    program, state, guide = computation.program, computation.state(node), computation.advisor.outlook(node).guide
+    can_apply = state.active[ids] & guide.fits[ids] if guide else state.active[ids] & False
+    can_apply[~can_apply] = applicable(state, ids[~can_apply], computation.search)
+    views = []
+    for instance, is_applicable in zip(ids.tolist(), can_apply.tolist(), strict=True):
+        text, undecided = program.instance(instance), program.sorted_names(state.undecided(ints([instance])))
+        assumes = is_applicable and not state.active[instance]
+        serial, rule = int(program.serials[instance]), program.rule_of(instance)
+        views.append(Instance(serial, rule, str(text), text.bindings, undecided, is_applicable, assumes))
+    return views
+
+
+def predicates_with(program: GroundProgram, counts: Ints) -> list[int]:
+    """The predicates that have atoms, by name and arity."""
+    names = program.instances.predicate_names
+    return sorted(where(counts).tolist(), key=lambda one: (names[one].partition("/")[0], len(names[one]), names[one]))
+
+
+def atoms_valued(computation: Computation, node: Node, value: bool, predicate: int | None = None) -> Ints:
+    program, state = computation.program, computation.state(node)
+    counts = state.true_counts if value else state.false_counts
+    atoms = join(
+        list(map(program.sorted_atoms, predicates_with(program, counts) if predicate is None else [predicate]))
+    )
+    return atoms[state.true[atoms] if value else state.decided[atoms] & ~state.true[atoms]]
+
+
+def move_label(program: GroundProgram, node: Node) -> str:
+    if node not in _labels:
+        _labels[node] = _move_label(program, node)
+    return _labels[node]
+
+
+def _move_label(program: GroundProgram, node: Node) -> str:
+    if node.parent is None:
+        return "the empty state"
+    ids = node.delta.instances
+    if len(ids) == 1:
+        chosen = (
+            ""
+            if program.table.is_plain[ids[0]]
+            else f" with {{{', '.join(program.sorted_names(node.delta.true)[:8])}}}"
+        )
+        return f"{move_name(node)}: {program.instance(int(ids[0]))}{chosen}"
+    return f"{move_name(node)}: {counted(len(ids), 'instance')}, from {program.instance(int(ids[0]))}"

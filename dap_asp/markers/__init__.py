@@ -1,0 +1,1 @@
+"""Rules to the statements that make clingo list their instances. It is pure translation."""

@@ -1,0 +1,38 @@
+"""The whole text that lists a program's instances."""
+
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from dap_asp.markers.layouts import SHADOW
+from dap_asp.markers.rules import Markers, most_general
+from dap_asp.source.families import stand_in, with_stand_ins
+from dap_asp.source.program import Program, Section
+
+_MOST_BATCHES = 10
+_MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
+
+
+class ListingText(NamedTuple):
+    units: list[tuple[Section, str]]  # the statements that make atoms possible
+    batches: list[str]  # the markers, in steps, so that one's rows can be read while the next is grounded
+
+
+def listing_text(source: Program, markers: Markers, derived: Collection[str], extras: Mapping[str, str]) -> ListingText:
+    """`derived` has the predicates in heads. `extras` has atoms beyond the real grounding, with their predicates."""
+    shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
+    units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
+    general = map(most_general, sorted(set(extras.values())))
+    shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
+    given = [
+        "".join(f"{stand_in(atom)} :- {atom}." for atom in with_stand_ins(source.families)),
+        *(f"#external {shadow}." for shadow in shadows),
+        *(family.as_facts() for family in source.families),
+    ]
+    # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
+    texts = [*given, *reversed(markers.texts)]
+    return ListingText(units, _batches(texts, _MOST_BATCHES if len(derived) < _MANY_PREDICATES else 1))
+
+
+def _batches(texts: Sequence[str], count: int) -> list[str]:
+    size = len(texts) // count + 1
+    return ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]

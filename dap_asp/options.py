@@ -1,0 +1,42 @@
+"""The launch arguments. docs/reference.md describes them."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from dap_asp.errors import DebuggerError
+
+PathLike = str | os.PathLike[str]
+_EXTERNAL_VALUES = {"true": "true", "false": "false", "free": "free", "none": "free"}
+
+
+@dataclass(frozen=True)
+class Options:
+    program: Sequence[PathLike]
+    cwd: PathLike = field(default_factory=os.getcwd)
+    consts: Mapping[str, str | int] = field(default_factory=dict)
+    parts: Sequence[str] = ("base",)
+    externals: Mapping[str, bool | str | None] = field(default_factory=dict)
+    expect: Sequence[str] = ()
+    expect_file: PathLike | None = None
+    optimize: bool = False
+    resume: PathLike | None = None
+    visualization: PathLike | None = None
+    allow_scripts: bool = False
+    ground_timeout: float = 120
+    solve_timeout: float = 5
+    memory_limit: float | None = None
+
+    @property
+    def external_values(self) -> dict[str, str]:
+        for atom, value in self.externals.items():
+            if str(value).lower() not in _EXTERNAL_VALUES:
+                raise DebuggerError(f"The external atom {atom} can be true, false or free, but not {value}.")
+        return {atom: _EXTERNAL_VALUES[str(value).lower()] for atom, value in self.externals.items()}
+
+    def expecting(self, literals: Sequence[str], file: PathLike | None) -> "Options":
+        return replace(self, expect=literals, expect_file=file)
+
+    def path(self, name: PathLike) -> Path:
+        return Path(self.cwd, os.path.expanduser(name))

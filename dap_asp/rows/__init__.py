@@ -1,0 +1,1 @@
+"""What clingo prints for the markers, read into the table of instances."""

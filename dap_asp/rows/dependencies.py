@@ -1,0 +1,145 @@
+"""Which rules depend on which, by predicate, and the order of rules that follows from it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Ints
+from dap_asp.markers.templates import Template, unpool
+from dap_asp.rows.facts import Facts
+from dap_asp.source.families import Family
+from dap_asp.source.syntax import POSITIVE, Literal, Part, Term, derived_atoms, literals_of
+
+Vertex = int | str  # a rule or a predicate
+
+
+def predicates_in(parts: Iterable[Part], family: Family | None = None) -> set[str]:
+    """With a family, the parts are from its rule, and the predicates are those of all its members."""
+    atoms = _atoms_in(parts)
+    return set().union(*family.predicates(atoms)) if family else {atom.predicate for atom in atoms}
+
+
+def _atoms_in(parts: Iterable[Part]) -> list[Term]:
+    return [atom for part in parts for literal in literals_of(part) for atom in unpool(literal.term)]
+
+
+def _note(table: dict[int, set[str]], template: Template, atoms: list[Term]) -> None:
+    """The members of a family may share their sets, so none is changed in place."""
+    family = template.family
+    rules = family.members if family else [template.number]
+    sets = family.predicates(atoms) if family else [{atom.predicate for atom in atoms}]
+    for rule, predicates in zip(rules, sets, strict=True):
+        table[rule] = table[rule] | predicates if rule in table else predicates
+
+
+def _conditions(head: Part | None) -> list[Literal]:
+    if head is None or isinstance(head, Literal):
+        return []
+    return [
+        one for element in head.elements for one in (element.literals if _tests(element.subject) else element.condition)
+    ]
+
+
+def _tests(subject: Literal | None) -> bool:
+    return subject is None or subject.sign != POSITIVE
+
+
+class Dependencies:
+    """A rule comes after the rules it depends on. Ties, also within a recursive component, go by source order."""
+
+    def __init__(self, templates: Iterable[Template], facts: Facts, rule_count: int) -> None:
+        self.derives: defaultdict[int, set[str]] = defaultdict(set)
+        self.uses: defaultdict[int, set[str]] = defaultdict(set)
+        for template in templates:
+            if template.number < rule_count:
+                head, body = template.rule.head, template.rule.body
+                _note(self.derives, template, [one for atom in derived_atoms(head) for one in unpool(atom)])
+                _note(self.uses, template, _atoms_in([*body, *_conditions(head)]))
+        self.derived: set[str] = set().union(*self.derives.values())
+        self._successors: defaultdict[Vertex, list[Vertex]] = defaultdict(list)
+        for rule, predicates in self.derives.items():
+            self._successors[rule] += sorted(predicates)
+            for predicate in self.uses[rule]:
+                self._successors[predicate].append(rule)
+        # For the rules that wait for them, a predicate's facts are done with the last one.
+        last_facts = np.zeros(len(facts.predicate_names), np.int32)
+        last_facts[facts.predicates] = facts.rules
+        for predicate, rule in zip(facts.predicate_names, last_facts.tolist(), strict=True):
+            self._successors[rule].append(predicate)
+        self.recursive: list[list[int]] = []
+        self.recursion: dict[int, set[str]] = {}  # for each recursive rule, the predicates of its component
+        self.ranks = self._rank(rule_count)
+
+    def _rank(self, rule_count: int) -> Ints:
+        """Always take the first component in source order whose dependencies are done."""
+        components = list(_components(self._successors))
+        component_of = {vertex: index for index, members in enumerate(components) for vertex in members}
+        rules = [sorted(vertex for vertex in members if isinstance(vertex, int)) for members in components]
+        edges = [
+            [component_of[one] for vertex in members for one in self._successors[vertex] if component_of[one] != index]
+            for index, members in enumerate(components)
+        ]
+        waiting = np.bincount([target for targets in edges for target in targets], minlength=len(components)).tolist()
+        heap = [(min(rules[index], default=NONE), index) for index, count in enumerate(waiting) if not count]
+        heapify(heap)
+        # A fact is not in the graph. It comes as soon as the source order reaches it.
+        reached, sequence = np.arange(rule_count), np.zeros(rule_count, np.int32)
+        furthest = position = 0
+        while heap:
+            first, index = heappop(heap)
+            furthest = max(furthest, first)
+            for rule in rules[index]:
+                position += 1
+                reached[rule], sequence[rule] = furthest, position
+            if len(components[index]) > 1:
+                self.recursive.append(rules[index])
+                predicates = {vertex for vertex in components[index] if isinstance(vertex, str)}
+                self.recursion.update(dict.fromkeys(rules[index], predicates))
+            for target in edges[index]:
+                waiting[target] -= 1
+                if not waiting[target]:
+                    heappush(heap, (min(rules[target], default=NONE), target))
+        ranks = np.empty(rule_count, np.int32)
+        ranks[np.lexsort((sequence, reached))] = np.arange(rule_count)
+        return ranks
+
+    def downstream(self, predicates: Iterable[str]) -> set[str]:
+        """These predicates and all that depend on them."""
+        seen: set[Vertex] = set(predicates)
+        stack = list(seen)
+        while stack:
+            new = [vertex for vertex in self._successors.get(stack.pop(), ()) if vertex not in seen]
+            seen.update(new)
+            stack += new
+        return {vertex for vertex in seen if isinstance(vertex, str)}
+
+
+def _components(successors: Mapping[Vertex, Sequence[Vertex]]) -> Iterator[list[Vertex]]:
+    """Tarjan's strongly connected components, without recursion."""
+    low: dict[Vertex, float] = {}
+    open_vertices: list[Vertex] = []
+    for root in list(successors):
+        if root in low:
+            continue
+        low[root] = 0
+        open_vertices.append(root)
+        path = [(root, 0, iter(successors[root]))]
+        while path:
+            vertex, depth, remaining = path[-1]
+            for other in remaining:
+                if other not in low:
+                    low[other] = len(open_vertices)
+                    path.append((other, len(open_vertices), iter(successors.get(other, ()))))
+                    open_vertices.append(other)
+                    break
+                low[vertex] = min(low[vertex], low[other])
+            else:
+                path.pop()
+                if low[vertex] == depth:
+                    yield (members := open_vertices[depth:])
+                    low.update(dict.fromkeys(members, float("inf")))
+                    del open_vertices[depth:]
+                else:
+                    low[path[-1][0]] = min(low[path[-1][0]], low[vertex])

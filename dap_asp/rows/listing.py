@@ -1,0 +1,105 @@
+"""Reads the markers' rows in bulk, from clingo's intermediate format (aspif)."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, Ints, join, starts_of_runs, where
+from dap_asp.isolation.tasks import Task
+from dap_asp.markers.rules import Markers
+from dap_asp.monitor import POLL_SECONDS
+from dap_asp.rows import printed
+from dap_asp.rows.symbols import Symbols
+
+_CHUNK_BYTES = 1 << 20
+_STEP_END = b"\n0\n"
+_LITERAL = re.compile(rb"\n4 .* (\d+)")
+_EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
+_EXTERNAL_VALUES = ("free", "true", "false", "false")
+
+
+class Domain(NamedTuple):
+    """What the grounder found out about the real program's atoms."""
+
+    possible: Ints = EMPTY
+    facts: Ints = EMPTY
+
+
+class Listing:
+    """A file that is read while it is still being written. Its first step has the atoms, and the others the rows."""
+
+    def __init__(self, path: Path, writer: Task[None]) -> None:
+        self._path, self._writer = path, writer
+        self._position = 0
+
+    def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
+        """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
+        with self._path.open("rb") as stream:
+            stream.seek(self._position)
+            while chunk := self._read(stream):
+                if is_one_step and (end := (b"\n" + chunk).find(_STEP_END)) >= 0:
+                    self._position = stream.tell() - len(chunk) + end
+                    yield chunk[:end]
+                    return
+                yield chunk
+
+    def _read(self, stream: BinaryIO) -> bytes:
+        start = stream.tell()
+        while True:
+            if is_written := self._writer.done.is_set():
+                self._writer.result()
+            chunk = stream.read(_CHUNK_BYTES)
+            if len(chunk) == _CHUNK_BYTES and (rest := stream.readline()).endswith(b"\n"):
+                return chunk + rest
+            if is_written:
+                return chunk
+            stream.seek(start)
+            self._writer.done.wait(POLL_SECONDS)
+
+    def read_atoms(self, symbols: Symbols, with_externals: bool) -> tuple[Domain, dict[int, str]]:
+        """The shown atoms, and the declared values of the external ones among them."""
+        possible, facts = [], []
+        values: dict[bytes, bytes] = {}
+        externals: dict[int, str] = {}
+        for chunk in self._chunks(is_one_step=True):
+            atoms, is_fact = printed.shown_atoms(chunk)
+            possible.append(ids := symbols.add_all(atoms))
+            facts.append(ids[is_fact])
+            if with_externals:
+                values.update(_EXTERNAL.findall(b"\n" + chunk))
+                pairs = zip(ids.tolist(), _LITERAL.findall(b"\n" + chunk), strict=True)
+                externals.update({atom: _EXTERNAL_VALUES[int(values[one])] for atom, one in pairs if one in values})
+        return Domain(join(possible), join(facts)), externals
+
+    def read_rows(self, markers: Markers, symbols: Symbols) -> list[Ints]:
+        """For each marker, a matrix of symbols."""
+        pieces: list[list[Ints]] = [[] for _ in markers.all]
+        for chunk in self._chunks(is_one_step=False):
+            if b"(" not in chunk:
+                continue
+            texts, ends = printed.arguments(chunk)
+            cells, starts = symbols.add_all(texts), np.concatenate([[0], ends[:-1]])
+            runs = starts[where(starts_of_runs(cells[starts]))].tolist()
+            for start, end in pairwise([*runs, len(cells)]):
+                number = int(symbols[cells[start]])
+                pieces[number].append(cells[start:end].reshape(-1, len(markers.all[number].columns) + 1)[:, 1:])
+        matrices = []
+        for marker, parts in zip(markers.all, pieces, strict=True):
+            matrices.append(np.concatenate([np.zeros((0, len(marker.columns)), np.int32), *parts]))
+            parts.clear()
+            for column, atom in marker.constants.items():
+                matrices[-1][:, column] = symbols.add(atom)
+        return matrices
+
+
+@contextmanager
+def listing_file() -> Iterator[Path]:
+    with TemporaryDirectory(prefix="dap-asp-", ignore_cleanup_errors=True) as folder:
+        (path := Path(folder, "ground.aspif")).touch()
+        yield path

@@ -1,0 +1,118 @@
+"""Ground terms and atoms, numbered by their text. clingo's `Symbol` objects cost too much to make in bulk."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, starts_of_runs, where
+from dap_asp.rows.printed import WORD, Pieces
+from dap_asp.rows.terms import order_key
+
+_MINUS, _ZERO, _NINE = b"-09"
+
+
+class Symbols:
+    """A hash table in arrays. Numbers are never reassigned, and 0 is the engine's atom that is always true.
+
+    One thread may add while others look up.
+    """
+
+    def __init__(self) -> None:
+        self._data, self._offsets = np.zeros(WORD, np.uint8), np.zeros(1, np.int64)
+        self._index: tuple[Ints, Ints] = np.zeros(0, np.uint64), EMPTY  # sorted keys, and their symbols
+        self._found: dict[str, int] = {}
+        self.add("#true")
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def __getitem__(self, symbol: int) -> str:
+        start, end = self._offsets.data[symbol : symbol + 2]
+        return str(self._data.data[start:end], "utf-8", "surrogatepass")
+
+    def _pieces(self, ids: Ints) -> Pieces:
+        starts = self._offsets[ids]
+        return Pieces(self._data, starts, self._offsets[ids + 1] - starts)
+
+    def texts(self, ids: Ints) -> list[str]:
+        return self._pieces(ids).texts()
+
+    def add(self, name: str) -> int:
+        return self.find(name) or int(self.add_all([name])[0])
+
+    def find(self, name: str) -> int | None:
+        if name not in self._found and (symbol := int(self.find_all([name])[0])) != NONE:
+            self._found[name] = symbol
+        return self._found.get(name)
+
+    def add_all(self, names: Pieces | Collection[str]) -> Ints:
+        return self._look_up(names, True)
+
+    def find_all(self, names: Pieces | Collection[str]) -> Ints:
+        return self._look_up(names, False)
+
+    def _look_up(self, names: Pieces | Collection[str], may_add: bool) -> Ints:
+        pieces = names if isinstance(names, Pieces) else Pieces.of(names)
+        keys = pieces.hashes()
+        ids, rows = np.full(len(keys), NONE, np.int32), np.arange(len(keys))
+        while len(rows):
+            ids[rows] = self._under(keys, pieces.at(rows), may_add)
+            occupied = where(ids[rows] != NONE)
+            # Where two texts have one hash, the later one tries the next key.
+            others = occupied[~pieces.at(rows[occupied]).equals(self._pieces(ids[rows[occupied]]))]
+            rows, keys = rows[others], keys[others] + np.uint64(1)
+        return ids
+
+    def _under(self, keys: Ints, pieces: Pieces, may_add: bool) -> Ints:
+        """The symbol that has each key. A free key goes to one of the pieces that ask for it."""
+        order = keys.argsort()
+        is_first = starts_of_runs(keys[order])
+        askers = order[is_first]
+        wanted, (known, symbols) = keys[askers], self._index
+        positions = known.searchsorted(wanted)
+        found, inside = np.full(len(wanted), NONE, np.int32), where(positions < len(known))
+        present = inside[known[positions[inside]] == wanted[inside]]
+        found[present] = symbols[positions[present]]
+        if may_add and len(new := where(found == NONE)):
+            as_written = new[askers[new].argsort()]
+            found[as_written] = np.arange(len(self), len(self) + len(new))
+            self._append(pieces.at(askers[as_written]))
+            self._index = np.insert(known, positions[new], wanted[new]), np.insert(symbols, positions[new], found[new])
+        ids = np.empty(len(keys), np.int32)
+        ids[order] = found[is_first.cumsum() - 1]
+        return ids
+
+    def _append(self, pieces: Pieces) -> None:
+        edges = np.column_stack([pieces.starts, pieces.starts + pieces.lengths]).ravel()
+        added = pieces.data[spans(edges, np.arange(0, len(edges), 2))[1]]
+        self._data = np.concatenate([self._data[:-WORD], added, self._data[-WORD:]])
+        self._offsets = np.concatenate([self._offsets, self._offsets[-1] + pieces.lengths.cumsum()])
+
+    def sorted(self, ids: Ints) -> Ints:
+        """In clingo's term order."""
+        numbers, is_number = self.numbers(ids)
+        others = ids[~is_number]
+        texts = self.texts(others)
+        keys = list(map(order_key, texts))
+        others, below = others[sorted(range(len(keys)), key=keys.__getitem__)], texts.count("#inf")
+        return np.concatenate([others[:below], ids[is_number][np.argsort(numbers[is_number])], others[below:]])
+
+    def ranks(self, ids: Ints) -> Ints:
+        """For each entry, how many different entries are smaller in term order."""
+        members = distinct(ids)
+        ranks = np.empty(len(members), np.int32)
+        ranks[np.searchsorted(members, self.sorted(members))] = np.arange(len(members))
+        return ranks[np.searchsorted(members, ids)]
+
+    def numbers(self, ids: Ints) -> tuple[Ints, Bools]:
+        """The values of those that are integers, and which these are."""
+        data, starts, lengths = self._pieces(ids)
+        is_negative = data[starts] == _MINUS
+        positions, ends = starts + is_negative, starts + lengths
+        is_number = (data[positions] >= _ZERO) & (data[positions] <= _NINE)
+        values, rows = np.zeros(len(ids), np.int64), where(is_number)
+        while len(rows):
+            values[rows] = 10 * values[rows] + data[positions[rows]] - _ZERO
+            positions[rows] += 1
+            rows = rows[positions[rows] < ends[rows]]
+        return np.where(is_negative, -values, values), is_number

@@ -1,0 +1,161 @@
+"""The text of instances, as written and with their variables' values. It is made only for what is shown."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dap_asp.engine.arrays import NONE, Ints, any_per, ints, where
+from dap_asp.engine.literals import atom_of, sign_of
+from dap_asp.markers.layouts import AggregateLayout, Layout, Marker
+from dap_asp.markers.templates import display_name
+from dap_asp.rows.instances import Instances
+from dap_asp.source.families import stood_for
+from dap_asp.source.syntax import (
+    ANONYMOUS,
+    RESERVED,
+    SIGNS,
+    Aggregate,
+    Function,
+    Kind,
+    Literal,
+    Part,
+    Role,
+    Term,
+    rule_text,
+)
+
+_ELEMENTS_SHOWN = 24
+
+
+class GroundAggregate(NamedTuple):
+    layout: AggregateLayout
+    constraint: int
+    bounds: list[str]
+
+
+class _Row(NamedTuple):
+    marker: Marker
+    cells: list[str]
+    values: dict[str, str]
+
+    def literal(self, literal: Literal) -> str:
+        column = self.marker.column_of(literal.term) if literal.is_atom else None
+        text = str(stood_for(literal.term).substitute(self.values)) if column is None else self.cells[column]
+        return SIGNS[literal.sign] + text
+
+
+class InstanceText:
+    """One instance of a rule."""
+
+    def __init__(self, instances: Instances, instance: int) -> None:
+        self._instances, self.id = instances, instance
+        self.layout: Layout | None = instances.layout(instance)
+        self.values: dict[str, str] = {}
+        self.aggregates: list[GroundAggregate] = []
+        if self.layout:
+            cells, table = instances.row(self.layout, instance), instances.table
+            self.values = dict(zip(self.layout.template.variables, cells, strict=False))
+            self._row = _Row(self.layout.marker, cells, self.values)
+            head = int(table.head_constraints[instance])
+            constraints = [head] * (head != NONE) + [atom_of(code) for code in table.body_constraints.row(instance)]
+            self.aggregates = [
+                GroundAggregate(layout, constraint, [cells[column] for column in layout.guards])
+                for layout, constraint in zip(self.layout.aggregates, constraints, strict=True)
+            ]
+
+    @property
+    def bindings(self) -> dict[str, str]:
+        return {display_name(name): self.values[name] for name in self.layout.template.named} if self.layout else {}
+
+    def __str__(self) -> str:
+        if not self.layout:
+            return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
+        template, remaining = self.layout.template, iter(self.aggregates)
+        rule = template.rule
+        if rule.role is Role.EXTERNAL:
+            return f"#external {self._row.cells[self.layout.terms[0]]}. [{template.external_value}]"
+
+        def text(part: Part) -> str:
+            return self._row.literal(part) if isinstance(part, Literal) else self.aggregate(next(remaining))
+
+        heads = [text(rule.head)] if rule.head else []
+        written = template.written_head
+        if isinstance(written, Literal) and not written.is_atom:
+            heads.append(self._row.literal(written))
+        elif isinstance(written, Aggregate) and written.function is Function.DISJUNCTION:
+            subjects = [element.subject for element in written.elements if not element.condition]
+            heads += [self._row.literal(subject) for subject in subjects if subject and not subject.is_atom]
+        return rule_text("; ".join(heads), list(map(text, rule.body)))
+
+    def aggregate(self, ground: GroundAggregate) -> str:
+        aggregate = ground.layout.aggregate
+        subject = aggregate.elements[0].subject if aggregate.elements else None
+        if aggregate.function is Function.PROJECTION and subject:
+            return aggregate.text(self._row.literal(subject), [])
+        elements = self.elements(ground, as_written=True)
+        texts = [self.element(ground, element) for element in elements[:_ELEMENTS_SHOWN].tolist()]
+        if len(elements) > _ELEMENTS_SHOWN:
+            texts.append(f"… {len(elements) - _ELEMENTS_SHOWN} more")
+        if not texts and aggregate.function in (Function.CONDITIONAL, Function.DISJUNCTION):
+            texts = [self._without_instances(aggregate)]
+        return aggregate.text("; ".join(texts), ground.bounds)
+
+    def _without_instances(self, aggregate: Aggregate) -> str:
+        return "; ".join(
+            aggregate.element_text("", self._row.literal(subject), ", ".join(map(self._row.literal, condition)))
+            for _, subject, condition in aggregate.elements
+            if subject
+        )
+
+    def elements(self, ground: GroundAggregate, as_written: bool = False) -> Ints:
+        """The elements worth showing: a group's neutral one only if it is alone.
+
+        `as_written`, it also stands for the group of a subject with several values, as in `p(1..2) : q`.
+        """
+        source = self._instances.elements
+        parts = source.aggregates.expand(source.aggregates.set_of[ints([ground.constraint])])
+        if not any(layout.is_neutral for layout in ground.layout.elements):
+            return parts.elements
+        neutral = ints(layout.is_neutral for layout in source.layouts)[source.layout_of[parts.elements]]
+        offsets, groups = source.aggregates.element_offsets, parts.groups[parts.group_of_element]
+        shown = (neutral == 0) | (offsets[groups + 1] - offsets[groups] == 1)
+        if as_written:
+            subjects = (layout.element.subject for layout in source.layouts)
+            several = ints(bool(one and _has_several_values(one.term)) for one in subjects)
+            summarised = any_per(
+                parts.group_of_element, (neutral & several[source.layout_of[parts.elements]]) == 1, len(parts.groups)
+            )
+            shown = np.where(summarised[parts.group_of_element], neutral == 1, shown)
+        return parts.elements[where(shown)]
+
+    def element(self, ground: GroundAggregate, element: int) -> str:
+        return ground.layout.aggregate.element_text(*self.element_parts(element))
+
+    def element_parts(self, element: int) -> tuple[str, str, str]:
+        """The tuple, the subject and the condition."""
+        source = self._instances.elements
+        layout = source.layouts[source.layout_of[element]]
+        cells = self._instances.symbols.texts(self._instances.rows[layout.marker.number][source.row_of[element]])
+        values = {**self.values, **{name: cells[column] for name, column in layout.variables.items()}}
+        row = _Row(layout.marker, cells, values)
+        terms, subject, condition = layout.element
+        tuple_text = cells[layout.group[0]][1:-1].removesuffix(",") if terms else ""
+        return tuple_text, row.literal(subject) if subject else "", ", ".join(map(row.literal, condition))
+
+    def body_literals(self) -> Iterator[tuple[str, int]]:
+        """The text and the engine's code of each plain body literal."""
+        names = self._instances.symbols
+        return (
+            (SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in self._instances.table.literals.row(self.id)
+        )
+
+
+def _has_several_values(term: Term) -> bool:
+    return any(part.kind is Kind.POOL or part.name in ("..", ANONYMOUS) for part in term.walk())
+
+
+def without_generated_names(term: Term) -> Term:
+    """For showing a template's term: generated variables read as `_`, and parameters by their names."""
+    names = [name for name in term.variables if name.startswith(RESERVED)]
+    return term.substitute({name: ANONYMOUS if display_name(name) == name else display_name(name) for name in names})

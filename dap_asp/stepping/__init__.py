@@ -1,0 +1,1 @@
+"""Proposals, moves, stops and breakpoints."""

@@ -1,0 +1,160 @@
+"""What the debugger says of its own accord: warnings at the moment they hold, and how a computation ends."""
+
+from collections.abc import Sequence
+
+from dap_asp.engine.arrays import Bools, Ints, mask_of, starts_of_runs
+from dap_asp.engine.steps import Status
+from dap_asp.engine.tree import Node
+from dap_asp.explain.scene import move_name
+from dap_asp.explain.whynot import WhyNot
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.monitor import Category
+from dap_asp.solving.outlooks import Outlook
+from dap_asp.solving.relaxed import Wish
+from dap_asp.stepping.breakpoints import Breakpoint
+from dap_asp.stepping.computation import Computation
+from dap_asp.values import Stop
+from dap_asp.words import counted
+
+_MOST_PRINTED = 10_000
+_MOST_SORTED = 50_000
+_MOST_WARNINGS = 5
+
+
+def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) -> tuple[list[str], int]:
+    """What clingo would print for the interpretation, and how many symbols that is in all."""
+    shown = program.shown(true)
+    printed = shown[:most]
+    return program.sorted_names(printed) if len(printed) <= _MOST_SORTED else program.symbols.texts(printed), len(shown)
+
+
+def unmet_wishes(computation: Computation, true: Bools) -> list[Wish]:
+    wishes, program = computation.solver.expectation.required, computation.program
+    shown = mask_of(program.shown(true), len(program.symbols)) if any(wish.is_term for wish in wishes) else true
+    return [
+        wish
+        for wish in wishes
+        if wish.value != (wish.symbol < len(true) and bool((shown if wish.is_term else true)[wish.symbol]))
+    ]
+
+
+class Announcer:
+    def __init__(self, computation: Computation) -> None:
+        self._computation = computation
+        self._said: dict[str, list[Node]] = {}
+        self.is_terse = False  # for a run that is summed up at its end
+
+    def _is_said(self, path: Sequence[Node], topic: str) -> bool:
+        return any(node.depth < len(path) and path[node.depth] is node for node in self._said.get(topic, ()))
+
+    def _warn_once(self, path: Sequence[Node], topic: str, text: str) -> None:
+        """Once on a branch."""
+        if not self._is_said(path, topic):
+            self._said.setdefault(topic, []).append(path[-1])
+            self._say(text, "warning")
+
+    def _say(self, text: str, category: Category = "console") -> None:
+        if not self.is_terse:
+            self._computation.monitor.output(text, category)
+
+    def forget(self) -> None:
+        self._said.clear()
+
+    def announce(
+        self, path: Sequence[Node], status: Status, violated: Ints, at_end: bool, is_news: bool
+    ) -> Stop | None:
+        """Returns a stop if the end itself is a reason for one."""
+        computation, node = self._computation, path[-1]
+        outlook, program = computation.advisor.outlook(node), computation.program
+        self.on_outlook(path, outlook)
+        for instance in violated[starts_of_runs(program.table.rules[violated])][:_MOST_WARNINGS].tolist():
+            text = f"{program.place_of(instance)}: violated for good: {program.instance(instance)}"
+            self._warn_once(path, f"rule {program.rule_of(instance)}", text)
+        if not at_end or not is_news:
+            return None
+        if not self.is_terse:
+            self._say(self.ending(node, status))
+        if outlook.failed is (status is Status.SUCCEEDED):
+            verdict = "finds no answer set" if outlook.failed else "finds an answer set"
+            text = f"The debugger and clingo disagree: clingo {verdict} that extends this state. One of them has a bug."
+            computation.monitor.output(text, "warning")
+        return self._on_expectation(path) if status is Status.SUCCEEDED else None
+
+    def on_outlook(self, path: Sequence[Node], outlook: Outlook) -> None:
+        topic, known = "failed" if outlook.failed else "off course", self._computation.advisor.known
+        if outlook.off_course and not self._is_said(path, topic):
+            origin = next(
+                one for one in path if (seen := known(one)) and seen.off_course and seen.failed == outlook.failed
+            )
+            wanted = "answer set" if outlook.failed else "answer set that meets the expectation"
+            if origin.parent is None:
+                text = f"The program has no {wanted}."
+            elif (before := known(origin.parent)) and before.final:
+                verdict = ": the computation has failed" if outlook.failed else ""
+                text = f"After {move_name(origin)}, no {wanted} is left{verdict}."
+            else:
+                text = f"There is no {wanted} that extends this state."
+            advice = " Continuing follows a near miss to what is in the way." if outlook.guide else ""
+            self._warn_once(path[: origin.depth + 1], topic, f"{text}{advice} `conflict` explains it.")
+        if outlook.guide is None and (not outlook.final or outlook.off_course):
+            cause = "There is no near miss" if outlook.final else "The solver is still working"
+            self._warn_once(path, cause, f"{cause}, so steps are unguided.")
+
+    def ending(self, node: Node, status: Status) -> str:
+        computation = self._computation
+        program, state = computation.program, computation.state(node)
+        if status is Status.STUCK:
+            return f"Stuck: {counted(int(state.active_counts.sum()), 'active instance')} cannot be applied."
+        if status is Status.UNSTABLE:
+            atoms = ", ".join(program.sorted_names(computation.unfounded_sets(node)[0]))
+            return f"Unstable: nothing is left to apply, but {{{atoms}}} is unfounded, so this is no answer set."
+        symbols, total = shown_symbols(program, state.true, _MOST_PRINTED)
+        more = f" … and {total - len(symbols):,} more; `answer` prints all" if total > len(symbols) else ""
+        return "\n".join(
+            filter(None, [f"Answer set: {' '.join(symbols) or '(nothing is shown)'}{more}", self.cost(node)])
+        )
+
+    def cost(self, node: Node) -> str:
+        computation = self._computation
+        if not (cost := computation.program.cost(true := computation.state(node).true)):
+            return ""
+        outlook, first = computation.advisor.outlook(node), computation.advisor.known(computation.tree.root)
+        if not computation.options.optimize:
+            remark = "the first answer set found, not optimised; set `optimize` for an optimal one"
+        elif first and first.final and first.guide and not first.off_course:
+            best = computation.program.cost(first.guide.true)
+            remark = "optimal" if best == cost else f"not optimal: the best is {' '.join(map(str, best))}"
+            remark += " under the expectation" if computation.solver.expectation.required else ""
+        else:
+            is_best = outlook.final and outlook.guide and (outlook.guide.true == true).all()
+            remark = "optimal for the choices made" if is_best else "not known to be optimal"
+        return f"Cost: {' '.join(map(str, cost))} ({remark})"
+
+    def _on_expectation(self, path: Sequence[Node]) -> Stop | None:
+        computation, node = self._computation, path[-1]
+        program, state = computation.program, computation.state(node)
+        if extra := [wish.symbol for wish in computation.solver.expectation.preferred if state.true[wish.symbol]]:
+            names = ", ".join(program.symbols[atom] for atom in extra[:_MOST_WARNINGS])
+            self._say(f"It has {counted(len(extra), 'atom')} beyond the expected facts: {names}", "warning")
+        if not (unmet := unmet_wishes(computation, state.true)):
+            return None
+        why_not, texts = WhyNot(computation.scene(node)), []
+        for wish in unmet[:_MOST_WARNINGS]:
+            name = program.symbols[wish.symbol]
+            texts.append(
+                f"Expected {name}, but nothing derives it." if wish.value else f"Did not expect {name}, but it holds."
+            )
+            if self.is_terse:
+                continue
+            entry = None if wish.is_term else why_not.atom(name) if wish.value else why_not.why.answer(name)
+            self._say(f"{texts[-1]}\n{entry}" if entry else texts[-1], "warning")
+        return Stop("exception", " ".join(texts), title="Unmet expectation")
+
+    def unreached(self, node: Node, breakpoints: Sequence[Breakpoint]) -> None:
+        state = self._computation.state(node)
+        for one in breakpoints:
+            if one.rule is not None and not state.applied_counts[one.rule] and not state.active_counts[one.rule]:
+                is_constraint = self._computation.program.source.is_constraint(one.rule)
+                cause = "the constraint was never violated" if is_constraint else "its rule had no instance to apply"
+                text = f"The breakpoint at {one.place} was never reached: {cause}. `whynot {one.place}` says why."
+                self._computation.monitor.output(text, "console" if is_constraint else "warning")

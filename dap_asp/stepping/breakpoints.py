@@ -1,0 +1,203 @@
+"""Breakpoints on rules, predicates and atoms, with their conditions, hit counts and log messages."""
+
+import operator
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join, where
+from dap_asp.engine.state import State
+from dap_asp.errors import DebuggerError, Interrupted, Runaway
+from dap_asp.explain import hints
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.queries import Condition, matches
+from dap_asp.places import Place
+from dap_asp.source.files import identity
+from dap_asp.source.fragments import parse_body
+from dap_asp.source.syntax import Part
+from dap_asp.stepping.evaluation import evaluate
+from dap_asp.values import Kind, Wanted
+
+_HIT_TEST = re.compile(r"\s*(==|=|>=|<=|>|<|%)?\s*(\d{1,18})\s*")
+_HIT_OPERATORS: dict[str, Callable[[int, int], bool]] = {
+    ">=": operator.ge,
+    "<=": operator.le,
+    ">": operator.gt,
+    "<": operator.lt,
+    "%": lambda hits, number: number > 0 and hits % number == 0,
+}
+
+
+Snapshot = tuple[bool, bool, dict[str, list[tuple[int, Wanted]]]]
+
+
+@dataclass(eq=False)
+class Breakpoint:
+    id: int
+    wanted: Wanted
+    problem: str = ""  # why it is unverified
+    rule: int | None = None
+    place: Place | None = None
+    atom: str = ""
+    instances: Ints = field(default_factory=lambda: EMPTY)
+    body: tuple[Part, ...] = ()
+    counted: set[int] = field(default_factory=set)  # the serials of the instances that have hit it
+    _conditions: list[Condition] | None = None
+
+    def resolve(self, program: GroundProgram) -> None:
+        self.problem, self.rule, self.place, self.instances, self._conditions = "", None, None, EMPTY, None
+        try:
+            self._locate(program)
+            if self.wanted.hit_condition and not _HIT_TEST.fullmatch(self.wanted.hit_condition):
+                raise DebuggerError(
+                    f"`{self.wanted.hit_condition}` is no hit count. Write 3, >= 3, or % 3 for every third."
+                )
+            if self.wanted.condition.strip():
+                self.body = parse_body(self.wanted.condition)
+                nothing = np.zeros(program.table.atom_count, bool)
+                if self.atom:
+                    matches(program, self.body, nothing, {})
+                self._build(program, [ids[:1] for ids in self._groups(program)], nothing)
+        except (Runaway, Interrupted):
+            raise
+        except DebuggerError as error:
+            self.problem, self.instances = str(error), EMPTY
+
+    def _locate(self, program: GroundProgram) -> None:
+        kind, target, line, column = self.wanted[:4]
+        if kind == "data breakpoint":
+            self.atom = program.atom_text(target)
+            if program.atom(self.atom) is None:
+                raise DebuggerError(f"No instance mentions {self.atom}, so it is never decided.")
+        elif kind == "function breakpoint":
+            name = target.replace(" ", "")
+            predicates = [one for one in hints.defined_predicates(program) if name in (one, one.partition("/")[0])]
+            if not predicates:
+                raise DebuggerError(hints.undefined_predicate(program, name)[0].text.replace("Hint: no", "No"))
+            self.instances = program.table.deriving(where(program.instances.atoms_of(predicates)))
+        else:
+            if (file := program.source.find_file(target)) is None:
+                raise DebuggerError("This file is not part of the program that is being debugged.")
+            if (rule := program.source.rule_from(file, line, column)) is None:
+                raise DebuggerError("There is no rule here or further down.")
+            self.rule, self.place, self.instances = rule, program.source.place(rule), program.instances_of(rule)
+
+    def _groups(self, program: GroundProgram) -> list[Ints]:
+        """The instances of plain facts, and those of each other rule: each group has its own variables."""
+        is_fact = np.isin(self.instances, program.instances.fact_ids)
+        others = self.instances[~is_fact]
+        groups = [others[program.table.rules[others] == rule] for rule in program.instances.distinct_rules(others)]
+        return [ids for ids in (self.instances[is_fact], *groups) if len(ids)]
+
+    def _build(self, program: GroundProgram, groups: list[Ints], true: Bools | None) -> list[Condition]:
+        """The condition never holds in rules that lack its variables, and is an error if all do."""
+        conditions, errors = [], []
+        for ids in groups:
+            try:
+                conditions.append(Condition(program, self.body, ids, true))
+            except (Runaway, Interrupted):
+                raise
+            except DebuggerError as error:
+                errors.append(error)
+        if errors and not conditions:
+            raise DebuggerError(f"The condition `{self.wanted.condition}` cannot be used. {errors[0]}")
+        return conditions
+
+    def conditions(self, program: GroundProgram) -> list[Condition]:
+        if self._conditions is None:
+            self._conditions = self._build(program, self._groups(program), None)
+        return self._conditions
+
+    def candidates(self, program: GroundProgram, low: Bools, high: Bools) -> Ints:
+        """The instances that may hit it while the interpretation is between the two."""
+        return join([one.candidates(low, high) for one in self.conditions(program)]) if self.body else self.instances
+
+    def applies_to(self, program: GroundProgram, state: State, instance: int) -> bool:
+        if not self.body:
+            return _contains(self.instances, instance)
+        conditions = (one for one in self.conditions(program) if _contains(one.ids, instance))
+        return any(one.holds(ints([instance]), state.true)[0] for one in conditions)
+
+    def passes(self, hits: int) -> bool:
+        test = _HIT_TEST.fullmatch(self.wanted.hit_condition)
+        return test is None or _HIT_OPERATORS.get(test[1], operator.eq)(hits, int(test[2]))
+
+    def message(self, program: GroundProgram, state: State, instance: int) -> str:
+        bindings = program.instance(instance).bindings
+
+        def value(found: re.Match[str]) -> str:
+            try:
+                return evaluate(program, state, found[1], bindings, bind_atoms=True).text
+            except (Runaway, Interrupted):
+                raise
+            except DebuggerError as error:
+                return f"<{error}>"
+
+        return re.sub(r"\{([^{}]+)\}", value, self.wanted.log_message)
+
+
+def _contains(ids: Ints, instance: int) -> bool:
+    position = int(ids.searchsorted(ids.dtype.type(instance)))
+    return position < len(ids) and bool(ids[position] == instance)
+
+
+class Breakpoints:
+    """A client replaces its breakpoints group by group: those of one file, those on predicates, those on atoms."""
+
+    def __init__(self) -> None:
+        self.on_violation = True
+        self.on_unfounded = False
+        self._groups: dict[str, list[Breakpoint]] = {}
+        self._ids = count(1)
+        self._program: GroundProgram | None = None
+
+    def __iter__(self) -> Iterator[Breakpoint]:
+        return (breakpoint for group in self._groups.values() for breakpoint in group)
+
+    def snapshot(self) -> Snapshot:
+        groups = {name: [(one.id, one.wanted) for one in group] for name, group in self._groups.items()}
+        return self.on_violation, self.on_unfounded, groups
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.on_violation, self.on_unfounded, groups = snapshot
+        self._groups = {name: [Breakpoint(*one) for one in group] for name, group in groups.items()}
+        self._ids, self._program = count(max((one.id for one in self), default=0) + 1), None
+
+    def verified(self, program: GroundProgram) -> list[Breakpoint]:
+        self.follow(program)
+        return [breakpoint for breakpoint in self if not breakpoint.problem]
+
+    def follow(self, program: GroundProgram) -> None:
+        """Place all breakpoints again if the program has been extended or read anew."""
+        if program is not self._program:
+            is_new = self._program is None or program.source is not self._program.source
+            self._program = program
+            for breakpoint in self:
+                breakpoint.resolve(program)
+                if is_new:
+                    breakpoint.counted.clear()
+
+    def replace(self, program: GroundProgram, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Breakpoint]:
+        group = f"{kind} {identity(path) if path else ''}"
+        kept = {breakpoint.wanted: breakpoint for breakpoint in self._groups.get(group, [])}
+        self._groups[group] = [kept.pop(one) if one in kept else self._new(program, one) for one in wanted]
+        return self._groups[group]
+
+    def add(self, program: GroundProgram, wanted: Wanted) -> Breakpoint:
+        """A breakpoint from the console, which the client's lists do not replace."""
+        if (breakpoint := self._new(program, wanted)).problem:
+            raise DebuggerError(breakpoint.problem)
+        self._groups.setdefault("console", []).append(breakpoint)
+        return breakpoint
+
+    def remove(self, breakpoint: Breakpoint) -> None:
+        self._groups = {name: [one for one in group if one is not breakpoint] for name, group in self._groups.items()}
+
+    def _new(self, program: GroundProgram, wanted: Wanted) -> Breakpoint:
+        self.follow(program)
+        breakpoint = Breakpoint(next(self._ids), wanted)
+        breakpoint.resolve(program)
+        return breakpoint

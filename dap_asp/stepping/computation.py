@@ -1,0 +1,153 @@
+"""A ground program with its tree of states, and the questions that can be asked of any node."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dap_asp.engine.arrays import EMPTY, Ints, ints, join, mask_of, where
+from dap_asp.engine.literals import TOP
+from dap_asp.engine.state import Delta, State
+from dap_asp.engine.steps import Status, assuming, status_of
+from dap_asp.engine.support import still_doubtful
+from dap_asp.engine.tree import Node, Tree
+from dap_asp.explain.scene import Scene
+from dap_asp.grounding.grounder import Grounder
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.isolation.watchdog import release_freed_memory
+from dap_asp.monitor import Monitor
+from dap_asp.options import Options
+from dap_asp.solving.completions import Applicability
+from dap_asp.solving.expectations import Expected, expectation_of
+from dap_asp.solving.original import Original
+from dap_asp.solving.outlooks import Solver
+from dap_asp.solving.unfounded import UnfoundedSets, is_stable
+from dap_asp.source.program import Program
+from dap_asp.stepping.advisor import Advisor
+
+MOST_UNFOUNDED_SETS = 100
+
+
+class Moved(NamedTuple):
+    """A journal entry. Unlike a saved move it is quick to make, and fits only the very same source."""
+
+    parent: int
+    serials: Ints
+    chosen: list[str]  # the true atoms that are no heads of normal rules
+
+
+class Extended(NamedTuple):
+    atoms: list[str]
+
+
+class Computation:
+    def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
+        self.monitor, self.options = monitor, options
+        grounder = Grounder(source, options, monitor)
+        original = Original(options.optimize, solve_early=not (expected.literals or expected.file))
+        try:
+            self.program = GroundProgram(grounder, grounder.ground(original.options, original.start))
+            self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)
+        except BaseException:
+            original.close()
+            raise
+        release_freed_memory()
+        self.tree = Tree(self.program.table, self.program.instances.predicates)
+        self.advisor = Advisor(self.solver, self.tree, monitor)
+        self.search = Applicability(self.program, monitor)
+        self.journal: list[Moved | Extended] = []
+        self._unstable: set[Node] = set()
+        self._unfounded: tuple[Node, list[Ints]] | None = None
+        self._assuming: tuple[Node, Ints] | None = None
+
+    def close(self) -> None:
+        self.solver.close()
+
+    def state(self, node: Node) -> State:
+        return self.tree.state_at(node)
+
+    def scene(self, node: Node) -> Scene:
+        return Scene.of_node(self.program, self.tree, node)
+
+    def commit(self, parent: Node, delta: Delta) -> Node:
+        """Add a move to the tree."""
+        if lacking := self.program.lacks(delta.true):
+            delta = delta._replace(instances=self.extend(lacking)[delta.instances])
+        known = len(self.tree.nodes)
+        node = self.tree.extend(parent, delta)
+        if len(self.tree.nodes) > known:
+            table = self.program.table
+            chosen = EMPTY
+            if not table.is_plain[delta.instances].all():
+                chosen = delta.true[~mask_of(table.heads[delta.instances], table.atom_count + 1)[delta.true]]
+            self.journal.append(
+                Moved(parent.id, self.program.serials[delta.instances], self.program.symbols.texts(chosen))
+            )
+        return node
+
+    def extend(self, atoms: list[str]) -> Ints:
+        """Add the instances that fire on atoms beyond the real grounding. Returns the old instances' new numbers."""
+        self.program, numbers = self.program.extended(atoms)
+        self.advisor.forget()
+        self.solver.program = self.program
+        self.tree.renumber(self.program.table, self.program.instances.predicates, numbers)
+        self.search, self._assuming = Applicability(self.program, self.monitor), None
+        self.journal.append(Extended(atoms))
+        return numbers
+
+    def repeat(self, entry: Moved | Extended) -> None:
+        if isinstance(entry, Extended):
+            self.extend(entry.atoms)
+            return
+        program, parent = self.program, self.tree.nodes[entry.parent]
+        ids = program.by_serial[entry.serials]
+        true = join([ints([TOP]), program.table.heads[ids], program.symbols.find_all(entry.chosen)])
+        self.commit(parent, self.state(parent).delta_for(ids, mask_of(true, program.table.atom_count + 1)))
+
+    def is_stable(self, node: Node) -> bool:
+        if len(node.doubtful) and node not in self._unstable:
+            if is_stable(self.program, self.state(node), node.doubtful):
+                node.doubtful = EMPTY
+            else:
+                self._unstable.add(node)
+        return not len(node.doubtful)
+
+    def is_stable_after(self, node: Node, state: State, delta: Delta) -> bool:
+        """For a state that is not in the tree yet."""
+        doubtful = still_doubtful(state.table, state.true, state.applied, join([node.doubtful, delta.true]))
+        return is_stable(self.program, state, doubtful)
+
+    def unfounded_sets(self, node: Node) -> list[Ints]:
+        """One more than is shown, if there are more."""
+        if not len(node.doubtful):
+            return []
+        if self._unfounded is None or self._unfounded[0] is not node:
+            search = UnfoundedSets(self.program, self.state(node), node.doubtful)
+            self._unfounded = node, search.first(MOST_UNFOUNDED_SETS + 1)
+        return self._unfounded[1]
+
+    def status(self, node: Node, can_move: bool) -> Status:
+        return status_of(self.state(node).is_complete, lambda: self.is_stable(node), can_move)
+
+    def assuming(self, node: Node) -> Ints:
+        if self._assuming is None or self._assuming[0] is not node:
+            self._assuming = node, assuming(self.state(node), self.search)
+        return self._assuming[1]
+
+    def listed_counts(self, node: Node) -> Ints:
+        """For each rule, how many instances are active or assume an atom."""
+        counts = self.state(node).active_counts
+        if len(assumers := self.assuming(node)):
+            counts = counts.copy()
+            for rule in self.program.table.rules[assumers].tolist():
+                counts[rule] += 1
+        return counts
+
+    def listed(self, node: Node, rule: int) -> Ints:
+        span, assumers = self.program.span(rule), self.assuming(node)
+        listed = self.state(node).active[span.start : span.stop].copy()
+        listed[assumers[(assumers >= span.start) & (assumers < span.stop)] - span.start] = True
+        return span.start + where(listed)
+
+    def applied(self, node: Node, rule: int) -> Ints:
+        span = self.program.span(rule)
+        return span.start + where(self.state(node).applied[span.start : span.stop])

@@ -1,0 +1,72 @@
+"""Watches, hovers and the expressions in log messages."""
+
+from collections.abc import Mapping
+
+from dap_asp.engine.state import State
+from dap_asp.errors import DebuggerError
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.grounding.queries import matches
+from dap_asp.source.fragments import parse_body, parse_term
+from dap_asp.source.syntax import NOT, Kind, Literal, Part
+from dap_asp.values import Value
+
+_MATCHES_SHOWN = 10
+_OPPOSITES = {"true": "false", "false": "true", "undecided": "undecided"}
+
+
+def truth_of(program: GroundProgram, state: State, name: str) -> str:
+    atom = program.atom(name)
+    return "undecided" if atom is None or not state.decided[atom] else "true" if state.true[atom] else "false"
+
+
+def evaluate(program: GroundProgram, state: State, text: str, bindings: Mapping[str, str], bind_atoms: bool) -> Value:
+    """Terms always see the bindings. In a body, variables are open unless `bind_atoms` is set."""
+    text = text.strip()
+    if text in bindings:
+        return Value(bindings[text])
+    if program.atom(text) is not None:
+        return Value(truth_of(program, state, text))
+    is_constant = text in program.source.consts or text in program.source.const_statements
+    try:
+        body = parse_body(text)
+    except DebuggerError as error:
+        return _term(program, text, bindings, error)
+    if is_constant:
+        return _term(program, text, bindings, None)
+    return _body(program, state, body, bindings if bind_atoms else {})
+
+
+def _term(program: GroundProgram, text: str, bindings: Mapping[str, str], as_body: DebuggerError | None) -> Value:
+    try:
+        term = parse_term(text).substitute(bindings)
+    except DebuggerError as error:
+        raise as_body or error from None
+    if term.variables:
+        raise DebuggerError(f"{term.variables[0]} has no value here.")
+    return Value("; ".join(program.evaluator.values_of(term)[:100]))
+
+
+def _body(program: GroundProgram, state: State, body: tuple[Part, ...], bindings: Mapping[str, str]) -> Value:
+    first = body[0]
+    if (
+        len(body) == 1
+        and isinstance(first, Literal)
+        and first.is_atom
+        and not first.term.substitute(bindings).variables
+    ):
+        term = first.term.substitute(bindings)
+        names = program.evaluator.values_of(term) if term.arguments or term.kind is Kind.POOL else [term.name]
+        values = [truth_of(program, state, name) for name in names]
+        if len(names) == 1:
+            return Value(_OPPOSITES[values[0]] if first.sign == NOT else values[0])
+        return _listing([f"{name}: {value}" for name, value in zip(names, values, strict=True)])
+    found = matches(program, body, state.true, bindings)
+    if found and found[0]:
+        return _listing([", ".join(f"{name}={value}" for name, value in values.items()) for values in found])
+    is_open = any(name not in bindings for part in body if isinstance(part, Literal) for name in part.term.variables)
+    return Value("true" if found else "no match" if is_open else "false")
+
+
+def _listing(rows: list[str]) -> Value:
+    more = f"; … {len(rows) - _MATCHES_SHOWN:,} more" if len(rows) > _MATCHES_SHOWN else ""
+    return Value("; ".join(rows[:_MATCHES_SHOWN]) + more, tuple(rows) if len(rows) > 1 else ())

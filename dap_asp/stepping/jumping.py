@@ -1,0 +1,77 @@
+"""The paper's jump: to an answer set of the applied instances and some chosen ones."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dap_asp.engine.arrays import Bools, Ints, where
+from dap_asp.engine.guides import Guide, closure
+from dap_asp.engine.literals import Reading
+from dap_asp.engine.state import Delta, State
+from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError
+from dap_asp.grounding.queries import Condition
+from dap_asp.solving.jumps import jump_targets
+from dap_asp.source.syntax import Part
+from dap_asp.stepping.computation import Computation
+
+_MOST_EXTENSIONS = 100
+
+
+def filtered(computation: Computation, node: Node, ids: Ints, restriction: Sequence[Part]) -> Ints:
+    if not restriction or not len(ids):
+        return ids
+    true = computation.state(node).true
+    return ids[Condition(computation.program, restriction, ids, true).holds(ids, true)]
+
+
+def jump(
+    computation: Computation, node: Node, rules: Sequence[int], restriction: Sequence[Part], serials: Sequence[int]
+) -> Delta:
+    for _ in range(_MOST_EXTENSIONS):
+        state, table = computation.state(node), computation.program.table
+        chosen = np.isin(table.rules, rules) | np.isin(computation.program.serials, serials)
+        ids = filtered(computation, node, where(chosen & ~state.applied), restriction)
+        delta = _by_guide(computation, node, ids) or _by_solver(computation, node, ids)
+        if not (lacking := computation.program.lacks(delta.true)):
+            return delta
+        computation.extend(lacking)  # the chosen rules may fire on these atoms too
+    raise DebuggerError(
+        f"The jump keeps deriving new atoms, such as {lacking[0]}. Include the rules or facts that bound it."
+    )
+
+
+def _towards(state: State, target: Bools, ids: Ints) -> Delta:
+    reading = Reading.exact(target)
+    ids = ids[state.table.holds(ids, reading)]
+    return state.delta_for(closure(state, target, ids[state.table.head_may_hold(ids, reading)]), target)
+
+
+def _by_guide(computation: Computation, node: Node, ids: Ints) -> Delta | None:
+    """Mostly the guide leads to such an answer set, and then it has not failed."""
+    guide: Guide | None = computation.advisor.outlook(node).guide
+    if guide is None:
+        return None
+    state = computation.state(node)
+    state.add(delta := _towards(state, guide.true, ids))
+    try:
+        return delta if not state.active[ids].any() and computation.is_stable_after(node, state, delta) else None
+    finally:
+        state.remove(delta)
+
+
+def _by_solver(computation: Computation, node: Node, ids: Ints) -> Delta:
+    outlook, state = computation.advisor.outlook(node), computation.state(node)
+    preferred = outlook.guide.true if outlook.guide else state.true
+    targets = jump_targets(computation.program, state, node.doubtful, ids, preferred)
+    if not targets:
+        raise DebuggerError(
+            "There is nothing to jump to: these rules and the applied instances have no answer set that extends "
+            "this state. The whole program may still have one, so try with more rules."
+        )
+    for target in targets if not outlook.off_course and len(targets) > 1 else ():
+        delta = _towards(state, target, ids)
+        inquiry = computation.advisor.what_if(state, delta.true, delta.false)
+        if inquiry is None or not inquiry.outlook.off_course:
+            return delta
+    return _towards(state, targets[0], ids)

@@ -1,0 +1,90 @@
+"""Why an instance cannot be applied with some values: which bound, which atom, and which earlier step fixed it."""
+
+from collections.abc import Mapping
+
+from dap_asp.engine.arrays import NONE, ints, where
+from dap_asp.engine.literals import NOT, Reading, atom_of, literal_of, sign_of
+from dap_asp.engine.state import State
+from dap_asp.explain.scene import Scene, move_name
+from dap_asp.rows.texts import GroundAggregate, InstanceText
+from dap_asp.source.syntax import Function
+from dap_asp.words import counted
+
+_MOST_NAMED = 5
+
+
+def decided_earlier(scene: Scene, atom: int) -> str:
+    text = f"{scene.name(atom)} is {'true' if scene.true[atom] else 'false'}"
+    if decision := scene.decision(atom):
+        text += f" since {move_name(decision[0])} ({scene.program.place_of(decision[1])})"
+    return text
+
+
+def obstacle(scene: Scene, state: State, instance: int, fixed: Mapping[int, bool]) -> str:
+    """For an instance that has no step with these values."""
+    table, text = state.table, scene.program.instance(instance)
+    if state.applied[instance]:
+        return "it has been applied already"
+    low, high = state.true.copy(), state.not_false
+    low[list(fixed)] = high[list(fixed)] = list(fixed.values())
+    reading = Reading.between(low, high)
+    for literal, code in text.body_literals():
+        atom = atom_of(code)
+        if not state.true[atom] and not sign_of(code):
+            return f"it is not active, as {scene.name(atom)} is not true"
+        if not reading.truth(ints([code])).maybe[0]:
+            if atom in fixed:
+                return f"its body has {literal}, so {scene.name(atom)} cannot be {str(fixed[atom]).lower()}"
+            return f"its body has {literal}, and {decided_earlier(scene, atom)}"
+    if table.is_constraint[instance] and state.active[instance]:
+        return "it is a constraint, and its body holds"
+    for ground in text.aggregates:
+        sign = ground.layout.aggregate.sign
+        if not table.constraint_truth(ints([literal_of(ground.constraint, sign)]), reading).maybe[0]:
+            return _broken(scene, state, text, ground, reading, fixed)
+    if not state.active[instance]:
+        return "it is not active, as its body does not hold yet"
+    head = int(table.heads[instance])
+    if head != NONE and not high[head]:
+        return (
+            f"its head {decided_earlier(scene, head)}"
+            if head not in fixed
+            else f"its head {scene.name(head)} must be true"
+        )
+    if head != NONE and literal_of(head, NOT) in table.literals.row(instance):
+        return f"its head needs {scene.name(head)} to be true, and its body needs it to be false"
+    for atom in table.derivable(ints([instance]))[1].tolist():
+        opposite = int(table.opposites[atom])
+        if opposite != NONE and low[opposite]:
+            cause = f"{scene.name(opposite)} is chosen" if opposite in fixed else decided_earlier(scene, opposite)
+            return f"{scene.name(atom)} and {scene.name(opposite)} exclude each other, and {cause}"
+    return "no values of its undecided atoms make both its body and its head true"
+
+
+def _broken(
+    scene: Scene, state: State, text: InstanceText, ground: GroundAggregate, reading: Reading, fixed: Mapping[int, bool]
+) -> str:
+    aggregates, ids, aggregate = (
+        scene.program.instances.elements.aggregates,
+        ints([ground.constraint]),
+        ground.layout.aggregate,
+    )
+    least, most = (int(bound[0]) for bound in aggregates.values(ids, reading))
+    lowest, highest = int(aggregates.lowest[ids][0]), int(aggregates.highest[ids][0])
+    is_numeric = aggregate.function in (Function.SET, Function.COUNT, Function.SUM, Function.SUM_PLUS)
+    noun = "sum" if aggregate.function in (Function.SUM, Function.SUM_PLUS) else "count"
+    if aggregate.function is Function.DISJUNCTION:
+        reason = f"its head {text.aggregate(ground)} would be false"
+    elif is_numeric and aggregate.sign != NOT and least > highest:
+        reason = f"the {noun} would be at least {least}, above the upper bound {highest} of {text.aggregate(ground)}"
+    elif is_numeric and aggregate.sign != NOT and most < lowest:
+        reason = f"the {noun} would be at most {most}, below the lower bound {lowest} of {text.aggregate(ground)}"
+    else:
+        reason = f"{text.aggregate(ground)} would be false"
+    domain = aggregates.domains(ids)[1]
+    earlier = domain[where(state.decided[domain] & (state.true[domain] == (least > highest) if is_numeric else True))]
+    causes = [decided_earlier(scene, atom) for atom in list(dict.fromkeys(earlier.tolist()))[:_MOST_NAMED]]
+    causes += [f"{counted(len(earlier) - _MOST_NAMED, 'more atom')} decided"] if len(earlier) > _MOST_NAMED else []
+    chosen = [f"{scene.name(atom)} = {str(value).lower()}" for atom, value in fixed.items() if atom in domain]
+    causes += [f"you chose {', '.join(chosen[:_MOST_NAMED])}{', …' if chosen[_MOST_NAMED:] else ''}"] if chosen else []
+    return reason + (f" ({'; '.join(causes)})" if causes else "")

@@ -1,0 +1,300 @@
+"""Where the debugger stands, what it proposes there, and the moves that lead elsewhere."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, Ints, ints, where
+from dap_asp.engine.state import Delta, State
+from dap_asp.engine.steps import Status
+from dap_asp.engine.tree import Node, route
+from dap_asp.errors import DebuggerError, Interrupted
+from dap_asp.explain.scene import Scene
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.outlooks import Outlook
+from dap_asp.source.syntax import Part
+from dap_asp.stepping import jumping
+from dap_asp.stepping.announcements import Announcer
+from dap_asp.stepping.breakpoints import Breakpoints
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.proposals import Proposal, choose, propose, propose_any
+from dap_asp.stepping.refusals import decided_earlier, obstacle
+from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops
+from dap_asp.stepping.violations import violated
+from dap_asp.stepping.walking import BEYOND, PAUSE, Walk
+from dap_asp.values import Stop
+
+STEP = Stop("step")
+
+
+class Stepper:
+    """Its attributes describe the current stop. They stay as they are until the next move."""
+
+    def __init__(self, computation: Computation, breakpoints: Breakpoints) -> None:
+        self.computation, self.breakpoints = computation, breakpoints
+        self.path = [computation.tree.root]
+        self.stop = Stop("entry")
+        self.stop_count = 0
+        self.status = Status.OPEN
+        self.proposal: Proposal | None = None
+        self.violated: Ints = EMPTY
+        self.announcer = Announcer(computation)
+        self.unfinished: Callable[[], Stop | None] = lambda: self.stop  # the rest of the last walk, after a pause
+        self._focus: int | None = None
+        self._is_chosen = False
+        self._reported: dict[Node, Reported] = {}
+
+    @property
+    def node(self) -> Node:
+        return self.path[-1]
+
+    @property
+    def program(self) -> GroundProgram:
+        return self.computation.program
+
+    @property
+    def state(self) -> State:
+        return self.computation.state(self.node)
+
+    @property
+    def outlook(self) -> Outlook:
+        return self.computation.advisor.outlook(self.node)
+
+    def scene(self) -> Scene:
+        return self.computation.scene(self.node)
+
+    @property
+    def arrow(self) -> int | None:
+        """The instance that the editor's arrow is about: the violated one, or else the proposed one."""
+        if self.stop.violated is not None:
+            return int(self.program.by_serial[self.stop.violated])
+        if self.proposal:
+            return self.proposal.instance
+        return int(self.violated[0]) if len(self.violated) else None
+
+    def instance_at(self, node: Node) -> int | None:
+        """The arrow's instance, or for an earlier state the one that the move from it began with."""
+        if node is self.node:
+            return self.arrow
+        is_earlier = node.depth < self.node.depth and self.path[node.depth] is node
+        return int(self.path[node.depth + 1].delta.instances[0]) if is_earlier else None
+
+    def step_at(self, node: Node) -> Proposal | None:
+        """What the Next step scope shows: the instance at the node, with its values if it can be applied."""
+        if (instance := self.instance_at(node)) is None:
+            return None
+        if node is self.node:
+            return (
+                self.proposal if self.proposal and self.proposal.instance == instance else Proposal(instance, Delta())
+            )
+        move, undecided = self.path[node.depth + 1].delta, self.computation.state(node).undecided(ints([instance]))
+        is_true = np.isin(undecided, move.true)
+        return Proposal(instance, Delta(ints([instance]), undecided[is_true], undecided[~is_true]))
+
+    def why_violated(self, instance: int) -> str:
+        if self.program.table.is_constraint[instance]:
+            return "The constraint's body holds, and no further step can change that."
+        return f"It is active, but {obstacle(self.scene(), self.state, instance, {})}."
+
+    def move_to(self, node: Node) -> None:
+        left, entered = route(self.node, node)
+        self.path[len(self.path) - len(left) :] = entered
+
+    def arrive(self, node: Node, stop: Stop, is_news: bool = True) -> Stop:
+        self.move_to(node)
+        self.stop, self.stop_count, self._is_chosen = stop, self.stop_count + 1, False
+        self.status, self.proposal, self.violated = Status.OPEN, None, EMPTY
+        self.computation.monitor.interrupt.clear()
+        try:
+            self._look_around()
+            self.stop = (
+                self.announcer.announce(self.path, self.status, self.violated, not self.proposal, is_news) or stop
+            )
+            if is_news and not self.proposal:
+                self.announcer.unreached(node, self.breakpoints.verified(self.program))
+        except Interrupted:
+            self.stop = PAUSE._replace(text="Paused before the next step was found.")
+        return self.stop
+
+    def _look_around(self) -> None:
+        computation, outlook, state = self.computation, self.outlook, self.state
+        everything, guide = range(len(state.table)), outlook.guide
+        if self._focus is not None:
+            self.proposal = propose(computation, state, guide, self.program.span(self._focus))
+            self._focus = self._focus if self.proposal else None
+        if guide and not self.proposal:
+            self.proposal = propose(computation, state, guide, everything)
+        if not self.proposal and not (state.is_complete and computation.is_stable(self.node)):
+            self.proposal = propose_any(computation, state, guide, everything)
+        self.status = computation.status(self.node, can_move=self.proposal is not None)
+        self.violated = violated(computation, state, outlook) if self.proposal else where(state.active)
+
+    def refresh(self) -> None:
+        """Work out the proposal again, after the table or the expectation has changed."""
+        self.arrive(self.node, self.stop, is_news=False)
+        self.stop_count -= 1
+
+    def _at_breakpoints(self, node: Node) -> AtBreakpoints:
+        breakpoints, filters = self.breakpoints, (self.breakpoints.on_violation, self.breakpoints.on_unfounded)
+        reported = self._reported.get(node, Reported())
+        return AtBreakpoints(self.computation, breakpoints.verified(self.program), filters, reported, node.doubtful)
+
+    def _remember(self, parent: Node, node: Node, stops: Stops) -> None:
+        self._reported[node] = stops.reported.merged(self._reported.get(parent, Reported()))
+
+    def _commit(self, delta: Delta, proposal: Proposal | None = None) -> Stop:
+        parent = node = self.node
+        if len(delta.instances):
+            program = self.program
+            node = self.computation.commit(parent, delta)
+            if proposal and proposal.inquiry and self.program is program:
+                self.computation.advisor.assign(node, proposal.inquiry)
+        return self._settle(parent, node, node.delta if node is not parent else delta)
+
+    def _settle(self, parent: Node, node: Node, delta: Delta) -> Stop:
+        stops, stop = self._at_breakpoints(parent), None
+        with suppress(Interrupted):
+            outlook = self.computation.advisor.outlook(node)
+            stop = stops.after(self.computation.state(node), delta, outlook)
+        self._remember(parent, node, stops)
+        return self.arrive(node, stop or STEP, is_news=node is not parent)
+
+    def next(self) -> Stop:
+        if self.proposal is None and self.stop.reason == PAUSE.reason:
+            self._look_around()
+        return self.take(self.proposal) if self.proposal else self._commit(Delta())
+
+    def take(self, proposal: Proposal) -> Stop:
+        self._at_breakpoints(self.node).before(self.state, proposal.instance, may_stop=False)
+        return self._commit(proposal.delta, proposal)
+
+    def _walk(
+        self, make: Callable[[Node], Stops], focus: int | None, whole: bool, at_first: bool
+    ) -> tuple[Node, Stop | None]:
+        self.computation.monitor.running()
+        node, first = self.node, self.proposal if self._is_chosen else None
+        while True:
+            stops, parent = make(node), node
+            span = None if focus is None else self.program.span(focus)
+            node, stop = Walk(self.computation, parent, stops, at_first).run(first, span, whole)
+            self._remember(parent, node, stops)
+            if stop is not BEYOND:
+                return node, stop
+            first, at_first = None, True
+
+    def _end_walk(self, node: Node, stop: Stop, again: Callable[[], Stop | None], is_news: bool = True) -> Stop:
+        """`again` goes on with a walk that was paused."""
+        self.unfinished = again if stop is PAUSE else lambda: self.arrive(node, stop, is_news)
+        return self.arrive(node, stop, is_news)
+
+    def run(self, at_first: bool = False) -> Stop | None:
+        """F5. None means that the end had been reached before. `at_first` lets the proposed instance stop it."""
+        start = self.node
+        node, stop = self._walk(self._at_breakpoints, self._focus, True, at_first)
+        if stop is None and node is start and not at_first:
+            return None
+        return self._end_walk(node, stop or STEP, lambda: self.run(at_first or node is not start))
+
+    def step_out(self) -> Stop:
+        if self.proposal is None:
+            return self.next()
+        return self._step_out_of(self.program.rule_of(self.proposal.instance))
+
+    def _step_out_of(self, rule: int) -> Stop:
+        node, stop = self._walk(lambda _: Stops(), rule, False, False)
+        self.unfinished = lambda: self._step_out_of(rule)
+        return self.arrive(node, stop) if stop else self._settle(self.node, node, node.delta)
+
+    def auto(self) -> Stop:
+        node, stop = self._walk(lambda _: AtChoices(self.computation), self._focus, True, not self._is_chosen)
+        return self._end_walk(node, stop or STEP, self.auto, is_news=node is not self.node)
+
+    def jump(self, rules: Sequence[int], restriction: Sequence[Part], serials: Sequence[int] = ()) -> Stop:
+        program = self.program
+        try:
+            delta = jumping.jump(self.computation, self.node, rules, restriction, serials)
+        except DebuggerError:
+            if self.program is not program:
+                self.refresh()
+            raise
+        return self._commit(delta)
+
+    def goto(self, node: Node, reason: str = "goto") -> Stop:
+        self._focus = None
+        return self.arrive(node, Stop(reason), is_news=False)
+
+    def back(self, moves: int = 1) -> Stop:
+        return self.goto(self.path[max(0, len(self.path) - 1 - moves)], "step")
+
+    def reverse(self) -> Stop:
+        """Back to the last state at a breakpoint, or to the root."""
+        program, breakpoints = self.program, self.breakpoints.verified(self.program)
+        stopping = [one for one in breakpoints if not one.wanted.log_message]
+        for depth in reversed(range(len(self.path) - 1)) if stopping else ():
+            node, instance = self.path[depth], int(self.path[depth + 1].delta.instances[0])
+            decided = (
+                {*node.delta.true.tolist(), *node.delta.false.tolist()} if any(one.atom for one in stopping) else ()
+            )
+            for one in stopping:
+                if (
+                    program.atom(one.atom) in decided
+                    if one.atom
+                    else one.applies_to(program, self.computation.state(node), instance)
+                ):
+                    self._focus = None
+                    return self.arrive(node, Stop(one.wanted.kind, breakpoints=(one.id,)), is_news=False)
+        return self.goto(self.path[0], "entry")
+
+    def focus(self, rule: int) -> Stop:
+        """Make the rule the proposed one, for as long as it has instances that fit the guide."""
+        computation, outlook, span = self.computation, self.outlook, self.program.span(rule)
+        proposal = propose(computation, self.state, outlook.guide, span)
+        if not proposal and (other := propose_any(computation, self.state, outlook.guide, span)):
+            proposal = self.prepare(other.instance, {})
+        if not proposal:
+            place, active = self.program.source.place(rule), computation.listed(self.node, rule)
+            why = f"`whynot {place}` says why it has no active instance."
+            if len(active):
+                why = f"{self.program.instance(active[0])} {self.why_violated(active[0])}"
+            raise DebuggerError(f"The rule at {place} has no instance that can be applied. {why}")
+        self._focus = rule
+        return self.select(proposal)
+
+    def select(self, proposal: Proposal) -> Stop:
+        self.proposal, self._is_chosen = proposal, True
+        self.stop, self.stop_count = Stop("goto"), self.stop_count + 1
+        return self.stop
+
+    def prepare(self, instance: int, values: Mapping[str, bool]) -> Proposal:
+        """The step with this instance and these values, or an error that says what is wrong with them."""
+        state, text, fixed = self.state, self.program.instance(instance), {}
+        domain = set(state.table.domain(state.table.all[instance : instance + 1]).tolist())
+        for name, value in values.items():
+            if (atom := self.program.atom(name)) is None or atom not in domain:
+                raise DebuggerError(f"{name} is not among the atoms that `{text}` decides.")
+            if not state.decided[atom]:
+                fixed[atom] = value
+            elif state.true[atom] != value:
+                raise DebuggerError(f"{name} cannot be {str(value).lower()}: {decided_earlier(self.scene(), atom)}.")
+        if not fixed and self.proposal and self.proposal.instance == instance:
+            return self.proposal
+        if proposal := choose(self.computation, state, self.outlook, instance, fixed):
+            return proposal
+        raise DebuggerError(f"`{text}` cannot be applied: {obstacle(self.scene(), self.state, instance, fixed)}.")
+
+    def set_value(self, name: str, value: bool) -> list[str]:
+        """Earlier choices for the proposed step are kept where they fit. Returns why the others were given up."""
+        if self.proposal is None:
+            raise DebuggerError("There is no next step.")
+        instance, values, names, notes = self.proposal.instance, {name: value}, self.program.symbols, []
+        proposal = self.prepare(instance, values)
+        for atom, earlier in reversed(list(self.proposal.fixed.items())):
+            try:
+                proposal = self.prepare(instance, more := {names[atom]: earlier, **values})
+                values = more
+            except DebuggerError:
+                why = obstacle(self.scene(), self.state, instance, {**proposal.fixed, atom: earlier})
+                notes.append(f"{names[atom]} cannot stay {str(earlier).lower()}: {why}.")
+        self.proposal, self._is_chosen = proposal, True
+        return notes

@@ -1,0 +1,214 @@
+"""Decides, before and after each step of a move, whether the debugger stops."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dap_asp.engine.aggregates import Operation
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of
+from dap_asp.engine.guides import Guide
+from dap_asp.engine.literals import NOT, TRUE, atom_of, sign_of
+from dap_asp.engine.state import Delta, State
+from dap_asp.engine.support import still_doubtful
+from dap_asp.grounding.queries import matches
+from dap_asp.solving.completions import Completions
+from dap_asp.solving.outlooks import Outlook
+from dap_asp.solving.unfounded import UnfoundedSets
+from dap_asp.stepping.breakpoints import Breakpoint
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.evaluation import truth_of
+from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
+from dap_asp.values import Stop
+
+
+class Reported(NamedTuple):
+    """The violations that have stopped the debugger on a branch."""
+
+    rules: frozenset[int] = frozenset()
+    serials: frozenset[int] = frozenset()
+
+    def merged(self, other: "Reported") -> "Reported":
+        return self if self == other else Reported(self.rules | other.rules, self.serials | other.serials)
+
+
+class Stops:
+    """The base class never stops."""
+
+    reported = Reported()
+    needs_verdict = False  # whether to wait for the solver beyond `solveTimeout`
+
+    def marks(self, state: State, guide: Guide | None) -> Bools | None:
+        """The instances that `before` has to see. Each is applied at the start of a batch."""
+        return None
+
+    def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
+        return None
+
+    def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
+        """Whether some step of the delta, which has just been added, may be a reason to stop."""
+        return False
+
+    def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:
+        """For a delta of at most one step."""
+        return None
+
+
+class AtChoices(Stops):
+    """Stops before the first step that could be taken otherwise."""
+
+    def __init__(self, computation: Computation) -> None:
+        self._computation = computation
+
+    def marks(self, state: State, guide: Guide | None) -> Bools:
+        program, table = self._computation.program, state.table
+        marks = ~table.is_plain
+        for span in program.recursive_spans:  # elsewhere, negation is on rules that are done
+            ids = table.all[span.start : span.stop]
+            own = program.instances.atoms_of(program.dependencies.recursion[program.rule_of(span.start)])
+            owners, literals = table.literals.gather(ids)
+            marks[ids[owners[(sign_of(literals) == NOT) & own[atom_of(literals)]]]] = True
+        return marks
+
+    def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
+        table, one = state.table, ints([instance])
+        undecided = state.undecided(one)
+        undecided = undecided[undecided != table.heads[instance]]
+        if not len(undecided):
+            return None
+        own = np.isin(undecided, table.derivable(one)[1])
+        if not own.all() and still_derivable(self._computation, state)[undecided[~own]].any():
+            return Stop("choice", "This step assumes atoms that other rules could still derive.")
+        if own.any():
+            completions = Completions(self._computation.program, state, instance, state.true)
+            if any(completions.allows({a: True}) and completions.allows({a: False}) for a in undecided[own].tolist()):
+                return Stop("choice", "This step leaves a choice.")
+        return None
+
+
+class AtBreakpoints(Stops):
+    needs_verdict = True  # or a slow program would be blamed for a violation that a guide avoids
+
+    def __init__(
+        self,
+        computation: Computation,
+        breakpoints: list[Breakpoint],
+        filters: tuple[bool, bool],
+        reported: Reported,
+        doubtful: Ints,
+    ) -> None:
+        """`filters` says whether to stop at violations, and at new unfounded sets."""
+        self._computation, self._program = computation, computation.program
+        self._on_violation, self._on_unfounded = filters
+        self.reported, self._doubtful = reported, doubtful
+        self._on_instances = [one for one in breakpoints if not one.atom]
+        self._watched = {atom: one for one in breakpoints if one.atom and (atom := self._program.atom(one.atom))}
+        self._hits: dict[Breakpoint, int] = {}
+        self._among: Bools | None = None
+
+    def marks(self, state: State, guide: Guide | None) -> Bools | None:
+        if not self._on_instances:
+            return None
+        high = guide.true if guide else state.not_false
+        ids = join([one.candidates(self._program, state.true, high) for one in self._on_instances])
+        return mask_of(ids, len(state.table))
+
+    def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
+        hit = [one for one in self._on_instances if one.applies_to(self._program, state, instance)]
+        hit = [one for one in hit if self._count(one, state, instance)]
+        if may_stop and (stopping := [one for one in hit if not one.wanted.log_message]):
+            return Stop(stopping[0].wanted.kind, breakpoints=tuple(one.id for one in stopping))
+        self._log(hit, state, instance)
+        return None
+
+    def _count(self, breakpoint: Breakpoint, state: State, instance: int) -> bool:
+        """Hits are counted along the branch: those of instances that are not applied here do not count."""
+        if not breakpoint.wanted.hit_condition:
+            return True
+        if breakpoint not in self._hits:
+            earlier = self._program.by_serial[ints(breakpoint.counted)]
+            self._hits[breakpoint] = int(state.applied[earlier].sum()) + len(breakpoint.counted & self.reported.serials)
+        self._hits[breakpoint] += 1
+        breakpoint.counted.add(int(self._program.serials[instance]))
+        return breakpoint.passes(self._hits[breakpoint])
+
+    def _log(self, hit: list[Breakpoint], state: State, instance: int) -> None:
+        for breakpoint in hit:
+            if breakpoint.wanted.log_message:
+                self._computation.monitor.output(breakpoint.message(self._program, state, instance), "stdout")
+
+    def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
+        if self._decided(delta) or len(self._violations(state, outlook)):
+            return True
+        return self._on_unfounded and (len(self._doubtful) > 0 or self._may_unfound(state, delta.instances))
+
+    def _may_unfound(self, state: State, ids: Ints) -> bool:
+        """From a stable state, normal rules and choices without open conditions lead to stable states."""
+        table, aggregates = state.table, self._program.instances.elements.aggregates
+        ids = ids[~table.is_plain[ids]]
+        constraints = table.head_constraints[ids]
+        if (constraints == NONE).any() or table.has_body_constraint[ids].any() or np.isin(ids, table.may_assume).any():
+            return True
+        sets = aggregates.set_of[constraints]
+        conditions = aggregates.conditions.gather(aggregates.expand(sets).elements)[1]
+        return bool((conditions != TRUE).any() or (aggregates.operations[sets] == Operation.DISJUNCTS).any())
+
+    def _decided(self, delta: Delta) -> list[int]:
+        return [atom for atom in self._watched if (delta.true == atom).any() or (delta.false == atom).any()]
+
+    def _violations(self, state: State, outlook: Outlook) -> Ints:
+        if not can_be_violated(outlook):
+            return EMPTY
+        if self._among is None:
+            table = state.table
+            self._among = ~mask_of(ints(self.reported.rules), table.rule_count)[table.rules] & self._on_violation
+            watched = join([one.instances for one in self._on_instances])
+            self._among[watched[table.is_constraint[watched]]] = True
+            self._among[self._program.by_serial[ints(self.reported.serials)]] = False
+        return violated(self._computation, state, outlook, self._among)
+
+    def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:
+        stops = self._at_atom(state, delta), self._at_unfounded(state, delta)
+        # A violation that has to wait is reported by the next move.
+        return stops[0] or stops[1] or self._at_violation(state, outlook)
+
+    def _at_violation(self, state: State, outlook: Outlook) -> Stop | None:
+        program = self._program
+        for instance in self._violations(state, outlook).tolist():
+            rule, serial = program.rule_of(instance), int(program.serials[instance])
+            hit = [one for one in self._on_instances if one.applies_to(program, state, instance)]
+            hit = [one for one in hit if state.table.is_constraint[instance] and self._count(one, state, instance)]
+            self._log(hit, state, instance)
+            stopping = tuple(one.id for one in hit if not one.wanted.log_message)
+            is_news = self._on_violation and rule not in self.reported.rules
+            self.reported = self.reported.merged(Reported(frozenset([rule] * is_news), frozenset([serial])))
+            self._among = None
+            if is_news or stopping:
+                return Stop(
+                    "exception" if is_news else "breakpoint",
+                    f"Violated: {program.instance(instance)}",
+                    serial,
+                    stopping,
+                )
+        return None
+
+    def _at_atom(self, state: State, delta: Delta) -> Stop | None:
+        for breakpoint in map(self._watched.__getitem__, self._decided(delta)):
+            if breakpoint.passes(1) and (
+                not breakpoint.body or matches(self._program, breakpoint.body, state.true, {})
+            ):
+                text = f"{breakpoint.atom} is now {truth_of(self._program, state, breakpoint.atom)}."
+                return Stop("data breakpoint", text, breakpoints=(breakpoint.id,))
+        return None
+
+    def _at_unfounded(self, state: State, delta: Delta) -> Stop | None:
+        if not self._on_unfounded:
+            return None
+        self._doubtful = still_doubtful(state.table, state.true, state.applied, join([self._doubtful, delta.true]))
+        new = np.intersect1d(self._doubtful, delta.true)
+        if len(new) and (found := UnfoundedSets(self._program, state, self._doubtful, new).first(1)):
+            return Stop(
+                "exception",
+                f"New unfounded set: {{{', '.join(self._program.sorted_names(found[0]))}}}",
+                title="Unfounded set",
+            )
+        return None

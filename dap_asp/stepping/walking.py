@@ -1,0 +1,190 @@
+"""F5: the state that repeated proposals would reach, made in batches.
+
+A batch is a run of instances that the proposals would take one after the other. If something happens within a
+batch, it is taken back and halved until the step is found.
+"""
+
+from bisect import bisect_right
+from itertools import pairwise
+
+from dap_asp.engine.arrays import NONE, Bools, Ints, first_true, ints, join, where
+from dap_asp.engine.guides import Guide, cascade, closure
+from dap_asp.engine.state import Delta
+from dap_asp.engine.steps import may_be_applicable, starts
+from dap_asp.engine.tree import Node
+from dap_asp.errors import Interrupted
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.proposals import Proposal, propose, propose_any
+from dap_asp.stepping.stops import Stops
+from dap_asp.values import Stop
+
+_LOOKAHEAD = 1 << 16
+PAUSE = Stop("pause")
+BEYOND = Stop("beyond")  # the table has to be extended before the walk can go on
+
+
+class _Halt(Exception):
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+
+
+class Walk:
+    def __init__(self, computation: Computation, node: Node, stops: Stops, stop_at_first: bool) -> None:
+        self._consult = computation.advisor.verdict if stops.needs_verdict else computation.advisor.patiently
+        self._computation, self._node, self._stops = computation, node, stops
+        self._stop_at_first = stop_at_first
+        self._inquiry = computation.advisor.inquiry(node)
+        self._state = computation.state(node)
+        self._deltas: list[Delta] = []
+        self._marks: tuple[Guide | None, Bools | None] | None = None
+
+    def run(self, first: Proposal | None, focus: range | None, whole: bool) -> tuple[Node, Stop | None]:
+        """Take `first`, then the instances in focus, then with `whole` all others. No stop means the end."""
+        stop = None
+        try:
+            self._halt_if(self._stops.after(self._state, Delta(), self._inquiry.outlook))
+            if first:
+                self._single(first)
+            while focus and (proposal := self._proposal(focus)):
+                self._batch(proposal, focus)
+            while whole and (proposal := self._proposal(everything := range(len(self._state.table))) or self._detour()):
+                self._batch(proposal, everything)
+        except _Halt as halt:
+            stop = halt.stop
+        except Interrupted:
+            stop = PAUSE
+        finally:
+            if self._deltas:
+                self._state.remove(delta := Delta.merged(self._deltas))
+        if not self._deltas:
+            return self._node, stop
+        program = self._computation.program
+        node = self._computation.commit(self._node, delta)
+        if self._computation.program is program:
+            advisor = self._computation.advisor
+            advisor.assign(node, advisor.after(self._inquiry, delta, self._computation.state(node)))
+        return node, stop
+
+    @staticmethod
+    def _halt_if(stop: Stop | None) -> None:
+        if stop:
+            raise _Halt(stop)
+
+    def _proposal(self, span: range) -> Proposal | None:
+        self._computation.monitor.check(f"Jumping: {self._state.applied_total:,} instances applied")
+        guide = self._consult(self._inquiry).guide
+        if guide is None and self._state.is_complete and not self._has_unfounded_sets():
+            return None
+        return propose(self._computation, self._state, guide, span)
+
+    def _detour(self) -> Proposal | None:
+        """When the guide has nothing left to apply, an instance that it violates or does not need."""
+        guide = self._inquiry.outlook.guide
+        if guide is None or (self._state.is_complete and not self._has_unfounded_sets()):
+            return None
+        return propose_any(self._computation, self._state, guide, range(len(self._state.table)))
+
+    def _has_unfounded_sets(self) -> bool:
+        """Asked of complete states. It matters only if an instance could still assume an atom."""
+        state = self._state
+        if not state.enabled[state.table.may_assume].any():
+            return False
+        return not self._computation.is_stable_after(self._node, state, Delta.merged([Delta(), *self._deltas]))
+
+    def _single(self, proposal: Proposal) -> None:
+        self._halt_if(self._stops.before(self._state, proposal.instance, self._stop_at_first or bool(self._deltas)))
+        self._add(proposal.delta)
+        if not self._computation.program.lacks(proposal.delta.true):
+            self._inquiry = proposal.inquiry or self._computation.advisor.after(
+                self._inquiry, proposal.delta, self._state
+            )
+        self._check(proposal.delta)
+
+    def _add(self, delta: Delta) -> None:
+        self._state.add(delta)
+        self._deltas.append(delta)
+
+    def _check(self, delta: Delta) -> None:
+        self._halt_if(self._stops.after(self._state, delta, self._inquiry.outlook))
+        self._halt_if(BEYOND if self._computation.program.lacks(delta.true) else None)
+
+    def _batch(self, proposal: Proposal, span: range) -> None:
+        spans, first, guide = self._computation.program.recursive_spans, proposal.instance, proposal.guide
+        index = bisect_right(spans, first, key=lambda one: one.stop)
+        component = spans[index] if index < len(spans) else range(span.stop, span.stop)
+        if first in component and guide:
+            ids = guide.pending(self._state, range(max(component.start, span.start), min(component.stop, span.stop)))
+            self._recursive(first, ids, guide)
+            return
+        rule = self._computation.program.span(self._computation.program.rule_of(first))
+        window = range(first, min(component.start, span.stop, max(rule.stop, first + _LOOKAHEAD)))
+        if guide:
+            ids = guide.pending(self._state, window)
+            self._in_order(_run_of(ids, starts(self._state, ids, guide.true), rule), guide.true, guide)
+        elif window and self._inquiry.outlook.guide is None and len(ids := self._unguided_run(window, rule)):
+            target = self._state.true.copy()
+            target[self._state.table.heads[ids]] = True
+            self._in_order(ids, target, None)
+        else:
+            self._single(proposal)
+
+    def _unguided_run(self, window: range, rule: range) -> Ints:
+        """Normal instances of one rule, and facts, cannot get in each other's way."""
+        state, table = self._state, self._state.table
+        ids = window.start + where(~state.applied[window.start : window.stop])
+        is_simple = table.is_plain[ids] & (table.opposites[table.heads[ids]] == NONE)
+        is_simple &= (ids < rule.stop) | (table.literals.offsets[ids] == table.literals.offsets[ids + 1])
+        ids = ids[: first_true(~is_simple)]
+        return _run_of(ids, may_be_applicable(state, ids), rule)
+
+    def _recursive(self, first: int, ids: Ints, guide: Guide) -> None:
+        """The order within a component is worked out only if the walk may stop there."""
+        marks = self._marked(guide)
+        if marks is not None and marks[first]:
+            self._in_order(ints([first]), guide.true, guide)
+            ids = ids[ids != first]
+        elif marks is None or not marks[ids].any():
+            reached = closure(self._state, guide.true, ids)
+            if self._try(join([ints([first]), reached[reached != first]]), guide.true):
+                return
+        self._in_order(cascade(self._state, guide.true, ids), guide.true, guide)
+
+    def _marked(self, guide: Guide | None) -> Bools | None:
+        if self._marks is None or self._marks[0] is not guide:
+            self._marks = guide, self._stops.marks(self._state, guide)
+        return self._marks[1]
+
+    def _in_order(self, ids: Ints, target: Bools, guide: Guide | None) -> None:
+        marks = self._marked(guide)
+        marked = [] if marks is None else where(marks[ids]).tolist()
+        for start, end in pairwise(dict.fromkeys([0, *marked, len(ids)])):
+            if marks is not None and marks[ids[start]]:
+                may_stop = self._stop_at_first or bool(self._deltas)
+                self._halt_if(self._stops.before(self._state, int(ids[start]), may_stop))
+            self._halving(ids[start:end], target)
+
+    def _halving(self, ids: Ints, target: Bools) -> None:
+        self._computation.monitor.check(f"Jumping: {self._state.applied_total:,} instances applied")
+        if len(ids) == 1:
+            self._add(delta := self._state.delta_for(ids, target))
+            self._check(delta)
+        elif not self._try(ids, target):
+            self._halving(ids[: len(ids) // 2], target)
+            self._halving(ids[len(ids) // 2 :], target)
+
+    def _try(self, ids: Ints, target: Bools) -> bool:
+        """Apply the instances, unless one of them may be a reason to stop."""
+        self._add(delta := self._state.delta_for(ids, target))
+        is_quiet, program, outlook = False, self._computation.program, self._inquiry.outlook
+        try:
+            is_quiet = not (program.lacks(delta.true) or self._stops.is_eventful(self._state, delta, outlook))
+        finally:
+            if not is_quiet:
+                self._state.remove(self._deltas.pop())
+        return is_quiet
+
+
+def _run_of(ids: Ints, is_ready: Bools, rule: range) -> Ints:
+    """The ready ones, up to the first of a later rule that is not: the ones before it may make it ready."""
+    end = first_true(~is_ready & (ids >= rule.stop))
+    return ids[:end][is_ready[:end]]

@@ -1,0 +1,60 @@
+"""`dap-asp check` and `dap-asp debug`, as processes."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+from tests.conftest import EXAMPLES, assert_mentions
+
+
+def run(*arguments, typed=""):
+    command = [sys.executable, "-m", "dap_asp", *map(str, arguments)]
+    return subprocess.run(command, input=typed, capture_output=True, encoding="utf-8", cwd=EXAMPLES)
+
+
+def test_check_prints_the_answer_set(write):
+    path = write("#external e. p(n) :- e. { q }. :~ not q. [1]")
+    done = run("check", path, "-c", "n=8", "--external", "e", "--opt-mode=opt")
+    assert (done.returncode, done.stdout) == (0, "Answer set:\ne q p(8)\nCost: 0 (optimal)\n")
+
+
+def test_check_explains_why_there_is_none():
+    done = run("check", "colouring.lp")
+    assert done.returncode == 1
+    assert_mentions(done.stdout, "colouring.lp:15", "colouring.lp:17: :- border(")
+    result = json.loads(run("check", "colouring.lp", "--json").stdout)
+    assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17])
+
+
+def test_check_reports_bad_input(write):
+    done = run("check", write("a.\nb :- a c."), "--json")
+    assert (done.returncode, json.loads(done.stdout)["errors"][0]["line"]) == (2, 2)
+    assert "program.lp:2:8" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_check_with_an_expectation_that_nothing_derives():
+    done = run("check", "tour.lp", "--expect", "happy(cem)")
+    assert done.returncode == 1
+    assert_mentions(done.stdout, "happy(cem) (your expectation)", "away(cem)")
+
+
+def test_debug_reads_a_pipe_and_prints_plain_text(write):
+    done = run("debug", write('a("[bold]x").\nb :- a(_), not c.'), typed="next\nnxt\n% a comment\nnext\nquit\nnext\n")
+    assert done.returncode == 1 and "\x1b" not in done.stdout
+    assert_mentions(done.stdout, '→ 1 │ a("[bold]x").', "Did you mean `next`?", "true b false c", "[succeeded]")
+
+
+def test_a_copy_of_the_package_starts_its_own_worker_and_not_the_installed_one(tmp_path):
+    shutil.copytree(EXAMPLES.parent / "dap_asp", tmp_path / "dap_asp")
+    (tmp_path / "where.lp").write_text("#script (python)\nimport dap_asp\nprint(dap_asp.__file__)\n#end.")
+    code = "import dap_asp; dap_asp.Debugger('where.lp', allow_scripts=True)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path)
+    assert done.stdout.splitlines()[0] == str(tmp_path / "dap_asp/__init__.py")
+
+
+def test_a_stray_module_beside_the_program_is_not_imported(write):
+    write("raise SystemExit('imported')", "numpy.py")
+    code = "import sys; sys.path.remove(''); import dap_asp; print(dap_asp.Debugger('program.lp').run().reason)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=write("a.").parent)
+    assert done.stdout == "Answer set: a\nstep\n"

@@ -1,0 +1,47 @@
+"""The table of instances is the same whether a thread or a helper process lists it, and in whatever pieces."""
+
+import psutil
+import pytest
+
+from dap_asp.grounding.grounder import Grounder
+from dap_asp.rows import listing
+from tests.programs import random_program, seeds
+
+LISTING = Grounder._listing
+
+
+@pytest.fixture
+def use_helper(monkeypatch):
+    def use_helper(wanted):
+        monkeypatch.setattr(
+            Grounder, "_listing", lambda self, extras, watchdog, with_helper: LISTING(self, extras, watchdog, wanted)
+        )
+
+    return use_helper
+
+
+def everything(debugger):
+    program = debugger.program
+    atoms = (program.instances.possible, program.instances.facts)
+    return (
+        [str(program.instance(number)) for number in range(len(program.table))],
+        [sorted(program.symbols.texts(mask.nonzero()[0])) for mask in atoms],
+    )
+
+
+@pytest.mark.parametrize("seed", seeds(12))
+def test_a_helper_read_in_small_pieces_gives_the_same_table(seed, debug, use_helper, monkeypatch):
+    use_helper(False)
+    expected = everything(debug(random_program(seed)))
+    use_helper(True)
+    monkeypatch.setattr(listing, "_CHUNK_BYTES", 1 + 5 * seed)
+    assert everything(debug(random_program(seed))) == expected
+    assert psutil.Process().children() == []
+
+
+def test_a_helper_knows_constants_parts_and_externals(debug, use_helper):
+    use_helper(True)
+    text = "#const n = 1.\np(1..n).\n#external e. [true]\n#program step(t).\nq(t,X) :- p(X), e."
+    debugger = debug(text, consts={"n": 2}, parts=["base", "step(7)"])
+    debugger.stepper.run()
+    assert set(debugger.state().true) == {"p(1)", "p(2)", "e", "q(7,1)", "q(7,2)"}
