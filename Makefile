@@ -3,7 +3,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALLED := .venv/installed
 NODE_MODULES := vscode-extension/node_modules/.package-lock.json
 
-.PHONY: setup demo test lint vscode test-editors test-package bench screenshot
+.PHONY: setup demo test lint vscode test-editors test-package test-windows bench screenshot
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -40,6 +40,11 @@ test-editors: setup vscode
 
 test-package: setup
 	$(BIN)/python -m pytest -q tests/installed_package.py
+
+# The suite and the demo on a Windows Python. It needs Wine, and MinGW to build that Python's launcher.
+test-windows:
+	tests/windows/python -m pytest -q --numprocesses=auto
+	printf 'next\ncontinue\nconflict\n' | tests/windows/python -m dap_asp debug examples/colouring.lp
 
 bench: setup
 	$(BIN)/python -m benchmarks $(BENCH)

@@ -16,6 +16,10 @@ class Interrupted(DebuggerError):
         super().__init__(message)
 
 
+class TimeLimit(Interrupted):
+    """It was clingo's `--time-limit` that paused the work."""
+
+
 class SourceError(DebuggerError):
     def __init__(self, problems: Sequence[Problem]) -> None:
         super().__init__("\n".join(map(str, problems)))

@@ -3,8 +3,10 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
+from dap_asp.clingo_args import ClingoArgs, parse
 from dap_asp.errors import DebuggerError
 
 PathLike = str | os.PathLike[str]
@@ -27,6 +29,16 @@ class Options:
     ground_timeout: float = 120
     solve_timeout: float = 5
     memory_limit: float | None = None
+    clingo_args: Sequence[str] = ()
+    contents: Mapping[str, bytes] = field(default_factory=dict)  # of the files that the worker cannot read: pipes
+
+    @cached_property
+    def clingo(self) -> ClingoArgs:
+        return parse(self.clingo_args)
+
+    @property
+    def optimizes(self) -> bool:
+        return self.optimize or self.clingo.opt_mode in ("opt", "optN")
 
     @property
     def external_values(self) -> dict[str, str]:

@@ -1,9 +1,17 @@
 """The launch arguments as flags, spelled as clingo spells them where it has one."""
 
+import os
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from itertools import islice
 
-from dap_asp import __version__
+from dap_asp import __version__, clingo_args, limits
+from dap_asp.errors import DebuggerError
 from dap_asp.options import Options
+
+STDIN = "(stdin)"
+_CLINGO = "clingo's own options work too, such as -W, --time-limit, --opt-mode, --heuristic and --configuration."
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -27,10 +35,10 @@ def _amount(text: str) -> float:
     raise ArgumentTypeError(f"`{text}` is not a positive number")
 
 
-def parser() -> ArgumentParser:
+def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     shared = ArgumentParser(add_help=False)
     add = shared.add_argument
-    add("program", nargs="+", metavar="FILE", help="the files of the program")
+    add("program", nargs="*", metavar="FILE", help="the files of the program; `-` is standard input")
     add("-c", "--const", dest="consts", action="append", type=_assignment, metavar="NAME=VALUE", help="set a constant")
     add("--part", "--parts", dest="parts", action="append", metavar="PART", help="a #program part to ground (base)")
     add("--external", "--externals", dest="externals", action="append", type=_external, metavar="ATOM[=VALUE]",
@@ -38,7 +46,6 @@ def parser() -> ArgumentParser:
     add("--expect", action="append", metavar="LITERAL", help="`a` or `not b`, which the answer set must satisfy")
     add("--expect-file", metavar="FILE", help="expected facts, or clingo's saved output")
     add("--optimize", action="store_true", help="guide to an optimal answer set")
-    add("--opt-mode", choices=["opt", "ignore"], help="as in clingo: `opt` is --optimize")
     add("--resume", metavar="FILE", help="replay a saved computation first")
     add("--visualization", metavar="FILE", help="an encoding in clingraph's format, for the `picture` command")
     add("--allow-scripts", action="store_true", help="run #script (python) blocks")
@@ -52,14 +59,72 @@ def parser() -> ArgumentParser:
     commands = main.add_subparsers(dest="command", required=True, metavar="COMMAND")
     serve = commands.add_parser("serve", help="be the debug adapter of an editor")
     serve.add_argument("--port", type=int, help="listen on this loopback port (0 for any) instead of using stdio")
-    debug = commands.add_parser("debug", parents=[shared], help="step through a program in the terminal")
+    debug = commands.add_parser(
+        "debug", parents=[shared], help="step through a program in the terminal", epilog=_CLINGO
+    )
     debug.add_argument("--no-stop-on-entry", action="store_true", help="begin with `continue`")
-    check = commands.add_parser("check", parents=[shared], help="print an answer set, or explain why there is none")
+    check = commands.add_parser(
+        "check", parents=[shared], help="print an answer set, or explain why there is none", epilog=_CLINGO
+    )
     check.add_argument("--json", action="store_true", help="print the result as JSON")
-    return main
+    return main, {"debug": debug, "check": check}
+
+
+def parse(words: list[str]) -> Namespace:
+    """Files and options may come in any order. Options that are not the debugger's go to `clingo_args`."""
+    main, commands = _parsers()
+    if not words or words[0] not in commands:
+        return main.parse_args(words)
+    command = commands[words[0]]
+    try:
+        own, others = _sorted_out(command, words[1:])
+    except DebuggerError as error:
+        command.exit(2, f"{error}\n")
+    flags = command.parse_intermixed_args(own, Namespace(command=words[0], clingo_args=others))
+    if not flags.program and (sys.stdin is None or sys.stdin.isatty()):
+        command.error("name the program's files")
+    return flags
+
+
+def _sorted_out(command: ArgumentParser, words: list[str]) -> tuple[list[str], list[str]]:
+    actions, remaining = command._option_string_actions, iter(words)
+    own: list[str] = []
+    others: list[str] = []
+    for word in remaining:
+        name = word.partition("=")[0] if word.startswith("--") else word[:2]
+        matching = [name] if name in actions else [one for one in actions if one.startswith(name)]
+        if word == "--":
+            own += [word, *remaining]
+        elif not clingo_args.is_option(word):
+            (others if word.isdigit() and not os.path.exists(word) else own).append(word)
+        elif matching and (name in actions or name[2:] not in clingo_args.NEEDS_VALUE):
+            own += [word, *islice(remaining, word == name and actions[matching[0]].nargs is None)]
+        else:
+            others += [word, *islice(remaining, clingo_args.takes_next_word(word))]
+    return own, others
 
 
 def options_of(flags: Namespace) -> Options:
-    given = {name: value for name in Options.__dataclass_fields__ if (value := getattr(flags, name)) is not None}
+    given = {name: value for name in Options.__dataclass_fields__ if (value := getattr(flags, name, None)) is not None}
     given.update(consts=dict(flags.consts or []), externals=dict(flags.externals or []))
-    return Options(**{**given, "optimize": flags.optimize or flags.opt_mode == "opt"})
+    given.update(program=[STDIN if name == "-" else name for name in flags.program or ["-"]])
+    options = Options(**given)
+    return replace(
+        options, contents={name: _piped(options, name) for name in given["program"] if _is_pipe(options, name)}
+    )
+
+
+def _is_pipe(options: Options, name: str) -> bool:
+    return name in (STDIN, "/dev/stdin") or name.startswith("/dev/fd/") or options.path(name).is_fifo()
+
+
+def _piped(options: Options, name: str) -> bytes:
+    """The worker does not share this process's pipes."""
+    try:
+        with open(sys.stdin.fileno() if name == STDIN else options.path(name), "rb", closefd=name != STDIN) as stream:
+            data = stream.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise DebuggerError(f"{name} cannot be read: {error.strerror}.") from None
+    if len(data) > limits.FILE_BYTES:
+        raise DebuggerError(f"{name} is larger than the limit of {limits.FILE_BYTES // limits.MEGABYTE} MB.")
+    return data

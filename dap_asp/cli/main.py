@@ -6,7 +6,7 @@ import sys
 from argparse import Namespace
 from typing import NoReturn
 
-from dap_asp.cli.flags import parser
+from dap_asp.cli.flags import parse
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError
 from dap_asp.monitor import Monitor
@@ -15,7 +15,7 @@ _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
 
 def main() -> NoReturn:
-    flags = Namespace(command="serve", port=None) if sys.argv[1:] == ["serve"] else parser().parse_args()
+    flags = Namespace(command="serve", port=None) if sys.argv[1:] == ["serve"] else parse(sys.argv[1:])
     if flags.command == "serve" and flags.port is not None:
         _serve_port(flags.port)
     try:

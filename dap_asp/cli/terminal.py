@@ -1,13 +1,16 @@
 """`dap-asp debug`: the console's commands in a terminal, or from a pipe."""
 
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import suppress
 
 from dap_asp.cli.display import Display
-from dap_asp.cli.flags import options_of
+from dap_asp.cli.flags import STDIN, options_of
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError, Lost
+from dap_asp.options import Options
 from dap_asp.words import printable
 
 _PROMPT = "(asp) "
@@ -19,11 +22,11 @@ class _Terminal:
         self._debugger, self._display = worker.debugger, display
         self._node = 0
 
-    def start(self, flags: Namespace, is_interactive: bool) -> None:
-        debugger, display, options = self._debugger, self._display, options_of(flags)
+    def start(self, options: Options, stops_on_entry: bool, is_interactive: bool) -> None:
+        debugger, display = self._debugger, self._display
         with display.working():
             debugger.open(options)
-            stop = debugger.run(at_first=True) if flags.no_stop_on_entry else debugger.enter()
+            stop = debugger.enter() if stops_on_entry else debugger.run(at_first=True)
             standing = debugger.standing()
         if is_interactive:
             display.print(
@@ -51,9 +54,13 @@ class _Terminal:
 
 def run(flags: Namespace, worker: Worker) -> int:
     worker.monitor = display = Display()
-    terminal, is_interactive = _Terminal(worker, display), sys.stdin.isatty() and sys.stdout.isatty()
+    terminal = _Terminal(worker, display)
     try:
-        terminal.start(flags, is_interactive)
+        options = options_of(flags)
+        if STDIN in options.contents and sys.stdout.isatty():
+            _take_keyboard()
+        is_interactive = sys.stdin.isatty() and sys.stdout.isatty()
+        terminal.start(options, not flags.no_stop_on_entry, is_interactive)
     except DebuggerError as error:
         print(printable(str(error)), file=sys.stderr)
         return _BAD_INPUT
@@ -69,6 +76,12 @@ def run(flags: Namespace, worker: Worker) -> int:
                 return _BAD_INPUT
             status = 0 if is_interactive else _REFUSED
     return status
+
+
+def _take_keyboard() -> None:
+    """After the program has come through standard input."""
+    with suppress(OSError):
+        os.dup2(os.open("CONIN$" if os.name == "nt" else "/dev/tty", os.O_RDWR), 0)
 
 
 def _typed(worker: Worker) -> Iterator[str]:

@@ -17,7 +17,10 @@ def _next(context: Context, text: str) -> Reply:
 
 
 def _continue(context: Context, _: str) -> Reply:
-    return Reply() if context.launch.stepper.run() else Reply("The computation is at its end.")
+    stepper = context.launch.stepper
+    if stepper.stop.reason == "pause":
+        stepper.settle_for_best()
+    return Reply() if stepper.run() else Reply("The computation is at its end.")
 
 
 def _instance(context: Context, text: str) -> int:

@@ -41,6 +41,7 @@ class Launch(TypedDict, total=False):
     groundTimeout: Positive
     solveTimeout: Annotated[float, Field(ge=0)]
     memoryLimit: Positive
+    clingoArgs: list[StrictStr]
 
 
 class Restart(TypedDict, total=False):

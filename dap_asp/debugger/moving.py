@@ -43,6 +43,8 @@ class Moving(Base):
 
     def run(self, at_first: bool = False) -> Stop:
         """F5. At the end, where that leads nowhere, the reason is `end`."""
+        if self.stepper.stop.reason == "pause":
+            self.stepper.settle_for_best()
         return self._told(self.stepper.run(at_first) or Stop("end"))
 
     def proceed(self) -> Stop:

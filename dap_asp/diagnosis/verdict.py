@@ -2,7 +2,7 @@
 
 from dap_asp.diagnosis import questions
 from dap_asp.engine.steps import Status
-from dap_asp.errors import Interrupted
+from dap_asp.errors import DebuggerError, Interrupted
 from dap_asp.explain.entries import Folds
 from dap_asp.launching.launch import Launch
 from dap_asp.stepping.announcements import shown_symbols
@@ -16,8 +16,8 @@ def verdict(launch: Launch) -> Verdict:
     stepper.announcer.is_terse = True
     stop = stepper.run(at_first=True)
     while stop:
-        if stop.reason == "pause":
-            raise Interrupted
+        if stop.reason == "pause" and not stepper.settle_for_best():
+            raise DebuggerError(stop.text) if "--time-limit" in stop.text else Interrupted()
         if stop.violated is not None and (instance := stepper.arrow) is not None:
             violated.append(Explanation(str(launch.program.instance(instance)), launch.program.place_of(instance)))
         if len(violated) == _MOST_VIOLATIONS or (violated and stepper.outlook.guide is None):

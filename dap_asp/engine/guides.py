@@ -21,6 +21,7 @@ class Guide:
     def __init__(self, table: Table, true: Bools) -> None:
         self.table = table
         self.true = true
+        self.excused = np.zeros(table.rule_count, bool)  # the rules that it violates only as a consequence
 
     @cached_property
     def active(self) -> Bools:
@@ -31,6 +32,10 @@ class Guide:
         fits = self.active.copy()
         fits[self.active] = self.table.head_may_hold(where(self.active), Reading.exact(self.true))
         return fits
+
+    @cached_property
+    def violates(self) -> Bools:
+        return self.active & ~self.fits & ~self.excused[self.table.rules]
 
     def pending(self, state: State, ids: range) -> Ints:
         return ids.start + where(self.fits[ids.start : ids.stop] & ~state.applied[ids.start : ids.stop])

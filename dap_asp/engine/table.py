@@ -5,8 +5,22 @@ from functools import cached_property
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, all_per, any_per, chunks, distinct, join, where
+from dap_asp.engine.arrays import (
+    EMPTY,
+    NONE,
+    Bools,
+    Ints,
+    Ragged,
+    all_per,
+    any_per,
+    chunks,
+    distinct,
+    join,
+    mask_of,
+    where,
+)
 from dap_asp.engine.constraints import ConstraintAtoms
+from dap_asp.engine.graphs import Edges
 from dap_asp.engine.literals import NOT_NOT, POSITIVE, Reading, Truth, atom_of, sign_of, signed
 
 
@@ -22,6 +36,7 @@ class Table:
     constraints: ConstraintAtoms
     opposites: Ints  # for each atom: its classical negation, or NONE
     rule_count: int
+    edges: Edges | None = None  # constraints whose bodies hold only while they lie on a cycle
 
     def __len__(self) -> int:
         return len(self.rules)
@@ -49,7 +64,11 @@ class Table:
     @cached_property
     def is_plain(self) -> Bools:
         """Normal rules and constraints. They leave no choice of truth values."""
-        return ~(self.has_body_constraint | self._has_double_negation) & (self.head_constraints < 0)
+        return ~(self.has_body_constraint | self._has_double_negation | self.is_edge) & (self.head_constraints < 0)
+
+    @cached_property
+    def is_edge(self) -> Bools:
+        return mask_of(EMPTY if self.edges is None else self.edges.ids, len(self))
 
     @cached_property
     def may_assume(self) -> Ints:
@@ -74,6 +93,15 @@ class Table:
         return _conjunction(owners, reading.truth(literals), len(ids))
 
     def body_truth(self, ids: Ints, reading: Reading) -> Truth:
+        sure, maybe = self.written_truth(ids, reading)
+        if (edges := self.edges) is not None and len(rows := where(maybe & self.is_edge[ids])):
+            present, positions = self.written_truth(edges.ids, reading), edges.ids.searchsorted(ids[rows])
+            sure[rows] &= edges.on_cycle(present.sure)[positions]
+            maybe[rows] &= sure[rows] if reading.is_two_valued else edges.on_cycle(present.maybe)[positions]
+        return Truth(sure, maybe)
+
+    def written_truth(self, ids: Ints, reading: Reading) -> Truth:
+        """Without regard to cycles."""
         sure, maybe = self.plain_truth(ids, reading)
         rest = where(maybe & self.has_body_constraint[ids])
         if len(rest):
@@ -138,6 +166,8 @@ class Table:
         found = [self._by_body_atom.gather(part)[1] for part in chunks(atoms)]
         if len(self.body_constraints.values):
             found.append(self._by_body_constraint.gather(self.constraints.mentioning(atoms))[1])
+        if self.edges is not None and self.is_edge[join(found)].any():
+            found.append(self.edges.ids)
         return join(found)
 
     def deriving(self, atoms: Ints) -> Ints:

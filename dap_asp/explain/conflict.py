@@ -67,7 +67,8 @@ class ConflictReport:
             return [*([] if is_ground else paged(ids, instance)), *notes.values()]
 
         text = program.source.text(rule)
-        label = _LABELS[members[0][1]] + (f", {counted(len(ids), 'instance')}" if len(ids) > 1 else "")
+        label = "edges of a cycle" if program.table.is_edge[ids[0]] else _LABELS[members[0][1]]
+        label += f", {counted(len(ids), 'instance')}" if len(ids) > 1 else ""
         return Entry(f"{text}  ({label})", program.source.place(rule), children, instance=ids[0])
 
     def _notes(self, instance: int) -> Iterator[Entry]:

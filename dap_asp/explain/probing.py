@@ -107,7 +107,7 @@ class Prober:
         return blocker
 
     def _load(self, grounding: Grounding, predicates: set[str]) -> None:
-        instances, texts = self._program.instances, self._program.symbols.texts
+        instances, texts = self._program.instances, self._program.as_source
         atoms = instances.atoms_of(predicates - self._loaded) & instances.possible
         self._loaded |= predicates
         facts, others = texts(where(atoms & instances.facts)), texts(where(atoms & ~instances.facts))

@@ -1,5 +1,6 @@
 """Makes clingo `Control` objects that know the program's constants and functions, and report errors in place."""
 
+import os
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
 
@@ -10,7 +11,9 @@ from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import RESERVED, Term
 
+OVERFLOW = "The weights of a sum overflow clingo's 32-bit integers, so its solver cannot go on. Scale them down."
 _MOST_MESSAGES = 1000
+_SEAL = b"3 0"  # an empty #project statement
 
 
 class Grounding:
@@ -20,7 +23,10 @@ class Grounding:
         self._extensions = 0
         messages = self.messages  # a logger that held `self` would keep the Control alive until a collection
         consts = [f"--const={name}={value}" for name, value in source.consts.items()]
-        self.control = clingo.Control([*options, *consts], lambda _, text: messages.append(text), _MOST_MESSAGES)
+        try:
+            self.control = clingo.Control([*options, *consts], lambda _, text: messages.append(text), _MOST_MESSAGES)
+        except RuntimeError as error:
+            raise DebuggerError(f"clingo refuses its options: {str(error).rpartition('>: ')[2].strip()}.") from None
 
     def write_to(self, path: str) -> None:
         """Sends the ground program to a file in aspif, instead of to the solver."""
@@ -30,6 +36,18 @@ class Grounding:
     def flush(self) -> None:
         """Ends a step of that file."""
         self.control.solve()
+
+    def seal(self, path: str) -> None:
+        """Adds a last step with a known line, and looks whether it arrived: clingo does not report a failed write."""
+        start = os.path.getsize(path)
+        with self.control.backend() as backend:
+            backend.add_project([])
+        self.flush()
+        with open(path, "rb") as stream:
+            stream.seek(start)
+            lines = stream.read().splitlines(keepends=True)
+        if _SEAL not in map(bytes.strip, lines) or lines[-1] not in (b"0\n", b"0\r\n"):
+            raise DebuggerError(f"The ground program could not be written whole to {path}. Is the disk full?")
 
     def ground_program(self, extra: str = "") -> None:
         """The user's files. Each starts on a line of its own, so that messages can be traced back to it."""
@@ -47,7 +65,7 @@ class Grounding:
         try:
             for section, text in units:
                 self.control.add(section.name, section.parameters, text)
-            parts = [(name, list(map(clingo.parse_term, values))) for name, values in self._source.parts]
+            parts = [(name, list(map(self._scripts.symbol, values))) for name, values in self._source.parts]
             self.control.ground(parts, Context(self._scripts))
         except RuntimeError as error:
             raise self._failure(error) from None
@@ -88,4 +106,9 @@ class Grounding:
             return DebuggerError(f"Variable {names[0]} is unsafe: no positive literal gives it a value.")
         if unsafe:
             return DebuggerError("`_` is unsafe here: it can stand only for a whole argument of an atom.")
-        return DebuggerError(f"clingo failed: {error}. {text}".strip())
+        return clingo_failure(error, text)
+
+
+def clingo_failure(error: RuntimeError, messages: str = "") -> DebuggerError:
+    is_overflow = "overflow" in str(error).lower() or "too large" in str(error)
+    return DebuggerError(OVERFLOW if is_overflow else f"clingo failed: {error}. {messages}".strip())

@@ -17,10 +17,11 @@ class Evaluator:
         self.monitor = monitor
         self.scripts = Scripts(source.scripts, monitor)
         self._source = source
-        self._limits = Limits(options.ground_timeout, options.memory_limit, "Grounding", "groundTimeout", "memoryLimit")
+        seconds, setting = min((options.ground_timeout, "groundTimeout"), (options.clingo.seconds, "--time-limit"))
+        self._limits = Limits(seconds, options.memory_limit, "Grounding", setting, "memoryLimit")
         if source.scripts:
             try:
-                self.watchdog().run(self.scripts.load)
+                self.watchdog().run(lambda: self.scripts.load(options.cwd))
             except LimitPassed as error:
                 raise Runaway(f"{source.scripts[0].place}: error: the script was stopped {error.when}.") from None
 

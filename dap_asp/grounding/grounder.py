@@ -36,6 +36,7 @@ from dap_asp.source.syntax import Role
 
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
+_OVERFLOW = "a #sum here can overflow clingo's 32-bit integers, and then its value is wrong. Scale the weights down."
 _TRUTH_VALUES = {"true": True, "false": False, "free": None}
 
 
@@ -115,7 +116,7 @@ class Grounder:
         for atom, value in self.assigned.items():
             if atom not in self._externals:
                 raise DebuggerError(f"`externals` names {atom}, which is not an #external atom of the program.")
-            control.assign_external(clingo.parse_term(atom), _TRUTH_VALUES[value])
+            control.assign_external(self.evaluator.scripts.symbol(atom), _TRUTH_VALUES[value])
         return grounding
 
     @contextmanager
@@ -146,7 +147,7 @@ class Grounder:
             helper.end()
 
         source, stand_ins = self.source, [stand_in(atom) for atom in extras if "(" not in atom]
-        shadowed = {atom: predicate_of(atom) for atom in (*extras, *stand_ins)}
+        shadowed = {self.evaluator.scripts.writable(atom): predicate_of(atom) for atom in (*extras, *stand_ins)}
         markers = Markers(self.templates, set(shadowed.values()), self.dependencies.recursion)
         text = listing_text(source, markers, self.dependencies.derived, shadowed)
         with listing_file() as path, ExitStack() as stack:
@@ -168,4 +169,7 @@ class Grounder:
                 atoms = [atom for atom, value in values.items() if value == wanted and names[atom] in self._externals]
                 matrix = rows[layout.marker.number]
                 rows[layout.marker.number] = matrix[np.isin(matrix[:, layout.terms[0]], atoms)]
-        return Instances(listed.markers, rows, self.symbols, listed.domain, self.facts, self.dependencies.ranks)
+        instances = Instances(listed.markers, rows, self.symbols, listed.domain, self.facts, self.dependencies.ranks)
+        overflows = [self.source.problem_at(rule, _OVERFLOW, "warning") for rule in instances.overflowing]
+        self.warnings += [problem for problem in overflows if problem not in self.warnings]
+        return instances

@@ -23,6 +23,7 @@ class Job(NamedTuple):
         for batch in self.batches:
             grounding.ground(batch)
             grounding.flush()
+        grounding.seal(self.path)
 
 
 class Lister:

@@ -52,6 +52,10 @@ class GroundProgram:
         spans = (self.span(rules[0], rules[-1]) for rules in self.dependencies.recursive)
         return [span for span in spans if span]
 
+    @property
+    def recursive_instances(self) -> Ints:
+        return join([self.table.all[span.start : span.stop] for span in self.recursive_spans])
+
     @cached_property
     def by_serial(self) -> Ints:
         return np.argsort(self.serials) if self.extras else self.serials
@@ -72,6 +76,11 @@ class GroundProgram:
         if predicate not in self._sorted_atoms:
             self._sorted_atoms[predicate] = self.symbols.sorted(where(self.instances.predicates == predicate))
         return self._sorted_atoms[predicate]
+
+    def as_source(self, symbols: Ints) -> list[str]:
+        """Texts that clingo reads back as these symbols."""
+        texts, scripts = self.symbols.texts(symbols), self.evaluator.scripts
+        return list(map(scripts.writable, texts)) if scripts.odd_names else texts
 
     def sorted_names(self, atoms: Ints) -> list[str]:
         return in_term_order(self.symbols.texts(atoms))

@@ -32,14 +32,14 @@ class _Query:
         mentioned = program.instances.atoms_of(predicates_in(part for one in templates for part in one.rule.body))
         atoms = where(mentioned if true is None else mentioned & true)
         prefix = "#external " if true is None else ""
-        text = "".join([*(f"{prefix}{atom}." for atom in program.symbols.texts(atoms)), given, "#show."])
+        text = "".join([*(f"{prefix}{atom}." for atom in program.as_source(atoms)), given, "#show."])
         markers = Markers(templates)
 
         def ground() -> None:
             grounding = program.evaluator.scratch()
             grounding.write_to(str(path))
             grounding.ground("".join([text, *markers.texts]))
-            grounding.flush()
+            grounding.seal(str(path))
             for message in grounding.messages if strict else ():
                 if "undefined" in message:
                     raise DebuggerError(f"`{message.strip().splitlines()[-1].strip()}` is undefined.")
@@ -64,6 +64,7 @@ def matches(
     program: GroundProgram, body: Sequence[Part], true: Bools, values: Mapping[str, str]
 ) -> list[dict[str, str]]:
     """The values of the body's other variables for which it holds."""
+    values = {name: program.evaluator.scripts.writable(value) for name, value in values.items()}
     rule = rewrite_rule(Rule(None, tuple(body)), lambda term: _value_of(term, values))
     query = _Query(program, list(templates_of(0, rule)), "", true, strict=True)
     ids = query.instances.table.all
@@ -120,8 +121,11 @@ class Condition:
         values = program.instances.matrix(layout)[rows][:, [layout.template.variables.index(name) for name in names]]
         cases, case_of = np.unique(np.pad(values, ((0, 0), (0, 1))), axis=0, return_inverse=True)
         predicate, texts = f"at{layout.marker.number}", program.symbols
+        writable = program.evaluator.scripts.writable
         for number, case in enumerate(cases[:, :-1].tolist(), self._cases + 1):
-            given.append(f"{RESERVED}{predicate}({','.join([str(number), *(texts[value] for value in case)])}).")
+            given.append(
+                f"{RESERVED}{predicate}({','.join([str(number), *(writable(texts[value]) for value in case)])})."
+            )
         self._cases += len(cases)
         templates += [_in_case(one, predicate, names) for one in templates_of(0, rule)]
         return case_of.ravel()

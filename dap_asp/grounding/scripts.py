@@ -1,15 +1,37 @@
 """The `@` functions of `#script (python)` blocks."""
 
+import importlib
+import os
+import re
+import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from clingo import Symbol
+from clingo import Control, Function, String, Symbol, SymbolType, parse_term
 
 from dap_asp.errors import DebuggerError
 from dap_asp.monitor import Monitor
+from dap_asp.options import PathLike
 from dap_asp.source.program import Script
+from dap_asp.source.scanning import NAME, STRING
+from dap_asp.source.syntax import RESERVED
+
+_CONSTRUCTOR = f"{RESERVED}function"
+_ODD_NAME = r"""[^\W\d][^(),"\r\n]*"""
+_NAME_OR_STRING = re.compile(rf"{STRING}|({_ODD_NAME})(\(?)")
+
+
+def _settle_in(folder: str, caller_path: list[str]) -> None:
+    """As under clingo, scripts open files and import modules from the working directory. Edited ones are read anew."""
+    os.chdir(folder)
+    sys.path = list(dict.fromkeys([folder, *sys.path, *filter(None, caller_path)]))
+    importlib.invalidate_caches()
+    for name, module in list(sys.modules.items()):
+        path, top = getattr(module, "__dict__", {}).get("__file__") or "", os.path.join(folder, name.partition(".")[0])
+        if path.startswith((f"{top}.", top + os.sep)) and not name.startswith("dap_asp"):
+            del sys.modules[name]
 
 
 class Scripts:
@@ -21,8 +43,30 @@ class Scripts:
         self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
         self._lock = threading.Lock()
+        self._namespace[_CONSTRUCTOR] = lambda name, *arguments: Function(name.string, arguments)
+        self.odd_names: set[str] = set()  # those that scripts have made and clingo cannot read, such as Upper
 
-    def load(self) -> None:
+    def writable(self, printed: str) -> str:
+        """A text that grounds to the symbol that was printed so."""
+
+        def constructed(token: re.Match[str]) -> str:
+            if token[1] not in self.odd_names:
+                return token[0]
+            return f"@{_CONSTRUCTOR}({String(token[1])}{',' if token[2] else ')'}"
+
+        return _NAME_OR_STRING.sub(constructed, printed) if self.odd_names else printed
+
+    def symbol(self, printed: str) -> Symbol:
+        if (text := self.writable(printed)) == printed:
+            return parse_term(printed)
+        control = Control(["--warn=none"])
+        control.add("base", [], f"it({text}).")
+        control.ground([("base", [])], Context(self))
+        return next(iter(control.symbolic_atoms)).symbol.arguments[0]
+
+    def load(self, cwd: PathLike) -> None:
+        if self._scripts:
+            _settle_in(os.path.abspath(cwd), self._monitor.caller_path)
         for script in self._scripts:
             try:
                 exec(compile("\n" * (script.place.line - 1) + script.code, script.place.path, "exec"), self._namespace)
@@ -46,9 +90,21 @@ class Scripts:
             values = list(result) if isinstance(result, Iterable) else [result]
             if not all(isinstance(value, Symbol) for value in values):
                 raise TypeError(f"it returned {result!r}, which is neither a clingo.Symbol nor a list of them")
+            self._note_names(values)
         except (Exception, SystemExit) as error:
             raise self._failure(f"@{name}({','.join(map(str, arguments))})", error) from None
         return values
+
+    def _note_names(self, values: list[Symbol]) -> None:
+        stack = list(values)
+        while stack:
+            if (symbol := stack.pop()).type != SymbolType.Function:
+                continue
+            stack += symbol.arguments
+            if (name := symbol.name) == "not" or (name and not re.fullmatch(NAME, name)):
+                if not re.fullmatch(_ODD_NAME, name):
+                    raise ValueError(f"the name {name!r} cannot be told from other terms once printed; use String")
+                self.odd_names.add(name)
 
     def _failure(self, what: str, error: BaseException) -> DebuggerError:
         names = {script.place.path: script.place.name for script in self._scripts}

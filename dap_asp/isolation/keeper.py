@@ -6,12 +6,12 @@ each call. A new process gets the entries through the object's `restore`.
 
 import os
 import shutil
-import tempfile
 from collections.abc import Callable
 from typing import Any
 
 from dap_asp.errors import DebuggerError, Died, Interrupted, Lost
 from dap_asp.isolation.child import Child
+from dap_asp.isolation.folders import new_folder
 from dap_asp.monitor import Monitor
 
 
@@ -29,7 +29,7 @@ class Keeper:
         if self._is_retired:
             raise DebuggerError(f"{self._name} has been ended.")
         try:
-            self._folder = tempfile.mkdtemp(prefix="dap-asp-")  # a killed process cannot remove its own files
+            self._folder = new_folder()  # a killed process cannot remove its own files
             return Child(self._target, self._name, self.monitor, self._folder, lambda: self.on_death())
         except OSError as error:
             raise DebuggerError(f"{self._name} cannot be started: {error.strerror}.") from None

@@ -111,6 +111,8 @@ class Launch:
         return source.files[0].place(0, 0) if instance is None else self.program.place_of(instance)
 
     def report_warnings(self) -> None:
+        if unused := self.options.clingo.unused:
+            self.monitor.output(f"No effect here: {' '.join(unused)}", "warning")
         for warning in self.program.grounder.warnings:
             self.monitor.output(str(warning), "warning")
 

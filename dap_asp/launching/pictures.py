@@ -3,7 +3,7 @@
 import re
 import shutil
 import subprocess
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
 
 import clingo
@@ -30,8 +30,8 @@ _ENTITIES = {
     ">": "&gt;",
     "{": "&#123;",
     "}": "&#125;",
-    "\\\\": "&#92;&#92;",
-    '\\"': "&quot;",
+    "\\": "&#92;&#92;",
+    '"': "&quot;",
 }
 
 
@@ -48,24 +48,25 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
     # clingraph takes attribute values as Jinja templates, which could run any code outside a sandbox.
     clingraph.orm.Template = SandboxedEnvironment().from_string
     program, state, monitor = computation.program, computation.state(node), computation.monitor
-    source = load(replace(options, program=[options.visualization], consts=program.source.consts, parts=["base"]))
+    source = load(
+        Options([options.visualization], options.cwd, program.source.consts, allow_scripts=options.allow_scripts)
+    )
     rules = [statement.rule for statement in (*source.statements.values(), *source.directives)]
     used = predicates_in(part for rule in rules for part in rule.parts)
     used.update(*(predicates_in(family.rule.parts, family) for family in source.families))
     true = state.true_atoms()
-    facts = [f"{atom}." for atom in program.symbols.texts(true[program.instances.atoms_of(used)[true]])]
+    facts = [f"{atom}." for atom in program.as_source(true[program.instances.atoms_of(used)[true]])]
     if f"{FALSE}/1" in used:
-        facts += [f"{FALSE}({atom})." for atom in program.symbols.texts(state.false_atoms())]
+        facts += [f"{FALSE}({atom})." for atom in program.as_source(state.false_atoms())]
     constants = [text for name, text in program.source.const_statements.items() if name not in source.const_statements]
-    helpers = ClingraphContext()
-    scripts = Scripts(
-        source.scripts, monitor, {name: getattr(helpers, name) for name in vars(ClingraphContext) if name[0] != "_"}
-    )
+    helpers, strings = ClingraphContext(), _StateStrings("".join(facts))
+    builtins = {name: strings.guarded(getattr(helpers, name)) for name in vars(ClingraphContext) if name[0] != "_"}
+    scripts = Scripts(source.scripts, monitor, builtins)
     grounding, symbols = Grounding(source, scripts, ["--opt-mode=ignore"]), list[clingo.Symbol]()
-    extra = "".join([*constants, _as_text("".join(facts))])
+    extra = "".join([*constants, *facts])
 
     def ground() -> None:
-        scripts.load()
+        scripts.load(options.cwd)
         grounding.ground_program(extra)
 
     try:
@@ -75,17 +76,24 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
     search = Search(grounding.control, [], lambda model: symbols.extend(model.symbols(shown=True)))
     if not search.finish(until_interrupted(monitor, "Drawing")).satisfiable:
         raise DebuggerError(f"{options.visualization} has no answer set for this state, so there is no picture.")
-    return _graphs([symbol for symbol in symbols if _is_drawing(symbol)], str(options.visualization))
+    return _graphs([strings.escaped(symbol) for symbol in symbols if _is_drawing(symbol)], str(options.visualization))
 
 
-def _as_text(facts: str) -> str:
-    """Strings of the state must not turn into HTML labels or templates. Graphviz reads entities in any label."""
-    special = re.compile(r"[&<>{}]|\\.")
+class _StateStrings:
+    """They must not turn into HTML labels or templates. The encoding sees them unchanged, and can match them."""
 
-    def escape(string: re.Match[str]) -> str:
-        return '"' + special.sub(lambda found: _ENTITIES.get(found[0], found[0]), string[0][1:-1]) + '"'
+    def __init__(self, facts: str) -> None:
+        self._strings = {clingo.parse_term(text) for text in set(re.findall(STRING, facts))}
 
-    return re.sub(STRING, escape, facts)
+    def escaped(self, symbol: clingo.Symbol) -> clingo.Symbol:
+        """Graphviz reads entities in any label."""
+        if symbol.type == clingo.SymbolType.Function:
+            return clingo.Function(symbol.name, list(map(self.escaped, symbol.arguments)), symbol.positive)
+        return clingo.String(symbol.string.translate(str.maketrans(_ENTITIES))) if symbol in self._strings else symbol
+
+    def guarded(self, helper: Callable[..., clingo.Symbol]) -> Callable[..., clingo.Symbol]:
+        """In what a helper such as @concat returns, they could no longer be found."""
+        return lambda *arguments: helper(*map(self.escaped, arguments))
 
 
 def _is_drawing(symbol: clingo.Symbol) -> bool:

@@ -1,5 +1,9 @@
 """Run without debugging: solve and print, as clingo would."""
 
+import time
+from collections import deque
+from collections.abc import Sequence
+
 import clingo
 
 from dap_asp.grounding.grounder import Grounder
@@ -13,24 +17,34 @@ class PlainRun:
     """Making it grounds the program, so that errors can fail the launch."""
 
     def __init__(self, options: Options, monitor: Monitor) -> None:
-        self._monitor = monitor
+        self._monitor, self._seconds = monitor, options.clingo.seconds
         grounder = Grounder(load(options), options, monitor)
-        self._control = grounder.ground_only_original([]).control
+        self._control = grounder.ground_only_original(options.clingo.as_given).control
         self.warnings = grounder.warnings
         for warning in self.warnings:
             monitor.output(str(warning), "warning")
 
     def solve(self) -> bool:
-        costs = []
+        found: deque[tuple[int, Sequence[clingo.Symbol], list[int]]] = deque()
+        costs, check, deadline = [], until_interrupted(self._monitor, "Solving"), time.monotonic() + self._seconds
 
-        def show(model: clingo.Model) -> None:
+        def keep(model: clingo.Model) -> None:
+            """The stack of clingo's thread can be too small for printing a deep term."""
             costs.append(model.cost)
-            cost = f"\nOptimization: {' '.join(map(str, model.cost))}" if model.cost else ""
-            self._monitor.output(f"Answer: {model.number}\n{model}{cost}", "stdout")
+            found.append((model.number, model.symbols(shown=True), model.cost))
 
-        outcome = Search(self._control, [], show).finish(until_interrupted(self._monitor, "Solving"))
-        verdict = (
-            "UNSATISFIABLE" if not costs else "OPTIMUM FOUND" if costs[-1] and outcome.exhausted else "SATISFIABLE"
-        )
+        def show() -> bool:
+            for _ in range(len(found)):
+                number, symbols, cost = found.popleft()
+                optimization = f"\nOptimization: {' '.join(map(str, cost))}" if cost else ""
+                self._monitor.output(f"Answer: {number}\n{' '.join(map(str, symbols))}{optimization}", "stdout")
+            return time.monotonic() > deadline
+
+        outcome = Search(self._control, [], keep).finish(lambda: show() or check())
+        show()
+        if costs:
+            verdict = "OPTIMUM FOUND" if costs[-1] and outcome.exhausted else "SATISFIABLE"
+        else:
+            verdict = "UNSATISFIABLE" if outcome.exhausted else "UNKNOWN"
         self._monitor.output(verdict, "stdout")
         return bool(costs)

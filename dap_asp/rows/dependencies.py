@@ -1,12 +1,13 @@
 """Which rules depend on which, by predicate, and the order of rules that follows from it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
 import numpy as np
 
 from dap_asp.engine.arrays import NONE, Ints
+from dap_asp.engine.graphs import strong_components
 from dap_asp.markers.templates import Template, unpool
 from dap_asp.rows.facts import Facts
 from dap_asp.source.families import Family
@@ -74,7 +75,7 @@ class Dependencies:
 
     def _rank(self, rule_count: int) -> Ints:
         """Always take the first component in source order whose dependencies are done."""
-        components = list(_components(self._successors))
+        components = list(strong_components(self._successors))
         component_of = {vertex: index for index, members in enumerate(components) for vertex in members}
         rules = [sorted(vertex for vertex in members if isinstance(vertex, int)) for members in components]
         edges = [
@@ -114,32 +115,3 @@ class Dependencies:
             seen.update(new)
             stack += new
         return {vertex for vertex in seen if isinstance(vertex, str)}
-
-
-def _components(successors: Mapping[Vertex, Sequence[Vertex]]) -> Iterator[list[Vertex]]:
-    """Tarjan's strongly connected components, without recursion."""
-    low: dict[Vertex, float] = {}
-    open_vertices: list[Vertex] = []
-    for root in list(successors):
-        if root in low:
-            continue
-        low[root] = 0
-        open_vertices.append(root)
-        path = [(root, 0, iter(successors[root]))]
-        while path:
-            vertex, depth, remaining = path[-1]
-            for other in remaining:
-                if other not in low:
-                    low[other] = len(open_vertices)
-                    path.append((other, len(open_vertices), iter(successors.get(other, ()))))
-                    open_vertices.append(other)
-                    break
-                low[vertex] = min(low[vertex], low[other])
-            else:
-                path.pop()
-                if low[vertex] == depth:
-                    yield (members := open_vertices[depth:])
-                    low.update(dict.fromkeys(members, float("inf")))
-                    del open_vertices[depth:]
-                else:
-                    low[path[-1][0]] = min(low[path[-1][0]], low[vertex])

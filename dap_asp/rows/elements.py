@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dap_asp import limits
 from dap_asp.engine.aggregates import UNBOUNDED, Aggregates, Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, distinct, join, offsets_of, starts_of_runs, where
 from dap_asp.engine.literals import FALSE, NOT, TRUE, atom_of, literal_of, sign_of
@@ -39,6 +40,7 @@ class ElementsBuilder:
         self._possible, self._facts = possible, facts
         self._layouts: list[ElementLayout] = []
         self._columns: defaultdict[str, list[Ints]] = defaultdict(list)
+        self.overflowing: list[AggregateLayout] = []
         self._constraint_count = self._set_count = 0
 
     def add(self, layout: AggregateLayout, instances: Ints) -> Ints:
@@ -59,10 +61,27 @@ class ElementsBuilder:
             weights=weights[order[starts]],
             group_sizes=np.diff(where(starts), append=len(order)),
         )
+        if function in (Function.SUM, Function.SUM_PLUS) and np.abs(weights).sum() >= limits.INTEGERS:
+            owners = np.searchsorted(keys, instances[:, layout.key])
+            bounds = self._wrapped(layout, bounds, sets[order[starts]], weights[order[starts]], owners)
         self._add_range(layout, bounds, len(instances))
         self._set_count += len(keys)
         self._constraint_count += len(instances)
         return np.arange(self._constraint_count - len(instances), self._constraint_count)
+
+    def _wrapped(
+        self, layout: AggregateLayout, bounds: list[Ints], sets: Ints, weights: Ints, owners: Ints
+    ) -> list[Ints]:
+        """Where a sum overflows, clingo assigns its last 32 bits. Such a bound stands for the whole sum."""
+        size = int(owners.max()) + 1
+        least, most = (np.bincount(sets, side(weights, 0), size).astype(np.int64) for side in (np.minimum, np.maximum))
+        if most.max() >= limits.INTEGERS or least.min() < -limits.INTEGERS:
+            self.overflowing.append(layout)
+        totals = (least + most)[owners]
+        return [
+            np.where((bound == totals.astype(np.int32)) & (guard.relation == "="), totals, bound)
+            for guard, bound in zip(layout.aggregate.guards, bounds, strict=True)
+        ]
 
     def _store(self, **columns: Ints) -> None:
         for name, values in columns.items():

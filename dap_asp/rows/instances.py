@@ -1,12 +1,15 @@
 """The rows of the markers as the engine's table, sorted into the order of proposals."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
 
 import numpy as np
 
+from dap_asp.engine.aggregates import Aggregates
 from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, distinct, join, mask_of, offsets_of, where
+from dap_asp.engine.graphs import Edges
 from dap_asp.engine.literals import TOP, atom_of, literal_of
 from dap_asp.engine.table import Table
 from dap_asp.markers.layouts import Layout
@@ -15,6 +18,7 @@ from dap_asp.rows.elements import ElementsBuilder
 from dap_asp.rows.facts import Facts
 from dap_asp.rows.listing import Domain
 from dap_asp.rows.symbols import Symbols
+from dap_asp.source.syntax import Role
 
 
 class Instances:
@@ -48,6 +52,12 @@ class Instances:
                 head_constraints[ids] = atom_of(codes.pop(0))
             constraints.append((ids, codes))
         self.elements = builder.finish()
+        self.overflowing = [  # the rules with a sum beyond clingo's integers
+            layout.template.number
+            for layout in self.layouts
+            if layout.template.number < len(ranks)
+            and any(mine is one for one in builder.overflowing for mine in layout.aggregates)
+        ]
         bodies = _scatter(literals, len(rules)), _scatter(constraints, len(rules))
         opposites = self._opposites()
 
@@ -58,6 +68,14 @@ class Instances:
 
         size = int(np.count_nonzero(rules < len(ranks)))
         self.table, self.directives = table(0, size), table(size, len(rules))
+        self.table.edges = self._edges()
+
+    def _edges(self) -> Edges | None:
+        pairs = zip(self.layouts, self.ids_by_layout, strict=True)
+        if not (chosen := [(layout, ids) for layout, ids in pairs if layout.template.rule.role is Role.EDGE]):
+            return None
+        ids, nodes = join([ids for _, ids in chosen]), join([self.matrix(one)[:, one.terms] for one, _ in chosen])
+        return Edges(np.sort(ids), *nodes[ids.argsort()].T)
 
     def matrix(self, layout: Layout) -> Ints:
         return self.rows[layout.marker.number]
@@ -177,6 +195,19 @@ class Instances:
             _, first, kind = np.unique(both, True, True, axis=0)
             numbers[self.ids_by_layout[index]] = larger.ids_by_layout[index][first[kind.ravel()[len(new) :]]]
         return numbers[: len(self.table)]
+
+    @cached_property
+    def _written(self) -> Aggregates:
+        elements = self.elements
+        conditions = Ragged(elements.aggregates.conditions.offsets, elements.written_conditions)
+        return replace(elements.aggregates, subjects=elements.written_subjects, conditions=conditions)
+
+    def written_atoms(self, ids: Ints) -> tuple[Ints, Ints]:
+        """Each index into `ids` with the atoms in its aggregates, also those that the grounder settled."""
+        heads = self.table.head_constraints[ids]
+        users, codes = self.table.body_constraints.gather(ids)
+        rows, atoms = self._written.domains(join([heads[heads != NONE], atom_of(codes)]))
+        return join([where(heads != NONE), users])[rows], atoms
 
     def distinct_rules(self, ids: Ints) -> list[int]:
         return list(distinct(self.table.rules[ids]).tolist())

@@ -1,16 +1,18 @@
 """Reads the markers' rows in bulk, from clingo's intermediate format (aspif)."""
 
 import re
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Ints, join, starts_of_runs, where
+from dap_asp.errors import DebuggerError
+from dap_asp.isolation.folders import new_folder
 from dap_asp.isolation.tasks import Task
 from dap_asp.markers.rules import Markers
 from dap_asp.monitor import POLL_SECONDS
@@ -18,7 +20,7 @@ from dap_asp.rows import printed
 from dap_asp.rows.symbols import Symbols
 
 _CHUNK_BYTES = 1 << 20
-_STEP_END = b"\n0\n"
+_STEP_ENDS = (b"\n0\n", b"\n0\r\n")  # on Windows, clingo ends lines with CRLF
 _LITERAL = re.compile(rb"\n4 .* (\d+)")
 _EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
 _EXTERNAL_VALUES = ("free", "true", "false", "false")
@@ -43,11 +45,12 @@ class Listing:
         with self._path.open("rb") as stream:
             stream.seek(self._position)
             while chunk := self._read(stream):
-                if is_one_step and (end := (b"\n" + chunk).find(_STEP_END)) >= 0:
+                end = max(map((b"\n" + chunk).find, _STEP_ENDS)) if is_one_step else -1
+                if end >= 0:
                     self._position = stream.tell() - len(chunk) + end
-                    yield chunk[:end]
+                    yield chunk[:end].replace(b"\r\n", b"\n")
                     return
-                yield chunk
+                yield chunk.replace(b"\r\n", b"\n")
 
     def _read(self, stream: BinaryIO) -> bytes:
         start = stream.tell()
@@ -100,6 +103,11 @@ class Listing:
 
 @contextmanager
 def listing_file() -> Iterator[Path]:
-    with TemporaryDirectory(prefix="dap-asp-", ignore_cleanup_errors=True) as folder:
+    folder = new_folder()
+    try:
         (path := Path(folder, "ground.aspif")).touch()
         yield path
+    except OSError as error:
+        raise DebuggerError(f"The temporary folder {folder} cannot be used: {error.strerror}.") from None
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

@@ -79,6 +79,9 @@ class InstanceText:
         def text(part: Part) -> str:
             return self._row.literal(part) if isinstance(part, Literal) else self.aggregate(next(remaining))
 
+        if rule.role is Role.EDGE:
+            edge = f"#edge ({','.join(self._row.cells[column] for column in self.layout.terms)})"
+            return rule_text(edge, list(map(text, rule.body))).replace(f"{edge} :- ", f"{edge} : ", 1)
         heads = [text(rule.head)] if rule.head else []
         written = template.written_head
         if isinstance(written, Literal) and not written.is_atom:

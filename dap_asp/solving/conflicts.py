@@ -4,7 +4,6 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import join
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.encoding import solver_atom
 from dap_asp.solving.relaxed import Demand, Kind, Relaxed
@@ -32,8 +31,7 @@ def find_conflict(
     if conflict is None or conflict.demands:
         return conflict
     # Without constraints, only recursion through negation can leave no answer set.
-    loops = join([program.table.all[span.start : span.stop] for span in program.recursive_spans])
-    relaxed = Relaxed(program, [], give_up, loops)
+    relaxed = Relaxed(program, [], give_up, program.recursive_instances)
     rules = {demand: literal for demand, literal in relaxed.demands.items() if demand.kind is Kind.RULE}
     return _Shrinking(relaxed, rules, seconds, give_up).run(family)
 

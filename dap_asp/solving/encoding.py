@@ -24,6 +24,7 @@ def read_model(model: clingo.Model, atoms: Ints, size: int) -> Bools:
 class Encoding(Formulas):
     def __init__(self, program: GroundProgram, backend: clingo.Backend) -> None:
         super().__init__(program, backend, program.table.atom_count)
+        self._nodes: dict[int, int] = {}
         self._recursive = np.zeros(len(program.table), bool)
         for span in program.recursive_spans:
             self._recursive[span.start : span.stop] = True
@@ -34,7 +35,10 @@ class Encoding(Formulas):
         body = self.body(instance, solver_atom, recursive=bool(self._recursive[instance]))
         enforced = body if unless is None else [*body, -unless]
         head, constraint = int(table.heads[instance]), int(table.head_constraints[instance])
-        if constraint == NONE:
+        if (edges := table.edges) is not None and table.is_edge[instance]:
+            edge = edges.ids.searchsorted(instance)
+            backend.add_acyc_edge(self._node(edges.sources[edge]), self._node(edges.targets[edge]), enforced)
+        elif constraint == NONE:
             backend.add_rule([] if head == NONE else [solver_atom(head)], enforced)
             if head != NONE and unless is not None:
                 backend.add_rule([solver_atom(head)], [*body, unless], True)
@@ -47,6 +51,10 @@ class Encoding(Formulas):
             self._choice(constraint, body)
             if not self.is_unbounded(constraint):
                 backend.add_rule([], [*enforced, self.negation(self.constraint(constraint, solver_atom))])
+
+    def _node(self, symbol: int) -> int:
+        """The solver wants small numbers."""
+        return self._nodes.setdefault(symbol, len(self._nodes))
 
     def _choice(self, constraint: int, body: list[int]) -> None:
         unconditional = []

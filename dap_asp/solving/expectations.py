@@ -18,7 +18,9 @@ from dap_asp.source.scanning import STRING, Scanner
 from dap_asp.source.syntax import NOT, Literal, Role
 
 _WORD = re.compile(rf'(?:{STRING}|[^\s"])+')
-_ANSWER = re.compile(r"^Answer: *\d+.*\n(.*)", re.MULTILINE)
+_HEADING = r"^(?:Answer: *\d+.*|ANSWER)$"
+_NO_ATOMS = r"^(?:[A-Z][A-Za-z ]*(?::|\.\.\.|$)|COST |\*\*\*|%)"  # a line of clingo's own
+_ANSWER = re.compile(rf"{_HEADING}\n?((?:(?!{_NO_ATOMS}).*\n?)*)", re.MULTILINE)
 _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|OPTIMUM FOUND|UNKNOWN)\s*$", re.MULTILINE)
 
 
@@ -38,10 +40,11 @@ def read_expected(literals: list[str], path: Path | None) -> Expected:
     if text.lstrip().startswith("{") and '"Call"' in text:
         return Expected(literals, str(path), output=_from_json(text, path))
     if _ANSWER.search(text) or _VERDICT.search(text):
-        answers = _ANSWER.findall(text) or _unlabelled_answers(text)
+        answers = _ANSWER.findall(text) or _unlabelled_answers(text, path)
         if not answers:
             raise DebuggerError(f"{path} is clingo's output, but has no answer set.")
-        return Expected(literals, str(path), output=_WORD.findall(answers[-1 if "Optimization" in text else 0]))
+        answer = answers[-1 if re.search("^(Optimization|COST )", text, re.MULTILINE) else 0]
+        return Expected(literals, str(path), output=[word.removesuffix(".") for word in _WORD.findall(answer)])
     file = SourceFile(str(path), str(path), text)
     scanner = Scanner(file).scan()
     facts = []
@@ -53,11 +56,19 @@ def read_expected(literals: list[str], path: Path | None) -> Expected:
     return Expected(literals, str(path), tuple(facts))
 
 
-def _unlabelled_answers(text: str) -> list[str]:
+def _unlabelled_answers(text: str, path: Path) -> list[str]:
     """`clingo -V0` prints answer sets without a heading."""
     if "UNSATISFIABLE" in text or "Solving..." in text:
         return []
-    return [line for line in _VERDICT.split(text)[0].splitlines() if not line.startswith("Optimization")]
+    body = _VERDICT.split(text)[0]
+    if "Optimization" in body:
+        return re.split(r"^Optimization.*\n", body, flags=re.MULTILINE)[:-1]
+    lines = body.splitlines()
+    if len(lines) > 1 and all(len(_WORD.findall(line)) == 1 for line in lines):
+        raise DebuggerError(
+            f"{path} may be one answer set or one on each line. Put `Answer: 1` above the one you mean."
+        )
+    return lines
 
 
 def _from_json(text: str, path: Path) -> list[str]:

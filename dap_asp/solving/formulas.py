@@ -5,8 +5,11 @@ from typing import NamedTuple
 
 import clingo
 
+from dap_asp import limits
 from dap_asp.engine.aggregates import UNBOUNDED, Operation
 from dap_asp.engine.literals import NOT, POSITIVE, TRUE, atom_of, sign_of
+from dap_asp.errors import DebuggerError
+from dap_asp.grounding.controls import OVERFLOW
 from dap_asp.grounding.program import GroundProgram
 
 TOP = 1  # the solver's literal that always holds
@@ -150,6 +153,8 @@ class Formulas:
         weighted = [(literal, weight) for literal, weight in weighted if weight and abs(literal) != TOP]
         if bound <= 0 or bound > sum(weight for _, weight in weighted):
             return TOP if bound <= 0 else -TOP
+        if sum(weight for _, weight in weighted) >= limits.INTEGERS:
+            raise DebuggerError(OVERFLOW)
         self.backend.add_weight_rule([atom := self.new_atom()], bound, weighted)
         return atom
 

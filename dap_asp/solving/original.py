@@ -10,7 +10,9 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, mask_of
 from dap_asp.engine.literals import TOP
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
+from dap_asp.options import Options
 from dap_asp.rows import printed
 from dap_asp.solving.search import GiveUp, Outcome, Search
 
@@ -21,8 +23,9 @@ _ABSENT = 0
 class Original:
     """Only one thread at a time may solve."""
 
-    def __init__(self, optimize: bool, solve_early: bool) -> None:
-        self.options = [] if optimize else ["--opt-mode=ignore"]
+    def __init__(self, options: Options, solve_early: bool) -> None:
+        self.optimizes = options.optimizes
+        self.options = [*options.clingo.passed_on, *([] if self.optimizes else ["--opt-mode=ignore"])]
         self._solve_early = solve_early
         self._ready = threading.Event()
         self._early: Search | None = None
@@ -46,8 +49,8 @@ class Original:
 
     def _remember(self, model: clingo.Model) -> None:
         found = _Model(model)
-        if self.options:  # it is the last one, and now the other core may still be busy with the table
-            _ = found.text
+        if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
+            _ = found.printing
         self._model = found
 
     def solve(
@@ -87,7 +90,7 @@ class Original:
         table = self._control.symbolic_atoms
         for start in range(0, len(unknown), _BATCH):
             batch = unknown[start : start + _BATCH]
-            symbols = clingo.parse_term(f"all({','.join(program.symbols.texts(ints(batch)))})").arguments
+            symbols = program.evaluator.scripts.symbol(f"all({','.join(program.symbols.texts(ints(batch)))})").arguments
             for atom, symbol in zip(batch, symbols, strict=True):
                 entry = table[symbol]
                 self._literals[atom] = _ABSENT if entry is None else entry.literal
@@ -99,14 +102,18 @@ class _Model:
         self._atoms = model.symbols(atoms=True)
 
     @cached_property
-    def text(self) -> list[bytes]:
+    def printing(self) -> Task[list[bytes]]:
+        """Not in clingo's own thread, whose stack can be too small for a deep term."""
+        return Task(self._text)
+
+    def _text(self) -> list[bytes]:
         """Printing one tuple is several times quicker than printing its members."""
         atoms = self._atoms
         return [str(clingo.Tuple_(atoms[start : start + _BATCH])).encode() for start in range(0, len(atoms), _BATCH)]
 
     def interpretation(self, program: GroundProgram) -> Bools:
         true = mask_of(np.array([TOP]), program.table.atom_count)
-        for text in self.text:
+        for text in self.printing.result():
             atoms = program.symbols.find_all(printed.arguments(text)[0])
             true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
         return true

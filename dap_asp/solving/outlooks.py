@@ -16,7 +16,7 @@ from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.solving.original import Original
-from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for
+from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for, guide_of_near_miss
 from dap_asp.solving.search import GiveUp
 
 _NEAR_MISS_SHARE = 0.8  # of the time that a step waits, so that the near miss is there when the wait ends
@@ -36,6 +36,7 @@ class Outlook:
     guide: Guide | None = None  # a near miss if the state is off course
     witness: Bools | None = None  # off course but not failed: an answer set that extends the state
     final: bool = False
+    is_cut_short: bool = False  # the guide is the best answer set that was found before the search was ended
 
 
 class Inquiry:
@@ -48,7 +49,15 @@ class Inquiry:
         self._solver, self._true, self._false, self._guided = solver, true, false, guided
         self._program = solver.program
         self._cancelled = threading.Event()
+        self._enough = threading.Event()
         self.task = Task(self._run)
+
+    def settle(self) -> bool:
+        """End an optimisation with the best answer set so far, if there is one."""
+        if self.outlook.guide is None or self.outlook.off_course:
+            return False
+        self._enough.set()
+        return True
 
     def cancel(self) -> None:
         self._cancelled.set()
@@ -73,9 +82,13 @@ class Inquiry:
         if self._guided and outlook.guide is None:
             deadline = self.started + _NEAR_MISS_SHARE * self._solver.seconds
             relaxed = self._solver.relaxed(self._program, self._cancelled.is_set)
-            found = relaxed.near_miss(assumptions_for(self._true, self._false), deadline, self._cancelled.is_set)
+            assumptions = assumptions_for(self._true, self._false)
+            found = relaxed.near_miss(assumptions, deadline, self._cancelled.is_set)
+            if found is None and len(loops := self._program.recursive_instances):
+                relaxed = Relaxed(self._program, required, self._cancelled.is_set, loops)
+                found = relaxed.near_miss(assumptions, deadline, self._cancelled.is_set)
             self._stop_if_cancelled()
-            outlook.guide = None if found is None else Guide(self._program.table, found)
+            outlook.guide = None if found is None else guide_of_near_miss(self._program, found)
 
     def _find_answer_set(self, wishes: Sequence[Wish]) -> bool:
         if not any(wish.is_term for wish in wishes):
@@ -101,11 +114,12 @@ class Inquiry:
             self._program,
             join([self._true, true]),
             join([self._false, false]),
-            self._cancelled.is_set,
+            lambda: self._cancelled.is_set() or self._enough.is_set(),
             self._follow if guide else self._witness,
         )
         self._stop_if_cancelled()
-        return bool(outcome.satisfiable)
+        self.outlook.is_cut_short = self._enough.is_set() and not outcome.exhausted
+        return bool(outcome.satisfiable) or self.outlook.is_cut_short
 
     def _follow(self, answer_set: Bools) -> None:
         self.outlook.guide, self.outlook.failed = Guide(self._program.table, answer_set), False

@@ -9,6 +9,7 @@ import clingo
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, mask_of, where
+from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
@@ -44,7 +45,7 @@ class Demand(NamedTuple):
 
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
-_PRIORITIES = {Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.CONSTRAINT: 0}
+_PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.CONSTRAINT: 0}
 
 
 class Relaxed:
@@ -135,6 +136,17 @@ class Relaxed:
             configure(self.control, solver_opt_strategy="bb", solver_opt_heuristic="sign")
             self._search(assumptions, lambda: give_up() or (bool(found) and time.monotonic() > deadline), found)
         return found[0] if found else None
+
+
+def guide_of_near_miss(program: GroundProgram, true: Bools) -> Guide:
+    """The grounder drops the atoms of a choice whose bounds cannot be met. What then goes wrong is not to blame."""
+    guide, table, dependencies = Guide(program.table, true), program.table, program.dependencies
+    ids = where(guide.active & ~guide.fits & ~table.is_constraint)
+    owners, atoms = table.derivable(ids)
+    culprits = program.instances.distinct_rules(ids[owners[~program.instances.possible[atoms]]])
+    lacking = dependencies.downstream(predicate for rule in culprits for predicate in dependencies.derives[rule])
+    guide.excused[[rule for rule, used in dependencies.uses.items() if used & lacking and rule not in culprits]] = True
+    return guide
 
 
 def assumptions_for(true: Ints, false: Ints) -> list[int]:

@@ -1,14 +1,16 @@
 """One call of the solver, which can be given up at any time."""
 
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
 import clingo
 
+from dap_asp.grounding.controls import clingo_failure
 from dap_asp.monitor import POLL_SECONDS, Monitor
 
 _TRIVIAL_CONFLICTS = "200"
+
 GiveUp = Callable[[], bool]
 OnModel = Callable[[clingo.Model], bool | None]
 
@@ -19,16 +21,25 @@ class Outcome(NamedTuple):
     core: list[int]
 
 
+@contextmanager
+def _in_plain_words() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:
+        raise clingo_failure(error) from None
+
+
 class Search:
     """It starts at once, in a thread of clingo's."""
 
     def __init__(self, control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None = None) -> None:
         self._control = control  # a handle does not keep it alive
         self._stack = ExitStack()
-        self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
+        with _in_plain_words():
+            self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
 
     def finish(self, give_up: GiveUp) -> Outcome:
-        with self._stack:
+        with _in_plain_words(), self._stack:
             while not self._handle.wait(POLL_SECONDS):
                 if give_up():
                     self._handle.cancel()

@@ -2,6 +2,7 @@
 
 import os
 from bisect import bisect_right
+from contextlib import suppress
 from functools import cached_property
 from itertools import accumulate
 from pathlib import Path
@@ -14,9 +15,15 @@ Stamp = tuple[int, int] | None
 _EXCERPT_WIDTH = 120
 
 
-def identity(path: str | Path) -> str:
-    """Equal for two spellings of one file: links, drive letters' case, separators."""
-    return os.path.normcase(os.path.realpath(path))
+def identity(path: str | Path) -> object:
+    """Equal for two spellings of one file: links, separators, and letter case where the file system ignores it.
+
+    Editors save by replacing a file, so an identity is not worth keeping.
+    """
+    with suppress(OSError, ValueError):
+        if (status := os.stat(path)).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.abspath(path))
 
 
 def stamp_of(path: str | Path) -> Stamp:

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from clingo.ast import AST, ASTType
 
+from dap_asp import limits
 from dap_asp.errors import DebuggerError, SourceError
 from dap_asp.options import Options
 from dap_asp.places import Problem
-from dap_asp.source.decoding import read_text
-from dap_asp.source.diagnostics import one_line
+from dap_asp.source.decoding import decode, read_text
+from dap_asp.source.diagnostics import one_line, without_strings_and_comments
 from dap_asp.source.families import Families
 from dap_asp.source.files import SourceFile, identity, stamp_of
 from dap_asp.source.fragments import parse_term
@@ -22,6 +23,7 @@ from dap_asp.source.syntax import RESERVED, Kind, Role
 
 _INCLUDE = re.compile(rf"#include ?(?:({STRING})|< ?(\w+) ?>) ?\.")
 _SCRIPT = re.compile(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", re.DOTALL)
+_LONG_NUMBER = re.compile(r"(-?)(?<![\w'])(\d{10,})")
 _MOST_ERRORS = 5
 _INCMODE = (
     "#include <incmode> is not supported. Remove it, and name the steps to ground in `parts`, "
@@ -30,13 +32,17 @@ _INCMODE = (
 
 
 def load(options: Options) -> Program:
-    if not options.program:
+    names = [*options.program, *options.clingo.files]
+    if not names:
         raise DebuggerError("No program was given: `program` has to name a file or a list of files.")
-    consts = dict(_const(name, str(value)) for name, value in options.consts.items())
+    consts = dict(_const(name, str(value)) for name, value in {**options.clingo.consts, **options.consts}.items())
     program = Program(consts=consts, parts=list(map(_part, options.parts)))
     loader = _Loader(program, Path(os.path.abspath(options.cwd)), options.allow_scripts)
-    for path in options.program:
-        loader.read(loader.cwd / os.path.expanduser(path), Section())
+    paths = [loader.cwd / os.path.expanduser(name) for name in names]
+    loader.named = set(map(identity, paths))
+    loader.contents = {loader.cwd / name: data for name, data in options.contents.items()}
+    for path in paths:
+        loader.read(path, Section())
     loader.finish()
     return program
 
@@ -92,17 +98,20 @@ class _Reading:
 class _Loader:
     def __init__(self, program: Program, cwd: Path, allow_scripts: bool) -> None:
         self.cwd = cwd
+        self.named: set[object] = set()  # clingo reads these in the base part, and skips an #include of one
+        self.contents: dict[Path, bytes] = {}
         self._program = program
         self._allow_scripts = allow_scripts
-        self._readings: dict[str, _Reading] = {}
+        self._readings: dict[object, _Reading] = {}
         self._errors: list[Problem] = []
         self._families = Families()
         self._constants: set[str] = set()
 
     def read(self, path: Path, section: Section) -> None:
-        stamp, (text, remarks) = stamp_of(path), read_text(path)
         if identity(path) in self._readings:
             return
+        stamp = stamp_of(path)
+        text, remarks = decode(self.contents[path], str(path)) if path in self.contents else read_text(path)
         path = Path(os.path.abspath(path))
         file = SourceFile(str(path), self._name(path), text, stamp)
         if remarks:
@@ -143,11 +152,20 @@ class _Loader:
         else:
             if RESERVED in text and re.search(rf"(?<![\w'\"]){RESERVED}", re.sub(STRING, "", one_line(text))):
                 raise file.error(start, end, f"names that begin with {RESERVED} are reserved for the debugger.")
+            self._check_numbers(file, start, text)
             if self._families.match(text):
                 return
             trees = reading.trees[statement] = parse(file, start, end)
             for tree in trees:
                 self._declaration(tree, reading, statement)
+
+    def _check_numbers(self, file: SourceFile, start: int, text: str) -> None:
+        for found in _LONG_NUMBER.finditer(without_strings_and_comments(text)) if _LONG_NUMBER.search(text) else ():
+            if len(found[2]) > 10 or int(found[2]) >= limits.INTEGERS + bool(found[1]):
+                message = "this number overflows clingo's 32-bit integers, and is read as another one."
+                self._program.warnings.append(
+                    file.problem(start + found.start(), start + found.end(), message, "warning")
+                )
 
     def _declaration(self, tree: AST, reading: _Reading, statement: int) -> None:
         kind, program = tree.ast_type, self._program
@@ -167,7 +185,7 @@ class _Loader:
             message = f"the included file {name} was not found in {' or '.join(map(str, folders))}."
             raise reading.file.error(*reading.span(statement), message)
         reading.replacements[statement] = ""
-        if identity(path) not in self._readings:
+        if identity(path) not in self._readings and identity(path) not in self.named:
             self.read(path, reading.sections[-1][1])
             # clingo returns to the base part after an included file.
             reading.sections.append((statement, Section()))

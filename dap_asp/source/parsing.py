@@ -29,6 +29,7 @@ _BINARY = ("^", "?", "&", "+", "-", "*", "/", "\\", "**")
 _UNARY = ("-", "~", "|")
 _RELATIONS = (">", "<", "<=", ">=", "!=", "=")
 _FUNCTIONS = (Function.COUNT, Function.SUM, Function.SUM_PLUS, Function.MIN, Function.MAX)
+_ASPIF = re.compile(r"asp\s+\d+\s+\d+\s+\d+")
 _UNCHECKED_LENGTH = 1000
 MIRRORED = {">": "<", "<": ">", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 THEORY = "theory atoms are not supported. State the constraint with plain atoms and aggregates to debug it."
@@ -42,6 +43,10 @@ def parse(file: SourceFile, start: int, end: int) -> list[AST]:
     """The statement's syntax trees: several for `#minimize`."""
     if end - start > _UNCHECKED_LENGTH and _operator_depth(file.text[start:end]) > limits.TERM_NESTING:
         raise file.error(start, end, TOO_DEEP)
+    if _ASPIF.match(file.text, start):  # clingo's parser would pass it over
+        raise file.error(
+            start, start + 3, "a ground program in aspif is not supported. Give the files it was made from."
+        )
     trees: list[AST] = []
     messages: list[str] = []
     try:
@@ -84,7 +89,7 @@ def _rule(tree: AST) -> Rule | None:
     if kind == ASTType.ShowTerm:
         return Rule(None, _body(tree.body), Role.SHOW, _terms([tree.term]))
     if kind == ASTType.Edge:
-        raise _Refused("#edge is not supported. Derive reachability with rules, and forbid cycles with a constraint.")
+        return Rule(None, _body(tree.body), Role.EDGE, _terms([tree.node_u, tree.node_v]))
     return None
 
 

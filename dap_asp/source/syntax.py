@@ -196,6 +196,7 @@ class Role(Enum):
     RULE = auto()
     EXTERNAL = auto()  # the head is the declared atom
     WEAK = auto()  # the terms are weight, priority and the rest of the tuple
+    EDGE = auto()  # the terms are its two nodes; it is a constraint that is active while it lies on a cycle
     SHOW = auto()  # the one term is what is shown
 
 

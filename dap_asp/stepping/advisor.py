@@ -5,7 +5,7 @@ from contextlib import suppress
 from dap_asp.engine.arrays import Ints, join
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.tree import Node, Tree
-from dap_asp.errors import Interrupted
+from dap_asp.errors import Interrupted, TimeLimit
 from dap_asp.monitor import Monitor
 from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
 
@@ -14,7 +14,8 @@ _GLANCE_SECONDS = 0.02
 
 
 class Advisor:
-    def __init__(self, solver: Solver, tree: Tree, monitor: Monitor) -> None:
+    def __init__(self, solver: Solver, tree: Tree, monitor: Monitor, time_limit: float) -> None:
+        self._time_limit = time_limit
         self._solver, self._tree, self._monitor = solver, tree, monitor
         self._inquiries: dict[Node, Inquiry] = {}
         self._awaited: Inquiry | None = None
@@ -79,7 +80,10 @@ class Advisor:
         return inquiry.outlook
 
     def verdict(self, inquiry: Inquiry) -> Outlook:
-        """Wait until the solver is done, or the user pauses."""
+        """Wait until the solver is done, the user pauses, or clingo's time limit ends."""
+        is_done = self._monitor.wait(inquiry.task.done.wait, _SOLVING, self._time_limit)
+        if not (is_done or inquiry.settle() or inquiry.outlook.off_course):
+            raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
         self._monitor.wait(inquiry.task.done.wait, _SOLVING)
         inquiry.task.result()
         return inquiry.outlook

@@ -119,14 +119,16 @@ class Announcer:
         if not (cost := computation.program.cost(true := computation.state(node).true)):
             return ""
         outlook, first = computation.advisor.outlook(node), computation.advisor.known(computation.tree.root)
-        if not computation.options.optimize:
+        if not computation.options.optimizes:
             remark = "the first answer set found, not optimised; set `optimize` for an optimal one"
-        elif first and first.final and first.guide and not first.off_course:
+        elif first and first.final and first.guide and not first.off_course and not first.is_cut_short:
             best = computation.program.cost(first.guide.true)
             remark = "optimal" if best == cost else f"not optimal: the best is {' '.join(map(str, best))}"
             remark += " under the expectation" if computation.solver.expectation.required else ""
         else:
-            is_best = outlook.final and outlook.guide and (outlook.guide.true == true).all()
+            is_best = (
+                outlook.final and not outlook.is_cut_short and outlook.guide and (outlook.guide.true == true).all()
+            )
             remark = "optimal for the choices made" if is_best else "not known to be optimal"
         return f"Cost: {' '.join(map(str, cost))} ({remark})"
 

@@ -15,7 +15,6 @@ from dap_asp.explain import hints
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import Condition, matches
 from dap_asp.places import Place
-from dap_asp.source.files import identity
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.syntax import Part
 from dap_asp.stepping.evaluation import evaluate
@@ -181,7 +180,8 @@ class Breakpoints:
                     breakpoint.counted.clear()
 
     def replace(self, program: GroundProgram, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Breakpoint]:
-        group = f"{kind} {identity(path) if path else ''}"
+        file = program.source.find_file(path) if path else None
+        group = f"{kind} {file.path if file else path}"
         kept = {breakpoint.wanted: breakpoint for breakpoint in self._groups.get(group, [])}
         self._groups[group] = [kept.pop(one) if one in kept else self._new(program, one) for one in wanted]
         return self._groups[group]

@@ -43,7 +43,7 @@ class Computation:
     def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
         self.monitor, self.options = monitor, options
         grounder = Grounder(source, options, monitor)
-        original = Original(options.optimize, solve_early=not (expected.literals or expected.file))
+        original = Original(options, solve_early=not (expected.literals or expected.file))
         try:
             self.program = GroundProgram(grounder, grounder.ground(original.options, original.start))
             self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)
@@ -52,7 +52,7 @@ class Computation:
             raise
         release_freed_memory()
         self.tree = Tree(self.program.table, self.program.instances.predicates)
-        self.advisor = Advisor(self.solver, self.tree, monitor)
+        self.advisor = Advisor(self.solver, self.tree, monitor, options.clingo.seconds)
         self.search = Applicability(self.program, monitor)
         self.journal: list[Moved | Extended] = []
         self._unstable: set[Node] = set()

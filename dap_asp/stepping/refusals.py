@@ -6,6 +6,7 @@ from dap_asp.engine.arrays import NONE, ints, where
 from dap_asp.engine.literals import NOT, Reading, atom_of, literal_of, sign_of
 from dap_asp.engine.state import State
 from dap_asp.explain.scene import Scene, move_name
+from dap_asp.grounding.program import GroundProgram
 from dap_asp.rows.texts import GroundAggregate, InstanceText
 from dap_asp.source.syntax import Function
 from dap_asp.words import counted
@@ -18,6 +19,17 @@ def decided_earlier(scene: Scene, atom: int) -> str:
     if decision := scene.decision(atom):
         text += f" since {move_name(decision[0])} ({scene.program.place_of(decision[1])})"
     return text
+
+
+def cycle_through(program: GroundProgram, state: State, instance: int) -> str:
+    """For an active instance of an #edge statement."""
+    table, names = state.table, program.symbols
+    assert table.edges is not None
+    cycle = ints(table.edges.cycle(instance, table.written_truth(table.edges.ids, state.reading).sure))
+    nodes = names.texts(table.edges.sources[table.edges.ids.searchsorted(cycle)])
+    atoms = table.domains(cycle)[1]
+    causes = ", ".join(dict.fromkeys(names.texts(atoms[state.true[atoms]])))
+    return f"Its edge lies on the cycle {' → '.join([*nodes, nodes[0]])}" + (f", by {causes}." if causes else ".")
 
 
 def obstacle(scene: Scene, state: State, instance: int, fixed: Mapping[int, bool]) -> str:

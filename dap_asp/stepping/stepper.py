@@ -19,7 +19,7 @@ from dap_asp.stepping.announcements import Announcer
 from dap_asp.stepping.breakpoints import Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, choose, propose, propose_any
-from dap_asp.stepping.refusals import decided_earlier, obstacle
+from dap_asp.stepping.refusals import cycle_through, decided_earlier, obstacle
 from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops
 from dap_asp.stepping.violations import violated
 from dap_asp.stepping.walking import BEYOND, PAUSE, Walk
@@ -93,6 +93,8 @@ class Stepper:
         return Proposal(instance, Delta(ints([instance]), undecided[is_true], undecided[~is_true]))
 
     def why_violated(self, instance: int) -> str:
+        if self.program.table.is_edge[instance]:
+            return cycle_through(self.program, self.state, instance)
         if self.program.table.is_constraint[instance]:
             return "The constraint's body holds, and no further step can change that."
         return f"It is active, but {obstacle(self.scene(), self.state, instance, {})}."
@@ -128,7 +130,13 @@ class Stepper:
         if not self.proposal and not (state.is_complete and computation.is_stable(self.node)):
             self.proposal = propose_any(computation, state, guide, everything)
         self.status = computation.status(self.node, can_move=self.proposal is not None)
-        self.violated = violated(computation, state, outlook) if self.proposal else where(state.active)
+        ids = violated(computation, state, outlook) if self.proposal else where(state.active)
+        if len(ids):
+            is_blamable = self._reported.get(self.node, Reported()).blamable(self.program)[ids]
+            if guide and guide.violates[ids].any():
+                is_blamable &= guide.violates[ids]
+            ids = ids[is_blamable]
+        self.violated = ids
 
     def refresh(self) -> None:
         """Work out the proposal again, after the table or the expectation has changed."""
@@ -158,6 +166,8 @@ class Stepper:
             outlook = self.computation.advisor.outlook(node)
             stop = stops.after(self.computation.state(node), delta, outlook)
         self._remember(parent, node, stops)
+        if node is not parent:  # the user has seen this move, so what it causes is worth a stop
+            self._reported[node] = self._reported[node]._replace(genuine=None)
         return self.arrive(node, stop or STEP, is_news=node is not parent)
 
     def next(self) -> Stop:
@@ -195,6 +205,10 @@ class Stepper:
         if stop is None and node is start and not at_first:
             return None
         return self._end_walk(node, stop or STEP, lambda: self.run(at_first or node is not start))
+
+    def settle_for_best(self) -> bool:
+        """End an optimisation that has found an answer set. Says whether there was one."""
+        return self.computation.advisor.inquiry(self.node).settle()
 
     def step_out(self) -> Stop:
         if self.proposal is None:

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.engine.aggregates import Operation
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import NOT, TRUE, atom_of, sign_of
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.support import still_doubtful
+from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import matches
 from dap_asp.solving.completions import Completions
 from dap_asp.solving.outlooks import Outlook
@@ -26,9 +27,16 @@ class Reported(NamedTuple):
 
     rules: frozenset[int] = frozenset()
     serials: frozenset[int] = frozenset()
+    genuine: frozenset[int] | None = None  # after a step of the debugger's own: the serials that it did not cause
 
     def merged(self, other: "Reported") -> "Reported":
-        return self if self == other else Reported(self.rules | other.rules, self.serials | other.serials)
+        genuine = other.genuine if self.genuine is None else self.genuine
+        return self if self == other else Reported(self.rules | other.rules, self.serials | other.serials, genuine)
+
+    def blamable(self, program: GroundProgram) -> Bools:
+        if self.genuine is None:
+            return np.ones(len(program.table), bool)
+        return mask_of(program.by_serial[ints(self.genuine)], len(program.table))
 
 
 class Stops:
@@ -43,6 +51,9 @@ class Stops:
 
     def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
         return None
+
+    def before_own_step(self, state: State, outlook: Outlook) -> None:
+        """The walk is about to choose values that neither a guide nor the user gave."""
 
     def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
         """Whether some step of the delta, which has just been added, may be a reason to stop."""
@@ -120,6 +131,12 @@ class AtBreakpoints(Stops):
         self._log(hit, state, instance)
         return None
 
+    def before_own_step(self, state: State, outlook: Outlook) -> None:
+        if self.reported.genuine is None:
+            ids = where(outlook.guide.violates) if outlook.guide else violated(self._computation, state, outlook)
+            self.reported = self.reported._replace(genuine=frozenset(self._program.serials[ids].tolist()))
+            self._among = None
+
     def _count(self, breakpoint: Breakpoint, state: State, instance: int) -> bool:
         """Hits are counted along the branch: those of instances that are not applied here do not count."""
         if not breakpoint.wanted.hit_condition:
@@ -164,6 +181,7 @@ class AtBreakpoints(Stops):
             watched = join([one.instances for one in self._on_instances])
             self._among[watched[table.is_constraint[watched]]] = True
             self._among[self._program.by_serial[ints(self.reported.serials)]] = False
+            self._among &= self.reported.blamable(self._program)
         return violated(self._computation, state, outlook, self._among)
 
     def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:

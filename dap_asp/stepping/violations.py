@@ -1,6 +1,6 @@
 """Active instances that can be neither applied nor made inactive."""
 
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, join, starts_of_runs, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, any_per, join, starts_of_runs, where
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import may_be_applicable, stays_active
 from dap_asp.solving.outlooks import Outlook
@@ -17,15 +17,25 @@ def can_be_violated(outlook: Outlook) -> bool:
 def violated(computation: Computation, state: State, outlook: Outlook, among: Bools | None = None) -> Ints:
     if not can_be_violated(outlook):
         return EMPTY
-    suspects = state.active & ~outlook.guide.fits if outlook.guide else state.active
+    suspects = state.active & outlook.guide.violates if outlook.guide else state.active
     ids = where(suspects if among is None else suspects & among)
     if not len(ids):
         return EMPTY
     ids = ids[~_can_apply(computation, state, ids)]
     is_sure = stays_active(state, ids, state.table.is_derivable)
-    if not is_sure.all():
-        is_sure = stays_active(state, ids, still_derivable(computation, state))
+    owners, missing = _missing_facts(computation, state, ids)
+    if not is_sure.all() or len(missing):
+        derivable = still_derivable(computation, state)
+        is_sure = stays_active(state, ids, derivable) & ~any_per(owners, derivable[missing], len(ids))
     return ids[is_sure]
+
+
+def _missing_facts(computation: Computation, state: State, ids: Ints) -> tuple[Ints, Ints]:
+    """The facts that the grounder settled in the instances' aggregates, and that the state does not have yet."""
+    instances = computation.program.instances
+    owners, atoms = instances.written_atoms(ids)
+    is_missing = instances.facts[atoms] & ~state.decided[atoms]
+    return owners[is_missing], atoms[is_missing]
 
 
 def still_derivable(computation: Computation, state: State) -> Bools:

@@ -12,7 +12,7 @@ from dap_asp.engine.guides import Guide, cascade, closure
 from dap_asp.engine.state import Delta
 from dap_asp.engine.steps import may_be_applicable, starts
 from dap_asp.engine.tree import Node
-from dap_asp.errors import Interrupted
+from dap_asp.errors import Interrupted, TimeLimit
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, propose, propose_any
 from dap_asp.stepping.stops import Stops
@@ -51,8 +51,8 @@ class Walk:
                 self._batch(proposal, everything)
         except _Halt as halt:
             stop = halt.stop
-        except Interrupted:
-            stop = PAUSE
+        except Interrupted as cause:
+            stop = PAUSE._replace(text=str(cause)) if isinstance(cause, TimeLimit) else PAUSE
         finally:
             if self._deltas:
                 self._state.remove(delta := Delta.merged(self._deltas))
@@ -126,6 +126,8 @@ class Walk:
             target[self._state.table.heads[ids]] = True
             self._in_order(ids, target, None)
         else:
+            if len(proposal.delta.false) or not self._state.table.is_plain[first]:
+                self._stops.before_own_step(self._state, self._inquiry.outlook)
             self._single(proposal)
 
     def _unguided_run(self, window: range, rule: range) -> Ints:

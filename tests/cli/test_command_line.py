@@ -1,16 +1,20 @@
 """`dap-asp check` and `dap-asp debug`, as processes."""
 
 import json
+import os
+import shlex
 import shutil
 import subprocess
 import sys
 
+import pytest
+
 from tests.conftest import EXAMPLES, assert_mentions
 
 
-def run(*arguments, typed=""):
+def run(*arguments, typed="", **settings):
     command = [sys.executable, "-m", "dap_asp", *map(str, arguments)]
-    return subprocess.run(command, input=typed, capture_output=True, encoding="utf-8", cwd=EXAMPLES)
+    return subprocess.run(command, input=typed, capture_output=True, encoding="utf-8", cwd=EXAMPLES, **settings)
 
 
 def test_check_prints_the_answer_set(write):
@@ -58,3 +62,30 @@ def test_a_stray_module_beside_the_program_is_not_imported(write):
     code = "import sys; sys.path.remove(''); import dap_asp; print(dap_asp.Debugger('program.lp').run().reason)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=write("a.").parent)
     assert done.stdout == "Answer set: a\nstep\n"
+
+
+@pytest.mark.parametrize("command", ["check", "debug"])
+def test_control_characters_do_not_reach_the_terminal(command, write):
+    done = run(command, write('a("\x1b[2J\x07"). b :- a(X), c(X).'), typed="next\ntrue\n")
+    assert '"\\x1b[2J\\x07"' in done.stdout and "\x1b" not in done.stdout + done.stderr
+
+
+def test_a_temporary_folder_may_have_any_name(tmp_path, write):
+    (folder := tmp_path / "Jürgen 日本").mkdir()
+    done = run("check", write("a."), env={**os.environ, **dict.fromkeys(["TMPDIR", "TEMP", "TMP"], str(folder))})
+    assert done.stdout == "Answer set:\na\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="the size of a thread's stack cannot be set from outside")
+def test_deep_terms_are_not_printed_on_a_small_stack(write):
+    path = write("t(z,0). t(s(X),N+1) :- t(X,N), N < 3000. last(X) :- t(X,3000). #show last/1.")
+    command = f"ulimit -s 256; exec {shlex.join([sys.executable, '-m', 'dap_asp', 'check', str(path)])}"
+    assert subprocess.run(["sh", "-c", command], capture_output=True, text=True).stdout.count("s(") == 3000
+
+
+def test_a_worker_that_dies_is_reported_with_its_last_words(write):
+    done = run(
+        "check", write("#script (python)\nimport os\nos.write(2, b'ouch\\n')\nos._exit(3)\n#end."), "--allow-scripts"
+    )
+    assert done.returncode == 2
+    assert_mentions(done.stderr, "died (exit status 3). It last wrote: ouch")

@@ -66,3 +66,9 @@ def test_templates_in_a_picture_cannot_run_code(debug, write):
     write('node(a). attr(node,a,label,"{{ data.__class__.__mro__[1].__subclasses__() }}").', "picture.lp")
     with pytest.raises(DebuggerError, match="unsafe"):
         debug("a.", visualization="picture.lp").command("picture out.dot")
+
+
+def test_a_picture_matches_strings_as_they_are_and_draws_them_as_text(debug, write, tmp_path):
+    write('node(1..2). attr(node,1,label,X) :- in(X), X = "R&D". attr(node,2,label,@concat(X,"!")) :- tag(X).', "p.lp")
+    converse(debug('in("R&D"). tag("<b>").', visualization="p.lp"), "continue", "picture out.dot")
+    assert_mentions((tmp_path / "out.dot").read_text(), '"R&amp;D"', '"&lt;b&gt;!"')

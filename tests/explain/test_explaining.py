@@ -204,6 +204,9 @@ FILES = {
     "text": 'clingo version 5.8\nSolving...\nAnswer: 1 (Time: 0.0s)\np(2) "a b"\nAnswer: 2\np(1)\nSATISFIABLE\n',
     "terse text": 'p(2) "a b"\nSATISFIABLE\n',
     "optimum": 'Answer: 1\np(3)\nOptimization: 2\nAnswer: 2\np(2) "a b"\nOptimization: 1\nOPTIMUM FOUND\n',
+    "one to a line": 'Answer: 1\np(2)\n"a b"\nAnswer: 2\np(1)\nSATISFIABLE\n',
+    "as facts": 'Answer: 1\np(2). "a b".\nSATISFIABLE\n',
+    "competition": '% clingo version 5.8\n% Answer: 1\nANSWER\np(2). "a b".\n% \n% Models : 1+\n',
     "json": json.dumps({"Call": [{"Witnesses": [{"Value": ["p(2)", '"a b"']}]}]}),
     "facts": "% just this one\np(1+1).\n",
 }
@@ -217,7 +220,12 @@ def test_an_answer_set_from_a_file_is_stepped_to_exactly(kind, write, debug):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("Solving...\nUNSATISFIABLE\n", "no answer set"), ("a.\np(X).", "answer.txt:2"), ('{"Call": 1}', "JSON")],
+    [
+        ("Solving...\nUNSATISFIABLE\n", "no answer set"),
+        ("a.\np(X).", "answer.txt:2"),
+        ('{"Call": 1}', "JSON"),
+        ("a\nb\nSATISFIABLE\n", "one on each line"),
+    ],
 )
 def test_a_bad_file_of_expectations_is_refused(text, cause, write, debug):
     with pytest.raises(DebuggerError, match=cause):

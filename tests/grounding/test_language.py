@@ -161,3 +161,17 @@ def test_where_clingo_is_wrong_the_user_is_told(debug):
     state = oracle.finish(debugger)
     assert state.status == "succeeded"
     assert ("disagree" in debugger.monitor.text) == (not oracle.answer_sets("a. b :- a. a : a :- b."))
+
+
+def test_an_overflowing_sum_is_warned_of_and_has_clingos_value(debug):
+    debugger = debug(text := "w(1,2000000000). w(2,2000000000).\ns(S) :- S = #sum { W,I : w(I,W) }.\np(3000000000).")
+    assert_mentions(
+        debugger.monitor.text, "program.lp:2:1: warning: a #sum here can overflow", "program.lp:3:3: warning"
+    )
+    assert {frozenset(oracle.finish(debugger).true)} == oracle.answer_sets(text)
+    assert debug("p(2147483647; -2147483648). :- #sum { X : p(X) } > 0.").warnings() == []
+
+
+def test_a_sum_that_the_solver_cannot_take_is_refused_in_plain_words(debug):
+    with pytest.raises(DebuggerError, match="overflow clingo's 32-bit integers"):
+        debug("{ w(1..3) }. :- #sum { 2000000000-I,I : w(I) } > 2000000001.").run()

@@ -1,8 +1,12 @@
 """The table of instances is the same whether a thread or a helper process lists it, and in whatever pieces."""
 
+import os
+
 import psutil
 import pytest
 
+from dap_asp import DebuggerError
+from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.rows import listing
 from tests.programs import random_program, seeds
@@ -45,3 +49,16 @@ def test_a_helper_knows_constants_parts_and_externals(debug, use_helper):
     debugger = debug(text, consts={"n": 2}, parts=["base", "step(7)"])
     debugger.stepper.run()
     assert set(debugger.state().true) == {"p(1)", "p(2)", "e", "q(7,1)", "q(7,2)"}
+
+
+@pytest.mark.parametrize("size", [0, 100, 4096])
+def test_a_listing_that_was_cut_short_is_noticed(size, debug, monkeypatch):
+    def flush_to_a_full_disk(grounding):
+        flush(grounding)
+        os.truncate(paths[0], min(size, os.path.getsize(paths[0])))
+
+    flush, write_to, paths = Grounding.flush, Grounding.write_to, []
+    monkeypatch.setattr(Grounding, "write_to", lambda self, path: paths.append(path) or write_to(self, path))
+    monkeypatch.setattr(Grounding, "flush", flush_to_a_full_disk)
+    with pytest.raises(DebuggerError, match="Is the disk full"):
+        debug("n(1..400). ok(X) :- n(X).")

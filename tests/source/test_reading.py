@@ -75,7 +75,6 @@ REFUSED = [
     ("#include <incmode>.", "not supported", "parts"),
     ("a.\n&diff { x - y } <= 1.", "program.lp:2", "not supported"),
     ("#theory t { }.", "not supported"),
-    ("#edge (a,b).", "not supported"),
     ("#script (lua) x = 1 #end.", "not supported", "Python"),
     ("#script (python)\nraise SystemExit\n#end.", "allowScripts"),
     ("#const n = 1. #const n = 2.", "program.lp:1", "redefinition"),
@@ -229,3 +228,20 @@ def test_hovers_take_the_whole_atom(word, found):
     rule = "a :- not -edge(f(X),2)."
     span = expression_at(rule, rule.index(word))
     assert (span and rule[span[0] : span[1]]) == found
+
+
+def test_a_file_that_is_included_and_named_is_read_as_named(write, debug):
+    files = [write('#program other.\n#include "data.lp".'), write("seen.", "data.lp")]
+    assert oracle.finish(debug(files)).true == ["seen"]
+
+
+def test_two_names_of_one_file_are_one_file(write, debug):
+    """A hard link stands in for the other letter case on macOS: the paths differ, however they are normalised."""
+    os.link(path := write("{ a }."), other := path.with_name("other.lp"))
+    debugger = debug([path, other])
+    assert len(debugger.rules()) == 1 and debugger.rule_starts(str(other), 1, 1)
+
+
+def test_aspif_is_refused(debug):
+    with pytest.raises(DebuggerError, match=r"program\.lp:1:1: .*aspif"):
+        debug("asp 1 0 0\n1 0 1 1 0 0\n4 1 a 0\n0\n")

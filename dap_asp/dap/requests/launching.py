@@ -30,6 +30,7 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         ground_timeout=arguments.get("groundTimeout", defaults.ground_timeout),
         solve_timeout=arguments.get("solveTimeout", defaults.solve_timeout),
         memory_limit=arguments.get("memoryLimit"),
+        clingo_args=arguments.get("clingoArgs", []),
     )
 
 
