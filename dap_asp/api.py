@@ -12,7 +12,7 @@ from dap_asp import values
 from dap_asp.debugger.worker import Worker
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options, PathLike
-from dap_asp.values import Instance, Rule, State, Step, Stop
+from dap_asp.values import Instance, Repair, Rule, State, Step, Stop, Suspect
 
 
 class Explanation:
@@ -127,6 +127,18 @@ class Debugger:
 
     def conflict(self) -> Explanation:
         return Explanation(self._debugger.conflict(), self._unfold)
+
+    def suspects(self) -> list[Suspect]:
+        """The statements that may be at fault, the likeliest first. It waits for the search for repairs."""
+        return self._debugger.findings().suspects
+
+    def repairs(self) -> list[Repair]:
+        """Small edits that clingo confirms, the best first. No file is changed."""
+        return self._debugger.findings().repairs
+
+    def ask(self, answer: bool | None = None) -> str | None:
+        """The atom whose intended value best tells the suspects apart. `answer` is the value of the last one."""
+        return self._debugger.ask(answer)
 
     def command(self, line: str) -> str:
         """Carry out a console command, and return what it prints."""

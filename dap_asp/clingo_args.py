@@ -52,6 +52,15 @@ class ClingoArgs:
     seconds: float = math.inf
 
     @property
+    def enumerates(self) -> bool:
+        return self.models is not None or self.project is not None or self.opt_mode == "optN"
+
+    @property
+    def for_trials(self) -> list[str]:
+        """Trials run side by side, each with one thread."""
+        return [option for option in self.passed_on if not option.startswith(("--parallel-mode", "--warn"))]
+
+    @property
     def as_given(self) -> list[str]:
         """For a run without debugging."""
         settings = {"opt-mode": self.opt_mode, "models": self.models, "project": self.project}

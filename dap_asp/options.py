@@ -10,6 +10,7 @@ from dap_asp.clingo_args import ClingoArgs, parse
 from dap_asp.errors import DebuggerError
 
 PathLike = str | os.PathLike[str]
+TRUTH_VALUES = {"true": True, "false": False, "free": None}
 _EXTERNAL_VALUES = {"true": "true", "false": "false", "free": "free", "none": "free"}
 
 
@@ -28,6 +29,7 @@ class Options:
     allow_scripts: bool = False
     ground_timeout: float = 120
     solve_timeout: float = 5
+    repair_timeout: float = 10
     memory_limit: float | None = None
     clingo_args: Sequence[str] = ()
     contents: Mapping[str, bytes] = field(default_factory=dict)  # of the files that the worker cannot read: pipes

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from dap_asp.places import Place
+from dap_asp.words import WIDTH, wrapped
 
 Kind = Literal["breakpoint", "function breakpoint", "data breakpoint"]
+
+_NARROWEST = 30
 
 
 class State(NamedTuple):
@@ -89,25 +92,44 @@ class Explanation(NamedTuple):
     fold: int | None = None  # the number by which its children can be asked for
     is_hint: bool = False
 
-    def lines(self, indent: str = "", below: str = "") -> Iterator[tuple[str, Explanation]]:
-        """Each entry, with the branches that are drawn before it."""
-        yield indent, self
+    def walk(self) -> Iterator[Explanation]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def lines(self, width: int = WIDTH, indent: str = "", below: str = "") -> Iterator[Line]:
+        """Wrapped, with the branches drawn before each line."""
+        further = below + ("│ " if self.children else "  ")
+        room = max(width - len(further), _NARROWEST)
+        *texts, last = wrapped(self.text, room)
+        place, mark = f"  {self.place}" if self.place else "", f"  [+{self.fold}]" if self.fold else ""
+        if len(last + place + mark) > room and place + mark:
+            texts, last = [*texts, last], ""
+        for text in texts:
+            yield Line(indent, text, "", "", self)
+            indent = further
+        yield Line(indent, last, place if last else place.lstrip(), mark, self)
         for position, child in enumerate(self.children, 1):
             is_last = position == len(self.children)
-            yield from child.lines(below + ("└─ " if is_last else "├─ "), below + ("   " if is_last else "│  "))
+            yield from child.lines(width, below + ("└─ " if is_last else "├─ "), below + ("   " if is_last else "│  "))
 
     @property
     def has_folds(self) -> bool:
-        return any(entry.fold for _, entry in self.lines())
+        return any(entry.fold for entry in self.walk())
+
+    def rendered(self, width: int) -> str:
+        return "\n".join(line.indent + line.text + line.place + line.mark for line in self.lines(width))
 
     def __str__(self) -> str:
-        return "\n".join(
-            indent
-            + entry.text
-            + (f"  {entry.place}" if entry.place else "")
-            + (f"  [+{entry.fold}]" if entry.fold else "")
-            for indent, entry in self.lines()
-        )
+        return self.rendered(WIDTH)
+
+
+class Line(NamedTuple):
+    indent: str
+    text: str
+    place: str
+    mark: str
+    entry: Explanation
 
 
 class Reply(NamedTuple):
@@ -215,6 +237,76 @@ class Standing(NamedTuple):
     choice: Move | None  # the proposed values, if there are others
 
 
+class AnswerSet(NamedTuple):
+    atoms: list[str]
+    cost: list[int]
+
+
+class Enumeration(NamedTuple):
+    answer_sets: list[AnswerSet]
+    is_exhausted: bool
+
+
+class CaseResult(NamedTuple):
+    path: str
+    passed: bool | None  # None without a verdict
+    reason: str = ""
+    is_missing: bool = False  # whether `answer_set` is missing, or else unwanted
+    answer_set: Sequence[str] | None = None
+    expect: Sequence[str] = ()  # the literals that lead the debugger there
+
+
+class Suspect(NamedTuple):
+    text: str
+    reason: str
+    place: Place | None  # None for something that is missing
+
+    @property
+    def path(self) -> str | None:
+        return self.place and self.place.path
+
+    @property
+    def line(self) -> int | None:
+        return self.place and self.place.line
+
+
+class Edit(NamedTuple):
+    place: Place
+    text: str
+
+
+class Repair(NamedTuple):
+    text: str  # the statements as they would be
+    change: str  # in words
+    confirmed: str  # what clingo found
+    edits: tuple[Edit, ...]
+    place: Place
+
+
+class Findings(NamedTuple):
+    """The suspects and the repairs, the best first."""
+
+    suspects: list[Suspect]
+    repairs: list[Repair]
+    is_searching: bool = False
+    remark: str = ""  # why there are no repairs, or may be more
+
+    def suspect_tree(self, most: int | None = None) -> Explanation:
+        entries = (Explanation(one.text, one.place, (Explanation(one.reason),)) for one in self.suspects[:most])
+        return Explanation(
+            "Suspects, the likeliest first:" if self.suspects else "No statement stands out.", None, tuple(entries)
+        )
+
+    def repair_tree(self, most: int | None = None) -> Explanation:
+        if not self.repairs:
+            return Explanation(self.remark)
+        entries = (
+            Explanation(f"{number}. {one.text}  ({one.confirmed})", one.place)
+            for number, one in enumerate(self.repairs[:most], 1)
+        )
+        return Explanation("Repairs that clingo confirms. A cure is not always what you meant:", None, tuple(entries))
+
+
 class Verdict(NamedTuple):
     """How a program's run ends."""
 
@@ -223,3 +315,4 @@ class Verdict(NamedTuple):
     cost_remark: str
     conflict: Explanation | None = None
     violated: tuple[Explanation, ...] = ()
+    lines: int = 0  # that the whole answer may take

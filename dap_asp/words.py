@@ -1,6 +1,9 @@
 """Small helpers for the text that people read."""
 
 import re
+from collections.abc import Sequence
+
+WIDTH = 160  # of a line, where no terminal says otherwise
 
 # Besides C0 and C1, the marks that reorder text.
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -13,3 +16,34 @@ def printable(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _words(text: str) -> list[str]:
+    """With the spaces before each. A string is never split."""
+    return re.findall(r"""\s*(?:"(?:[^"\\]|\\.)*"|\S)+""", text)
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Lines that break between atoms. An atom is split only if it is longer than a line."""
+    if len(text) <= width:
+        return [text]
+    lines = [""]
+    for word in _words(text):
+        if lines[-1] and len(lines[-1] + word) > width:
+            lines.append("")
+        lines[-1] += word if lines[-1] else word.lstrip()
+        while len(lines[-1]) > width:
+            end = lines[-1].rfind(",", width // 2, width) + 1 or width
+            lines[-1:] = lines[-1][:end], lines[-1][end:]
+    return lines
+
+
+def shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{wrapped(text[: 2 * width], width - 2)[0]} …"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """Such as `a, b and c`, or `a, b, c, d and 7 more`."""
+    if len(names) > most + 1:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

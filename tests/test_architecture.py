@@ -16,20 +16,20 @@ def blocks(debugger):
     yield "marker", str(layout.marker).splitlines()
     yield "rows", [layout.marker.head(names.texts(row)) for row in program.instances.matrix(layout)]
 
-    def numbered(atom):
-        return f"{atom}={names[atom]}" if atom > 0 else "none"
+    def named(atom):
+        return names[atom] if atom > 0 else "none"
 
     lines = []
     for instance in range(len(table)):
-        body = [SIGNS[sign_of(code)] + numbered(atom_of(code)) for code in table.literals.row(instance)]
-        head = numbered(table.heads[instance])
+        body = [SIGNS[sign_of(code)] + named(atom_of(code)) for code in table.literals.row(instance)]
+        head = named(table.heads[instance])
         lines.append(
-            f"instance {instance}  rule {table.rules[instance]}  head {head:9} body {', '.join(body) or 'none'}"
+            f"instance {instance}  rule {table.rules[instance]}  head {head:7} body {', '.join(body) or 'none'}"
         )
     yield "table", lines
     debugger.command("next 3")
     delta = debugger.stepper.node.delta
-    true, false = (", ".join(map(numbered, atoms)) for atoms in (delta.true, delta.false))
+    true, false = (", ".join(map(named, atoms)) for atoms in (delta.true, delta.false))
     yield "step", [f"instance {delta.instances[0]}  true {true}  false {false}"]
 
 

@@ -1,1 +1,1 @@
-"""The command line: `serve`, `check` and `debug`."""
+"""The command line."""

@@ -3,16 +3,17 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from typing import Any
 
 from dap_asp.cli.flags import options_of
-from dap_asp.cli.progress import TerminalMonitor
+from dap_asp.cli.progress import TerminalMonitor, line_width
+from dap_asp.cli.reports import findings_json, findings_text, place_json, tree_json, without_folds
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.monitor import Category
-from dap_asp.places import Place
-from dap_asp.values import Explanation, Verdict
-from dap_asp.words import printable
+from dap_asp.values import AnswerSet, Explanation
+from dap_asp.words import listed, printable, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -33,50 +34,76 @@ class _Monitor(TerminalMonitor):
 
 
 def run(flags: Namespace, worker: Worker) -> int:
+    return reporting(flags, worker, _check)
+
+
+def reporting(flags: Namespace, worker: Worker, work: Callable[[Namespace, Worker], tuple[int, dict[str, Any]]]) -> int:
+    """`work` returns the exit status and the JSON. Unless that is asked for, it prints its own text."""
     worker.monitor = monitor = _Monitor()
     try:
-        options = options_of(flags)
         with monitor.working():
-            worker.debugger.open(options)
-            verdict = worker.debugger.check()
+            status, report = work(flags, worker)
     except DebuggerError as error:
         if flags.json:
             problems = error.problems if isinstance(error, SourceError) else []
-            errors = [{**_place(one.place), "message": one.message} for one in problems] or [{"message": str(error)}]
+            errors = [{**place_json(one.place), "message": one.message} for one in problems] or [
+                {"message": str(error)}
+            ]
             print(json.dumps({"status": "error", "errors": errors}))
         print(printable(str(error)), file=sys.stderr)
         return INTERRUPTED if isinstance(error, Interrupted) else BAD_INPUT
-    print(
-        json.dumps({**_as_json(verdict), "warnings": monitor.warnings}) if flags.json else printable(_as_text(verdict))
-    )
-    return NONE if verdict.answer_set is None else FOUND
+    if flags.json:
+        print(json.dumps({**report, "warnings": monitor.warnings}))
+    return status
 
 
-def _as_text(verdict: Verdict) -> str:
-    if verdict.answer_set is not None:
-        return "\n".join(["Answer set:", " ".join(verdict.answer_set), *filter(None, [verdict.cost_remark])])
-    lines = [str(_without_folds(verdict.conflict))] if verdict.conflict else []
-    if verdict.violated:
-        lines += ["", "Stepping ends with this violated:", *(f"{one.place}: {one.text}" for one in verdict.violated)]
-    return "\n".join(lines)
+def show(flags: Namespace, worker: Worker, text: str) -> None:
+    if not flags.json:
+        worker.monitor.printed("", True)  # takes the progress line away
+        print(printable(text), flush=True)
 
 
-def _without_folds(tree: Explanation) -> Explanation:
-    text = f"{tree.text} …" if tree.fold and "…" not in tree.text else tree.text
-    return tree._replace(text=text, fold=None, children=tuple(map(_without_folds, tree.children)))
+def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
+    debugger, width = worker.debugger, line_width()
+    debugger.open(options := options_of(flags))
+    verdict = debugger.check()
+    if verdict.conflict is None and options.clingo.enumerates:
+        return FOUND, _enumerated(flags, worker, AnswerSet(verdict.answer_set or [], verdict.cost))
+    if verdict.conflict is None:
+        lines = ["Answer set:", *_atom_lines(verdict.answer_set or []), *filter(None, [verdict.cost_remark])]
+        show(flags, worker, "\n".join(lines))
+        return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
+    stops = list(dict.fromkeys(str(one.place) for one in verdict.violated))
+    trees = [
+        without_folds(verdict.conflict),
+        *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if stops else []),
+    ]
+    show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
+    if findings := debugger.findings_so_far() and debugger.findings():
+        room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)
+        show(flags, worker, f"\n{findings_text(findings, room, width)}")
+    violated = [{"text": one.text, **place_json(one.place)} for one in verdict.violated]
+    report: dict[str, Any] = {
+        "status": "failed",
+        "answerSet": None,
+        "violated": violated,
+        "conflict": tree_json(verdict.conflict),
+    }
+    report.update({"answerSets": [], "exhausted": True} if options.clingo.enumerates else {})
+    return NONE, {**report, **findings_json(findings)}
 
 
-def _as_json(verdict: Verdict) -> dict[str, Any]:
-    if verdict.answer_set is not None:
-        return {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
-    violated = [{"text": one.text, **_place(one.place)} for one in verdict.violated]
-    conflict = verdict.conflict and _tree(verdict.conflict)
-    return {"status": "failed", "answerSet": None, "violated": violated, "conflict": conflict}
+def _atom_lines(atoms: list[str]) -> list[str]:
+    """A program that reads them gets one line."""
+    return wrapped(" ".join(atoms), line_width()) if sys.stdout.isatty() else [" ".join(atoms)]
 
 
-def _place(place: Place | None) -> dict[str, Any]:
-    return {"path": place.path, "line": place.line, "column": place.column} if place else {}
-
-
-def _tree(tree: Explanation) -> dict[str, Any]:
-    return {"text": tree.text, **_place(tree.place), "children": list(map(_tree, tree.children))}
+def _enumerated(flags: Namespace, worker: Worker, stepped: AnswerSet) -> dict[str, Any]:
+    found, is_exhausted = worker.debugger.enumerate()
+    lines = []
+    for number, (atoms, cost) in enumerate(found or [stepped], 1):
+        lines += [f"Answer set {number}:", *_atom_lines(atoms), *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
+    show(flags, worker, "\n".join([*lines, "That is all." if is_exhausted else "There may be more."]))
+    first, answer_sets = (found or [stepped])[0], [one._asdict() for one in found]
+    report = {"status": "succeeded", "answerSet": first.atoms, "cost": first.cost}
+    return {**report, "answerSets": answer_sets, "exhausted": is_exhausted}

@@ -6,10 +6,10 @@ import sys
 from rich.console import Console
 from rich.text import Text
 
-from dap_asp.cli.progress import TerminalMonitor
+from dap_asp.cli.progress import TerminalMonitor, line_width
 from dap_asp.monitor import Category
 from dap_asp.values import Atoms, Move, Reply, Standing, Stop
-from dap_asp.words import printable
+from dap_asp.words import printable, wrapped
 
 _STYLES = {"console": "", "stdout": "", "warning": "yellow"}
 
@@ -27,9 +27,18 @@ class Display(TerminalMonitor):
         self.hide_progress()
         self._console.print(text)
 
+    def paragraph(self, text: str, style: str = "", label: str = "") -> None:
+        """Wrapped between atoms, with further lines below the first one's text."""
+        for line in text.split("\n"):
+            indent = " " * (len(label) or len(line) - len(line.lstrip()) + 2)
+            first, *others = wrapped(line.lstrip(), max(line_width() - len(indent), 20))
+            self.print((label or indent[2:], "dim"), (first, style))
+            for other in others:
+                self.print(indent, (other, style))
+
     def output(self, text: str, category: Category = "console") -> None:
         if self._held is None or category == "stdout":
-            self.print((text, _STYLES[category]))
+            self.paragraph(text, _STYLES[category])
         else:
             self._held.append(Text(text, _STYLES[category]))
 
@@ -40,32 +49,30 @@ class Display(TerminalMonitor):
     def release(self) -> None:
         held, self._held = self._held or [], None
         for text in held:
-            self.print((text.plain, str(text.style)))
+            self.paragraph(text.plain, str(text.style))
 
     def error(self, text: str) -> None:
-        self.print((text, "red"))
+        self.paragraph(text, "red")
 
     def reply(self, reply: Reply) -> None:
-        lines = list(reply.tree.lines()) if reply.tree else []
-        for indent, entry in lines:
-            style = "yellow" if entry.is_hint else "" if indent else "bold"
-            place, mark = f"  {entry.place}" if entry.place else "", f"  [+{entry.fold}]" if entry.fold else ""
-            self.print((indent, "dim"), (entry.text, style), (place, "cyan"), (mark, "magenta"))
-        for line in reply.text.split("\n")[len(lines) :] if reply.text else ():
-            self.print((line, "dim" if lines else ""))
+        for line in reply.tree.lines(line_width()) if reply.tree else ():
+            style = "yellow" if line.entry.is_hint else "bold" if line.entry is reply.tree else ""
+            self.print((line.indent, "dim"), (line.text, style), (line.place, "cyan"), (line.mark, "magenta"))
+        if rest := reply.text.removeprefix(str(reply.tree or "")).lstrip("\n"):
+            self.paragraph(rest, "dim" if reply.tree else "")
 
     def moves(self, moves: list[Move] | None, standing: Standing) -> None:
         if moves is None:
             self.print((f"At node {standing.node}, after ", "dim"), standing.label)
         for move in moves or ():
-            self.print((move.label, "bold"))
+            self.paragraph(move.label, "bold")
             self._atoms("true ", move.true, "green")
             self._atoms("false", move.false, "red")
 
     def _atoms(self, label: str, atoms: Atoms, style: str) -> None:
         if atoms.total:
             more = f" … {atoms.total - len(atoms.first):,} more" if atoms.total > len(atoms.first) else ""
-            self.print((f"  {label} ", "dim"), (" ".join(atoms.first), style), (more, "dim"))
+            self.paragraph(" ".join(atoms.first) + more, style, f"  {label} ")
 
     def stop(self, stop: Stop, standing: Standing) -> None:
         if stop.breakpoints or stop.reason == "pause" or (stop.text and stop.violated is None):
@@ -77,9 +84,9 @@ class Display(TerminalMonitor):
             style = "bold red" if standing.why_violated else "bold blue"
             self.print((gutter, "dim"), (line.before, "dim"), (line.rule, style), (line.after, "dim"))
         if standing.source:
-            self.print((standing.headline, "red" if standing.why_violated else ""))
+            self.paragraph(standing.headline, "red" if standing.why_violated else "")
         if standing.why_violated:
-            self.print((standing.why_violated, "red"))
+            self.paragraph(standing.why_violated, "red")
         if standing.choice:
             self._atoms("with true ", standing.choice.true, "green")
             self._atoms("with false", standing.choice.false, "red")

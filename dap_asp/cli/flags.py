@@ -51,6 +51,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--allow-scripts", action="store_true", help="run #script (python) blocks")
     add("--ground-timeout", type=_amount, metavar="SECONDS", help="stop grounding after this time (120)")
     add("--solve-timeout", type=_amount, metavar="SECONDS", help="how long a step waits for the solver (5)")
+    add("--repair-timeout", type=_amount, metavar="SECONDS", help="how long to search for repairs (10; 0 for not)")
     add("--memory-limit", type=_amount, metavar="MB", help="stop grounding at this size (half the machine's memory)")
     add("--cwd", metavar="FOLDER", help="where relative paths start")
 
@@ -67,7 +68,16 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         "check", parents=[shared], help="print an answer set, or explain why there is none", epilog=_CLINGO
     )
     check.add_argument("--json", action="store_true", help="print the result as JSON")
-    return main, {"debug": debug, "check": check}
+    test = commands.add_parser(
+        "test", parents=[shared], help="run a program on cases, and find what is wrong", epilog=_CLINGO
+    )
+    test.add_argument("--case", dest="cases", nargs="+", action="extend", required=True, metavar="CASE",
+                      help="an input file, or a folder of them")  # fmt: skip
+    test.add_argument(
+        "--reference", nargs="+", action="extend", metavar="FILE", help="a program with the right answer sets"
+    )
+    test.add_argument("--json", action="store_true", help="print the result as JSON")
+    return main, {"debug": debug, "check": check, "test": test}
 
 
 def parse(words: list[str]) -> Namespace:

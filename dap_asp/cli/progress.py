@@ -1,5 +1,6 @@
 """The monitor of the command line: Ctrl-C interrupts, and long work shows on a terminal's standard error."""
 
+import shutil
 import signal
 import sys
 import time
@@ -8,11 +9,16 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from dap_asp.monitor import Monitor
+from dap_asp.words import WIDTH
 
 if TYPE_CHECKING:
     from rich.status import Status  # late, for start-up time
 
 _QUIET_SECONDS = 0.4
+
+
+def line_width() -> int:
+    return min(shutil.get_terminal_size().columns, WIDTH) if sys.stdout.isatty() else WIDTH
 
 
 class TerminalMonitor(Monitor):

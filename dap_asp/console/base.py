@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from dap_asp.diagnosis.examiner import Examiner
 from dap_asp.engine.state import State
 from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
@@ -26,6 +27,7 @@ class Context(NamedTuple):
     launch: Launch
     node: Node
     folds: Folds
+    examiner: Examiner
 
     @property
     def program(self) -> GroundProgram:
@@ -59,6 +61,14 @@ class Context(NamedTuple):
                 f"{name} is {'ambiguous' if matching else 'not a file of the program'}. There is {names}."
             )
         return matching[0]
+
+    def statements(self, text: str) -> tuple[list[int], str]:
+        """Like `rules`, but a line may also have weak constraints."""
+        if (found := _PLACE.match(text)) and not found[4]:
+            source, file, lines = self.program.source, self.file(found[1]), (int(found[2]), int(found[3] or found[2]))
+            if costs := source.costs_on_lines(file, *lines):
+                return [*source.rules_on_lines(file, *lines), *costs], text[found.end() :]
+        return self.rules(text)
 
     def rules(self, text: str) -> tuple[list[int], str]:
         """The rules at `FILE:LINE`, `LINE`, `FILE:LINE:COLUMN`, `FILE:FIRST-LAST` or in `FILE`, and the rest."""
@@ -100,6 +110,7 @@ class Command(NamedTuple):
     summary: str
     run: Callable[[Context, str], Reply]
     aliases: tuple[str, ...] = ()
+    yields: bool = False  # to an atom of its name, which earlier releases evaluated
 
     @property
     def name(self) -> str:

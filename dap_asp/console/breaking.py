@@ -24,7 +24,7 @@ def _break(context: Context, text: str) -> Reply:
     if re.fullmatch(rf"-?{NAME}(/\d+)?", text):
         wanted = Wanted("function breakpoint", text, 0, None, condition, hits, message)
     else:
-        rules, rest = context.rules(text)
+        rules, rest = context.statements(text)
         place = context.program.source.place(rules[0])
         column = place.column if place.column > 1 else None
         wanted = Wanted("breakpoint", place.path, place.line, column, condition or rest, hits, message)

@@ -5,6 +5,7 @@ from difflib import get_close_matches
 
 from dap_asp.console.base import Context
 from dap_asp.console.commands import COMMANDS
+from dap_asp.diagnosis.examiner import Examiner
 from dap_asp.engine.arrays import where
 from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
@@ -21,23 +22,23 @@ _MOST_ATOMS_SEARCHED = 200_000
 class Console:
     def __init__(self, launch: Launch) -> None:
         self._launch = launch
-        self.folds = Folds()
+        self.folds, self.examiner = Folds(), Examiner(launch)
 
     @staticmethod
     def is_question(line: str) -> bool:
         """Whether the line is a command that changes nothing, and so can serve as a watch."""
         found = _COMMAND.fullmatch(line)
-        return bool(found and (found[1] == "conflict" or (found[1] in ("why", "whynot") and found[2])))
+        return bool(found and (found[1] in ("conflict", "suspects") or (found[1] in ("why", "whynot") and found[2])))
 
     def execute(self, line: str, node: Node | None = None) -> Reply:
         """Commands that only look do so at `node`, which is the selected frame's."""
         launch = self._launch
-        context = Context(launch, node or launch.stepper.node, self.folds)
+        context = Context(launch, node or launch.stepper.node, self.folds, self.examiner)
         found = _COMMAND.fullmatch(line)
         if found and found[1] in COMMANDS:
             command = COMMANDS[found[1]]
-            if not (found[2] or line.strip() == command.name) and launch.program.atom(found[1]):
-                return self._expression(line, context)  # an atom that is spelt like an abbreviation
+            if not found[2] and (found[1] != command.name or command.yields) and launch.program.atom(found[1]):
+                return self._expression(line, context)  # an atom that is spelt like an abbreviation, or a later command
             return command.run(context, found[2] or "")
         try:
             if found and not found[2] and launch.program.atom(found[1]) is None and self._suggestion(found[1]):

@@ -50,7 +50,11 @@ def _proposal(context: Context, _: str) -> Reply:
     for view in (AggregateView(program, text, ground, target) for ground in text.aggregates):
         entries.append(Entry(f"{view.text}: {view.summary}"))
     return context.tree(
-        Entry(f"#{program.serials[proposal.instance]} {text}", program.place_of(proposal.instance), lambda: entries)
+        Entry(
+            f"#{program.serials[proposal.instance]} {text.whole()}",
+            program.place_of(proposal.instance),
+            lambda: entries,
+        )
     )
 
 

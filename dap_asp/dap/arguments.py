@@ -40,6 +40,7 @@ class Launch(TypedDict, total=False):
     allowScripts: StrictBool
     groundTimeout: Positive
     solveTimeout: Annotated[float, Field(ge=0)]
+    repairTimeout: Annotated[float, Field(ge=0)]
     memoryLimit: Positive
     clingoArgs: list[StrictStr]
 
@@ -198,6 +199,10 @@ class Explain(Frame, total=False):
     filter: str
 
 
+class Diagnosis(TypedDict, total=False):
+    cancel: bool
+
+
 class Reference(TypedDict):
     reference: StrictInt
 
@@ -229,14 +234,15 @@ ARGUMENTS: dict[str, type] = {
     "asp/tree": Branch,
     "asp/explain": Explain,
     "asp/expand": Reference,
+    "asp/diagnosis": Diagnosis,
     **dict.fromkeys(["breakpointLocations", "gotoTargets", "asp/expressionAt"], Position),
     **dict.fromkeys(["stepIn", "goto"], Target),
     **dict.fromkeys(["scopes", "restartFrame", "stepInTargets", "asp/picture", "asp/arrow"], Frame),
-    **dict.fromkeys(["asp/state", "asp/assignment"], Page),
+    **dict.fromkeys(["asp/state", "asp/assignment", "asp/answers"], Page),
     **dict.fromkeys(["asp/step", "asp/pick"], Step),
     **dict.fromkeys(["asp/save", "asp/resume"], File),
     **dict.fromkeys(["configurationDone", "disconnect", "terminate", "pause", "threads", "exceptionInfo"], Nothing),
-    **dict.fromkeys(["next", "stepOut", "continue", "stepBack", "reverseContinue"], Nothing),
+    **dict.fromkeys(["next", "stepOut", "continue", "stepBack", "reverseContinue", "asp/question"], Nothing),
 }
 _ADAPTERS: dict[type, TypeAdapter[dict[str, Any]]] = {}
 

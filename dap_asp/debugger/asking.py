@@ -2,12 +2,13 @@
 
 from dap_asp.debugger.base import Base
 from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.answers import enumeration
 from dap_asp.diagnosis.verdict import verdict
 from dap_asp.launching.pictures import draw
 from dap_asp.places import Range
 from dap_asp.source.fragments import parse_filter
 from dap_asp.stepping.evaluation import evaluate
-from dap_asp.values import Explanation, Reply, Value, Verdict
+from dap_asp.values import Enumeration, Explanation, Findings, Reply, Value, Verdict
 
 
 class Asking(Base):
@@ -30,13 +31,36 @@ class Asking(Base):
 
     def conflict(self, frame: int | None = None) -> Explanation:
         node = self.launch.frame(frame)
-        return self.console.folds.open(questions.conflict(self.computation, node))
+        return self.console.folds.open(self.console.examiner.conflict(node))
+
+    def findings(self) -> Findings:
+        return self.console.examiner.findings()
+
+    def findings_so_far(self, cancel: bool = False) -> Findings | None:
+        """None if it is only the user's choices that leave no answer set, or nothing does."""
+        examiner = self.console.examiner
+        if cancel:
+            examiner.close()
+        return examiner.findings(waits=cancel) if examiner.has_symptom else None
+
+    def ask(self, answer: bool | None = None) -> str | None:
+        if answer is not None:
+            self.console.examiner.answer(answer)
+        return self.console.examiner.question()
+
+    def answers(self, most: int) -> tuple[str, list[str]]:
+        """How many there are, and how the first ones differ."""
+        found = self.console.examiner.answers(most)
+        return found.entry(self.program).text, found.differences(self.program)
+
+    def enumerate(self) -> Enumeration:
+        return enumeration(self.computation)
 
     def unfold(self, fold: int) -> Explanation:
         return self.console.folds.unfold(fold)
 
     def check(self) -> Verdict:
-        return verdict(self.launch)
+        return verdict(self.launch, self.console.examiner)
 
     def evaluate(self, expression: str) -> str:
         return evaluate(self.program, self.stepper.state, expression, {}, bind_atoms=False).text

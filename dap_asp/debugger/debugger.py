@@ -1,17 +1,21 @@
 """The one object that the fronts drive. Each of its parts is one family of methods."""
 
+from collections.abc import Sequence
+
 from dap_asp.debugger.asking import Asking
 from dap_asp.debugger.looking import Looking
 from dap_asp.debugger.moving import Moving
 from dap_asp.debugger.panes import Panes
 from dap_asp.debugger.positions import Positions
+from dap_asp.diagnosis.testing import TestRun
 from dap_asp.launching.journal import Journal, restored
 from dap_asp.launching.launch import Launch, read_inputs
 from dap_asp.launching.plain import PlainRun
 from dap_asp.launching.saving import read_saved
 from dap_asp.monitor import Monitor
-from dap_asp.options import Options
+from dap_asp.options import Options, PathLike
 from dap_asp.places import Problem
+from dap_asp.values import CaseResult, Findings
 
 
 class Debugger(Moving, Looking, Panes, Positions, Asking):
@@ -30,6 +34,7 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
 
     def close(self) -> None:
         """End the work in the background."""
+        self.console.examiner.close()
         self.computation.close()
 
     def ground_without_debugging(self, options: Options) -> list[Problem]:
@@ -38,6 +43,13 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
 
     def solve_without_debugging(self) -> bool:
         return self._plain_run.solve()
+
+    def test(self, options: Options, cases: Sequence[PathLike], reference: Sequence[PathLike]) -> list[CaseResult]:
+        self._test_run = TestRun(options, cases, reference, self.monitor)
+        return self._test_run.results()
+
+    def test_findings(self) -> Findings | None:
+        return self._test_run.findings()
 
     def write_journal(self) -> None:
         if self._launch:

@@ -10,6 +10,7 @@ from dap_asp.engine.arrays import where
 from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.aggregates import AggregateView
+from dap_asp.explain.costs import CostView
 from dap_asp.launching import views
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
@@ -40,7 +41,7 @@ class Panes(Base):
             return stop.title, stop.text
         if arrow is None or (stop.violated is None and stepper.proposal):
             raise DebuggerError("The debugger has not stopped at a violation.")
-        return "Violated instance", f"{self.program.instance(arrow)}\n{stepper.why_violated(arrow)}"
+        return "Violated instance", f"{self.launch.brief(stepper.node, arrow)}\n{stepper.why_violated(arrow)}"
 
     def scopes(self, frame: int | None) -> list[Row]:
         node = self.launch.frame(frame)
@@ -56,6 +57,7 @@ class Panes(Base):
             scope("Unfounded sets", "unfounded sets", 0),
             scope("Active rules", "rules", np.count_nonzero(self.computation.listed_counts(node)), False),
             scope("Applied rules", "rules", np.count_nonzero(state.applied_counts), True),
+            *([scope("Cost", "levels", len(priorities))] if (priorities := self.program.costs.priorities) else []),
         ]
 
     def rows(self, folder: Folder, page: slice) -> list[Row]:
@@ -67,6 +69,10 @@ class Panes(Base):
             "unfounded sets": self._unfounded_sets,
             "rules": self._rules,
             "instances": self._instances,
+            "text": self._text,
+            "levels": self._levels,
+            "charging": self._charging,
+            "charges": self._charges,
         }
         return kinds[folder.kind](self.launch.node(folder.node), page, *folder.keys)
 
@@ -86,7 +92,10 @@ class Panes(Base):
         if (step := self.stepper.step_at(node)) is None:
             return []
         text = self.program.instance(step.instance)
-        before = [Row("instance", str(text)), *(Row(name, value) for name, value in text.bindings.items())]
+        before = [
+            self._instance_row("instance", node, step.instance, self.launch.brief(node, step.instance)),
+            *(Row(name, value) for name, value in text.bindings.items()),
+        ]
         atoms = self.program.symbols.sorted(np.concatenate(step.delta[1:])).tolist()
         positions, first_aggregate = range(self._next_step_size(step))[page], len(before) + len(atoms)
         rows = [before[one] for one in positions if one < len(before)]
@@ -157,7 +166,7 @@ class Panes(Base):
         return [
             Row(
                 source.label(rule),
-                f"{count:,} × {source.text(rule)}",
+                f"{count:,} × {source.brief(rule)}",
                 Folder("instances", node.id, (is_applied, rule)),
                 count,
             )
@@ -167,7 +176,47 @@ class Panes(Base):
     def _instances(self, node: Node, page: slice, is_applied: bool, rule: int) -> list[Row]:
         computation, program = self.computation, self.program
         if is_applied:
-            ids = computation.applied(node, rule)[page].tolist()
-            return [Row(f"#{program.serials[one]}", str(program.instance(one))) for one in ids]
-        listed = views.instances(computation, node, computation.listed(node, rule)[page])
-        return [Row(f"#{one.id}", one.text + one.remark) for one in listed]
+            ids, true = computation.applied(node, rule)[page].tolist(), computation.state(node).true
+            return [
+                self._instance_row(f"#{program.serials[one]}", node, one, program.instance(one).brief(true))
+                for one in ids
+            ]
+        listed = computation.listed(node, rule)[page]
+        return [
+            self._instance_row(f"#{view.id}", node, one, program.instance(one).brief() + view.remark)
+            for one, view in zip(listed.tolist(), views.instances(computation, node, listed), strict=True)
+        ]
+
+    def _instance_row(self, name: str, node: Node, instance: int, brief: str) -> Row:
+        is_whole = "…" not in brief
+        return Row(name, brief, None if is_whole else Folder("text", node.id, (int(self.program.serials[instance]),)))
+
+    def _text(self, node: Node, page: slice, serial: int) -> list[Row]:
+        return [Row("in full", self.program.instance(self.launch.instance(serial)).whole())][page]
+
+    def _costs(self, node: Node) -> CostView:
+        return CostView(self.program, self.computation.state(node).true)
+
+    def _levels(self, node: Node, page: slice) -> list[Row]:
+        view, rows = self._costs(node), []
+        for level, priority in enumerate(self.program.costs.priorities):
+            folder = Folder("charging", node.id, (level,)) if level in view.charges.levels else None
+            rows.append(Row(f"@{priority}", str(view.totals[level]), folder))
+        return rows[page]
+
+    def _charging(self, node: Node, page: slice, level: int) -> list[Row]:
+        view = self._costs(node)
+        return [
+            Row(
+                str(place),
+                f"{view.total(rows)} by {view.text(rows)}",
+                Folder("charges", node.id, (level, index)),
+                len(rows),
+            )
+            for index, (place, rows) in enumerate(view.statements(level).items())
+        ][page]
+
+    def _charges(self, node: Node, page: slice, level: int, index: int) -> list[Row]:
+        view = self._costs(node)
+        rows = list(view.statements(level).values())[index][page]
+        return [Row(self.program.instance(view.instance(row)).brief(), view.remark(row)) for row in rows]

@@ -1,22 +1,21 @@
-"""why, whynot and conflict for a node, with what the solver can add."""
+"""why and whynot for a node, with what the solver can add."""
 
 import time
 from collections.abc import Sequence
 
-import numpy as np
-
-from dap_asp.engine.arrays import EMPTY, Ints, ints, join, mask_of
-from dap_asp.engine.guides import Guide
+from dap_asp.diagnosis.conflicts import Freedoms
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints
 from dap_asp.engine.literals import Reading
-from dap_asp.engine.tree import Node, route
-from dap_asp.explain.conflict import ConflictReport
+from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError
+from dap_asp.explain.costs import CostView, comparison
 from dap_asp.explain.entries import Entry, paged
-from dap_asp.explain.scene import Scene
 from dap_asp.explain.whynot import WhyNot
-from dap_asp.solving.conflicts import find_conflict
-from dap_asp.solving.relaxed import Demand, Kind, assumptions_for
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.relaxed import Kind, assumptions_for
 from dap_asp.solving.search import until_interrupted
-from dap_asp.source.syntax import Part
+from dap_asp.source.diagnostics import one_line
+from dap_asp.source.syntax import Part, Role
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
 from dap_asp.words import counted
@@ -25,23 +24,40 @@ _MOST_INSTANCES_TRIED = 10_000
 
 
 def why(computation: Computation, node: Node, atom: str) -> Entry:
-    return WhyNot(computation.scene(node)).why.answer(computation.program.atom_text(atom))
+    if atom.strip() == "cost" and computation.program.atom("cost") is None:
+        return CostView(computation.program, computation.state(node).true.copy()).entry(
+            _explainer(computation, node).why
+        )
+    return _explainer(computation, node).why.answer(_atom_or_term(computation.program, atom))
+
+
+def _explainer(computation: Computation, node: Node) -> WhyNot:
+    return WhyNot(computation.scene(node), Freedoms(computation).of)
+
+
+def _atom_or_term(program: GroundProgram, text: str) -> str:
+    try:
+        return program.atom_text(text)
+    except DebuggerError:
+        if program.symbols.find(term := one_line(text.strip(), compact=True)) in program.directive_rows(Role.SHOW)[1]:
+            return term
+        raise
 
 
 def why_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
     program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
-    if not (active := ids[program.table.holds(ids, scene.reading)].tolist()):
+    if not (active := ids[program.holds(ids, scene.reading)].tolist()):
         return why_not_rule(computation, node, rule, restriction)
-    text = f"{program.source.text(rule)}  has {counted(len(active), 'instance')} whose body holds"
-    return Entry(text, program.source.place(rule), lambda: paged(active, WhyNot(scene).why.active))
+    text = f"{program.source.brief(rule)}  has {counted(len(active), 'instance')} whose body holds"
+    return Entry(text, program.source.place(rule), lambda: paged(active, _explainer(computation, node).why.active))
 
 
 def why_not(computation: Computation, node: Node, atom: str) -> Entry:
     program, scene = computation.program, computation.scene(node)
-    name = program.atom_text(atom)
-    entry, number = WhyNot(scene).atom(name), program.atom(name)
-    if number is not None and scene.true[number]:
+    name = _atom_or_term(program, atom)
+    entry, number = _explainer(computation, node).atom(name), program.atom(name)
+    if (number is not None and scene.true[number]) or entry.text.endswith(" shown"):
         return entry
     outlook = computation.advisor.outlook(node)
     if number is None or scene.is_false(number) or not program.table.is_derivable[number]:
@@ -55,8 +71,20 @@ def why_not(computation: Computation, node: Node, atom: str) -> Entry:
         inquiry = computation.advisor.what_if(computation.state(node), ints([number]), EMPTY)
         failed = inquiry.outlook.failed if inquiry else None
         possible = None if failed is None else not failed
-    entry.text += _prospect(possible, "true")
-    return entry
+    heading = entry.text + _prospect(possible, "true")
+    return Entry(heading, None, lambda: _by_cost(computation, node, name) + entry.children, subject=entry.subject)
+
+
+def _by_cost(computation: Computation, node: Node, name: str) -> list[Entry]:
+    """Under `optimize`: how the best answer set with the atom compares with the guide."""
+    program, solver, outlook = computation.program, computation.solver, computation.advisor.outlook(node)
+    atom, guide = program.atom(name), None if outlook.off_course else outlook.guide
+    if not (computation.options.optimizes and program.costs.priorities and guide and atom) or guide.true[atom]:
+        return []
+    found: list[Bools] = []
+    with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
+        outcome = solver.original.solve(program, *solver.expected(ints([atom])), give_up, found.append)
+    return [comparison(program, name, guide.true, found[-1], outcome.exhausted)] if found else []
 
 
 def _prospect(possible: bool | None, goal: str) -> str:
@@ -68,13 +96,15 @@ def _prospect(possible: bool | None, goal: str) -> str:
 def why_not_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
     program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
-    is_active = program.table.holds(ids, scene.reading)
-    text = program.source.text(rule) + (f"  with {', '.join(map(str, restriction))}" if restriction else "")
+    is_active = program.holds(ids, scene.reading)
+    text = program.source.brief(rule) + (f"  with {', '.join(map(str, restriction))}" if restriction else "")
     if is_active.any():
         text += f"  is active in {int(is_active.sum()):,} of its {len(ids):,} instances"
+    elif rule >= program.source.rule_count:
+        text += "  charges nothing"
     else:
         text += "  is not active" + _prospect(_can_become_active(computation, node, ids), "active")
-    return Entry(text, program.source.place(rule), lambda: WhyNot(scene).rule(rule, ids, restriction))
+    return Entry(text, program.source.place(rule), lambda: _explainer(computation, node).rule(rule, ids, restriction))
 
 
 def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool | None:
@@ -98,38 +128,3 @@ def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool 
         assumptions = [relaxed.any_active(ids), *demands, *assumptions_for(state.true_atoms(), state.false_atoms())]
         deadline = time.monotonic() + solver.seconds
         return relaxed.solve(assumptions, lambda: check() or time.monotonic() > deadline).satisfiable
-
-
-def conflict(computation: Computation, node: Node) -> Entry:
-    advisor, program, solver = computation.advisor, computation.program, computation.solver
-    outlook = advisor.verdict(advisor.inquiry(node))
-    if not outlook.off_course:
-        subject = "The program has an answer set" if node.parent is None else "An answer set extends this state"
-        return Entry(f"There is no conflict. {subject}.")
-    # Later moves only followed a near miss, so the choices that count are those up to the first hopeless state.
-    path = [computation.tree.root, *route(computation.tree.root, node)[1]]
-    origin = next(one for one in path if one is node or ((known := advisor.known(one)) and known.off_course))
-    references = [known.guide for one in path[: origin.depth + 1] if (known := advisor.known(one)) and known.guide]
-    scene, check = computation.scene(origin), until_interrupted(computation.monitor, "Searching for a conflict")
-    solver.cancel()
-    with solver.exclusively(check):
-        found = find_conflict(
-            program, solver.relaxed(program, check), _choices(computation, origin), solver.seconds, check
-        )
-    if found is None:
-        return Entry("clingo finds no answer set, but by the definitions there is one. One of the two has a bug.")
-    is_mine = all(demand.kind is Kind.CHOICE for demand in found.demands)
-    guide: Guide | None = (references[0] if is_mine else references[-1]) if references else None
-    return ConflictReport(found, scene, Scene.of_guide(program, guide) if guide else scene).entry()
-
-
-def _choices(computation: Computation, node: Node) -> list[Demand]:
-    """The decided atoms, except those that follow from the others: heads of normal rules, and impossible atoms."""
-    program, state = computation.program, computation.state(node)
-    table, applied = program.table, state.applied.nonzero()[0]
-    plain = applied[table.is_plain[applied]]
-    follows = mask_of(table.heads[plain], table.atom_count)
-    follows[np.intersect1d(table.domain(applied[~table.is_plain[applied]]), table.heads[plain])] = False
-    true, false = state.true_atoms(), state.false_atoms()
-    true, false = true[~follows[true] & ~program.instances.facts[true]], false[program.instances.possible[false]]
-    return [Demand(Kind.CHOICE, atom, bool(state.true[atom])) for atom in join([true, false]).tolist()]

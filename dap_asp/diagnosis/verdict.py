@@ -1,6 +1,6 @@
 """Runs a launch to its end, and says what came of it."""
 
-from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.examiner import Examiner
 from dap_asp.engine.steps import Status
 from dap_asp.errors import DebuggerError, Interrupted
 from dap_asp.explain.entries import Folds
@@ -9,9 +9,12 @@ from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.values import Explanation, Verdict
 
 _MOST_VIOLATIONS = 10
+SCREEN, LARGE_SCREEN = 40, 60
+_LARGE = 20_000  # instances
+_LINES_FOR_FINDINGS = 18
 
 
-def verdict(launch: Launch) -> Verdict:
+def verdict(launch: Launch, examiner: Examiner) -> Verdict:
     stepper, violated = launch.stepper, list[Explanation]()
     stepper.announcer.is_terse = True
     stop = stepper.run(at_first=True)
@@ -28,4 +31,8 @@ def verdict(launch: Launch) -> Verdict:
         return Verdict(
             shown_symbols(launch.program, true)[0], launch.program.cost(true), stepper.announcer.cost(stepper.node)
         )
-    return Verdict(None, [], "", Folds().open(questions.conflict(launch.computation, stepper.node)), tuple(violated))
+    lines = LARGE_SCREEN if len(launch.program.table) > _LARGE else SCREEN
+    conflict = Folds().open(
+        examiner.conflict(stepper.path[0], lines - _LINES_FOR_FINDINGS), lines - _LINES_FOR_FINDINGS
+    )
+    return Verdict(None, [], "", conflict, tuple(violated), lines)

@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ragged, ints, where
-from dap_asp.engine.literals import TOP, Reading, atom_of
+from dap_asp.engine.literals import TOP, Reading, atom_of, literal_of
 from dap_asp.explain import hints
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.rows.texts import GroundAggregate, InstanceText
 from dap_asp.source.syntax import NOT, Aggregate, Function
+from dap_asp.source.variables import variables_in
 from dap_asp.words import counted
 
 
@@ -29,7 +30,7 @@ class AggregateView:
 
     @property
     def text(self) -> str:
-        return self._instance.aggregate(self._ground)
+        return self._instance.brief_aggregate(self._ground, self._reading.low)
 
     def element_text(self, row: int) -> str:
         return self._instance.element(self._ground, int(self.elements[row]))
@@ -75,7 +76,31 @@ class AggregateView:
             return f"{self.value} true"
         return f"{'count' if self.function is Function.SET else self.function.value[1:]} is {self.value}"
 
-    def entry(self, below: Callable[[int, bool], Entry], is_blamed: bool = False) -> Entry:
+    @property
+    def _can_hold(self) -> bool:
+        instances, sign = self._program.instances, self._ground.layout.aggregate.sign
+        reading = Reading.between(instances.facts, instances.possible | self._ground.layout.in_head)
+        return bool(
+            self._program.table.constraint_truth(ints([literal_of(self._ground.constraint, sign)]), reading).maybe[0]
+        )
+
+    @property
+    def shortfall(self) -> str:
+        """For a choice that no values of its atoms satisfy: why not."""
+        if self.function is not Function.SET or self._can_hold:
+            return ""
+        lowest, highest = (
+            int(bounds[self._ground.constraint]) for bounds in (self._aggregates.lowest, self._aggregates.highest)
+        )
+        if lowest > highest:
+            return f"Its lower bound {lowest} is above its upper bound {highest}"
+        return (
+            f"It needs {lowest}, and has only {len(self.elements)} to choose from"
+            if lowest > len(self.elements)
+            else ""
+        )
+
+    def entry(self, below: Callable[[int, bool], Entry]) -> Entry:
         """`below` explains a literal of an element, given whether it holds."""
         relevant = (
             self._conditions & (self._subjects == self.holds) if self.function is Function.CONDITIONAL else self.counts
@@ -94,13 +119,21 @@ class AggregateView:
             if others := where(~relevant).tolist():
                 text = f"{counted(len(others), 'other element')}"
                 entries.append(Entry(text, None, lambda: paged(others, element), folded=self.holds or len(others) > 4))
-            return self.hints(is_blamed or not self.holds) + entries
+            return self.hints() + entries
 
         return Entry(f"{self.text} is {'true' if self.holds else 'false'}: {self.summary}", None, children)
 
-    def hints(self, is_blamed: bool) -> list[Entry]:
+    def _has_bare_tuples(self) -> bool:
+        """A weight alone, or a constant to count. Any other tuple says what is meant to count once."""
+        tuples = [element.terms for element in self._ground.layout.aggregate.elements]
+        if self.function is Function.COUNT:
+            return any(not variables_in(terms) for terms in tuples)
+        return self.function in (Function.SUM, Function.SUM_PLUS) and any(len(terms) == 1 for terms in tuples)
+
+    def hints(self) -> list[Entry]:
+        """Only those whose advice would change this aggregate's value."""
         found = []
-        if self._repeated and self.function in (Function.SUM, Function.SUM_PLUS, Function.COUNT):
+        if self._repeated and self._has_bare_tuples():
             row = min(self._repeated)
             terms = self._instance.element_parts(int(self.elements[row]))[0]
             found.append(
@@ -123,9 +156,14 @@ class AggregateView:
         ]
         grounded = [one for one in self._instance.aggregates if one.layout.aggregate.function not in _NOT_WRITTEN]
         for aggregate, ground in zip(written, grounded, strict=False):
-            if ground is self._ground:
-                found += hints.on_variables(rule, aggregate, is_blamed)
+            if ground is self._ground and self._is_starved(aggregate):
+                found += hints.on_global_variables(rule, aggregate)
         return found
+
+    def _is_starved(self, aggregate: Aggregate) -> bool:
+        """Whether the instance's values leave it at most one element for each written one, and that is too few."""
+        is_single = len(self.elements) <= len(aggregate.elements)
+        return is_single and (self.function is Function.CONDITIONAL or not self._can_hold)
 
 
 _NOT_WRITTEN = (Function.DISJUNCTION, Function.PROJECTION)

@@ -10,10 +10,11 @@ from typing import TypeVar
 from dap_asp.errors import DebuggerError
 from dap_asp.places import Place
 from dap_asp.values import Explanation
+from dap_asp.words import WIDTH, wrapped
 
 T = TypeVar("T")
 _DEEPEST = 6
-_MOST_LINES = 60
+SCREEN = 38  # lines, which leaves room for a prompt and a remark
 _PAGE = 10
 _MOST_FOLDS = 5000
 
@@ -31,6 +32,11 @@ class Entry:
     @cached_property
     def children(self) -> list[Entry]:
         return self.expand() if self.expand else []
+
+    def height(self, depth: int) -> int:
+        """The lines that it takes at most, without its children."""
+        marks = "[+9999]" if self.expand else ""
+        return len(wrapped(f"{self.text}  {str(self.place or '').replace(' ', '_')}__{marks}", WIDTH - 3 * depth - 2))
 
     def __str__(self) -> str:
         return str(Folds().open(self))
@@ -55,8 +61,8 @@ class Folds:
         self.count = 0
         self._entries: dict[int, Entry] = {}
 
-    def open(self, root: Entry) -> Explanation:
-        opened = _worth_opening(root)
+    def open(self, root: Entry, lines: int = SCREEN) -> Explanation:
+        opened = _worth_opening(root, lines)
 
         def plain(entry: Entry) -> Explanation:
             if entry.expand and entry not in opened:
@@ -77,17 +83,19 @@ class Folds:
         return self.count
 
 
-def _worth_opening(root: Entry) -> set[Entry]:
-    opened, budget, seen = {root}, _MOST_LINES, {root.subject}
-    level = root.children
-    for _ in range(_DEEPEST):  # breadth first, so that one long branch does not use up the lines
+def _worth_opening(root: Entry, lines: int) -> set[Entry]:
+    opened, seen, level = {root}, {root.subject}, root.children
+    lines -= root.height(0) + sum(entry.height(1) for entry in level)
+    for depth in range(2, _DEEPEST + 2):  # breadth first, so that one long branch does not use up the lines
         following: list[Entry] = []
         for entry in level:
             is_new = entry.subject is None or entry.subject not in seen
-            if entry.expand and not entry.folded and budget > 0 and is_new:
+            if not entry.expand or entry.folded or lines <= 0 or not is_new:
+                continue
+            if (needed := sum(child.height(depth) for child in entry.children)) <= lines:
                 opened.add(entry)
                 seen.add(entry.subject)
                 following += entry.children
-                budget -= len(entry.children)
+                lines -= needed
         level = following
     return opened

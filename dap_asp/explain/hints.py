@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import pairwise
 
 from dap_asp.engine.arrays import where
 from dap_asp.explain.entries import Entry, hint
@@ -69,38 +70,24 @@ def _never_at(program: GroundProgram, atom: Term, position: int) -> bool:
     return atom.arguments[position].name not in arguments[position :: len(atom.arguments)]
 
 
-def on_variables(rule: Rule, aggregate: Aggregate, is_blamed: bool) -> Iterator[Entry]:
-    """Variables whose scope may not be the intended one. `aggregate` is a part of the source rule."""
-    global_names = global_variables(rule)
-    names = variables_in(term for element in aggregate.elements for term in element.all_terms())
-    local = [name for name in names if name not in global_names]
-    for name in names:
-        if name in global_names and _looks_local(name, aggregate):
-            other = next((part for part in rule.parts if name in variables_in(global_terms(part))), aggregate)
+def on_global_variables(rule: Rule, aggregate: Aggregate) -> Iterator[Entry]:
+    """Variables that the elements seem meant to range over, but do not. `aggregate` is a part of the source rule."""
+    for name in global_variables(rule):
+        if not _looks_local(name, aggregate):
+            continue
+        users = [part for part in rule.parts if name in variables_in(global_terms(part))]
+        before = [part for part in users if (part, aggregate) in pairwise(rule.body)]
+        other = next(iter(before or users), aggregate)
+        if aggregate.function is Function.CONDITIONAL and before:
+            yield hint(
+                f"only one literal stands before a colon, so `{other}` is outside the condition, and makes {name} "
+                f"global. To demand both for all {name}, write the condition after each."
+            )
+        else:
             yield hint(
                 f"{name} is global, as it also occurs in `{other}`. Each instance fixes it, "
                 f"so the elements do not range over its values. To make it local, give it another name there."
             )
-    others = [part for part in rule.parts if isinstance(part, Aggregate) and part is not aggregate]
-    elsewhere = variables_in(term for part in others for element in part.elements for term in element.all_terms())
-    if shared := [name for name in local if name in elsewhere]:
-        yield hint(
-            f"{_are(shared)} local here, and unrelated to the same name in `{others[0]}`. "
-            "To make a variable global, bind it by a literal of the body."
-        )
-    elif aggregate.guards and local and _may_lack_a_global(aggregate, local, is_blamed and bool(global_names)):
-        yield hint(
-            f"{_are(local)} local, so the bound is on all {'their' if local[1:] else 'its'} values together. "
-            "For one bound per value, make the variable global: bind it by a literal of the body."
-        )
-
-
-def _may_lack_a_global(aggregate: Aggregate, local: list[str], could_be_tied: bool) -> bool:
-    """One local variable in an aggregate that is tied to its rule is the normal case, and so is a weight beside it."""
-    names = variables_in(term for element in aggregate.elements for term in element.all_terms())
-    is_weighted = aggregate.function not in (Function.SET, Function.COUNT)
-    most = max(len(set(local) & set(variables_in(element.all_terms()))) for element in aggregate.elements)
-    return most > 1 + is_weighted or (could_be_tied and names == local)
 
 
 def _looks_local(name: str, aggregate: Aggregate) -> bool:
@@ -111,7 +98,3 @@ def _looks_local(name: str, aggregate: Aggregate) -> bool:
         if name in counted and in_condition and (bool(terms) or has_own_domain):
             return True
     return False
-
-
-def _are(names: list[str]) -> str:
-    return f"{names[0]} is" if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} are"

@@ -1,6 +1,6 @@
 """Why the grounder made no instance: the body is grounded one literal at a time, until nothing is left."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from dap_asp.engine.arrays import where
@@ -24,6 +24,7 @@ class Blocker(NamedTuple):
     goal: Goal
     bindings: list[dict[str, str]]  # some of the ways in which the goals before it hold
     undefined: str | None  # the operation that clingo could not evaluate
+    unmet: int  # the goals that were not reached
 
 
 def head_goals(template: Template, wanted: Term) -> Iterator[list[Goal]]:
@@ -89,7 +90,7 @@ class Prober:
         names = {*template.variables, *variables_in(literals)}
         bound: list[str] = []
         previous, rows, blocker = "#true", [list[str]()], None
-        while not blocker and (step := _next_goal(goals, bound, names)):
+        while not blocker and (step := _next_goal(goals, bound, names, self._firmness)):
             goal, new = step
             goals.remove(goal)
             self._stages += 1
@@ -100,11 +101,21 @@ class Prober:
             if not (found := grounding.rows(name, 1 + len(bound) + len(new), _MOST_ROWS)):
                 undefined = [text.split()[-1] for text in grounding.messages if "undefined" in text]
                 blocker = Blocker(
-                    goal, [dict(zip(bound, row, strict=True)) for row in rows], next(iter(undefined), None)
+                    goal, [dict(zip(bound, row, strict=True)) for row in rows], next(iter(undefined), None), len(goals)
                 )
             previous, rows, bound = stage, [row[1:] for row in found], bound + new
         self._grounding = grounding
         return blocker
+
+    def _firmness(self, goal: Goal) -> int:
+        """Input is more likely to be as intended than what rules derive, so a join starts there."""
+        program, predicates = self._program, predicates_in([goal.part])
+        if not predicates & program.dependencies.derived:
+            return 2
+        if any(predicates & recursive for recursive in program.dependencies.recursion.values()):
+            return 0
+        atoms = program.instances.atoms_of(predicates) & program.instances.possible
+        return int(program.instances.facts[atoms].all())
 
     def _load(self, grounding: Grounding, predicates: set[str]) -> None:
         instances, texts = self._program.instances, self._program.as_source
@@ -114,16 +125,18 @@ class Prober:
         grounding.ground("".join([*(f"{atom}." for atom in facts), *(f"#external {atom}." for atom in others)]))
 
 
-def _next_goal(goals: list[Goal], bound: list[str], names: set[str]) -> tuple[Goal, list[str]] | None:
+def _next_goal(
+    goals: list[Goal], bound: list[str], names: set[str], firmness: Callable[[Goal], int]
+) -> tuple[Goal, list[str]] | None:
     """Tests first, then literals that share a variable with what is bound, so that joins stay small."""
     ready = [(goal, sorted(new)) for goal in goals if (new := newly_bound(goal.part, set(bound), names)) is not None]
 
-    def cost(option: tuple[Goal, list[str]]) -> int:
+    def cost(option: tuple[Goal, list[str]]) -> float:
         goal, new = option
         is_equation = isinstance(goal.part, Literal) and goal.part.term.kind is Kind.COMPARISON
         ranges = any(one.name == ".." for term in goal.part.all_terms() for one in term.walk())
         if goal.is_head or not new or (is_equation and not ranges):
             return 0 if goal.is_head else 1
-        return 2 if set(variables_in(goal.part.all_terms())) & set(bound) else 3
+        return (2 if set(variables_in(goal.part.all_terms())) & set(bound) else 3) - firmness(goal) / 4
 
     return min(ready, key=cost, default=None)

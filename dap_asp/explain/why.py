@@ -6,26 +6,47 @@ from dap_asp.engine.arrays import NONE, ints
 from dap_asp.engine.literals import NOT, NOT_NOT, atom_of, literal_of, sign_of
 from dap_asp.engine.support import supporters
 from dap_asp.explain.aggregates import AggregateView
-from dap_asp.explain.entries import Entry, paged
+from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.scene import Scene, move_name
+from dap_asp.grounding.queries import matches
+from dap_asp.markers.templates import unpool
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import Function
+from dap_asp.source.syntax import Literal, Role
+
+# For an atom that was chosen to have this value: whether it had to be.
+Freedom = Callable[[int, bool], list[Entry]]
 
 
 class Why:
-    def __init__(self, scene: Scene, why_not: Callable[[str], Entry]) -> None:
+    def __init__(self, scene: Scene, why_not: Callable[[str], Entry], freedom: Freedom) -> None:
+        self._freedom = freedom
         self._scene, self._program, self._why_not = scene, scene.program, why_not
 
     def answer(self, name: str) -> Entry:
         scene, atom = self._scene, self._program.atom(name)
         if atom is not None and scene.true[atom]:
             return Entry(f"{name} is true", None, lambda: [self.derivation(atom)])
+        if shown := self.shown_term(name):
+            return shown
         if atom is None or (decision := scene.decision(atom)) is None:
             return Entry(f"{name} is undecided: no applied instance mentions it", None, lambda: [self._why_not(name)])
         node, instance = decision
-        text = f"{move_name(node)} decided it, by {self._program.instance(instance)}"
+        text = f"{move_name(node)} decided it, by {self._program.instance(instance).brief(scene.true)}"
         step = Entry(text, self._program.place_of(instance), instance=instance)
-        return Entry(f"{name} is false", None, lambda: [step, self._folded(name)])
+        return Entry(f"{name} is false", None, lambda: [step, *self._if_chosen(atom, instance), self._folded(name)])
+
+    def _if_chosen(self, atom: int, instance: int) -> list[Entry]:
+        return self._freedom(atom, False) if atom in self._program.table.derivable(ints([instance]))[1] else []
+
+    def shown_term(self, name: str) -> Entry | None:
+        """If a `#show` statement has an instance for the term."""
+        program, symbol = self._program, self._program.symbols.find(name)
+        ids, terms = program.directive_rows(Role.SHOW)
+        if not len(ids := ids[terms[:, 0] == symbol]):
+            return None
+        holding = ids[program.instances.directives.holds(ids, self._scene.reading)]
+        chosen = (len(program.table) + (holding if len(holding) else ids)).tolist()
+        return Entry(f"{name} is {'' if len(holding) else 'not '}shown", None, lambda: paged(chosen, self.active, 3))
 
     def _folded(self, name: str) -> Entry:
         return Entry("Why no rule derives it", None, lambda: self._why_not(name).children, folded=True)
@@ -38,26 +59,41 @@ class Why:
         text, table = program.instance(instance), program.table
         has_body = bool(text.aggregates or table.literals.row(instance))
         if table.heads[instance] != NONE:
-            label = str(text) if has_body else f"{text}  (fact)"
+            has_body = has_body or bool(self._pools(text))
+            label = text.brief(scene.true) if has_body else f"{text}  (fact)"
         else:
-            label = f"{name} is chosen{scene.when(atom)}, by {text}"
-            has_body = bool(self._body(atom, text))
+            label, has_body = f"{name} is chosen{scene.when(atom)}, by {text.brief(scene.true)}", True
         expand = (lambda: self._body(atom, text)) if has_body else None
         return Entry(label, program.place_of(instance), expand, subject=name, instance=instance)
 
     def active(self, instance: int) -> Entry:
         """Why an instance's body holds."""
         program, text = self._program, self._program.instance(instance)
+        codes = [code for _, code in text.body_literals()]
 
         def body() -> list[Entry]:
             views = [
                 AggregateView(program, text, one, self._scene.true) for one in text.aggregates if not one.layout.in_head
             ]
-            plain = [self.literal(code, True) for code in program.table.literals.row(instance)]
-            return plain + [view.entry(self.literal) for view in views]
+            holds = self._scene.reading.truth(ints(codes)).sure.tolist()
+            plain = [self.literal(*pair) for pair in zip(codes, holds, strict=True)]
+            return plain + [view.entry(self.literal) for view in views] + self._pools(text)
 
-        has_body = program.table.has_body_constraint[instance] or program.table.literals.row(instance)
-        return Entry(str(text), program.place_of(instance), body if has_body else None, instance=instance)
+        expand = body if codes or text.aggregates else None
+        return Entry(text.brief(self._scene.true), program.place_of(instance), expand, instance=instance)
+
+    def _pools(self, instance: InstanceText) -> list[Entry]:
+        """A pool in a comparison stands for one rule for each value, which is not what `not` or `!=` seem to say."""
+        entries = []
+        for part in instance.layout.template.rule.body if instance.layout else ():
+            if not isinstance(part, Literal) or part.is_atom or not (part.sign == NOT or part.term.name == "!="):
+                continue
+            if len(options := unpool(term := part.term.substitute(instance.values))) > 1:
+                holding = (Literal(part.sign, one) for one in options)
+                if first := next((one for one in holding if matches(self._program, [one], self._scene.true, {})), None):
+                    text = f"`{Literal(part.sign, term)}` is one rule for each value of the pool, and `{first}` holds."
+                    entries.append(hint(f"{text} To exclude all values, write a literal for each."))
+        return entries
 
     def _assumed(self, atom: int) -> Entry:
         scene, program = self._scene, self._program
@@ -69,7 +105,7 @@ class Why:
             ids = [decision[1]] if (decision := scene.decision(atom)) else []
 
         def instance(number: int) -> Entry:
-            return Entry(str(program.instance(number)), program.place_of(number))
+            return Entry(program.instance(number).brief(), program.place_of(number))
 
         return Entry(text, None, (lambda: paged(ids, instance)) if ids else None, subject=name)
 
@@ -88,8 +124,8 @@ class Why:
                 conditions, key=lambda codes: max((positions[atom_of(c)] for c in codes if not sign_of(c)), default=0)
             )
             entries += [self.literal(code, True, atom) for code in earliest]
-            entries += view.hints(False) if view.function is not Function.DISJUNCTION else []
-        return entries
+            entries[:0] = self._freedom(atom, True)
+        return entries + self._pools(instance)
 
     def literal(self, code: int, holds: bool, needed_by: int | None = None) -> Entry:
         """Why a literal holds or fails."""

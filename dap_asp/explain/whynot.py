@@ -1,7 +1,11 @@
 """Why an atom is not true, or a rule not active: the blocking literals, followed down to their cause."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
+
+import numpy as np
 
 from dap_asp.engine.arrays import NONE, Ints, ints, where
 from dap_asp.engine.literals import NOT, POSITIVE, atom_of, literal_of, sign_of
@@ -11,7 +15,7 @@ from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.probing import Blocker, Goal, Prober, body_goals, head_goals
 from dap_asp.explain.scene import Scene
-from dap_asp.explain.why import Why
+from dap_asp.explain.why import Freedom, Why
 from dap_asp.markers.templates import Template, display_name, is_pattern, rule_templates, with_parameters
 from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
@@ -22,15 +26,18 @@ from dap_asp.words import counted
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 _EXAMPLES = 3
 _OTHER_HEADS = 5
-_RULES_AT_ONCE = 30
+_RULES_PROBED = 30
+_RULES_AT_ONCE = 5
+_INSTANCES_AT_ONCE = 3
 _MOST_TRIED = 2000
 
 
 class WhyNot:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, freedom: Freedom = lambda *_: []) -> None:
+        self._freedom = freedom
         self._scene, self._program = scene, scene.program
         self._prober = Prober(scene.program)
-        self.why = Why(scene, self.atom)
+        self.why = Why(scene, self.atom, freedom)
 
     def atom(self, name: str, path: Path = ()) -> Entry:
         """`name` may have variables, if no possible atom matches it."""
@@ -40,6 +47,8 @@ class WhyNot:
             return Entry(f"{name} is needed again: {loop} is a positive loop, and a loop cannot support itself")
         if atom is not None and scene.true[atom]:
             return self.why.answer(name)
+        if not path and atom is None and (shown := self.why.shown_term(name)):
+            return shown
         text = f"{name} is false, decided{scene.when(atom)}" if atom and scene.is_false(atom) else f"{name} is not true"
         return Entry(text, None, lambda: self._rules_for(name, atom, (*path, name)), subject=f"not {name}")
 
@@ -67,25 +76,54 @@ class WhyNot:
         return rules or set(sorted(others)[:_OTHER_HEADS])
 
     def _each_rule(self, rules: list[int], wanted: Term, ids: Ints, atom: int | None, path: Path) -> list[Entry]:
-        program, mismatched = self._program, []
-        entries: list[Entry] = []
-        for position, rule in enumerate(rules):
-            if len(entries) >= _RULES_AT_ONCE:
-                rest = partial(self._each_rule, rules[position:], wanted, ids, atom, path)
-                return [*entries, Entry(f"… {counted(len(rules) - position, 'more rule')}", None, rest, folded=True)]
-            if own := ids[program.table.rules[ids] == rule].tolist():
-                entries += paged(own, partial(self.instance, path=path, wanted=atom), 5)
-                continue
-            probes = [(one, goals) for one in self._templates(rule) for goals in head_goals(one, wanted)]
-            blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one, goals in probes]
-            matching = [one for one in blockers if not (one and one.goal.is_head and _is_ground(one.goal.part))]
-            if matching or hints.in_rule(program, rule):
-                entries.append(self._without_instance(rule, matching or blockers[:1], path))
+        """Those that come nearest to deriving the atom are first."""
+        program, mismatched, unprobed = self._program, [], list[int]()
+        with_instances = set(program.instances.distinct_rules(ids))
+        ranked: list[tuple[float, list[Entry]]] = []
+        for rule in sorted(rules, key=lambda rule: rule not in with_instances):
+            if len(ranked) >= _RULES_PROBED:
+                unprobed.append(rule)
+            elif rule in with_instances:
+                own, distance = self._nearest_first(ids[program.table.rules[ids] == rule])
+                ranked.append(
+                    (distance, paged(own, partial(self.instance, path=path, wanted=atom), _INSTANCES_AT_ONCE))
+                )
+            elif found := self._probed(rule, wanted, path):
+                ranked.append(found)
             else:
                 mismatched.append(rule)
-        source = program.source
-        shown = mismatched[:_OTHER_HEADS]
-        return entries or [Entry(f"{source.text(one)}  has another head", source.place(one)) for one in shown]
+        groups = [entries for _, entries in sorted(ranked, key=lambda pair: pair[0])]
+        entries, others = list(chain(*groups[:_RULES_AT_ONCE])), list(chain(*groups[_RULES_AT_ONCE:]))
+
+        def rest() -> list[Entry]:
+            return others + (self._each_rule(unprobed, wanted, ids, atom, path) if unprobed else [])
+
+        def other_head(rule: int) -> Entry:
+            return Entry(f"{program.source.brief(rule)}  has another head", program.source.place(rule))
+
+        if others:
+            text = f"… {counted(len(groups) - _RULES_AT_ONCE + len(unprobed), 'more rule')}"
+            entries.append(Entry(text, None, rest, folded=True))
+        if entries and mismatched:
+            text = f"… {counted(len(mismatched), 'rule')} whose head cannot match"
+            entries.append(Entry(text, None, partial(paged, mismatched, other_head), folded=True))
+        return entries or list(map(other_head, mismatched[:_OTHER_HEADS]))
+
+    def _nearest_first(self, ids: Ints) -> tuple[list[int], float]:
+        """By the number of literals that fail, and the least such number."""
+        owners, literals = self._program.table.literals.gather(ids)
+        failing = np.bincount(owners[~self._scene.reading.truth(literals).sure], minlength=len(ids))
+        return list(ids[np.argsort(failing, kind="stable")].tolist()), int(failing.min(initial=len(literals)))
+
+    def _probed(self, rule: int, wanted: Term, path: Path) -> tuple[float, list[Entry]] | None:
+        """For a rule without an instance: how far it is from having one. None if its head cannot match."""
+        probes = [(one, goals) for one in self._templates(rule) for goals in head_goals(one, wanted)]
+        blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one, goals in probes]
+        matching = [one for one in blockers if not (one and one.goal.is_head and _cannot_match(one))]
+        if not matching and not hints.in_rule(self._program, rule):
+            return None
+        distance = min((1.5 + one.unmet / 2 for one in matching if one), default=math.inf)
+        return distance, [self._without_instance(rule, matching or blockers[:1], path)]
 
     def _templates(self, rule: int) -> list[Template]:
         return [one for one in rule_templates(self._program.source, rule) if one.external_value != "free"]
@@ -103,7 +141,12 @@ class WhyNot:
 
     def instance(self, instance: int, path: Path = (), wanted: int | None = None) -> Entry:
         expand = partial(self._blocking, instance, path, wanted)
-        return Entry(str(self._program.instance(instance)), self._program.place_of(instance), expand, instance=instance)
+        return Entry(
+            self._program.instance(instance).brief(self._scene.true),
+            self._program.place_of(instance),
+            expand,
+            instance=instance,
+        )
 
     def _blocking(self, instance: int, path: Path, wanted: int | None) -> list[Entry]:
         scene, program, text = self._scene, self._program, self._program.instance(instance)
@@ -132,7 +175,7 @@ class WhyNot:
             ]
         if wanted is None:
             return [Entry("It has been applied")]
-        return [Entry(f"It is applied, but {scene.name(wanted)} was not chosen"), *(head.hints(False) if head else ())]
+        return [Entry(f"It is applied, but {scene.name(wanted)} was not chosen"), *self._freedom(wanted, False)]
 
     def literal(self, code: int, holds: bool, path: Path = ()) -> Entry:
         if holds or sign_of(code) == NOT:
@@ -147,8 +190,10 @@ class WhyNot:
             goals = [Goal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
             blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one in self._templates(rule)]
             return [self._without_instance(rule, blockers, ())]
-        active = program.table.holds(ids, scene.reading)
-        entries = paged(ids[~active].tolist(), self.instance)
+        active = program.holds(ids, scene.reading)
+        if rule >= program.source.rule_count:
+            return paged(ids.tolist(), self.why.active)
+        entries = paged(self._nearest_first(ids[~active])[0], self.instance, _INSTANCES_AT_ONCE)
         if active.any():
             text = f"{counted(int(active.sum()), 'instance')} with a true body"
             entries.append(Entry(text, None, lambda: paged(ids[active].tolist(), self.instance), folded=bool(entries)))
@@ -174,7 +219,7 @@ class WhyNot:
             entries += [one for one in hints.in_rule(program, rule) if "in its head" not in one.text]
             return list({entry.text: entry for entry in entries}.values())
 
-        return Entry(f"{program.source.text(rule)}  has no instance for it", program.source.place(rule), children)
+        return Entry(f"{program.source.brief(rule)}  has no instance for it", program.source.place(rule), children)
 
     def _blocked(self, rule: int, blocker: Blocker, path: Path) -> list[Entry]:
         part, entries = blocker.goal.part, []
@@ -231,5 +276,7 @@ class WhyNot:
         return entry
 
 
-def _is_ground(part: Part) -> bool:
-    return not any(term.variables for term in part.all_terms())
+def _cannot_match(blocker: Blocker) -> bool:
+    """Whether an argument of the head differs from the wanted one by its form, and not by arithmetic."""
+    part = blocker.goal.part
+    return isinstance(part, Literal) and (not part.term.variables or is_pattern(part.term.arguments[0]))

@@ -1,6 +1,7 @@
 """Grounds a program twice: as it is, for clingo's solver, and with markers, for the table of instances."""
 
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
@@ -23,7 +24,7 @@ from dap_asp.markers.assembly import listing_text
 from dap_asp.markers.rules import Markers
 from dap_asp.markers.templates import program_templates
 from dap_asp.monitor import Monitor
-from dap_asp.options import Options
+from dap_asp.options import TRUTH_VALUES, Options
 from dap_asp.rows.dependencies import Dependencies
 from dap_asp.rows.facts import Facts, facts_of
 from dap_asp.rows.instances import Instances
@@ -37,7 +38,6 @@ from dap_asp.source.syntax import Role
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
 _OVERFLOW = "a #sum here can overflow clingo's 32-bit integers, and then its value is wrong. Scale the weights down."
-_TRUTH_VALUES = {"true": True, "false": False, "free": None}
 
 
 class _Listed(NamedTuple):
@@ -53,6 +53,7 @@ class Grounder:
         parts = [(name, tuple(map(evaluator.value_of, values))) for name, values in source.parts]
         self.source = replace(source, parts=parts)
         self.warnings = list(source.warnings)
+        self.seconds = 0.0  # that clingo took for the user's program
         self.symbols = Symbols()
         self.templates = program_templates(self.source)
         self.assigned = {evaluator.atom(text): value for text, value in options.external_values.items()}
@@ -107,7 +108,9 @@ class Grounder:
 
     def _ground_original(self, options: Sequence[str]) -> Grounding:
         grounding = Grounding(self.source, self.evaluator.scripts, options)
+        start = time.monotonic()
         grounding.ground_program()
+        self.seconds = time.monotonic() - start
         problems = filter(None, map(self.source.problem, dict.fromkeys(grounding.messages)))
         self.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
         control = grounding.control
@@ -116,7 +119,7 @@ class Grounder:
         for atom, value in self.assigned.items():
             if atom not in self._externals:
                 raise DebuggerError(f"`externals` names {atom}, which is not an #external atom of the program.")
-            control.assign_external(self.evaluator.scripts.symbol(atom), _TRUTH_VALUES[value])
+            control.assign_external(self.evaluator.scripts.symbol(atom), TRUTH_VALUES[value])
         return grounding
 
     @contextmanager

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.scripts import Scripts
 from dap_asp.isolation.child import Child
-from dap_asp.monitor import Monitor
+from dap_asp.monitor import Category, Monitor
 from dap_asp.source.program import Program, Section
 
 
@@ -34,10 +34,13 @@ class Lister:
         job.run(self._scripts)
 
 
-class _Unheard(Monitor):
+class Unheard(Monitor):
+    def output(self, text: str, category: Category = "console") -> None:
+        """The worker has said it already."""
+
     def printed(self, text: str, is_error: bool) -> None:
         """What a helper writes matters only if it dies, and is told then."""
 
 
 def start_helper() -> Child:
-    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", _Unheard())
+    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", Unheard())

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, where
+from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.grounding.grounder import Grounder
@@ -32,7 +33,14 @@ class GroundProgram:
         return InstanceText(self.instances, instance)
 
     def rule_of(self, instance: int) -> int:
-        return int(self.table.rules[instance])
+        """Directives are numbered after the rules."""
+        return int(self.instances.rules[instance])
+
+    def holds(self, ids: Ints, reading: Reading) -> Bools:
+        """Whether the bodies hold, for instances of rules or else of directives."""
+        if len(ids) and ids[0] >= len(self.table):
+            return self.instances.directives.holds(ids - len(self.table), reading)
+        return self.table.holds(ids, reading)
 
     def place_of(self, instance: int) -> Place:
         return self.source.place(self.rule_of(instance))
@@ -45,7 +53,7 @@ class GroundProgram:
 
     def instances_of(self, rule: int) -> Ints:
         span = self.span(rule)
-        return self.table.all[span.start : span.stop]
+        return np.arange(span.start, span.stop, dtype=np.int32)
 
     @cached_property
     def recursive_spans(self) -> list[range]:
@@ -118,21 +126,14 @@ class GroundProgram:
         return join([ids for _, ids in chosen]) - len(self.table), np.concatenate([np.zeros((0, width), int), *terms])
 
     @cached_property
-    def _weak(self) -> tuple[Ints, Ints, Ints, Ints, int]:
+    def costs(self) -> Costs:
         ids, terms = self.directive_rows(Role.WEAK)
         (weights, weighted), (priorities, ranked) = (self.symbols.numbers(terms[:, column]) for column in (0, 1))
         valid = weighted & ranked
-        levels, level_of = np.unique(-priorities[valid], return_inverse=True)
-        return ids[valid], terms[valid, 2], weights[valid], level_of, len(levels)
+        return Costs(self.instances.directives, ids[valid], terms[valid, 2], weights[valid], priorities[valid])
 
     def cost(self, true: Bools) -> list[int]:
-        """The sums of the weak constraints whose bodies hold, from the highest priority down."""
-        ids, tuples, weights, level_of, levels = self._weak
-        if not levels:
-            return []
-        holding = where(self.instances.directives.holds(ids, Reading.exact(true)))
-        counted = holding[np.unique(tuples[holding], return_index=True)[1]]
-        return [int(total) for total in np.bincount(level_of[counted], weights[counted], levels)]
+        return self.costs.totals(true)
 
     @cached_property
     def shown_atoms(self) -> Bools:

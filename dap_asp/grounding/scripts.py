@@ -1,6 +1,5 @@
 """The `@` functions of `#script (python)` blocks."""
 
-import importlib
 import os
 import re
 import sys
@@ -27,7 +26,7 @@ def _settle_in(folder: str, caller_path: list[str]) -> None:
     """As under clingo, scripts open files and import modules from the working directory. Edited ones are read anew."""
     os.chdir(folder)
     sys.path = list(dict.fromkeys([folder, *sys.path, *filter(None, caller_path)]))
-    importlib.invalidate_caches()
+    sys.path_importer_cache.pop(folder, None)
     for name, module in list(sys.modules.items()):
         path, top = getattr(module, "__dict__", {}).get("__file__") or "", os.path.join(folder, name.partition(".")[0])
         if path.startswith((f"{top}.", top + os.sep)) and not name.startswith("dap_asp"):

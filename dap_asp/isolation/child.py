@@ -5,7 +5,7 @@ import subprocess
 import sys
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -42,8 +42,9 @@ class Child:
         monitor: Monitor,
         folder: str | None = None,
         on_death: Callable[[], None] = lambda: None,
+        path: Sequence[str] = (),
     ) -> None:
-        """`name` is for messages, and `folder` for its temporary files."""
+        """`name` is for messages, and `folder` for its temporary files. `path` replaces `sys.path` as the caller's."""
         self.pid: int | None = None  # as it says itself: on Windows, a venv's python.exe only starts the real one
         self.is_alive = True
         self._name, self.monitor, self._on_death = name, monitor, on_death
@@ -56,7 +57,7 @@ class Child:
         self._eavesdropper = threading.Thread(target=self._read_stderr, daemon=True)
         self._eavesdropper.start()
         threading.Thread(target=self._read_messages, daemon=True).start()
-        self._send("path", sys.path)
+        self._send("path", list(path or sys.path))
 
     def call(self, method: str, *arguments: object, **keywords: object) -> Any:
         """Returns or raises what the method does. An interrupt of the monitor is passed on."""

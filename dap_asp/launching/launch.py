@@ -3,10 +3,12 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import Ints
+from dap_asp.engine.arrays import Bools, Ints
+from dap_asp.engine.guides import Guide
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
+from dap_asp.explain.costs import brief_cost
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.launching.replaying import replay
@@ -91,8 +93,8 @@ class Launch:
             words.append("failed" if outlook.failed else "expectation cannot be met")
         if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
             words.append("unguided")
-        if cost := self.program.cost(stepper.state.true):
-            words.append(f"cost {' '.join(map(str, cost))}")
+        if cost := brief_cost(self.program, stepper.state.true):
+            words.append(f"cost {cost}")
         return ", ".join(words)
 
     def headline(self) -> str:
@@ -101,7 +103,16 @@ class Launch:
         if (instance := stepper.arrow) is None:
             return "an answer set" if stepper.status is Status.SUCCEEDED else "nothing to apply"
         is_next = stepper.proposal and stepper.proposal.instance == instance
-        return f"{'next' if is_next else 'violated'}: {self.program.instance(instance)}"
+        return f"{'next' if is_next else 'violated'}: {self.brief(stepper.node, instance)}"
+
+    def brief(self, node: Node, instance: int) -> str:
+        """With the elements that are true in the state, or that the step from it makes true."""
+        text, step = self.program.instance(instance), self.stepper.step_at(node)
+        if not text.aggregates:
+            return text.brief()
+        true = self.computation.state(node).true.copy()
+        true[step.delta.true if step and step.instance == instance else []] = True
+        return text.brief(true)
 
     def place(self) -> Place:
         """Where the editor's arrow is. At the end it stays on the rule that was applied last."""
@@ -159,6 +170,15 @@ class Launch:
         self.computation.advisor.forget()
         self.stepper.announcer.forget()
         return self.stepper.goto(self.stepper.node)
+
+    def follow(self, answer_set: Bools) -> Stop:
+        """Make it the guide, in the last state that fits it."""
+        path = self.stepper.path
+        fitting = next(
+            (node.parent for node in path if node.parent and not node.delta.agrees_with(answer_set)), path[-1]
+        )
+        self.computation.advisor.adopt(fitting, Guide(self.program.table, answer_set))
+        return self.stepper.goto(fitting)
 
     def save(self, path: PathLike) -> None:
         write_saved(self.options.path(path), self._saved())

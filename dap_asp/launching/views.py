@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from weakref import WeakKeyDictionary
 
-from dap_asp.engine.arrays import Ints, ints, join, where
+from dap_asp.engine.arrays import Ints, ints, join, mask_of, where
+from dap_asp.engine.literals import TOP
 from dap_asp.engine.steps import applicable
 from dap_asp.engine.tree import Node
 from dap_asp.explain.scene import move_name
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import Instance
-from dap_asp.words import counted
+from dap_asp.words import counted, shortened
 
+_LONGEST_CHOICE = 80
 _labels: WeakKeyDictionary[Node, str] = WeakKeyDictionary()  # the call stack asks for the same ones at every stop
 
 
@@ -54,11 +56,11 @@ def _move_label(program: GroundProgram, node: Node) -> str:
     if node.parent is None:
         return "the empty state"
     ids = node.delta.instances
-    if len(ids) == 1:
-        chosen = (
-            ""
-            if program.table.is_plain[ids[0]]
-            else f" with {{{', '.join(program.sorted_names(node.delta.true)[:8])}}}"
-        )
-        return f"{move_name(node)}: {program.instance(int(ids[0]))}{chosen}"
-    return f"{move_name(node)}: {counted(len(ids), 'instance')}, from {program.instance(int(ids[0]))}"
+    first = program.instance(int(ids[0]))
+    if len(ids) > 1:
+        return f"{move_name(node)}: {counted(len(ids), 'instance')}, from {first.brief()}"
+    if program.table.is_plain[first.id]:
+        return f"{move_name(node)}: {first.brief()}"
+    chosen = shortened(", ".join(program.sorted_names(node.delta.true)[:_LONGEST_CHOICE]), _LONGEST_CHOICE)
+    true = mask_of(join([ints([TOP]), node.delta.true]), program.table.atom_count)
+    return f"{move_name(node)}: {first.brief(true)} with {{{chosen}}}"

@@ -36,7 +36,7 @@ class Instances:
         self.facts = mask_of(join([np.array([TOP]), domain.facts, facts.atoms]), len(symbols))
         self._classify_atoms(markers, facts)
         term_ranks = self._rank_values()
-        rules = self._number(facts, ranks, term_ranks)
+        self.rules = rules = self._number(facts, ranks, term_ranks)
         builder = ElementsBuilder(symbols, rows, term_ranks, self.possible, self.facts)
         heads, head_constraints = np.full((2, len(rules)), NONE, np.int32)
         heads[self.fact_ids] = facts.atoms
@@ -77,6 +77,10 @@ class Instances:
         ids, nodes = join([ids for _, ids in chosen]), join([self.matrix(one)[:, one.terms] for one, _ in chosen])
         return Edges(np.sort(ids), *nodes[ids.argsort()].T)
 
+    def holder(self, instance: int) -> tuple[Table, int]:
+        """The table that has the instance, and its number there."""
+        return (self.table, instance) if instance < len(self.table) else (self.directives, instance - len(self.table))
+
     def matrix(self, layout: Layout) -> Ints:
         return self.rows[layout.marker.number]
 
@@ -105,6 +109,11 @@ class Instances:
     @cached_property
     def predicate_names(self) -> list[str]:
         return list(self.predicate_ids)
+
+    @cached_property
+    def fact_counts(self) -> Ints:
+        """For each predicate, how many of its atoms the grounder knows to be true."""
+        return np.bincount(self.predicates[self.facts], minlength=len(self.predicate_ids))
 
     def _classify_atoms(self, markers: Markers, facts: Facts) -> None:
         """Symbols that are no atoms of any instance get predicate 0."""
@@ -210,7 +219,7 @@ class Instances:
         return join([where(heads != NONE), users])[rows], atoms
 
     def distinct_rules(self, ids: Ints) -> list[int]:
-        return list(distinct(self.table.rules[ids]).tolist())
+        return list(distinct(self.rules[ids]).tolist())
 
 
 def _scatter(blocks: Sequence[tuple[Ints, list[Ints]]], size: int) -> Ragged:

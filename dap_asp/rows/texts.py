@@ -1,12 +1,12 @@
 """The text of instances, as written and with their variables' values. It is made only for what is shown."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Ints, any_per, ints, where
-from dap_asp.engine.literals import atom_of, sign_of
+from dap_asp.engine.arrays import NONE, Bools, Ints, any_per, ints, where
+from dap_asp.engine.literals import TRUE, Reading, atom_of, sign_of
 from dap_asp.markers.layouts import AggregateLayout, Layout, Marker
 from dap_asp.markers.templates import display_name
 from dap_asp.rows.instances import Instances
@@ -24,8 +24,12 @@ from dap_asp.source.syntax import (
     Term,
     rule_text,
 )
+from dap_asp.words import shortened
 
 _ELEMENTS_SHOWN = 24
+_ELEMENTS_IN_BRIEF = 4
+_BRIEF = 100
+_LONGEST_BRIEF = 200
 
 
 class GroundAggregate(NamedTuple):
@@ -54,7 +58,7 @@ class InstanceText:
         self.values: dict[str, str] = {}
         self.aggregates: list[GroundAggregate] = []
         if self.layout:
-            cells, table = instances.row(self.layout, instance), instances.table
+            cells, (table, instance) = instances.row(self.layout, instance), instances.holder(instance)
             self.values = dict(zip(self.layout.template.variables, cells, strict=False))
             self._row = _Row(self.layout.marker, cells, self.values)
             head = int(table.head_constraints[instance])
@@ -69,6 +73,41 @@ class InstanceText:
         return {display_name(name): self.values[name] for name in self.layout.template.named} if self.layout else {}
 
     def __str__(self) -> str:
+        return self._text(self.aggregate)
+
+    def whole(self) -> str:
+        return self._text(lambda ground: self.aggregate(ground, most=None))
+
+    def brief(self, true: Bools | None = None) -> str:
+        """For a line. Long aggregates show a count, and the elements that count among the `true` atoms."""
+        if len(text := str(self)) > _BRIEF:
+            text = self._text(lambda ground: self.brief_aggregate(ground, true))
+        return shortened(text, _LONGEST_BRIEF)
+
+    def brief_aggregate(self, ground: GroundAggregate, true: Bools | None = None) -> str:
+        aggregate, elements = ground.layout.aggregate, self.elements(ground, as_written=True)
+        if (
+            len(text := self.aggregate(ground)) <= _BRIEF // 2
+            or len(elements) < 2
+            or aggregate.function is Function.PROJECTION
+        ):
+            return text
+        aggregates, matter = self._instances.elements.aggregates, elements[:0]
+        if true is not None:
+            reading = Reading.exact(true)
+            holds = reading.truth(aggregates.subjects[elements]).sure != (aggregate.function is Function.CONDITIONAL)
+            matter = elements[aggregates.condition_truth(elements, reading).sure & holds]
+        texts = []
+        for element in (matter if len(matter) else elements)[:_ELEMENTS_IN_BRIEF].tolist():
+            terms, subject, condition = self.element_parts(element)
+            is_settled = bool(subject) and all(code == TRUE for code in aggregates.conditions.row(element))
+            texts.append(aggregate.element_text(terms, subject, "" if is_settled else condition))
+        while texts[1:] and len("; ".join(texts)) > _BRIEF // 2:
+            texts.pop()
+        more = [f"… {len(elements) - len(texts):,} more"] if len(elements) > len(texts) else []
+        return aggregate.text("; ".join([*texts, *more]), ground.bounds)
+
+    def _text(self, aggregate: Callable[[GroundAggregate], str]) -> str:
         if not self.layout:
             return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
@@ -77,11 +116,15 @@ class InstanceText:
             return f"#external {self._row.cells[self.layout.terms[0]]}. [{template.external_value}]"
 
         def text(part: Part) -> str:
-            return self._row.literal(part) if isinstance(part, Literal) else self.aggregate(next(remaining))
+            return self._row.literal(part) if isinstance(part, Literal) else aggregate(next(remaining))
 
-        if rule.role is Role.EDGE:
-            edge = f"#edge ({','.join(self._row.cells[column] for column in self.layout.terms)})"
-            return rule_text(edge, list(map(text, rule.body))).replace(f"{edge} :- ", f"{edge} : ", 1)
+        terms = [self._row.cells[column] for column in self.layout.terms]
+        if rule.role is Role.WEAK:
+            rest = terms[2][1:-1].split(",", 2)[2:]
+            return f":~{rule_text('', list(map(text, rule.body)))[2:]} [{','.join([f'{terms[0]}@{terms[1]}', *rest])}]"
+        if rule.role in (Role.EDGE, Role.SHOW):
+            start = f"#edge ({','.join(terms)})" if rule.role is Role.EDGE else f"#show {terms[0]}"
+            return rule_text(start, list(map(text, rule.body))).replace(f"{start} :- ", f"{start} : ", 1)
         heads = [text(rule.head)] if rule.head else []
         written = template.written_head
         if isinstance(written, Literal) and not written.is_atom:
@@ -91,15 +134,15 @@ class InstanceText:
             heads += [self._row.literal(subject) for subject in subjects if subject and not subject.is_atom]
         return rule_text("; ".join(heads), list(map(text, rule.body)))
 
-    def aggregate(self, ground: GroundAggregate) -> str:
+    def aggregate(self, ground: GroundAggregate, most: int | None = _ELEMENTS_SHOWN) -> str:
         aggregate = ground.layout.aggregate
         subject = aggregate.elements[0].subject if aggregate.elements else None
         if aggregate.function is Function.PROJECTION and subject:
             return aggregate.text(self._row.literal(subject), [])
         elements = self.elements(ground, as_written=True)
-        texts = [self.element(ground, element) for element in elements[:_ELEMENTS_SHOWN].tolist()]
-        if len(elements) > _ELEMENTS_SHOWN:
-            texts.append(f"… {len(elements) - _ELEMENTS_SHOWN} more")
+        texts = [self.element(ground, element) for element in elements[:most].tolist()]
+        if len(elements) > len(texts):
+            texts.append(f"… {len(elements) - len(texts)} more")
         if not texts and aggregate.function in (Function.CONDITIONAL, Function.DISJUNCTION):
             texts = [self._without_instances(aggregate)]
         return aggregate.text("; ".join(texts), ground.bounds)
@@ -148,10 +191,8 @@ class InstanceText:
 
     def body_literals(self) -> Iterator[tuple[str, int]]:
         """The text and the engine's code of each plain body literal."""
-        names = self._instances.symbols
-        return (
-            (SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in self._instances.table.literals.row(self.id)
-        )
+        names, (table, number) = self._instances.symbols, self._instances.holder(self.id)
+        return ((SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in table.literals.row(number))
 
 
 def _has_several_values(term: Term) -> bool:

@@ -14,7 +14,7 @@ from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.options import Options
 from dap_asp.rows import printed
-from dap_asp.solving.search import GiveUp, Outcome, Search
+from dap_asp.solving.search import GiveUp, Outcome, Search, configure
 
 _BATCH = 20_000
 _ABSENT = 0
@@ -29,7 +29,7 @@ class Original:
         self._solve_early = solve_early
         self._ready = threading.Event()
         self._early: Search | None = None
-        self._model: _Model | None = None
+        self._model: Model | None = None
         self._literals: dict[int, int] = {}
 
     def start(self, control: clingo.Control) -> None:
@@ -48,7 +48,7 @@ class Original:
             early.finish(lambda: True)
 
     def _remember(self, model: clingo.Model) -> None:
-        found = _Model(model)
+        found = Model(model)
         if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
             _ = found.printing
         self._model = found
@@ -60,12 +60,8 @@ class Original:
         while not self._ready.wait(POLL_SECONDS):
             if give_up():
                 return Outcome(None, False, [])
-        instances = program.instances
-        needed = self._literals_of(program, true[~instances.facts[true]])
-        forbidden = self._literals_of(program, false[instances.possible[false]])
-        if _ABSENT in needed:
+        if (assumptions := self._assumptions(program, true, false)) is None:
             return Outcome(False, True, [])
-        assumptions = needed + [-literal for literal in forbidden if literal != _ABSENT]
         if assumptions:
             self.close()
         if (search := self._early) is None:
@@ -85,6 +81,45 @@ class Original:
         self._model = None
         return outcome
 
+    def has_answer_set(self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp) -> bool | None:
+        self._ready.wait()
+        self.close()
+        if (assumptions := self._assumptions(program, true, false)) is None:
+            return False
+        return Search(self._control, assumptions, lambda _: False).finish(give_up).satisfiable
+
+    def enumerate(
+        self,
+        program: GroundProgram,
+        values: tuple[Ints, Ints],
+        on_model: Callable[[clingo.Model], bool],
+        give_up: GiveUp,
+        project: str | None = None,
+    ) -> bool:
+        """The answer sets with these true and false atoms; if it optimises, the optimal ones. Says if that is all."""
+        self._ready.wait()
+        self.close()
+        if (assumptions := self._assumptions(program, *values)) is None:
+            return True
+
+        def found(model: clingo.Model) -> bool:
+            return bool(self.optimizes and model.cost and not model.optimality_proven) or on_model(model)
+
+        configure(self._control, solve_models="0", solve_project=project or "no")
+        configure(self._control, solve_opt_mode="optN" if self.optimizes else "ignore")
+        try:
+            return Search(self._control, assumptions, found).finish(give_up).exhausted
+        finally:
+            configure(self._control, solve_models="-1", solve_project="no")
+            configure(self._control, solve_opt_mode="opt" if self.optimizes else "ignore")
+
+    def _assumptions(self, program: GroundProgram, true: Ints, false: Ints) -> list[int] | None:
+        """None if the grounder has ruled these values out."""
+        instances = program.instances
+        needed = self._literals_of(program, true[~instances.facts[true]])
+        forbidden = self._literals_of(program, false[instances.possible[false]])
+        return None if _ABSENT in needed else needed + [-literal for literal in forbidden if literal != _ABSENT]
+
     def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
         unknown = [atom for atom in atoms.tolist() if atom not in self._literals]
         table = self._control.symbolic_atoms
@@ -97,7 +132,7 @@ class Original:
         return list(map(self._literals.__getitem__, atoms.tolist()))
 
 
-class _Model:
+class Model:
     def __init__(self, model: clingo.Model) -> None:
         self._atoms = model.symbols(atoms=True)
 
@@ -113,7 +148,7 @@ class _Model:
 
     def interpretation(self, program: GroundProgram) -> Bools:
         true = mask_of(np.array([TOP]), program.table.atom_count)
-        for text in self.printing.result():
+        for text in self.printing.result() if "printing" in vars(self) else self._text():
             atoms = program.symbols.find_all(printed.arguments(text)[0])
             true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
         return true

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 from weakref import WeakSet
 
-from dap_asp.engine.arrays import Bools, Ints, ints, join
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join
 from dap_asp.engine.guides import Guide
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
@@ -19,7 +19,10 @@ from dap_asp.solving.original import Original
 from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for, guide_of_near_miss
 from dap_asp.solving.search import GiveUp
 
-_NEAR_MISS_SHARE = 0.8  # of the time that a step waits, so that the near miss is there when the wait ends
+_CONFLICTS_PER_SECOND = (
+    20_000  # about what the solver does; a budget in conflicts does not depend on the machine's load
+)
+_NEAR_MISS_SHARE = 10
 
 
 class Expectation(NamedTuple):
@@ -65,7 +68,8 @@ class Inquiry:
     def _run(self) -> None:
         try:
             with self._solver.exclusively(self._cancelled.is_set):
-                self._find_out()
+                if not self.outlook.final:
+                    self._find_out()
         except Interrupted:
             return
         self.seconds = time.monotonic() - self.started
@@ -80,13 +84,13 @@ class Inquiry:
         if outlook.failed is None:
             outlook.failed = not required or not self._solve([], guide=False)
         if self._guided and outlook.guide is None:
-            deadline = self.started + _NEAR_MISS_SHARE * self._solver.seconds
+            effort = self._solver.effort // _NEAR_MISS_SHARE
             relaxed = self._solver.relaxed(self._program, self._cancelled.is_set)
             assumptions = assumptions_for(self._true, self._false)
-            found = relaxed.near_miss(assumptions, deadline, self._cancelled.is_set)
+            found = relaxed.near_miss(assumptions, effort, self._cancelled.is_set)
             if found is None and len(loops := self._program.recursive_instances):
                 relaxed = Relaxed(self._program, required, self._cancelled.is_set, loops)
-                found = relaxed.near_miss(assumptions, deadline, self._cancelled.is_set)
+                found = relaxed.near_miss(assumptions, effort, self._cancelled.is_set)
             self._stop_if_cancelled()
             outlook.guide = None if found is None else guide_of_near_miss(self._program, found)
 
@@ -137,6 +141,7 @@ class Solver:
 
     def __init__(self, program: GroundProgram, original: Original, expectation: Expectation, seconds: float) -> None:
         self.program, self.original, self.expectation, self.seconds = program, original, expectation, seconds
+        self.effort = int(min(seconds, 10_000) * _CONFLICTS_PER_SECOND)
         self._lock = threading.Lock()
         self._latest: Inquiry | None = None
         self._relaxed: tuple[GroundProgram, Relaxed] | None = None
@@ -147,6 +152,21 @@ class Solver:
         self.cancel()
         self._latest = Inquiry(self, outlook, true, false, guided)
         return self._latest
+
+    @contextmanager
+    def alone(self, check: GiveUp, seconds: float | None = None) -> Iterator[GiveUp]:
+        """Ends the work in the background. Gives a test that also says when a question has had its time."""
+        self.cancel()
+        deadline = time.monotonic() + (seconds or max(self.seconds, 1))
+        with self.exclusively(check):
+            yield lambda: check() or time.monotonic() > deadline
+
+    def expected(self, true: Ints = EMPTY, false: Ints = EMPTY) -> tuple[Ints, Ints]:
+        """With the atoms that are expected to be true, and false."""
+        size = self.program.table.atom_count
+        wishes = [wish for wish in self.expectation.required if wish.symbol < size and not wish.is_term]
+        expected = [ints(wish.symbol for wish in wishes if wish.value == value) for value in (True, False)]
+        return join([true, expected[0]]), join([false, expected[1]])
 
     def expect(self, expectation: Expectation) -> None:
         self.cancel()

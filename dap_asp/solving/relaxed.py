@@ -1,6 +1,5 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
-import time
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
@@ -18,7 +17,8 @@ from dap_asp.solving.formulas import TOP
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
 from dap_asp.source.syntax import Role
 
-_LEAST_SECONDS = 0.2
+_IMPROVEMENTS = "10"
+_LEAST_EFFORT = 1000
 
 
 class Wish(NamedTuple):
@@ -43,6 +43,10 @@ class Demand(NamedTuple):
     subject: int
     value: bool = True
 
+    @property
+    def is_instance(self) -> bool:
+        return self.kind.value >= Kind.BOUND.value
+
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
 _PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.CONSTRAINT: 0}
@@ -57,6 +61,7 @@ class Relaxed:
         self.demands: dict[Demand, int] = {}
         table, instances = program.table, program.instances
         self._atoms = where(instances.possible & ~instances.facts)
+        self.size = len(table)
         # Instances that no answer set can make active are left out.
         reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
         switched = mask_of(optional, len(table))
@@ -93,8 +98,9 @@ class Relaxed:
         return Kind.BOUND if all(sign_of(code) or code == TRUE for code in subjects) else None
 
     def _switch(self, demand: Demand) -> int:
-        self.demands[demand] = -(off := self._encoding.free_atom())
-        return off
+        """The literal that lifts the demand. The solver tries false first, so a demand is off unless assumed."""
+        self.demands[demand] = self._encoding.free_atom()
+        return -self.demands[demand]
 
     def _shown_terms(self) -> dict[int, list[int]]:
         directives, encoding = self._program.instances.directives, self._encoding
@@ -113,9 +119,17 @@ class Relaxed:
             encoding.backend = backend
             return encoding.any_of(encoding.all_of(encoding.body(instance, solver_atom)) for instance in ids.tolist())
 
-    def solve(self, assumptions: Iterable[int], give_up: GiveUp, found: list[Bools] | None = None) -> Outcome:
-        configure(self.control, solve_opt_mode="enum", solve_models="1", solver_opt_strategy="bb")
+    def solve(
+        self, assumptions: Iterable[int], give_up: GiveUp, found: list[Bools] | None = None, limit: int | None = None
+    ) -> Outcome:
+        """`limit` is on the solver's conflicts."""
+        configure(self.control, solve_opt_mode="ignore", solve_models="1", solve_solve_limit=str(limit or "umax"))
         return self._search(list(assumptions), give_up, found)
+
+    @property
+    def conflicts(self) -> int:
+        """Those that the solver met in its last search."""
+        return int(self.control.statistics["solving"]["solvers"]["conflicts"])
 
     def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> Outcome:
         def read(model: clingo.Model) -> None:
@@ -125,16 +139,18 @@ class Relaxed:
 
         return Search(self.control, assumptions, read).finish(give_up)
 
-    def near_miss(self, assumptions: list[int], deadline: float, give_up: GiveUp) -> Bools | None:
-        """The interpretation with the fewest violations found by the deadline, or else the first one after it."""
+    def near_miss(self, assumptions: list[int], effort: int, give_up: GiveUp) -> Bools | None:
+        """The interpretation with the fewest violations that the effort finds, or else the first one after it."""
         found: list[Bools] = []
-        deadline = max(deadline, time.monotonic() + _LEAST_SECONDS)
-        halfway = (time.monotonic() + deadline) / 2
+        limit = str(max(effort, _LEAST_EFFORT))
         # Working up from cores is quick when few demands are to blame, but has nothing to show until it is done.
-        configure(self.control, solve_opt_mode="opt", solve_models="0", solver_opt_strategy="usc")
-        if not self._search(assumptions, lambda: give_up() or time.monotonic() > halfway, found).exhausted:
-            configure(self.control, solver_opt_strategy="bb", solver_opt_heuristic="sign")
-            self._search(assumptions, lambda: give_up() or (bool(found) and time.monotonic() > deadline), found)
+        configure(self.control, solve_opt_mode="opt", solve_models="0", solve_solve_limit=limit)
+        configure(self.control, solver_opt_strategy="usc", solver_opt_usc_shrink="exp", solver_opt_heuristic="sign")
+        if not self._search(assumptions, give_up, found).exhausted:
+            configure(self.control, solver_opt_strategy="bb", solve_models=_IMPROVEMENTS)
+            if self._search(assumptions, give_up, found).satisfiable is None and not found:
+                self.solve(assumptions, give_up, found)
+        configure(self.control, solver_opt_heuristic="no")
         return found[0] if found else None
 
 

@@ -59,6 +59,15 @@ def decode(data: bytes, name: str) -> tuple[str, list[str]]:
     return text, remarks
 
 
+def codec_and_mark(data: bytes) -> tuple[str, bytes]:
+    """What it takes to write a file back as it was saved."""
+    for mark, codec, _ in _MARKS:
+        if data.startswith(mark):
+            is_little = mark in (codecs.BOM_UTF32_LE, codecs.BOM_UTF16_LE)
+            return "utf-8" if mark == codecs.BOM_UTF8 else f"{codec}-{'le' if is_little else 'be'}", mark
+    return _detect(data)[0], b""
+
+
 def _detect(data: bytes) -> tuple[str, str]:
     for mark, codec, label in _MARKS:
         if data.startswith(mark):

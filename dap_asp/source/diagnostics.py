@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 
 from dap_asp.errors import SourceError
 from dap_asp.places import Problem
 from dap_asp.source.files import SourceFile
 from dap_asp.source.scanning import STRING
-from dap_asp.source.syntax import ANONYMOUS, Aggregate, Literal, Rule
+from dap_asp.source.syntax import ANONYMOUS, Aggregate, Function, Literal, Role, Rule
 from dap_asp.source.variables import global_terms, global_variables, variables_in
 
 _LOCATED = re.compile(r"^<(?:string|block)>:(\d+):(\d+)(?:-(?:(\d+):)?(\d+))?: (\w+): (.*(?:\n .*)*)", re.MULTILINE)
@@ -36,6 +37,11 @@ _DIALECTS = [
     (r"(?<=[\w)])\s*\?\s*$", "queries with `?` are DLV syntax. Write a constraint, or `#show` the atom."),
     (r"^const\b", "`const` is lparse syntax. Write `#const n = 1.`"),
     (r"^hide\b|^show\b(?=\s+[a-z])", "this is lparse syntax. Write `#show p/1.`"),
+    (r"[(,=]\s*\[", "clingo has no lists. State one fact for each member, or write a tuple such as `(a,b)`."),
+    (
+        r"\{[^{};:]*\)\s*,[^{};:]*:[^{}]*\}",
+        "only one literal can stand before a colon. Give each its own condition: `{ a(X) : d(X); b(X) : d(X) }`.",
+    ),
     (r"\\\+", "`\\+` is Prolog's negation. Write `not`."),
     (r"\\==?|=\\=", "this is Prolog's inequality. Write `!=`."),
     (r"=<", "`=<` is Prolog's spelling. Write `<=`."),
@@ -131,7 +137,23 @@ def grounding_problem(
             return file.problem(*unsafe[0][1:3], " ".join(_unsafe(name, rule) for name in dict.fromkeys(names)))
     if text.startswith("operation undefined"):
         text = f"`{file.text[start:end]}` is undefined for some values, and clingo drops those instances ({text})"
+        text += _on_empty_extremes(rule_at(file, start), file.text[start:end])
+    if text.startswith("tuple ignored") and (rule := rule_at(file, start)) and rule.role is Role.WEAK:
+        text = (
+            f"`{file.text[start:end]}` is no number, so clingo ignores this element. "
+            "An element begins with its weight, and its atoms follow the colon: `1,X : p(X)`"
+        )
     return file.problem(start, end, text + ".", "error" if severity == "error" else "warning")
+
+
+def _on_empty_extremes(rule: Rule | None, term: str) -> str:
+    for part in rule.body if rule else ():
+        if isinstance(part, Aggregate) and part.function in (Function.MIN, Function.MAX):
+            for name in set(variables_in(guard.term for guard in part.guards)) & set(re.findall(r"[\w']+", term)):
+                value = "#sup" if part.function is Function.MIN else "#inf"
+                advice = f"add `{name} != {value}`, and a rule for that case"
+                return f". The {part.function.value} of nothing is {value}: {advice}"
+    return ""
 
 
 def _unsafe(name: str, rule: Rule | None) -> str:
@@ -140,6 +162,10 @@ def _unsafe(name: str, rule: Rule | None) -> str:
         return f"{heading} `_` can stand only for a whole argument of an atom in a body or a condition."
     if rule is None:
         return f"{heading} No positive literal gives it a value."
+    occurrences = [one for part in rule.parts for term in part.all_terms() for one in term.variables]
+    if occurrences.count(name) == 1 and re.fullmatch(r"[A-Z][a-z]\w+", name):
+        constant = name[0].lower() + name[1:]
+        return f'''{heading} A name with a capital is a variable. For a constant, write `{constant}` or `"{name}"`.'''
     if name not in global_variables(rule):
         return (
             f"{heading} It is local, as it occurs only inside aggregate elements or conditional literals, "
@@ -152,6 +178,11 @@ def _unsafe(name: str, rule: Rule | None) -> str:
     aggregates = [part for part in rule.parts if isinstance(part, Aggregate)]
     if any(name in variables_in(one.term for one in e.condition) for part in aggregates for e in part.elements):
         text += " Literals inside an aggregate or a condition do not bind a global variable."
+    if any(
+        one in literals and isinstance(two, Aggregate) and two.function is Function.CONDITIONAL
+        for one, two in pairwise(rule.body)
+    ):
+        text += " Only one literal stands before a colon: write the condition after each."
     if any(part.is_atom and part.sign for part in literals):
         text += " Literals under `not` bind nothing."
     if any(part.is_atom and not part.sign for part in literals):

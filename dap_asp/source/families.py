@@ -50,6 +50,7 @@ class Family:
         """The table of `predicate` has the `variables`: one for each constant, and last one for the rule number."""
         self.rule, self.predicate, self.variables = rule, predicate, variables
         self.members: list[int] = []  # none for weak constraints, which together count as one directive
+        self.first = 0, 0, 0  # the file, the start and the end of the first statement
         self._rows: list[str] = []
         written = (literal.term for part in rule.parts for literal in literals_of(part))
         self.atoms: dict[Term, list[str]] = {one: [] for one in written if is_stand_in(one)}  # one for each member

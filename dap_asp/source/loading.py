@@ -173,6 +173,9 @@ class _Loader:
             reading.sections.append((statement, Section(tree.name, tuple(one.name for one in tree.parameters))))
         elif kind == ASTType.Definition:
             program.const_statements[tree.name] = program.const_statements.get(tree.name, "") + str(tree)
+            program.const_places[tree.name] = list(self._readings.values()).index(reading), *reading.span(statement)
+        elif kind == ASTType.Defined:
+            program.declared.add(f"{'' if tree.positive else '-'}{tree.name}/{tree.arity}")
         elif kind == ASTType.ShowSignature:
             program.shown = program.shown or set()
             program.shown.add(f"{'' if tree.positive else '-'}{tree.name}/{tree.arity}")
@@ -211,7 +214,10 @@ class _Loader:
                 if (section.name, len(section.parameters)) in grounded:
                     self._add_rules(reading, statements, section, uses_constant)
             defining = reading.text_with({**reading.replacements, **dict.fromkeys(reading.not_defining, "")})
-            program.units.append(Unit(reading.sections[0][1], reading.text_with(reading.replacements), defining))
+            replaced = tuple((*reading.span(statement), text) for statement, text in reading.replacements.items())
+            program.units.append(
+                Unit(reading.sections[0][1], reading.text_with(reading.replacements), defining, replaced)
+            )
 
     def _add_rules(
         self, reading: _Reading, statements: range, section: Section, uses_constant: re.Pattern[str] | None
@@ -242,6 +248,7 @@ class _Loader:
         family, constants = found
         if family.is_empty:
             program.families.append(family)
+            family.first = len(program.files) - 1, start, end
         if family.rule.head is None:
             reading.not_defining.append(statement)
         family.add(program.rule_count, constants)

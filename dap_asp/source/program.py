@@ -10,7 +10,10 @@ from dap_asp.source import diagnostics
 from dap_asp.source.families import Family
 from dap_asp.source.files import SourceFile, identity
 from dap_asp.source.parsing import parse, to_rule
-from dap_asp.source.syntax import Rule
+from dap_asp.source.syntax import Role, Rule
+from dap_asp.words import shortened
+
+_BRIEF = 100
 
 
 class Section(NamedTuple):
@@ -34,6 +37,7 @@ class Unit(NamedTuple):
     section: Section
     text: str
     defining_text: str  # without the statements that cannot make an atom possible
+    replacements: tuple[tuple[int, int, str], ...] = ()  # what turns the file into `text`
 
 
 class Script(NamedTuple):
@@ -57,9 +61,11 @@ class Program:
     family_of: dict[int, Family] = field(default_factory=dict)
     directives: list[Statement] = field(default_factory=list)  # weak constraints and shown terms
     shown: set[str] | None = None  # predicates, or None if all atoms are shown
+    declared: set[str] = field(default_factory=set)  # by #defined: predicates that may well have no rule
     scripts: list[Script] = field(default_factory=list)
     consts: dict[str, str] = field(default_factory=dict)
     const_statements: dict[str, str] = field(default_factory=dict)
+    const_places: dict[str, tuple[int, int, int]] = field(default_factory=dict)  # the file, the start and the end
     parts: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
 
@@ -67,11 +73,40 @@ class Program:
     def rule_count(self) -> int:
         return len(self.starts)
 
+    def _directive(self, number: int) -> Statement:
+        """After the directives come the families. One of weak constraints is known by its first."""
+        if (index := number - self.rule_count) < len(self.directives):
+            return self.directives[index]
+        family = self.families[index - len(self.directives)]
+        return Statement(family.rule, Section(), *family.first)
+
+    def costs_on_lines(self, file: SourceFile, line: int, end_line: int) -> list[int]:
+        """The weak constraints and the elements of #minimize statements there."""
+        start, end, index = file.line_span(line)[0], file.line_span(end_line)[1], self.files.index(file)
+        return [
+            number
+            for number, one in enumerate(self.directives, self.rule_count)
+            if one.rule.role is Role.WEAK and one.file == index and one.start <= end and one.end > start
+        ]
+
     def file_of(self, rule: int) -> SourceFile:
+        if rule >= self.rule_count:
+            return self.files[self._directive(rule).file]
         return self.files[bisect_right(self.first_rules, rule) - 1]
 
+    def span(self, rule: int) -> tuple[int, int]:
+        """Here and below, numbers from `rule_count` on are those of the directives."""
+        if rule >= self.rule_count:
+            return self._directive(rule)[-2:]
+        return self.starts[rule], self.ends[rule]
+
     def place(self, rule: int) -> Place:
-        return self.file_of(rule).place(self.starts[rule], self.ends[rule])
+        return self.file_of(rule).place(*self.span(rule))
+
+    def neighbours(self, rule: int) -> int:
+        """The number of rules in its file."""
+        index = bisect_right(self.first_rules, rule)
+        return [*self.first_rules, self.rule_count][index] - self.first_rules[index - 1]
 
     def problem_at(self, rule: int, message: str, severity: str = "error") -> Problem:
         return self.file_of(rule).problem(self.starts[rule], self.ends[rule], message, severity)
@@ -87,6 +122,8 @@ class Program:
         return holder is not None and holder.rule.head is None
 
     def written(self, rule: int) -> Rule:
+        if rule >= self.rule_count:
+            return self._directive(rule).rule
         if rule in self.statements:
             return self.statements[rule].rule
         file, start, end = self.file_of(rule), self.starts[rule], self.ends[rule]
@@ -95,14 +132,19 @@ class Program:
         return parsed
 
     def section(self, rule: int) -> Section:
+        if rule >= self.rule_count:
+            return self._directive(rule).section
         return self.statements[rule].section if rule in self.statements else Section()
 
     def is_plain_fact(self, rule: int) -> bool:
-        return rule not in self.statements and rule not in self.family_of
+        return rule < self.rule_count and rule not in self.statements and rule not in self.family_of
 
     def text(self, rule: int) -> str:
         """The rule on one line, without comments."""
-        return diagnostics.one_line(self.file_of(rule).text[self.starts[rule] : self.ends[rule]])
+        return diagnostics.one_line(self.file_of(rule).text[slice(*self.span(rule))])
+
+    def brief(self, rule: int) -> str:
+        return shortened(self.text(rule), _BRIEF)
 
     def find_file(self, path: str) -> SourceFile | None:
         wanted = identity(path)

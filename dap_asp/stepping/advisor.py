@@ -2,9 +2,10 @@
 
 from contextlib import suppress
 
-from dap_asp.engine.arrays import Ints, join
+from dap_asp.engine.arrays import EMPTY, Ints, join
+from dap_asp.engine.guides import Guide
 from dap_asp.engine.state import Delta, State
-from dap_asp.engine.tree import Node, Tree
+from dap_asp.engine.tree import Node, Tree, route
 from dap_asp.errors import Interrupted, TimeLimit
 from dap_asp.monitor import Monitor
 from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
@@ -29,6 +30,12 @@ class Advisor:
         known = self._inquiries.get(node)
         if known is None or not known.outlook.final:
             self._inquiries[node] = inquiry
+
+    def adopt(self, node: Node, guide: Guide) -> None:
+        """An answer set of the user's choice guides from here on."""
+        earlier = set(route(self._tree.root, node)[1]) | {self._tree.root}
+        self._inquiries = {one: inquiry for one, inquiry in self._inquiries.items() if one in earlier}
+        self._inquiries[node] = self._solver.inquire(Outlook(False, guide=guide, final=True), EMPTY, EMPTY)
 
     def known(self, node: Node) -> Outlook | None:
         """Without asking the solver."""

@@ -68,7 +68,8 @@ class Announcer:
         outlook, program = computation.advisor.outlook(node), computation.program
         self.on_outlook(path, outlook)
         for instance in violated[starts_of_runs(program.table.rules[violated])][:_MOST_WARNINGS].tolist():
-            text = f"{program.place_of(instance)}: violated for good: {program.instance(instance)}"
+            brief = program.instance(instance).brief(computation.state(node).true)
+            text = f"{program.place_of(instance)}: violated for good: {brief}"
             self._warn_once(path, f"rule {program.rule_of(instance)}", text)
         if not at_end or not is_news:
             return None

@@ -15,7 +15,9 @@ from dap_asp.explain import hints
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import Condition, matches
 from dap_asp.places import Place
+from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_body
+from dap_asp.source.program import Program
 from dap_asp.source.syntax import Part
 from dap_asp.stepping.evaluation import evaluate
 from dap_asp.values import Kind, Wanted
@@ -41,6 +43,7 @@ class Breakpoint:
     rule: int | None = None
     place: Place | None = None
     atom: str = ""
+    is_on_cost: bool = False  # then its instances are those of weak constraints
     instances: Ints = field(default_factory=lambda: EMPTY)
     body: tuple[Part, ...] = ()
     counted: set[int] = field(default_factory=set)  # the serials of the instances that have hit it
@@ -48,6 +51,7 @@ class Breakpoint:
 
     def resolve(self, program: GroundProgram) -> None:
         self.problem, self.rule, self.place, self.instances, self._conditions = "", None, None, EMPTY, None
+        self.is_on_cost = False
         try:
             self._locate(program)
             if self.wanted.hit_condition and not _HIT_TEST.fullmatch(self.wanted.hit_condition):
@@ -80,15 +84,28 @@ class Breakpoint:
         else:
             if (file := program.source.find_file(target)) is None:
                 raise DebuggerError("This file is not part of the program that is being debugged.")
-            if (rule := program.source.rule_from(file, line, column)) is None:
+            rule = program.source.rule_from(file, line, column)
+            if costs := self._costs_instead(program.source, file, rule):
+                self.place, self.is_on_cost = program.source.place(costs[0]), True
+                self.instances = join(list(map(program.instances_of, costs)))
+                return
+            if rule is None:
                 raise DebuggerError("There is no rule here or further down.")
             self.rule, self.place, self.instances = rule, program.source.place(rule), program.instances_of(rule)
+
+    def _costs_instead(self, source: Program, file: SourceFile, rule: int | None) -> list[int]:
+        """The weak constraints at its position, unless a rule is."""
+        line, column = self.wanted.line, self.wanted.column
+        costs = source.costs_on_lines(file, line, line)
+        if column:
+            return [one for one in costs if file.offset(line, column) in range(*source.span(one))]
+        return costs if rule is None or source.place(rule).line > line else []
 
     def _groups(self, program: GroundProgram) -> list[Ints]:
         """The instances of plain facts, and those of each other rule: each group has its own variables."""
         is_fact = np.isin(self.instances, program.instances.fact_ids)
         others = self.instances[~is_fact]
-        groups = [others[program.table.rules[others] == rule] for rule in program.instances.distinct_rules(others)]
+        groups = [others[program.instances.rules[others] == rule] for rule in program.instances.distinct_rules(others)]
         return [ids for ids in (self.instances[is_fact], *groups) if len(ids)]
 
     def _build(self, program: GroundProgram, groups: list[Ints], true: Bools | None) -> list[Condition]:

@@ -84,15 +84,16 @@ def _broken(
     least, most = (int(bound[0]) for bound in aggregates.values(ids, reading))
     lowest, highest = int(aggregates.lowest[ids][0]), int(aggregates.highest[ids][0])
     is_numeric = aggregate.function in (Function.SET, Function.COUNT, Function.SUM, Function.SUM_PLUS)
+    brief = text.brief_aggregate(ground, reading.low)
     noun = "sum" if aggregate.function in (Function.SUM, Function.SUM_PLUS) else "count"
     if aggregate.function is Function.DISJUNCTION:
-        reason = f"its head {text.aggregate(ground)} would be false"
+        reason = f"its head {brief} would be false"
     elif is_numeric and aggregate.sign != NOT and least > highest:
-        reason = f"the {noun} would be at least {least}, above the upper bound {highest} of {text.aggregate(ground)}"
+        reason = f"the {noun} would be at least {least}, above the upper bound {highest} of {brief}"
     elif is_numeric and aggregate.sign != NOT and most < lowest:
-        reason = f"the {noun} would be at most {most}, below the lower bound {lowest} of {text.aggregate(ground)}"
+        reason = f"the {noun} would be at most {most}, below the lower bound {lowest} of {brief}"
     else:
-        reason = f"{text.aggregate(ground)} would be false"
+        reason = f"{brief} would be false"
     domain = aggregates.domains(ids)[1]
     earlier = domain[where(state.decided[domain] & (state.true[domain] == (least > highest) if is_numeric else True))]
     causes = [decided_earlier(scene, atom) for atom in list(dict.fromkeys(earlier.tolist()))[:_MOST_NAMED]]

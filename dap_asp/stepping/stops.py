@@ -7,7 +7,7 @@ import numpy as np
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
-from dap_asp.engine.literals import NOT, TRUE, atom_of, sign_of
+from dap_asp.engine.literals import NOT, TRUE, Reading, atom_of, sign_of
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.support import still_doubtful
 from dap_asp.grounding.program import GroundProgram
@@ -111,7 +111,8 @@ class AtBreakpoints(Stops):
         self._computation, self._program = computation, computation.program
         self._on_violation, self._on_unfounded = filters
         self.reported, self._doubtful = reported, doubtful
-        self._on_instances = [one for one in breakpoints if not one.atom]
+        self._on_instances = [one for one in breakpoints if not one.atom and not one.is_on_cost]
+        self._on_costs = [one for one in breakpoints if one.is_on_cost]
         self._watched = {atom: one for one in breakpoints if one.atom and (atom := self._program.atom(one.atom))}
         self._hits: dict[Breakpoint, int] = {}
         self._among: Bools | None = None
@@ -154,7 +155,7 @@ class AtBreakpoints(Stops):
                 self._computation.monitor.output(breakpoint.message(self._program, state, instance), "stdout")
 
     def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
-        if self._decided(delta) or len(self._violations(state, outlook)):
+        if self._decided(delta) or self._charged(state, delta) or len(self._violations(state, outlook)):
             return True
         return self._on_unfounded and (len(self._doubtful) > 0 or self._may_unfound(state, delta.instances))
 
@@ -185,9 +186,9 @@ class AtBreakpoints(Stops):
         return violated(self._computation, state, outlook, self._among)
 
     def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:
-        stops = self._at_atom(state, delta), self._at_unfounded(state, delta)
+        stops = self._at_atom(state, delta), self._at_unfounded(state, delta), self._at_cost(state, delta)
         # A violation that has to wait is reported by the next move.
-        return stops[0] or stops[1] or self._at_violation(state, outlook)
+        return next(filter(None, stops), None) or self._at_violation(state, outlook)
 
     def _at_violation(self, state: State, outlook: Outlook) -> Stop | None:
         program = self._program
@@ -203,11 +204,34 @@ class AtBreakpoints(Stops):
             if is_news or stopping:
                 return Stop(
                     "exception" if is_news else "breakpoint",
-                    f"Violated: {program.instance(instance)}",
+                    f"Violated: {program.instance(instance).brief(state.true)}",
                     serial,
                     stopping,
                 )
         return None
+
+    def _charged(self, state: State, delta: Delta) -> list[tuple[Breakpoint, int, int]]:
+        """The instances of weak constraints whose bodies the delta makes hold for good, each with its hit count."""
+        if not self._on_costs:
+            return []
+        low, high = state.true, state.true | (~state.decided & state.table.is_derivable)
+        earlier_low, earlier_high, found = low.copy(), high.copy(), []
+        earlier_low[delta.true], earlier_high[delta.false] = False, True
+        for one in self._on_costs:
+            before = self._program.holds(one.instances, Reading.between(earlier_low, earlier_high))
+            new = one.instances[self._program.holds(one.instances, Reading.between(low, high)) & ~before]
+            found += [(one, instance, hits) for hits, instance in enumerate(new.tolist(), int(before.sum()) + 1)]
+        return found
+
+    def _at_cost(self, state: State, delta: Delta) -> Stop | None:
+        stop = None
+        for one, instance, hits in self._charged(state, delta):
+            if one.passes(hits) and one.applies_to(self._program, state, instance):
+                self._log([one], state, instance)
+                if not one.wanted.log_message:
+                    text = f"Charged: {self._program.instance(instance).brief(state.true)}"
+                    stop = stop or Stop("breakpoint", text, breakpoints=(one.id,))
+        return stop
 
     def _at_atom(self, state: State, delta: Delta) -> Stop | None:
         for breakpoint in map(self._watched.__getitem__, self._decided(delta)):

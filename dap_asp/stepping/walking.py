@@ -65,6 +65,19 @@ class Walk:
             advisor.assign(node, advisor.after(self._inquiry, delta, self._computation.state(node)))
         return node, stop
 
+    def foresee(self) -> Stop | None:
+        """Where following the guide would stop. Nothing is added to the tree."""
+        everything = range(len(self._state.table))
+        try:
+            self._halt_if(self._stops.after(self._state, Delta(), self._inquiry.outlook))
+            while (proposal := self._proposal(everything)) and proposal.guide:
+                self._batch(proposal, everything)
+        except _Halt as halt:
+            return halt.stop
+        finally:
+            self._state.remove(Delta.merged([Delta(), *self._deltas]))
+        return None
+
     @staticmethod
     def _halt_if(stop: Stop | None) -> None:
         if stop:

@@ -26,7 +26,7 @@ def test_check_prints_the_answer_set(write):
 def test_check_explains_why_there_is_none():
     done = run("check", "colouring.lp")
     assert done.returncode == 1
-    assert_mentions(done.stdout, "colouring.lp:15", "colouring.lp:17: :- border(")
+    assert_mentions(done.stdout, "colouring.lp:15", "Stepping stops at colouring.lp:17")
     result = json.loads(run("check", "colouring.lp", "--json").stdout)
     assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17])
 

@@ -13,7 +13,7 @@ from tests.conftest import EXAMPLES, assert_mentions
 from tests.programs import random_program, seeds
 
 MISTAKES = [
-    ("local-variable", "conflict", "T and D are local"),
+    ("local-variable", "suspects", "Moving `task(T)` to the body gives an answer set"),
     ("global-variable", "whynot large(red)", "P is global, as it also occurs in `member(P,T)`"),
     ("equal-tuples", "why total(5)", "equal tuples count once"),
     ("equal-tuples", "whynot total(10)", "equal tuples count once"),
@@ -52,7 +52,7 @@ ANSWERS = [
     ("n(1..2). m(1).\n:- n(X), m(X), X > 1.", "whynot program.lp:2 X=2", ["m(2) is not true"]),
     ("d(1..2). p(1).\nall :- p(X) : d(X).", "whynot all", ["p(2) : d(2)  (fails)"]),
     ("#external e.\na :- e.", "whynot a", ["#external atom whose value is false"]),
-    ("{ a; b }.\n:- a.\n:- b.\n:- not a, not b.", "conflict", ["these 3", "share the blame"]),
+    ("{ a; b }.\n:- a.\n:- b.\n:- not a, not b.", "conflict", ["these 3"]),
     ("q.\np :- q.\n-p :- q.", "conflict", ["classical negation", "program.lp:2", "program.lp:3"]),
     ("fine.\na :- not b.\nb :- not c.\nc :- not a.", "conflict", ["odd loop", "program.lp:2", "program.lp:4"]),
     ("n(1..2).\n3 { p(X) : n(X) }.", "conflict", ["(bound)  program.lp:2"]),
@@ -96,7 +96,7 @@ def test_the_users_own_choices_are_part_of_a_conflict(debug):
     assert "program.lp:2" not in answer
 
 
-def test_out_of_time_a_conflict_says_that_it_may_not_be_minimal(debug):
+def test_without_effort_a_conflict_says_that_it_may_not_be_minimal(debug):
     debugger = debug("{ a; b }.\n:- a.\n:- not a.\n:- b.", solve_timeout=0)
     assert_mentions(debugger.command("conflict"), "may not be minimal", "program.lp:2", "program.lp:3")
 
@@ -116,7 +116,7 @@ def test_each_conflict_is_unsatisfiable_and_minimal_for_clingo(seed, debug):
     program, solver = debugger.program, debugger.computation.solver
     solver.close()
     relaxed = solver.relaxed(program, lambda: False)
-    conflict = conflicts.find_conflict(program, relaxed, [], 60, lambda: False)
+    conflict = conflicts.find_conflict(program, relaxed, [], 10**6, lambda: False)
     loops = {one for span in program.recursive_spans for one in span}
     blames_loop = any(demand.kind is Kind.RULE for demand in conflict.demands)
     switched = {demand.subject for demand in relaxed.demands} | (loops if blames_loop else set())

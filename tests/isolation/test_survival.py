@@ -223,7 +223,7 @@ async def test_the_port_is_on_loopback_and_drops_what_is_not_dap(write, tmp_path
     server = await asyncio.create_subprocess_exec(*command, stdout=asyncio.subprocess.PIPE)
     try:
         host, port = (await server.stdout.readline()).decode().split()[-1].split(":")
-        assert [one.laddr.ip for one in psutil.Process(server.pid).net_connections()] == [host] == ["127.0.0.1"]
+        assert {one.laddr.ip for one in psutil.Process(server.pid).net_connections()} == {host} == {"127.0.0.1"}
         reader, writer = await asyncio.open_connection(host, port)
         writer.write(
             b"POST / HTTP/1.1\r\nHost: x\r\n\r\n" + frame(b'{"seq":1,"type":"request","command":"initialize"}')

@@ -129,8 +129,12 @@ def test_whynot_has_a_reason_if_no_member_comes_close(both):
 def test_whynot_folds_a_long_list_of_rules(debug):
     debugger = debug("q(-1).\n" + "".join(f"p :- q({n}).\n" for n in range(MANY)))
     rest = next(entry for entry in debugger.whynot("p").children if entry.fold)
-    assert rest.text == f"… {MANY - 30} more rules"
-    assert debugger.unfold(rest.fold).children[-1].text == f"p :- q({MANY - 1}).  has no instance for it"
+    assert rest.text == f"… {MANY - 5} more rules"
+    texts = []
+    while rest.text.startswith("…"):
+        *entries, rest = debugger.unfold(rest.fold).children
+        texts += [entry.text for entry in entries]
+    assert (len(texts), rest.text) == (MANY - 6, f"p :- q({MANY - 1}).  has no instance for it")
 
 
 def test_a_member_fires_on_an_assumed_atom_that_no_rule_derives(both):

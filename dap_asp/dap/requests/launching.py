@@ -29,6 +29,7 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         allow_scripts=arguments.get("allowScripts", False),
         ground_timeout=arguments.get("groundTimeout", defaults.ground_timeout),
         solve_timeout=arguments.get("solveTimeout", defaults.solve_timeout),
+        repair_timeout=arguments.get("repairTimeout", defaults.repair_timeout),
         memory_limit=arguments.get("memoryLimit"),
         clingo_args=arguments.get("clingoArgs", []),
     )

@@ -79,6 +79,28 @@ def expand(server: Server, arguments: dap.Reference) -> Body:
     return {"entries": [_entry(server, child) for child in server.debugger.unfold(arguments["reference"]).children]}
 
 
+@request("asp/diagnosis")
+def diagnosis(server: Server, arguments: dap.Diagnosis) -> Body:
+    """What is known so far. The first request begins the search, and a client asks again while it goes on."""
+    if (found := server.debugger.findings_so_far(arguments.get("cancel", False))) is None:
+        return {"suspects": [], "repairs": [], "searching": False}
+    flat = server.client.flattened
+    repairs = [{**flat(one._asdict()), "edits": [flat(edit._asdict()) for edit in one.edits]} for one in found.repairs]
+    suspects = [flat(one._asdict()) for one in found.suspects]
+    return {"suspects": suspects, "repairs": repairs, "searching": found.is_searching, "remark": found.remark}
+
+
+@request("asp/question")
+def question(server: Server, _: dap.Nothing) -> Body:
+    return {"atom": server.debugger.ask()}
+
+
+@request("asp/answers")
+def answers(server: Server, arguments: dap.Page) -> Body:
+    heading, differences = server.debugger.answers(arguments.get("count") or 1)
+    return {"heading": heading, "answers": differences}
+
+
 def _entry(server: Server, tree: Explanation) -> Body:
     children = [_entry(server, child) for child in tree.children]
     body = {"text": tree.text, "children": children, "reference": tree.fold or 0, "hint": tree.is_hint}

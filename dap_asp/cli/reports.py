@@ -1,0 +1,46 @@
+"""Conflicts, suspects and repairs, as text and as JSON."""
+
+from typing import Any
+
+from dap_asp.places import Place
+from dap_asp.values import Explanation, Findings, Repair
+
+_FEWER = ((5, 3), (4, 3), (3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
+
+
+def without_folds(tree: Explanation) -> Explanation:
+    """No one can open them here."""
+    text = f"{tree.text} …" if tree.fold and "…" not in tree.text else tree.text
+    return tree._replace(text=text, fold=None, children=tuple(map(without_folds, tree.children)))
+
+
+def findings_text(findings: Findings, lines: int, width: int) -> str:
+    for suspects, repairs in _FEWER:
+        trees = findings.suspect_tree(suspects), findings.repair_tree(repairs)
+        if sum(len(list(tree.lines())) for tree in trees) <= lines:
+            break
+    return "\n".join(tree.rendered(width) for tree in trees)
+
+
+def place_json(place: Place | None) -> dict[str, Any]:
+    return {"path": place.path, "line": place.line, "column": place.column} if place else {}
+
+
+def tree_json(tree: Explanation) -> dict[str, Any]:
+    return {"text": tree.text, **place_json(tree.place), "children": list(map(tree_json, tree.children))}
+
+
+def findings_json(findings: Findings | None) -> dict[str, Any]:
+    suspects, repairs = findings[:2] if findings else ([], [])
+    return {
+        "suspects": [{**place_json(one.place), "text": one.text, "reason": one.reason} for one in suspects],
+        "repairs": list(map(_repair, repairs)),
+    }
+
+
+def _repair(repair: Repair) -> dict[str, Any]:
+    edits = [
+        {**place_json(place), "endLine": place.end_line, "endColumn": place.end_column, "text": text}
+        for place, text in repair.edits
+    ]
+    return {"text": repair.text, "change": repair.change, "confirmed": repair.confirmed, "edits": edits}

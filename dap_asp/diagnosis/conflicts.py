@@ -1,0 +1,164 @@
+"""The conflict of a state, in agreement with its near miss, and the conflict that forces a choice."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, ints, join, mask_of, where
+from dap_asp.engine.guides import Guide
+from dap_asp.engine.tree import Node, route
+from dap_asp.explain.conflict import ConflictReport
+from dap_asp.explain.entries import Entry
+from dap_asp.explain.scene import Scene
+from dap_asp.solving.conflicts import Conflict, Lead, find_conflict
+from dap_asp.solving.outlooks import Outlook
+from dap_asp.solving.relaxed import Demand, Kind, Relaxed
+from dap_asp.solving.search import until_interrupted
+from dap_asp.stepping.announcements import unmet_wishes
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.stops import AtBreakpoints, Reported
+from dap_asp.stepping.walking import Walk
+
+_SEARCHING = "Searching for a conflict"
+_MOST_CHOICES_JUDGED = 3
+_LINES_FOR_A_CHOICE = 12
+
+
+class Found(NamedTuple):
+    conflict: Conflict
+    state: Scene
+    reference: Scene  # the near miss, or the last answer set before the user's choices
+
+    def entry(self, lines: int) -> Entry:
+        return ConflictReport(*self).entry(lines)
+
+
+def origin_of(computation: Computation, node: Node) -> Node | None:
+    """The first hopeless state on the way to the node. Later moves only followed a near miss."""
+    advisor, root = computation.advisor, computation.tree.root
+    if not advisor.verdict(advisor.inquiry(node)).off_course:
+        return None
+    path = [root, *route(root, node)[1]]
+    return next(one for one in path if one is node or ((known := advisor.known(one)) and known.off_course))
+
+
+def conflict_at(computation: Computation, origin: Node, violated: int | None = None) -> Found | None:
+    """`violated` is the instance to begin with, if the near miss violates it. None if clingo is wrong."""
+    advisor, program, solver = computation.advisor, computation.program, computation.solver
+    outlook, check = advisor.verdict(advisor.inquiry(origin)), until_interrupted(computation.monitor, _SEARCHING)
+    if outlook.guide and (violated is None or not outlook.guide.violates[violated]):
+        violated = _first_violated(computation, origin, outlook.guide)
+    path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
+    guides = [known.guide for one in path if (known := advisor.known(one)) and known.guide]
+    scene = computation.scene(origin)
+    solver.cancel()
+    with solver.exclusively(check):
+        relaxed = solver.relaxed(program, check)
+        lead = _lead(computation, relaxed, outlook, violated, origin.parent is None)
+        found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
+    if found is None:
+        return None
+    is_mine = all(demand.kind is Kind.CHOICE for demand in found.demands)
+    return Found(found, scene, Scene.of_guide(program, guides[0 if is_mine else -1]) if guides else scene)
+
+
+def _first_violated(computation: Computation, node: Node, guide: Guide) -> int | None:
+    """An instance of the rule at which F5 stops."""
+    program, ids = computation.program, where(guide.violates)
+    if len(program.instances.distinct_rules(ids)) > 1:
+        stops = AtBreakpoints(computation, [], (True, False), Reported(), node.doubtful)
+        if (stop := Walk(computation, node, stops, False).foresee()) and stop.violated is not None:
+            return int(program.by_serial[stop.violated])
+    return int(ids[0]) if len(ids) else None
+
+
+def _lead(
+    computation: Computation, relaxed: Relaxed, outlook: Outlook, violated: int | None, is_root: bool
+) -> Lead | None:
+    """One demand that the near miss breaks conflicts with those that it meets."""
+    if (guide := outlook.guide) is None:
+        return None
+    table, is_broken = computation.program.table, guide.active & ~guide.fits
+    unmet = [Demand(Kind.EXPECTATION, wish.symbol, wish.value) for wish in unmet_wishes(computation, guide.true)]
+    broken = [one for one in relaxed.demands if one.is_instance and is_broken[one.subject]]
+    clashes = [one for one in relaxed.demands if one.kind is Kind.OPPOSITES]
+    clashes = [one for one in clashes if guide.true[one.subject] and guide.true[table.opposites[one.subject]]]
+    leads = [
+        *(one for one in broken if one.subject == violated),
+        *clashes,
+        *sorted(unmet, key=lambda one: not one.value),
+    ]
+    others = {*broken, *clashes, *unmet}
+    if is_root and outlook.failed:
+        others.update(one for one in relaxed.demands if one.kind is Kind.EXPECTATION)
+        leads = [one for one in leads if one.kind is not Kind.EXPECTATION]
+    return Lead(leads[0], others) if leads else None
+
+
+def _choices(computation: Computation, node: Node) -> list[Demand]:
+    """The decided atoms, except those that follow from the others: heads of normal rules, and impossible atoms."""
+    program, state = computation.program, computation.state(node)
+    table, applied = program.table, state.applied.nonzero()[0]
+    plain = applied[table.is_plain[applied]]
+    follows = mask_of(table.heads[plain], table.atom_count)
+    follows[np.intersect1d(table.domain(applied[~table.is_plain[applied]]), table.heads[plain])] = False
+    true, false = state.true_atoms(), state.false_atoms()
+    true, false = true[~follows[true] & ~program.instances.facts[true]], false[program.instances.possible[false]]
+    return [Demand(Kind.CHOICE, atom, bool(state.true[atom])) for atom in join([true, false]).tolist()]
+
+
+class Freedoms:
+    """Says of the choices in one answer whether they were free. Each takes a search, so later ones are folded."""
+
+    def __init__(self, computation: Computation) -> None:
+        self._computation, self._program = computation, computation.program
+        self._judged = 0
+
+    def of(self, atom: int, value: bool) -> list[Entry]:
+        computation = self._computation
+        first = computation.advisor.known(computation.tree.root)
+        if computation.program is not self._program or not first or first.off_course or not first.guide:
+            return []
+        self._judged += 1
+        if self._judged > _MOST_CHOICES_JUDGED:
+            return [Entry("Was that a free choice?", None, lambda: [self._judge(atom, value)], folded=True)]
+        return [self._judge(atom, value)]
+
+    def _judge(self, atom: int, value: bool) -> Entry:
+        computation, name = self._computation, self._program.symbols[atom]
+        opposite = (EMPTY, ints([atom])) if value else (ints([atom]), EMPTY)
+        solver = computation.solver
+        with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
+            exists = solver.original.has_answer_set(self._program, *solver.expected(*opposite), give_up)
+        answer_set = (
+            "answer set that meets the expectation" if computation.solver.expectation.required else "answer set"
+        )
+        if exists is None:
+            return Entry("The solver cannot tell in time whether that was a free choice")
+        if exists:
+            return Entry(f"That was a free choice: another {answer_set} {'lacks' if value else 'has'} {name}")
+        text = (
+            f"That was forced: every {answer_set} has {name}"
+            if value
+            else f"It is forbidden: no {answer_set} has {name}"
+        )
+        return Entry(text, None, partial(self._reasons, Demand(Kind.CHOICE, atom, not value)), folded=self._judged > 1)
+
+    def _reasons(self, opposite: Demand) -> list[Entry]:
+        computation, program, solver = self._computation, self._program, self._computation.solver
+        check, first = (
+            until_interrupted(computation.monitor, _SEARCHING),
+            computation.advisor.known(computation.tree.root),
+        )
+        solver.cancel()
+        with solver.exclusively(check):
+            found = find_conflict(
+                program, solver.relaxed(program, check), [opposite], solver.effort, check, Lead(opposite)
+            )
+        if found is None or first is None or first.guide is None:
+            return []
+        scene = Scene.of_guide(program, first.guide)
+        others = [demand for demand in found.demands if not demand.is_instance and demand != opposite]
+        reasons = ConflictReport(found, scene, scene).entries(others, _LINES_FOR_A_CHOICE)
+        return reasons or [Entry("No constraint is involved: the rules leave no other way")]

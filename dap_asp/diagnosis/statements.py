@@ -1,0 +1,62 @@
+"""The statements of a program as targets for edits."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from dap_asp.diagnosis.bearings import Bearing, Bearings
+from dap_asp.explain.hints import defined_predicates
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.repairing.candidates import Target
+from dap_asp.repairing.habits import Habits
+from dap_asp.repairing.outline import Outline
+from dap_asp.source.files import SourceFile
+
+_MOST_RULES = 1500
+_MOST_IDLE = 12
+_FACTS_FOR_HABITS = 300
+_CONSTANT = 0.8  # the remoteness of a #const that a statement with a bearing uses
+_WITHOUT_INSTANCES = 0.5  # how much nearer such a rule counts as
+
+
+class Statement(NamedTuple):
+    target: Target
+    evidence: str  # its bearing on the symptom
+    is_idle: bool  # it has no instance
+
+
+def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[str] = ()) -> list[Statement]:
+    """The files at the paths `fixed` are not to be edited."""
+    source = program.source
+    nearest = sorted(bearings, key=bearings.__getitem__)[:_MOST_RULES]
+    others = [*source.statements, *source.family_of][:_MOST_RULES]
+    directives = range(source.rule_count, source.rule_count + len(source.directives))[:_MOST_RULES]
+    spans: dict[tuple[SourceFile, int, int], int | None] = {}
+    for rule in (*nearest, *others, *directives, *source.fact_rules[:_FACTS_FOR_HABITS]):
+        spans.setdefault((source.file_of(rule), *source.span(rule)), rule)
+    for name, (index, start, end) in source.const_places.items():
+        if name not in source.consts:
+            spans[source.files[index], start, end] = None
+    outlines = [Outline(file.text[start:end]) for file, start, end in spans]
+    habits = Habits(outlines, defined_predicates(program) | source.declared)
+    used = {
+        word
+        for rule, outline in zip(spans.values(), outlines, strict=True)
+        if rule in bearings
+        for word in outline.words
+    }
+    idle = {rule for rule in others if not program.span(rule)}
+    if len(idle) > _MOST_IDLE:  # then it is an encoding of which this input uses a part
+        idle.clear()
+    statements = []
+    for number, (((file, start, _), rule), outline) in enumerate(zip(spans.items(), outlines, strict=True)):
+        if rule is None:
+            name = outline.words[1]
+            bearing = Bearing(_CONSTANT, f"the symptom depends on {name}") if name in used else None
+        else:
+            bearing = bearings.get(rule)
+        is_idle = rule in idle
+        target = Target(number, file, start, outline, habits)
+        if bearing and file.path not in fixed:
+            target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
+        statements.append(Statement(target, bearing.evidence if bearing else "", is_idle))
+    return statements

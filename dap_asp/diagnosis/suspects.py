@@ -1,0 +1,162 @@
+"""Ranks the statements by all evidence, and says that in a sentence."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dap_asp.diagnosis.statements import Statement
+from dap_asp.places import Place
+from dap_asp.repairing.candidates import Target
+from dap_asp.repairing.search import Cure, RepairSearch
+from dap_asp.repairing.smells import similar_names
+from dap_asp.repairing.trials import MOST_COUNTED
+from dap_asp.repairing.wording import edit_of, in_words
+from dap_asp.source.diagnostics import one_line
+from dap_asp.values import Repair, Suspect
+from dap_asp.words import counted, listed, shortened
+
+MOST_SUSPECTS = 5
+_MOST_REPAIRS = 5
+_LONGEST_TEXT = 110
+_LONGEST_REASON = 150
+_OWN_WORDS = ("it ", "its ", "the ", "a ", "nothing ", "writing ", "adding ", "leaving ", "making ", "moving ", "an ")
+
+# On the scale of the edits' costs.
+_UNCURED = 7.5
+_NEAR = 1.5
+_IDLE = 1.0
+_MISSING_INPUT = 3.5
+_MISSING_CONSTRAINT = 7.0
+_PROGRESS = 2.0  # for an edit that comes all but all the way
+_TOO_UNLIKELY = 5.0  # by this much less likely than the first, a suspect or a repair is left out
+
+
+class Ranked(NamedTuple):
+    cost: float
+    suspect: Suspect
+    target: Target | None = None
+    cure: Cure | None = None
+
+
+class Goal(NamedTuple):
+    """What a cure achieves, in words."""
+
+    verb: str  # such as "gives an answer set"
+    noun: str  # such as "has an answer set"; empty to give their number
+
+
+def ranked(
+    statements: Sequence[Statement], search: RepairSearch, goal: Goal, missing: Sequence[Ranked]
+) -> list[Ranked]:
+    cures, progress = list(search.cures), dict(search.progress)
+    best: dict[Target, Cure] = {}
+    additions = []
+    for cure in sorted(cures, key=_order):
+        if cure.changes[0].variant.is_addition:
+            additions.append(cure)
+        else:
+            best.update({change.target: best.get(change.target, cure) for change in cure.changes})
+    found = [
+        _statement(one, best.get(one.target), goal, progress.get(one.target, 0))
+        for one in statements
+        if one.target.remoteness is not None
+    ]
+    for cure in additions[:1]:
+        reason = _sentence([f"{in_words(cure.changes[0])} {goal.verb}"])
+        found.append(Ranked(cure.cost, Suspect("A rule may be missing.", reason, None), None, cure))
+    found = sorted([*found, *missing], key=lambda one: one.cost)
+    if not found:
+        return []
+    worst = max(found[0].cost + _TOO_UNLIKELY, _UNCURED + _NEAR * search.is_cut_short)
+    return [one for one in found[:MOST_SUSPECTS] if one.cost <= worst]
+
+
+def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
+    """It does not depend on which process was quicker."""
+    return round(cure.cost, 6), [(change.target.number, change.variant.text) for change in cure.changes]
+
+
+def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
+    target, evidence, is_idle = statement
+    smells = [smell for smell in target.smells if smell.text]
+    clauses = [smell.text for smell in smells[:1]] + ["it has no instance"] * is_idle
+    cost = (
+        _UNCURED
+        + (target.remoteness or 0)
+        - sum(smell.weight for smell in smells)
+        - _IDLE * is_idle
+        - _PROGRESS * progress
+    )
+    if cure and cure.is_repair:
+        change = next(change for change in cure.changes if change.target is target)
+        partners = [f", with an edit at {_place(one.target)}," for one in cure.changes if one is not change]
+        clauses.append(f"{in_words(change)}{''.join(partners)} {goal.verb}")
+    elif cure and not cure.changes[0].variant.text:
+        clauses.append(f"leaving it out {goal.verb}")
+    elif progress:
+        clauses.append("an edit of it comes closer to passing")
+    cost = min(cost, cure.cost) if cure else cost
+    suspect = Suspect(
+        shortened(one_line(target.outline.text), _LONGEST_TEXT), _sentence([*clauses, evidence]), _place(target)
+    )
+    return Ranked(cost, suspect, target, cure)
+
+
+def _place(target: Target) -> Place:
+    return target.file.place(target.start, target.start + len(target.outline.text))
+
+
+def _sentence(clauses: list[str]) -> str:
+    """The last clause is dropped if the others fill the line."""
+    if len(clauses) > 1 and len("; ".join(clauses)) > _LONGEST_REASON:
+        clauses = clauses[:-1]
+    text = "; ".join(clauses)
+    return f"{text[0].upper()}{text[1:]}." if text.startswith(_OWN_WORDS) else f"{text}."
+
+
+def missing_input(statements: Sequence[Statement]) -> Iterator[Ranked]:
+    """Predicates that the symptom depends on, that nothing defines, and that are no misspelling."""
+    readers: dict[str, Target] = {}
+    for target in (one.target for one in statements if one.target.remoteness is not None):
+        for atom in target.outline.atoms:
+            defined = target.habits.defined
+            if (
+                atom.predicate not in defined
+                and not atom.is_negated
+                and not similar_names(atom.predicate, sorted(defined))
+            ):
+                readers.setdefault(atom.predicate, target)
+    if readers:
+        first = min(readers.values(), key=lambda target: target.remoteness or 0)
+        reason = f"Nothing defines {listed(list(readers))}, on which {_place(first)} depends."
+        yield Ranked(
+            _MISSING_INPUT + 2 * (first.remoteness or 0),
+            Suspect("A rule or an input file may be missing.", reason, None),
+        )
+
+
+def missing_constraint(case: str) -> Ranked:
+    reason = f"No rule excludes the unwanted answer set of {case}."
+    return Ranked(_MISSING_CONSTRAINT, Suspect("A constraint may be missing.", reason, None))
+
+
+def repairs(cures: Sequence[Cure], goal: Goal) -> list[Repair]:
+    """The best one for each statement."""
+    best: dict[frozenset[tuple[Target, bool]], Cure] = {}
+    for cure in sorted((cure for cure in cures if cure.is_repair), key=_order):
+        best.setdefault(frozenset((one.target, one.variant.is_addition) for one in cure.changes), cure)
+    chosen = list(best.values())[:_MOST_REPAIRS]
+    return [_repair(cure, goal) for cure in chosen if cure.cost <= chosen[0].cost + _TOO_UNLIKELY]
+
+
+def _repair(cure: Cure, goal: Goal) -> Repair:
+    texts = [("add " if one.variant.is_addition else "") + one_line(one.variant.text) for one in cure.changes]
+    change = " and ".join(map(in_words, cure.changes))
+    text = "  and  ".join(texts)
+    if len(text) > _LONGEST_TEXT and "a small edit" not in change:
+        text = _sentence([change])
+    if goal.noun or cure.answer_sets is None:
+        confirmed = goal.noun or "has an answer set"
+    else:
+        confirmed = counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
+    edits = tuple(map(edit_of, cure.changes))
+    return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, _place(cure.changes[0].target))

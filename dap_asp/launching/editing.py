@@ -1,0 +1,42 @@
+"""Writes edits to the user's files, which keep their encoding and their line ends."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from dap_asp.errors import DebuggerError
+from dap_asp.launching.saving import write_atomically
+from dap_asp.source.decoding import codec_and_mark
+from dap_asp.source.files import SourceFile
+from dap_asp.source.program import Program
+from dap_asp.values import Edit
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+def apply_edits(source: Program, edits: Sequence[Edit]) -> None:
+    """Nothing is written unless all files are as they were read."""
+    files = [file for file in source.files if any(edit.place.path == file.path for edit in edits)]
+    contents = {file.path: _edited(file, [one for one in edits if one.place.path == file.path]) for file in files}
+    for path, data in contents.items():
+        write_atomically(Path(path), data)
+
+
+def _edited(file: SourceFile, edits: list[Edit]) -> bytes:
+    if not Path(file.path).is_file():
+        raise DebuggerError(f"{file.name} is no file that could be changed.")
+    if file.has_changed():
+        raise DebuggerError(f"{file.name} has changed since it was read. Restart, and ask for repairs again.")
+    data = Path(file.path).read_bytes()
+    codec, mark = codec_and_mark(data)
+    text = data[len(mark) :].decode(codec)
+    line_ends = list(_LINE_END.finditer(text))
+    starts, newline = [0, *(found.end() for found in line_ends)], line_ends[0][0] if line_ends else "\n"
+
+    def offset(line: int, column: int) -> int:
+        return starts[line - 1] + file.offset(line, column) - file.line_span(line)[0]
+
+    for place, new in sorted(edits, reverse=True):
+        start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
+        text = text[:start] + new.replace("\n", newline) + text[end:]
+    return mark + text.encode(codec)

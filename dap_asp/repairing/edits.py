@@ -1,0 +1,148 @@
+"""The small edits of one statement. An edit's cost says how unusual the slip is that it would undo."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+from itertools import combinations
+from math import log
+from typing import NamedTuple
+
+from dap_asp.repairing.habits import Others, lone_variables, positions_of
+from dap_asp.repairing.outline import RELATIONS, SPELLINGS, Outline, is_constant, is_name, is_relation, is_variable
+from dap_asp.repairing.smells import similar_names
+
+_MOST_SWAPPED = 4  # in longer lists of arguments, only neighbours are swapped
+
+
+class Variant(NamedTuple):
+    cost: float
+    text: str
+    is_addition: bool = False  # a new statement, to follow the old one
+
+    @property
+    def is_edit(self) -> bool:
+        """And neither adds a statement nor leaves one out."""
+        return bool(self.text) and not self.is_addition
+
+
+def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
+    if outline.words[0] == "#const":
+        yield from _constant(outline)
+        return
+    for edits in (_variables, _operators, _numbers, _offsets, _swaps, _spellings):
+        yield from edits(outline, others)
+
+
+def _with(outline: Outline, index: int, word: str, cost: float) -> Variant:
+    return Variant(cost, outline.replaced((range(index, index + 1), word)))
+
+
+def _constant(outline: Outline) -> Iterator[Variant]:
+    if len(outline.words) > 3 and outline.words[3].isdigit() and outline.period == 4:
+        value = int(outline.words[3])
+        for rank, other in enumerate(dict.fromkeys([value + 1, value + 2, value - 1, value + 3, 2 * value, 4 * value])):
+            if 0 <= other != value:
+                yield _with(outline, 3, str(other), 1.2 + 0.5 * rank)
+
+
+def _variables(outline: Outline, others: Others) -> Iterator[Variant]:
+    names, lone = list(dict.fromkeys(outline.variables)), lone_variables(outline)
+    cost = 1.4 + 0.6 * log(len(names) or 1)
+    names_of_atoms = {atom.name for atom in outline.atoms}
+    for index, word in enumerate(outline.words):
+        if is_variable(word) or word == "_":
+            yield from (_with(outline, index, name, cost + 0.7 * (word == "_")) for name in names if name != word)
+        if is_variable(word) and word not in lone:
+            yield _with(outline, index, "_", 3.2)
+        if is_name(word) and index not in names_of_atoms and outline.words[index + 1] != "(":
+            capital = word[0].upper() + word[1:]
+            same = [(range(one, one + 1), capital) for one, other in enumerate(outline.words) if other == word]
+            if index == outline.words.index(word) and (capital in names or len(same) > 1):
+                yield Variant(2.5, outline.replaced(*same))
+
+
+def _operators(outline: Outline, others: Others) -> Iterator[Variant]:
+    for index, word in enumerate(outline.words):
+        if is_relation(word):
+            uses_double = any("==" in other.words for other in (outline, *others.outlines[:200]))
+            for other in (other for other in RELATIONS if other != SPELLINGS.get(word, word)):
+                yield _with(outline, index, "==" if other == "=" and uses_double else other, 1.7)
+        elif word in ("+", "-") and index and _ends_term(outline.words[index - 1]):
+            yield _with(outline, index, "-" if word == "+" else "+", 1.5)
+    for literal in outline.literals:
+        if outline.words[literal.start] == "not":
+            yield Variant(1.7, outline.removed(literal[:1]))
+        if not outline.key(literal).startswith("not not"):
+            yield _with(outline, literal.start, f"not {outline.words[literal.start]}", 1.2)
+
+
+def _ends_term(word: str) -> bool:
+    return word in (")", "|") or word.isdigit() or is_variable(word) or is_name(word)
+
+
+def _numbers(outline: Outline, _: Others) -> Iterator[Variant]:
+    for index, word in enumerate(outline.words):
+        if word.isdigit() and len(word) < 10:
+            yield from (_with(outline, index, str(one), 1.7) for one in (int(word) + 1, int(word) - 1) if one >= 0)
+            if outline.words[index - 1] in ("+", "-") and index > 1 and _ends_term(outline.words[index - 2]):
+                yield Variant(2.2, outline.replaced((range(index - 1, index + 1), "")))
+
+
+def _offsets(outline: Outline, others: Others) -> Iterator[Variant]:
+    words, positions = outline.words, positions_of(outline)
+    bounds = {index for braces in outline.braces for index in (*braces.lower, *braces.upper)}
+    if divided := [index for index, word in enumerate(words[:-1]) if is_variable(word) and words[index + 1] in "/\\"]:
+        # Dividing numbers that count from 1 as if they counted from 0.
+        yield Variant(1.7, outline.replaced(*((range(one, one + 1), f"({words[one]}-1)") for one in divided)))
+    computed = {words[index + side] for index, word in enumerate(words) if word in "+-*/" for side in (-1, 1)}
+    for index, word in enumerate(words[: outline.period]):
+        ends_range = is_name(word) and index > 0 and words[index - 1] == ".."
+        if (is_variable(word) or ends_range or (is_name(word) and index in bounds)) and words[index + 1] not in "+-(":
+            is_number = ends_range or index in bounds or word in computed or others.is_numeric(positions.get(word, ()))
+            yield from (_with(outline, index, word + offset, 2.6 if is_number else 4.5) for offset in ("+1", "-1"))
+
+
+def _swaps(outline: Outline, _: Others) -> Iterator[Variant]:
+    for arguments in outline.argument_lists():
+        for first, second in combinations(arguments, 2):
+            are_neighbours = first.stop + 1 == second.start
+            if outline.key(first) != outline.key(second) and (are_neighbours or len(arguments) <= _MOST_SWAPPED):
+                text = outline.replaced((first, outline.of(second)), (second, outline.of(first)))
+                yield Variant(1.6 if are_neighbours else 2.8, text)
+
+
+def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
+    defined = sorted(others.defined)
+    wanted = sorted({atom.predicate for other in others.outlines for atom in other.atoms} - set(defined))
+    for atom in outline.atoms:
+        arity, is_known = len(atom.arguments), atom.predicate in others.defined
+        names = [range(one.name, one.name + 1) for one in outline.atoms if one.predicate == atom.predicate]
+        candidates = wanted if atom.is_derived else defined
+        near = similar_names(atom.predicate, candidates)
+        for other in candidates if not is_known else near:
+            name, cost = other.lstrip("-").partition("/")[0], 3.2 if is_known and not atom.is_derived else 1.5
+            if other.endswith(f"/{arity}"):
+                yield _with(outline, atom.name, name, cost if other in near else 3.5)
+                yield Variant(cost + (0.3 if other in near else 2), outline.replaced(*{(one, name) for one in names}))
+            elif other in near and not is_known:
+                yield from _other_arity(outline, atom.arguments, int(other.rpartition("/")[2]))
+        for index, argument in enumerate(atom.arguments):
+            if len(argument) == 1 and is_constant(word := outline.words[argument.start]):
+                kind, constants = others.kind((atom.predicate, index)), others.habits.constants
+                known = sorted(
+                    {one for at, ones in constants.items() if others.kind(at) == kind for one in ones} - {word}
+                )
+                close = get_close_matches(word, known, 2, 0.7)
+                for other in close or (known if len(known) <= _MOST_SWAPPED else ()):
+                    yield _with(outline, argument.start, other, 2.0 if close else 3.4)
+
+
+def _other_arity(outline: Outline, arguments: list[range], arity: int) -> Iterator[Variant]:
+    if not arguments:
+        return
+    texts, span = list(map(outline.of, arguments)), range(arguments[0].start, arguments[-1].stop)
+    for index in range(len(texts) + 1):
+        if arity == len(texts) + 1:
+            for name in ("_", *dict.fromkeys(outline.variables)):
+                yield Variant(2.5, outline.replaced((span, ",".join([*texts[:index], name, *texts[index:]]))))
+        elif arity == len(texts) - 1 > 0 and index < len(texts):
+            yield Variant(2.5, outline.replaced((span, ",".join([*texts[:index], *texts[index + 1 :]]))))

@@ -1,0 +1,93 @@
+"""What looks like a slip in one statement, with how much it does."""
+
+from collections import Counter
+from collections.abc import Iterator
+from difflib import get_close_matches
+from itertools import pairwise
+from typing import NamedTuple
+
+from dap_asp.repairing.habits import Others, lone_variables
+from dap_asp.repairing.outline import SPELLINGS, Outline, is_relation, is_variable
+from dap_asp.words import listed, shortened
+
+# The less usual a relation is, the more it costs.
+_RELATIONS = {"!=": 0.0, "=": 0.1, "<": 0.3, "<=": 0.5, ">": 0.5, ">=": 0.6}
+_LONGEST_QUOTE = 40
+
+
+class Smell(NamedTuple):
+    weight: float
+    text: str = ""  # empty for those too faint to mention
+
+
+def smells(outline: Outline, others: Others) -> list[Smell]:
+    """The strongest first."""
+    found = [*_variables(outline, others), *_literals(outline), *_names(outline, others), *_numbers(outline)]
+    return sorted(found, reverse=True)
+
+
+def surprise(outline: Outline, others: Others) -> float:
+    return others.novelty(outline) + sum(smell.weight for smell in smells(outline, others))
+
+
+def _variables(outline: Outline, others: Others) -> Iterator[Smell]:
+    if lone := lone_variables(outline):
+        text = f"the variable {lone[0]} occurs" if len(lone) == 1 else f"the variables {listed(lone)} occur"
+        yield Smell((1.0 if others.has_lone_variables else 2.0) * len(lone) ** 0.7, f"{text} only once")
+    for arguments in outline.argument_lists():
+        keys = [outline.key(argument) for argument in arguments]
+        if any(is_variable(key) and count > 1 for key, count in Counter(keys).items()):
+            yield Smell(1.2)
+
+
+def _literals(outline: Outline) -> Iterator[Smell]:
+    disjuncts = [] if outline.braces else outline.split(outline.head, [";", "|"])
+    pools = [outline.split(range(start + 1, end), [";"]) for start, end in outline.partners.items()]
+    for literals in (outline.body, disjuncts, *outline.conditions, *pools):
+        texts = {outline.key(literal): shortened(outline.of(literal), _LONGEST_QUOTE) for literal in literals}
+        for key, count in Counter(map(outline.key, literals)).items():
+            if count > 1:
+                yield Smell(3.5, f"`{texts[key]}` is written twice")
+            if f"not {key}" in texts:
+                yield Smell(3.5, f"it has both `{texts[key]}` and its negation")
+    if outline.head and outline.key(outline.head) in map(outline.key, outline.body):
+        yield Smell(3.5, "its head is also in its body")
+    for literal in outline.literals:
+        relations = [word for word in outline.words[literal.start : literal.stop] if is_relation(word)]
+        if len(sides := outline.split(literal, relations)) == 2 and outline.key(sides[0]) == outline.key(sides[1]):
+            yield Smell(3.5, f"`{shortened(outline.of(literal), _LONGEST_QUOTE)}` compares a term with itself")
+        if outline.key(literal).startswith("not not"):
+            yield Smell(1.0)
+        elif outline.words[literal.start] == "not" and relations and "{" not in outline.key(literal):
+            yield Smell(1.5)
+    yield Smell(sum(_RELATIONS.get(SPELLINGS.get(word, word), 0) for word in outline.words))
+
+
+def similar_names(predicate: str, defined: list[str]) -> list[str]:
+    """Other predicates that may have been meant: by spelling, or with another number of arguments."""
+    name, _, arity = predicate.partition("/")
+    names = {one.partition("/")[0].lower(): one for one in defined if one.endswith(f"/{arity}") and one != predicate}
+    close = [names[one] for one in get_close_matches(name.lower(), names, 3, 0.7)]
+    return close + [one for one in defined if one.startswith(f"{name}/") and one != predicate]
+
+
+def _names(outline: Outline, others: Others) -> Iterator[Smell]:
+    own = {atom.predicate for atom in outline.atoms if atom.is_derived}
+    for predicate in dict.fromkeys(atom.predicate for atom in outline.atoms if not atom.is_derived):
+        if predicate not in others.defined and predicate not in own:
+            yield Smell(2.5 / max(len(others.habits.undefined), 1) ** 0.5, f"nothing defines {predicate}")
+
+
+def _numbers(outline: Outline) -> Iterator[Smell]:
+    words = outline.words
+    for braces in outline.braces:
+        lower, upper = outline.key(braces.lower), outline.key(braces.upper)
+        if lower.isdigit() and upper.isdigit() and int(lower) > int(upper):
+            yield Smell(4.0, f"its lower bound {lower} is above its upper bound {upper}")
+        elif braces.is_choice and upper in ("0", "= 0"):
+            yield Smell(3.0, "its upper bound lets it choose nothing")
+        elif lower.isdigit() and upper.isdigit() and lower != upper:
+            yield Smell(0.7)
+    for operator, operand in pairwise(words):
+        if operator in ("+", "-") and operand.isdigit():
+            yield Smell({"0": 2.5, "1": 0.0}.get(operand, 0.5), f"`{operator}0` changes nothing" * (operand == "0"))
