@@ -19,7 +19,7 @@ class Options:
     program: Sequence[PathLike]
     cwd: PathLike = field(default_factory=os.getcwd)
     consts: Mapping[str, str | int] = field(default_factory=dict)
-    parts: Sequence[str] = ("base",)
+    parts: Sequence[str] | None = None
     externals: Mapping[str, bool | str | None] = field(default_factory=dict)
     expect: Sequence[str] = ()
     expect_file: PathLike | None = None
@@ -31,12 +31,21 @@ class Options:
     solve_timeout: float = 5
     repair_timeout: float = 10
     memory_limit: float | None = None
+    horizon: int | None = None
+    solve_call: int | None = None
+    args: Sequence[str] = ()
+    python: PathLike | None = None
+    theory: str | None = None
     clingo_args: Sequence[str] = ()
     contents: Mapping[str, bytes] = field(default_factory=dict)  # of the files that the worker cannot read: pipes
 
     @cached_property
     def clingo(self) -> ClingoArgs:
         return parse(self.clingo_args)
+
+    @property
+    def files(self) -> list[PathLike]:
+        return [*self.program, *self.clingo.files]
 
     @property
     def optimizes(self) -> bool:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+VIRTUAL = "recorded:/"  # begins the path of a text that is in no file
+
 
 class Place(NamedTuple):
     """A range in a file. Lines and columns count from 1, and columns count UTF-16 units, as editors do."""

@@ -316,3 +316,6 @@ class Verdict(NamedTuple):
     conflict: Explanation | None = None
     violated: tuple[Explanation, ...] = ()
     lines: int = 0  # that the whole answer may take
+    horizon: int | None = None
+    outlook: str = ""  # what running a planner has shown
+    values: tuple[tuple[str, str], ...] = ()  # of a theory's variables

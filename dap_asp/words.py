@@ -1,7 +1,7 @@
 """Small helpers for the text that people read."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 WIDTH = 160  # of a line, where no terminal says otherwise
 
@@ -47,3 +47,8 @@ def listed(names: Sequence[str], most: int = 4) -> str:
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def values_line(values: Mapping[str, str]) -> str:
+    """Those of a theory's variables, if there are any."""
+    return f"Values: {' '.join(f'{name}={value}' for name, value in values.items())}" if values else ""

@@ -12,8 +12,9 @@ from dap_asp.cli.reports import findings_json, findings_text, place_json, tree_j
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.monitor import Category
-from dap_asp.values import AnswerSet, Explanation
-from dap_asp.words import listed, printable, wrapped
+from dap_asp.options import Options
+from dap_asp.values import AnswerSet, Explanation, Verdict
+from dap_asp.words import listed, printable, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -64,20 +65,34 @@ def show(flags: Namespace, worker: Worker, text: str) -> None:
 
 
 def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
+    worker.debugger.open(options := options_of(flags))
+    verdict = worker.debugger.check()
+    status, report = _report(flags, worker, options, verdict)
+    report.update({"values": dict(verdict.values)} if verdict.values else {})
+    return status, report if verdict.horizon is None else {**report, "horizon": verdict.horizon}
+
+
+def _report(flags: Namespace, worker: Worker, options: Options, verdict: Verdict) -> tuple[int, dict[str, Any]]:
     debugger, width = worker.debugger, line_width()
-    debugger.open(options := options_of(flags))
-    verdict = debugger.check()
     if verdict.conflict is None and options.clingo.enumerates:
         return FOUND, _enumerated(flags, worker, AnswerSet(verdict.answer_set or [], verdict.cost))
     if verdict.conflict is None:
-        lines = ["Answer set:", *_atom_lines(verdict.answer_set or []), *filter(None, [verdict.cost_remark])]
-        show(flags, worker, "\n".join(lines))
+        lines = [
+            "Answer set:",
+            *_atom_lines(verdict.answer_set or []),
+            values_line(dict(verdict.values)),
+            verdict.cost_remark,
+        ]
+        lines += [] if verdict.horizon is None else [verdict.outlook or f"Horizon: {verdict.horizon}"]
+        show(flags, worker, "\n".join([*lines[:2], *filter(None, lines[2:])]))
         return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
     stops = list(dict.fromkeys(str(one.place) for one in verdict.violated))
     trees = [
         without_folds(verdict.conflict),
         *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if stops else []),
     ]
+    if verdict.horizon is not None:
+        trees.insert(0, Explanation(verdict.outlook or f"This is horizon {verdict.horizon}."))
     show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
     if findings := debugger.findings_so_far() and debugger.findings():
         room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)

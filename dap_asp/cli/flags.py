@@ -2,7 +2,7 @@
 
 import os
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import REMAINDER, ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 from itertools import islice
 
@@ -26,6 +26,12 @@ def _external(text: str) -> tuple[str, str]:
     return (atom, value) if atom and value.strip().isalpha() else (text, "true")
 
 
+def _count(text: str) -> int:
+    if not (text.isascii() and text.isdigit()):
+        raise ArgumentTypeError(f"`{text}` is not a whole number")
+    return int(text)
+
+
 def _amount(text: str) -> float:
     try:
         if (amount := float(text)) >= 0:
@@ -43,6 +49,11 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--part", "--parts", dest="parts", action="append", metavar="PART", help="a #program part to ground (base)")
     add("--external", "--externals", dest="externals", action="append", type=_external, metavar="ATOM[=VALUE]",
         help="make an #external atom true, false or free")  # fmt: skip
+    add("--horizon", type=_count, metavar="N", help="the last step to ground under #include <incmode>")
+    add("--solve-call", type=_count, metavar="N", help="which solve call of an application to debug (the last)")
+    add("--arg", "--args", dest="args", action="append", metavar="ARG", help="an argument for a Python application")
+    add("--python", metavar="PATH", help="the interpreter that runs it")
+    add("--theory", metavar="NAME", help="the solver for theory atoms: clingo-dl, clingcon or clingo-lpx")
     add("--expect", action="append", metavar="LITERAL", help="`a` or `not b`, which the answer set must satisfy")
     add("--expect-file", metavar="FILE", help="expected facts, or clingo's saved output")
     add("--optimize", action="store_true", help="guide to an optimal answer set")
@@ -77,6 +88,11 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         "--reference", nargs="+", action="extend", metavar="FILE", help="a program with the right answer sets"
     )
     test.add_argument("--json", action="store_true", help="print the result as JSON")
+    record = commands.add_parser("record", help="run a Python application, and write down what it gives clingo")
+    record.add_argument("-o", "--output", required=True, metavar="FILE", help="the recording, to be debugged later")
+    record.add_argument("--python", metavar="PATH", help="an interpreter that has clingo and the application")
+    record.add_argument("script", metavar="SCRIPT")
+    record.add_argument("args", nargs=REMAINDER, metavar="ARG")
     return main, {"debug": debug, "check": check, "test": test}
 
 

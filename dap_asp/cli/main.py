@@ -18,6 +18,10 @@ def main() -> NoReturn:
     flags = Namespace(command="serve", port=None) if sys.argv[1:] == ["serve"] else parse(sys.argv[1:])
     if flags.command == "serve" and flags.port is not None:
         _serve_port(flags.port)
+    if flags.command == "record":
+        from dap_asp.cli.record import record
+
+        sys.exit(record(flags))
     try:
         worker = Worker(Monitor())  # first, so that both processes import at the same time
     except DebuggerError as error:

@@ -27,7 +27,8 @@ def place_json(place: Place | None) -> dict[str, Any]:
 
 
 def tree_json(tree: Explanation) -> dict[str, Any]:
-    return {"text": tree.text, **place_json(tree.place), "children": list(map(tree_json, tree.children))}
+    children = [tree_json(child) for child in tree.children if child.place or not child.text.startswith("…")]
+    return {"text": tree.text, **place_json(tree.place), "children": children}
 
 
 def findings_json(findings: Findings | None) -> dict[str, Any]:

@@ -48,7 +48,8 @@ def _command(options: Options, result: CaseResult) -> str:
     words = ["dap-asp", "debug", *map(str, options.program), _name(options, result.path), *options.clingo_args]
     words += [f"--const={name}={value}" for name, value in options.consts.items()]
     words += [f"--external={atom}={value}" for atom, value in options.externals.items()]
-    words += [f"--part={part}" for part in options.parts if list(options.parts) != ["base"]]
+    words += [f"--part={part}" for part in options.parts or ()]
+    words += [f"--{name}={value}" for name in ("theory", "horizon") if (value := getattr(options, name)) is not None]
     words += [f"--cwd={options.cwd}"] * (os.path.abspath(options.cwd) != os.getcwd())
     words += ["--allow-scripts"] * options.allow_scripts
     words += [f"--expect={', '.join(result.expect)}"] if result.expect else []

@@ -12,6 +12,7 @@ from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry, Folds
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.launching.launch import Launch
+from dap_asp.places import VIRTUAL
 from dap_asp.source.diagnostics import without_strings_and_comments
 from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_body
@@ -45,27 +46,29 @@ class Context(NamedTuple):
     def tree(self, entry: Entry) -> Reply:
         return tree_reply(self.folds.open(entry))
 
-    def file(self, name: str | None) -> SourceFile:
+    def file(self, name: str | None, line: int = 1) -> SourceFile:
         """By its path or the end of it. Without a name, the file that the arrow is in."""
         source = self.program.source
-        if name is None:
-            place = self.launch.place()
-            return next(file for file in source.files if file.path == place.path)
-        name = unquoted(name)
-        if file := source.find_file(str(self.launch.options.path(name))):
+        name = self.launch.place().path if name is None else unquoted(name)
+        if file := source.find_file(name if name.startswith(VIRTUAL) else str(self.launch.options.path(name)), line):
             return file
-        matching = [file for file in source.files if Path(file.path).as_posix().endswith("/" + name.replace("\\", "/"))]
-        if len(matching) != 1:
-            names = ", ".join(file.name for file in matching or source.files)
+        ending = "/" + name.replace("\\", "/")
+        matching = {file.path: file.name for file in source.files if Path(file.path).as_posix().endswith(ending)}
+        if len(matching) != 1 or not (file := source.find_file(min(matching), line)):
+            names = ", ".join(matching.values() or dict.fromkeys(file.name for file in source.files))
             raise DebuggerError(
                 f"{name} is {'ambiguous' if matching else 'not a file of the program'}. There is {names}."
             )
-        return matching[0]
+        return file
 
     def statements(self, text: str) -> tuple[list[int], str]:
         """Like `rules`, but a line may also have weak constraints."""
         if (found := _PLACE.match(text)) and not found[4]:
-            source, file, lines = self.program.source, self.file(found[1]), (int(found[2]), int(found[3] or found[2]))
+            source, file, lines = (
+                self.program.source,
+                self.file(found[1], int(found[2])),
+                (int(found[2]), int(found[3] or found[2])),
+            )
             if costs := source.costs_on_lines(file, *lines):
                 return [*source.rules_on_lines(file, *lines), *costs], text[found.end() :]
         return self.rules(text)
@@ -85,7 +88,7 @@ class Context(NamedTuple):
             raise DebuggerError(
                 "Name a rule as FILE:LINE, or by its line alone." + (f" `{text}` is neither." if text else "")
             )
-        file, line = self.file(found[1]), int(found[2])
+        file, line = self.file(found[1], int(found[2])), int(found[2])
         if found[4]:
             rules = [rule for rule in [source.rule_from(file, line, int(found[4]))] if rule is not None]
         else:

@@ -37,7 +37,7 @@ class Console:
         found = _COMMAND.fullmatch(line)
         if found and found[1] in COMMANDS:
             command = COMMANDS[found[1]]
-            if not found[2] and (found[1] != command.name or command.yields) and launch.program.atom(found[1]):
+            if not found[2] and (found[1] != command.name or command.yields) and self._is_known(found[1]):
                 return self._expression(line, context)  # an atom that is spelt like an abbreviation, or a later command
             return command.run(context, found[2] or "")
         try:
@@ -50,6 +50,11 @@ class Console:
             if found and found[2] and found[1] != "not":
                 raise type(error)(f"{error} If `{found[1]}` was meant as a command: `help` lists them.") from None
             raise
+
+    def _is_known(self, name: str) -> bool:
+        program = self._launch.program
+        is_constant = name in program.source.consts or name in program.source.const_statements
+        return bool(program.atom(name)) or (is_constant and COMMANDS[name].yields and program.source.horizon is None)
 
     def _suggestion(self, word: str) -> str | None:
         names = [command.name for command in COMMANDS.values()]

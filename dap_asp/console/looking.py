@@ -16,7 +16,7 @@ from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.evaluation import evaluate
 from dap_asp.stepping.jumping import filtered
 from dap_asp.values import Reply
-from dap_asp.words import counted
+from dap_asp.words import counted, values_line
 
 T = TypeVar("T")
 _ATOMS_PER_LINE = 12
@@ -73,7 +73,7 @@ def _atoms(value: bool, context: Context, text: str) -> Reply:
 
         if len(atoms) <= _ATOMS_PER_LINE:
             return line(0)
-        heading = f"{names[predicates[index]]}: {counted(len(atoms), 'atom')}"
+        heading = f"{program.predicate_label(predicates[index])}: {counted(len(atoms), 'atom')}"
         return Entry(heading, None, lambda: paged(range(0, len(atoms), _ATOMS_PER_LINE), line))
 
     return _listing(context, counted(sum(map(len, lists)), f"{str(value).lower()} atom"), range(len(lists)), group)
@@ -153,7 +153,10 @@ def _stack(context: Context, _: str) -> Reply:
 def _answer(context: Context, _: str) -> Reply:
     cost = context.program.cost(context.state.true)
     symbols = " ".join(shown_symbols(context.program, context.state.true)[0])
-    return Reply((symbols or "Nothing is shown.") + (f"\nCost: {' '.join(map(str, cost))}" if cost else ""))
+    lines = [symbols or "Nothing is shown.", *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
+    return Reply(
+        "\n".join(filter(None, [*lines, values_line(context.launch.computation.advisor.outlook(context.node).values)]))
+    )
 
 
 def _print(context: Context, text: str) -> Reply:

@@ -1,10 +1,15 @@
 """Commands that lead to another state, or change the proposed step."""
 
+from dataclasses import replace
+
 from dap_asp.console.base import Command, Context, filter_of, number, required, split_at, unquoted
 from dap_asp.engine.arrays import join
 from dap_asp.engine.steps import applicable
 from dap_asp.errors import DebuggerError
+from dap_asp.explain.entries import Entry, paged
+from dap_asp.source.log import SolveCall
 from dap_asp.values import Reply
+from dap_asp.words import counted, shortened
 
 
 def _next(context: Context, text: str) -> Reply:
@@ -92,6 +97,31 @@ def _expect(context: Context, text: str) -> Reply:
     return Reply("The guide now follows this expectation." if text else "There is no expectation now.")
 
 
+def _horizon(context: Context, text: str) -> Reply:
+    launch = context.launch
+    if launch.program.source.horizon is None:
+        raise DebuggerError("The program has no horizon: it does not run under #include <incmode>.")
+    if text:
+        launch.reopen(replace(launch.options, horizon=number(text, "the horizon")))
+    return Reply(f"The horizon is {launch.program.source.horizon}.")
+
+
+def _solves(context: Context, text: str) -> Reply:
+    launch = context.launch
+    if not launch.program.source.calls:
+        raise DebuggerError("The program is no application and has no main function, so it has only one solve call.")
+    if text:
+        launch.reopen(replace(launch.options, solve_call=number(text, "the solve call")))
+        return Reply(f"This is solve call {text}.")
+    source = launch.program.source
+
+    def entry(call: SolveCall) -> Entry:
+        assuming = f", assuming {shortened(', '.join(call.assumptions), 80)}" if call.assumptions else ""
+        return Entry(f"{call.number}: {call.result}{assuming}  {call.place}{'  ← current' * (call == source.call)}")
+
+    return context.tree(Entry(counted(len(source.calls), "solve call"), None, lambda: paged(source.calls, entry, 30)))
+
+
 def _move(action: object) -> Reply:
     return Reply()
 
@@ -119,6 +149,8 @@ COMMANDS = [
         lambda c, text: _move(c.launch.stepper.goto(c.launch.node(number(text, "the node")))),
     ),
     Command("expect [a, not b | from FILE]", "Set what the guide must satisfy. Alone, it clears that.", _expect),
+    Command("horizon [N]", "Show a planner's horizon, or open another.", _horizon, yields=True),
+    Command("solves [N]", "List an application's solve calls, or open one.", _solves, yields=True),
     Command("restart", "Read the files again, and replay what still fits.", lambda c, _: _move(c.launch.restart())),
     Command(
         "resume FILE",

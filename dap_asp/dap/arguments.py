@@ -43,6 +43,11 @@ class Launch(TypedDict, total=False):
     repairTimeout: Annotated[float, Field(ge=0)]
     memoryLimit: Positive
     clingoArgs: list[StrictStr]
+    horizon: Count
+    solveCall: Count
+    args: list[StrictStr]
+    python: str
+    theory: str
 
 
 class Restart(TypedDict, total=False):
@@ -56,6 +61,10 @@ class Cancel(TypedDict, total=False):
 
 class Source(TypedDict, total=False):
     path: Required[str]
+
+
+class SourceText(TypedDict):
+    sourceReference: int
 
 
 class Conditional(TypedDict, total=False):
@@ -221,6 +230,7 @@ ARGUMENTS: dict[str, type] = {
     "setDataBreakpoints": SetDataBreakpoints,
     "setExceptionBreakpoints": SetExceptionBreakpoints,
     "dataBreakpointInfo": Named,
+    "source": SourceText,
     "stackTrace": StackTrace,
     "variables": Variables,
     "setVariable": SetVariable,

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from dap_asp.dap.messages import Body
-from dap_asp.places import Place
+from dap_asp.places import VIRTUAL, Place
 
 
 class Client(NamedTuple):
@@ -42,7 +43,7 @@ class Client(NamedTuple):
         return None if column is None else column + 1 - self.first_column
 
     def name_of(self, path: str) -> str:
-        return Path(path).as_uri() if self.uses_uris else path
+        return Path(path).as_uri() if self.uses_uris and not path.startswith(VIRTUAL) else path
 
     def range_of(self, place: Place) -> Body:
         lines, columns = self.first_line - 1, self.first_column - 1
@@ -55,7 +56,10 @@ class Client(NamedTuple):
 
     def location(self, place: Place) -> Body:
         """As DAP's own messages have it. Given an end, editors would select the rule."""
-        source, span = {"name": Path(place.path).name, "path": self.name_of(place.path)}, self.range_of(place)
+        source: Body = {"name": Path(place.path).name, "path": self.name_of(place.path)}
+        span = self.range_of(place)
+        if place.path.startswith(VIRTUAL):
+            source["sourceReference"] = reference_of(place.path)
         return {"source": source, "line": span["line"], "column": span["column"]}
 
     def flat_location(self, place: Place | None) -> Body:
@@ -66,6 +70,11 @@ class Client(NamedTuple):
         """With its `place` spread out."""
         place = fields.pop("place")
         return {**fields, **self.flat_location(place)}
+
+
+def reference_of(path: str) -> int:
+    """For a text that is in no file. It is the same in every run, so that breakpoints in it stay."""
+    return zlib.crc32(path.encode("utf-8", "replace")) % (1 << 30) + 1
 
 
 def path_of_uri(uri: str, is_windows: bool) -> str:

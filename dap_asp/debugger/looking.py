@@ -155,7 +155,8 @@ class Looking(Base):
         return Move(label, first(delta.true), first(delta.false))
 
     def _source_lines(self, place: Place) -> list[SourceLine]:
-        file = next(file for file in self.program.source.files if file.path == place.path)
+        file = self.program.source.find_file(place.path, place.line)
+        assert file
         start, end = file.offset(place.line, place.column), file.offset(place.end_line, place.end_column)
         lines = []
         for number in range(place.line, place.end_line + 1):

@@ -58,6 +58,7 @@ class Panes(Base):
             scope("Active rules", "rules", np.count_nonzero(self.computation.listed_counts(node)), False),
             scope("Applied rules", "rules", np.count_nonzero(state.applied_counts), True),
             *([scope("Cost", "levels", len(priorities))] if (priorities := self.program.costs.priorities) else []),
+            *([scope("Theory values", "values", 0)] if self.program.source.theory else []),
         ]
 
     def rows(self, folder: Folder, page: slice) -> list[Row]:
@@ -70,6 +71,7 @@ class Panes(Base):
             "rules": self._rules,
             "instances": self._instances,
             "text": self._text,
+            "values": self._theory_values,
             "levels": self._levels,
             "charging": self._charging,
             "charges": self._charges,
@@ -139,7 +141,7 @@ class Panes(Base):
         new = np.bincount(program.instances.predicates[added], minlength=len(counts))
         return [
             Row(
-                program.instances.predicate_names[one],
+                program.predicate_label(one),
                 counted(int(counts[one]), "atom") + (f" ({new[one]:,} new)" if new[one] else ""),
                 Folder("atoms", node.id, (value, one)),
                 int(counts[one]),
@@ -193,6 +195,10 @@ class Panes(Base):
 
     def _text(self, node: Node, page: slice, serial: int) -> list[Row]:
         return [Row("in full", self.program.instance(self.launch.instance(serial)).whole())][page]
+
+    def _theory_values(self, node: Node, page: slice) -> list[Row]:
+        """One solution of the theory's constraints in the guide."""
+        return [Row(name, value) for name, value in self.computation.advisor.outlook(node).values.items()][page]
 
     def _costs(self, node: Node) -> CostView:
         return CostView(self.program, self.computation.state(node).true)

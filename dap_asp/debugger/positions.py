@@ -3,10 +3,14 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
+import numpy as np
+
 from dap_asp.debugger.base import Base
+from dap_asp.engine.arrays import join
 from dap_asp.errors import DebuggerError
-from dap_asp.places import Place, Range
+from dap_asp.places import VIRTUAL, Place, Range
 from dap_asp.source.expressions import expression_at
+from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_term
 from dap_asp.source.scanning import canonical_atom
 from dap_asp.stepping.breakpoints import Breakpoint
@@ -21,14 +25,16 @@ class Positions(Base):
     ) -> tuple[list[PlacedRule], int, int]:
         """A page of the rules there, their number, and the program's number of instances."""
         node = self.launch.frame(frame)
-        chosen = range(self.program.source.rule_count) if span is None else self._touched(span)
-        counts = self.computation.listed_counts(node)[chosen.start : chosen.stop]
-        rules = (chosen.start + counts.nonzero()[0]).tolist() if only_active else chosen
-        return self._placed_rules(rules[page], frame), len(rules), len(self.program.table)
+        source = self.program.source
+        runs = (
+            [self._touched(file, span) for file in source.find_files(span.path)] if span else [range(source.rule_count)]
+        )
+        rules = join([np.arange(run.start, run.stop) for run in runs])
+        if only_active:
+            rules = rules[self.computation.listed_counts(node)[rules] > 0]
+        return self._placed_rules(rules[page].tolist(), frame), len(rules), len(self.program.table)
 
-    def _touched(self, span: Range) -> range:
-        if (file := self.program.source.find_file(span.path)) is None:
-            return range(0)
+    def _touched(self, file: SourceFile, span: Range) -> range:
         start = file.offset(span.line or 1, span.column or 1)
         end = file.offset(span.end_line or span.line or file.line_count, span.end_column or len(file.text) + 1)
         return self.program.source.rules_between(file, start - (start == end), end + (start == end))
@@ -52,14 +58,14 @@ class Positions(Base):
         ]
 
     def rule_starts(self, path: str, first_line: int, last_line: int) -> list[Place]:
-        if (file := (source := self.program.source).find_file(path)) is None:
+        if (file := (source := self.program.source).find_file(path, first_line)) is None:
             return []
         places = map(source.place, source.rules_on_lines(file, first_line, last_line)[:_MOST_ON_A_LINE])
         return [place for place in places if place.line >= first_line]
 
     def rules_from(self, path: str, line: int, column: int | None) -> list[PlacedRule]:
         """The rule at or after the position. Without a column, the others on the line follow."""
-        file = (source := self.program.source).find_file(path)
+        file = (source := self.program.source).find_file(path, line)
         if file is None or (rule := source.rule_from(file, line, column)) is None:
             return []
         others = () if column else source.rules_on_lines(file, line, line)[:_MOST_ON_A_LINE]
@@ -67,7 +73,7 @@ class Positions(Base):
 
     def expression_at(self, path: str, line: int, column: int) -> tuple[str, str | None, Place] | None:
         """The variable or atom, the atom with the values of the arrow's instance, and its place."""
-        if (file := (source := self.program.source).find_file(path)) is None:
+        if (file := (source := self.program.source).find_file(path, line)) is None:
             return None
         offset = file.offset(line, column)
         for rule in source.rules_between(file, offset, offset + 1):
@@ -84,6 +90,10 @@ class Positions(Base):
             if not text[0].isupper() and not (atom := parse_term(text).substitute(bindings)).variables:
                 return str(atom)
         return None
+
+    def virtual_texts(self) -> dict[str, str]:
+        """By their paths, the sources that are in no file."""
+        return {file.path: file.text for file in self.program.source.files if file.path.startswith(VIRTUAL)}
 
     def breakpoints(self) -> list[Placed]:
         return list(map(_placed, self.launch.breakpoints))

@@ -16,6 +16,7 @@ from dap_asp.grounding.program import GroundProgram
 from dap_asp.rows.terms import in_term_order
 from dap_asp.solving.original import Model
 from dap_asp.solving.search import until_interrupted
+from dap_asp.source.syntax import RESERVED
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import AnswerSet, Enumeration
@@ -112,6 +113,6 @@ def enumeration(computation: Computation) -> Enumeration:
     for symbols, model in found:
         true = model.interpretation(program) if model else None
         if true is None or not unmet_wishes(computation, true):
-            atoms = in_term_order(set(map(str, symbols)))
+            atoms = in_term_order(text for text in set(map(str, symbols)) if not text.startswith(RESERVED))
             answer_sets.append(AnswerSet(atoms, [] if true is None else program.cost(true)))
     return Enumeration(answer_sets, is_exhausted)

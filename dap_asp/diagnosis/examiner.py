@@ -10,7 +10,6 @@ from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import SCREEN, Entry
 from dap_asp.launching.editing import apply_edits
 from dap_asp.launching.launch import Launch
-from dap_asp.options import TRUTH_VALUES
 from dap_asp.repairing.checks import Case, Check, Expect, Shows
 from dap_asp.repairing.drafts import Draft
 from dap_asp.solving.expectations import expectation_of
@@ -22,8 +21,7 @@ _NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with
 
 def case_of(computation: Computation, checks: list[Check]) -> Case:
     grounder = computation.program.grounder
-    externals = {atom: TRUTH_VALUES[value] for atom, value in grounder.assigned.items()}
-    return Case(Draft.of(grounder.source, computation.options.clingo.for_trials), checks, externals)
+    return Case(Draft.of(grounder.source, computation.options.clingo.for_trials), checks, grounder.assigned)
 
 
 class Examiner:

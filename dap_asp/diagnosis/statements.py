@@ -8,8 +8,9 @@ from dap_asp.explain.hints import defined_predicates
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
-from dap_asp.repairing.outline import Outline
 from dap_asp.source.files import SourceFile
+from dap_asp.source.loading import INCMODE
+from dap_asp.source.outline import Outline
 
 _MOST_RULES = 1500
 _MOST_IDLE = 12
@@ -55,8 +56,10 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         else:
             bearing = bearings.get(rule)
         is_idle = rule in idle
-        target = Target(number, file, start, outline, habits)
-        if bearing and file.path not in fixed:
+        target = Target(
+            number, file, start, outline, habits, None, () if rule is None else source.section(rule).parameters
+        )
+        if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
         statements.append(Statement(target, bearing.evidence if bearing else "", is_idle))
     return statements

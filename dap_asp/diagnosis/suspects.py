@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dap_asp.diagnosis.statements import Statement
-from dap_asp.places import Place
+from dap_asp.places import VIRTUAL, Place
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.search import Cure, RepairSearch
 from dap_asp.repairing.smells import similar_names
@@ -142,10 +142,14 @@ def missing_constraint(case: str) -> Ranked:
 def repairs(cures: Sequence[Cure], goal: Goal) -> list[Repair]:
     """The best one for each statement."""
     best: dict[frozenset[tuple[Target, bool]], Cure] = {}
-    for cure in sorted((cure for cure in cures if cure.is_repair), key=_order):
+    for cure in sorted((cure for cure in cures if cure.is_repair and _is_in_files(cure)), key=_order):
         best.setdefault(frozenset((one.target, one.variant.is_addition) for one in cure.changes), cure)
     chosen = list(best.values())[:_MOST_REPAIRS]
     return [_repair(cure, goal) for cure in chosen if cure.cost <= chosen[0].cost + _TOO_UNLIKELY]
+
+
+def _is_in_files(cure: Cure) -> bool:
+    return not any(change.target.file.path.startswith(VIRTUAL) for change in cure.changes)
 
 
 def _repair(cure: Cure, goal: Goal) -> Repair:

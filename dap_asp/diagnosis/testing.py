@@ -17,8 +17,9 @@ from dap_asp.errors import DebuggerError, Died, Interrupted, SourceError
 from dap_asp.explain.scene import Scene
 from dap_asp.isolation.tasks import Task
 from dap_asp.launching.launch import read_inputs
+from dap_asp.launching.programs import open_program
 from dap_asp.monitor import Monitor
-from dap_asp.options import TRUTH_VALUES, Options, PathLike
+from dap_asp.options import Options, PathLike
 from dap_asp.repairing.checks import MOST_ANSWER_SETS, Case, Check, Cost, Expect, Failure, Matches
 from dap_asp.repairing.drafts import Draft
 from dap_asp.repairing.trials import Bench
@@ -46,8 +47,8 @@ class TestRun:
         self._fixed: set[str] = set()
 
     def results(self) -> list[CaseResult]:
-        sources = [load(self._with(path)) for path in self._paths]
-        own = {file.path for file in load(self._options).files}
+        sources = [open_program(self._with(path), self._monitor) for path in self._paths]
+        own = {file.path for file in load(replace(self._options, parts=[])).files}
         self._fixed = {file.path for source in sources for file in source.files} - own
         for warning in dict.fromkeys(warning for source in sources for warning in source.warnings):
             self._monitor.output(str(warning), "warning")
@@ -63,8 +64,7 @@ class TestRun:
         return replace(self._options, program=[*(program or self._options.program), path])
 
     def _case(self, source: Program, checks: list[Check]) -> Case:
-        externals = {atom: TRUTH_VALUES[value] for atom, value in self._options.external_values.items()}
-        return Case(Draft.of(source, self._options.clingo.for_trials), checks, externals)
+        return Case(Draft.of(source, self._options.clingo.for_trials), checks, self._options.external_values)
 
     def _bench(self, cases: list[Case]) -> Bench:
         return Bench(cases, os.path.abspath(self._options.cwd), self._monitor.caller_path)
@@ -77,7 +77,7 @@ class TestRun:
     def _reference_answers(self) -> list[list[Check] | None]:
         """For each case; None where there are too many. No message may quote the reference."""
         try:
-            sources = [load(self._with(path, self._reference)) for path in self._paths]
+            sources = [open_program(self._with(path, self._reference), self._monitor) for path in self._paths]
         except SourceError as error:
             place = error.problems[0].place
             raise DebuggerError(

@@ -15,6 +15,13 @@ _LINES_FOR_FINDINGS = 18
 
 
 def verdict(launch: Launch, examiner: Examiner) -> Verdict:
+    found, source = _verdict(launch, examiner), launch.program.source
+    return found._replace(
+        horizon=source.horizon, outlook=source.outlook, values=tuple(launch.stepper.outlook.values.items())
+    )
+
+
+def _verdict(launch: Launch, examiner: Examiner) -> Verdict:
     stepper, violated = launch.stepper, list[Explanation]()
     stepper.announcer.is_terse = True
     stop = stepper.run(at_first=True)

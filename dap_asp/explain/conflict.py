@@ -17,7 +17,7 @@ from dap_asp.solving.conflicts import Conflict
 from dap_asp.solving.relaxed import Demand, Kind
 from dap_asp.words import counted, listed, shortened
 
-_LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.RULE: "rule"}
+_LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.THEORY: "theory", Kind.RULE: "rule"}
 _FEW = 3
 _MOST_TRACED = 20
 _DULLEST = 3.0
@@ -99,6 +99,8 @@ class ConflictReport:
         subject += " extends this computation" if kinds & {Kind.CHOICE, Kind.EXPECTATION} == {Kind.CHOICE} else ""
         if Kind.RULE in kinds:
             text = "no constraint is to blame, but an odd loop, in which an atom depends on its own absence"
+        elif not parts:
+            text = "the domains of the theory's variables leave no values"
         else:
             text = "this cannot be met" if parts == 1 else f"these {parts} cannot be met together"
         return f"{subject}: {text}." + ("" if self._conflict.is_minimal else " The set may not be minimal.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from dap_asp.engine.arrays import where
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.markers.templates import Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
+from dap_asp.markers.templates import Namer, Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term
 from dap_asp.source.variables import newly_bound, variables_in
@@ -61,8 +61,9 @@ def body_goals(template: Template) -> list[Goal]:
 class Prober:
     """It grounds over the atoms that the real grounding found possible."""
 
-    def __init__(self, program: GroundProgram) -> None:
-        self._program = program
+    def __init__(self, program: GroundProgram, call: int | None = None) -> None:
+        """With a call of the grounder, only over those that were known then."""
+        self._program, self._call = program, call
         self._grounding: Grounding | None = None
         self._loaded: set[str] = set()
         self._stages = 0
@@ -107,6 +108,17 @@ class Prober:
         self._grounding = grounding
         return blocker
 
+    def later_matches(self, pattern: Term, bindings: Sequence[dict[str, str]]) -> list[int]:
+        """The atoms that match with one of the bindings, and that came after the call."""
+        program, name = self._program, f"{RESERVED}later"
+        grounding = program.evaluator.scratch()
+        Prober(program)._load(grounding, {pattern.predicate})
+        atoms = (Namer("A").term(pattern.substitute(values), anonymous=True) for values in bindings)
+        text = "".join(f"#external {name}({atom}) : {atom}." for atom in atoms)
+        program.evaluator.watchdog().run(lambda: grounding.ground(text))
+        found = (program.atom(atom) for (atom,) in grounding.rows(name, 1, _MOST_ROWS))
+        return [atom for atom in found if atom and program.grounder.births.is_later(atom, self._call or 0)]
+
     def _firmness(self, goal: Goal) -> int:
         """Input is more likely to be as intended than what rules derive, so a join starts there."""
         program, predicates = self._program, predicates_in([goal.part])
@@ -121,6 +133,8 @@ class Prober:
         instances, texts = self._program.instances, self._program.as_source
         atoms = instances.atoms_of(predicates - self._loaded) & instances.possible
         self._loaded |= predicates
+        if self._call is not None:
+            atoms[where(self._program.grounder.births.calls[: len(atoms)] > self._call)] = False
         facts, others = texts(where(atoms & instances.facts)), texts(where(atoms & ~instances.facts))
         grounding.ground("".join([*(f"{atom}." for atom in facts), *(f"#external {atom}." for atom in others)]))
 

@@ -38,6 +38,11 @@ class Why:
     def _if_chosen(self, atom: int, instance: int) -> list[Entry]:
         return self._freedom(atom, False) if atom in self._program.table.derivable(ints([instance]))[1] else []
 
+    def came_later(self, atom: int) -> Entry:
+        ids = self._program.table.deriving(ints([atom]))
+        text = f"{self._scene.name(atom)} came later: it was not known yet when this rule was grounded"
+        return Entry(text, self._program.place_of(int(ids[0])) if len(ids) else None)
+
     def shown_term(self, name: str) -> Entry | None:
         """If a `#show` statement has an instance for the term."""
         program, symbol = self._program, self._program.symbols.find(name)
@@ -132,6 +137,8 @@ class Why:
         scene, atom, sign = self._scene, atom_of(code), sign_of(code)
         name = scene.name(atom)
         if not scene.true[atom]:
+            if atom in (twins := self._program.grounder.births.twins):
+                return self.came_later(twins[atom])
             if self._program.instances.facts[atom] and not scene.is_false(atom):
                 return Entry(f"{name} is a fact for the grounder, though not derived here yet")
             if not self._program.instances.possible[atom]:

@@ -1,7 +1,7 @@
 """Why an atom is not true, or a rule not active: the blocking literals, followed down to their cause."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from itertools import chain
 
@@ -16,7 +16,14 @@ from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.probing import Blocker, Goal, Prober, body_goals, head_goals
 from dap_asp.explain.scene import Scene
 from dap_asp.explain.why import Freedom, Why
-from dap_asp.markers.templates import Template, display_name, is_pattern, rule_templates, with_parameters
+from dap_asp.markers.templates import (
+    Template,
+    display_name,
+    is_part_equation,
+    is_pattern,
+    rule_templates,
+    with_parameters,
+)
 from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
@@ -24,6 +31,9 @@ from dap_asp.source.variables import variables_in
 from dap_asp.words import counted
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
+Goals = Callable[[Template], Iterable[list[Goal]]]  # for each way in which the rule could do what is asked
+
+_MOST_CALLS = 30
 _EXAMPLES = 3
 _OTHER_HEADS = 5
 _RULES_PROBED = 30
@@ -47,6 +57,8 @@ class WhyNot:
             return Entry(f"{name} is needed again: {loop} is a positive loop, and a loop cannot support itself")
         if atom is not None and scene.true[atom]:
             return self.why.answer(name)
+        if atom in self._program.grounder.births.twins:
+            return self.why.came_later(self._program.grounder.births.twins[atom or 0])
         if not path and atom is None and (shown := self.why.shown_term(name)):
             return shown
         text = f"{name} is false, decided{scene.when(atom)}" if atom and scene.is_false(atom) else f"{name} is not true"
@@ -54,7 +66,7 @@ class WhyNot:
 
     def _rules_for(self, name: str, atom: int | None, path: Path) -> list[Entry]:
         program = self._program
-        (literal,) = parse_body(name)
+        (literal,) = parse_body(name if atom is None else program.symbols.raw_texts(ints([atom]))[0])
         assert isinstance(literal, Literal)
         wanted = literal.term
         if undefined := hints.undefined_predicate(program, wanted.predicate):
@@ -123,7 +135,9 @@ class WhyNot:
         if not matching and not hints.in_rule(self._program, rule):
             return None
         distance = min((1.5 + one.unmet / 2 for one in matching if one), default=math.inf)
-        return distance, [self._without_instance(rule, matching or blockers[:1], path)]
+        return distance, [
+            self._without_instance(rule, matching or blockers[:1], path, lambda one: head_goals(one, wanted))
+        ]
 
     def _templates(self, rule: int) -> list[Template]:
         return [one for one in rule_templates(self._program.source, rule) if one.external_value != "free"]
@@ -189,7 +203,7 @@ class WhyNot:
             parameters = program.source.section(rule).parameters
             goals = [Goal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
             blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one in self._templates(rule)]
-            return [self._without_instance(rule, blockers, ())]
+            return [self._without_instance(rule, blockers, (), lambda _: [goals])]
         active = program.holds(ids, scene.reading)
         if rule >= program.source.rule_count:
             return paged(ids.tolist(), self.why.active)
@@ -208,11 +222,13 @@ class WhyNot:
             self._prober = Prober(self._program)
             return None
 
-    def _without_instance(self, rule: int, blockers: Sequence[Blocker | None], path: Path) -> Entry:
+    def _without_instance(self, rule: int, blockers: Sequence[Blocker | None], path: Path, goals: Goals) -> Entry:
         program = self._program
 
         def children() -> list[Entry]:
             entries = [entry for one in blockers if one for entry in self._blocked(rule, one, path)]
+            if program.source.is_ordered and not entries:
+                entries = self._too_early(rule, goals)
             if not entries and program.source.written(rule).role is Role.EXTERNAL:
                 entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
             # The blocking literal's own entry says so if its predicate is undefined.
@@ -221,6 +237,17 @@ class WhyNot:
 
         return Entry(f"{program.source.brief(rule)}  has no instance for it", program.source.place(rule), children)
 
+    def _too_early(self, rule: int, goals: Goals) -> list[Entry]:
+        """For a rule that would have an instance if it had seen all atoms."""
+        program, source, found = self._program, self._program.source, dict[int, None]()
+        for call in list(source.values_of(source.section(rule), source.unit_of(rule)))[:_MOST_CALLS]:
+            prober = Prober(program, call)
+            for template in rule_templates(source, rule, call):
+                for blocker in (prober.blocker(template, [*some, *body_goals(template)]) for some in goals(template)):
+                    if blocker and isinstance(part := blocker.goal.part, Literal) and part.is_atom and not part.sign:
+                        found.update(dict.fromkeys(prober.later_matches(part.term, blocker.bindings)))
+        return paged(list(found), self.why.came_later, _EXAMPLES)
+
     def _blocked(self, rule: int, blocker: Blocker, path: Path) -> list[Entry]:
         part, entries = blocker.goal.part, []
         for values in blocker.bindings:
@@ -228,6 +255,9 @@ class WhyNot:
             context = f"With {', '.join(named)}: " if named else ""
             if isinstance(part, Aggregate):
                 entries.append(self._unreached_value(rule, part, values, f"{context}{part} cannot have that value"))
+                continue
+            if is_part_equation(part):
+                entries.append(Entry(f"{context}its program part is not grounded for that"))
                 continue
             term = without_generated_names((blocker.goal.term or part.term).substitute(values))
             name = None if blocker.undefined or blocker.goal.term else self._evaluated(term) if part.is_atom else ""

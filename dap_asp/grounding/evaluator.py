@@ -11,14 +11,18 @@ from dap_asp.source.program import Program
 from dap_asp.source.syntax import Term
 
 
+def grounding_limits(options: Options) -> Limits:
+    seconds, setting = min((options.ground_timeout, "groundTimeout"), (options.clingo.seconds, "--time-limit"))
+    return Limits(seconds, options.memory_limit, "Grounding", setting, "memoryLimit")
+
+
 class Evaluator:
     def __init__(self, source: Program, options: Options, monitor: Monitor) -> None:
         """Runs the program's scripts."""
         self.monitor = monitor
-        self.scripts = Scripts(source.scripts, monitor)
+        self.scripts = Scripts(source, monitor)
         self._source = source
-        seconds, setting = min((options.ground_timeout, "groundTimeout"), (options.clingo.seconds, "--time-limit"))
-        self._limits = Limits(seconds, options.memory_limit, "Grounding", setting, "memoryLimit")
+        self._limits = grounding_limits(options)
         if source.scripts:
             try:
                 self.watchdog().run(lambda: self.scripts.load(options.cwd))

@@ -10,28 +10,32 @@ from dap_asp.source.program import Program, Section
 
 
 class Job(NamedTuple):
-    settings: Program  # only the constants and parts
+    settings: Program
     units: list[tuple[Section, str]]
-    batches: list[str]
+    shows: str
+    batches: list[list[str]]
     path: str
 
     def run(self, scripts: Scripts) -> None:
         grounding = Grounding(self.settings, scripts, ["--warn=none"])
         grounding.write_to(self.path)
-        grounding.ground_units(self.units)
-        grounding.flush()
-        for batch in self.batches:
-            grounding.ground(batch)
+        grounding.add(Section(), self.shows)
+        calls = grounding.replay(self.units, self.settings.groundings)
+        for batches in self.batches:
+            next(calls, None)
             grounding.flush()
+            for batch in batches:
+                grounding.ground(batch)
+                grounding.flush()
         grounding.seal(self.path)
 
 
 class Lister:
     def __init__(self, monitor: Monitor) -> None:
-        self._scripts = Scripts([], monitor)
+        self._monitor = monitor
 
     def run(self, job: Job) -> None:
-        job.run(self._scripts)
+        job.run(Scripts(job.settings, self._monitor))
 
 
 class Unheard(Monitor):

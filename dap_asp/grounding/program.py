@@ -16,6 +16,7 @@ from dap_asp.rows.terms import in_term_order
 from dap_asp.rows.texts import InstanceText
 from dap_asp.source.scanning import canonical_atom
 from dap_asp.source.syntax import POSITIVE, Literal, Role
+from dap_asp.source.theory import TheoryAtom
 
 
 class GroundProgram:
@@ -87,7 +88,7 @@ class GroundProgram:
 
     def as_source(self, symbols: Ints) -> list[str]:
         """Texts that clingo reads back as these symbols."""
-        texts, scripts = self.symbols.texts(symbols), self.evaluator.scripts
+        texts, scripts = self.symbols.raw_texts(symbols), self.evaluator.scripts
         return list(map(scripts.writable, texts)) if scripts.odd_names else texts
 
     def sorted_names(self, atoms: Ints) -> list[str]:
@@ -105,7 +106,7 @@ class GroundProgram:
         return beyond
 
     def lacks(self, atoms: Ints) -> list[str]:
-        return self.symbols.texts(atoms[self._beyond[atoms]])
+        return self.symbols.raw_texts(atoms[self._beyond[atoms]])
 
     def extended(self, atoms: list[str]) -> tuple["GroundProgram", Ints]:
         """The program with the instances that fire on the atoms, and the old instances' numbers in it."""
@@ -138,7 +139,19 @@ class GroundProgram:
     @cached_property
     def shown_atoms(self) -> Bools:
         shown = self.source.shown
-        return self.instances.predicates > 0 if shown is None else self.instances.atoms_of(shown)
+        if shown is not None:
+            return self.instances.atoms_of(shown)
+        return (self.instances.predicates > 0) & ~self.instances.atoms_of(self.theory_atoms)
+
+    @cached_property
+    def theory_atoms(self) -> dict[str, TheoryAtom]:
+        """By the predicates of their proxies."""
+        return {atom.predicate: atom for atom in self.source.theory_atoms}
+
+    def predicate_label(self, predicate: int) -> str:
+        name = self.instances.predicate_names[predicate]
+        atom = self.theory_atoms.get(name)
+        return f"{atom.name} at {atom.problem.place}" if atom else name
 
     def shown(self, true: Bools) -> Ints:
         """The atoms and terms that clingo would print for this interpretation."""

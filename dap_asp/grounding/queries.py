@@ -47,7 +47,7 @@ class _Query:
         try:
             with listing_file() as path:
                 listing = Listing(path, Task(ground))
-                rows = program.evaluator.watchdog().run(lambda: listing.read_rows(markers, program.symbols))
+                rows = program.evaluator.watchdog().run(lambda: listing.matrices(markers, program.symbols))
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)

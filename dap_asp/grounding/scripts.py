@@ -13,7 +13,7 @@ from clingo import Control, Function, String, Symbol, SymbolType, parse_term
 from dap_asp.errors import DebuggerError
 from dap_asp.monitor import Monitor
 from dap_asp.options import PathLike
-from dap_asp.source.program import Script
+from dap_asp.source.program import Program
 from dap_asp.source.scanning import NAME, STRING
 from dap_asp.source.syntax import RESERVED
 
@@ -36,8 +36,8 @@ def _settle_in(folder: str, caller_path: list[str]) -> None:
 class Scripts:
     """Each call is made once and remembered, so that every grounding of the program sees the same values."""
 
-    def __init__(self, scripts: list[Script], monitor: Monitor, builtins: Mapping[str, Any] | None = None) -> None:
-        self._scripts = scripts
+    def __init__(self, source: Program, monitor: Monitor, builtins: Mapping[str, Any] | None = None) -> None:
+        self._scripts, self._recorded = source.scripts, source.results
         self._monitor = monitor
         self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
@@ -72,7 +72,7 @@ class Scripts:
             except (Exception, SystemExit) as error:
                 raise self._failure("the script", error) from None
         if "main" in self._namespace:
-            self._monitor.output("The script's main function is not run. Use `parts` and `externals`.", "warning")
+            self._monitor.output("The script's main function is not run, as `parts` is given.", "warning")
 
     def call(self, name: str, arguments: tuple[Symbol, ...]) -> list[Symbol]:
         with self._lock:
@@ -81,6 +81,10 @@ class Scripts:
             return self._results[name, arguments]
 
     def _evaluate(self, name: str, arguments: tuple[Symbol, ...]) -> list[Symbol]:
+        if name in self._recorded:
+            if (known := self._recorded[name].get(tuple(map(str, arguments)))) is None:
+                raise DebuggerError(f"The application never called @{name}({','.join(map(str, arguments))}).")
+            return list(map(parse_term, known))
         if name not in self._namespace:
             self._monitor.output(f"No script defines @{name}, so clingo drops the instances that call it.", "warning")
             self._namespace[name] = lambda *_: []

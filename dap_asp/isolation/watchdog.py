@@ -70,6 +70,11 @@ class Watchdog:
             self._monitor.abandon()
             raise Abandoned(f"{activity} was interrupted.") from None
 
+    def wait_for_helper(self, done: threading.Event, message: str) -> None:
+        """Work in another process can simply be killed, so this one need not end with it."""
+        self._check()
+        self._monitor.wait(lambda timeout: done.wait(timeout) or self._check(), message)
+
     def run(self, function: Callable[[], T]) -> T:
         task = Task(function)
         self.wait(task.done)

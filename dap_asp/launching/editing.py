@@ -30,11 +30,12 @@ def _edited(file: SourceFile, edits: list[Edit]) -> bytes:
     data = Path(file.path).read_bytes()
     codec, mark = codec_and_mark(data)
     text = data[len(mark) :].decode(codec)
+    whole = SourceFile("", "", _LINE_END.sub("\n", text))  # of a Python file, `file` has only one string
     line_ends = list(_LINE_END.finditer(text))
     starts, newline = [0, *(found.end() for found in line_ends)], line_ends[0][0] if line_ends else "\n"
 
     def offset(line: int, column: int) -> int:
-        return starts[line - 1] + file.offset(line, column) - file.line_span(line)[0]
+        return starts[line - 1] + whole.offset(line, column) - whole.line_span(line)[0]
 
     for place, new in sorted(edits, reverse=True):
         start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)

@@ -10,7 +10,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.costs import brief_cost
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.isolation.tasks import Task
+from dap_asp.launching.programs import open_program
 from dap_asp.launching.replaying import replay
 from dap_asp.launching.saving import Saved, read_saved, to_saved, write_saved
 from dap_asp.monitor import Monitor
@@ -18,7 +18,6 @@ from dap_asp.options import Options, PathLike
 from dap_asp.places import Place
 from dap_asp.solving.expectations import Expected, expectation_of, read_expected
 from dap_asp.source.fragments import parse_filter
-from dap_asp.source.loading import load
 from dap_asp.source.program import Program
 from dap_asp.stepping.breakpoints import Breakpoints
 from dap_asp.stepping.computation import Computation
@@ -37,9 +36,9 @@ class Inputs(NamedTuple):
 
 def read_inputs(options: Options, monitor: Monitor) -> Inputs:
     path = options.path(options.expect_file) if options.expect_file else None
-    reading = Task(lambda: Inputs(options, load(options), read_expected(list(options.expect), path)))
-    monitor.wait(reading.done.wait, "Reading")
-    return reading.result()
+    expected, source = read_expected(list(options.expect), path), open_program(options, monitor)
+    assumptions = source.call.assumptions if source.call else ()
+    return Inputs(options, source, expected._replace(literals=[*assumptions, *expected.literals]))
 
 
 class Launch:
@@ -124,6 +123,9 @@ class Launch:
     def report_warnings(self) -> None:
         if unused := self.options.clingo.unused:
             self.monitor.output(f"No effect here: {' '.join(unused)}", "warning")
+        source = self.program.source
+        for remark in source.remarks:
+            self.monitor.output(remark, "warning")
         for warning in self.program.grounder.warnings:
             self.monitor.output(str(warning), "warning")
 
@@ -149,6 +151,15 @@ class Launch:
         """Read the files again, and replay the tree as far as it still fits."""
         old, saved = self.computation, self._saved()
         self._open(read_inputs(options or self.options, self.monitor), saved if saved["moves"] else None)
+        old.close()
+        self.report_warnings()
+        self.breakpoints.follow(self.program)
+        return self.enter("restart")
+
+    def reopen(self, options: Options) -> Stop:
+        """Another horizon or another solve call is another program, so the tree begins anew."""
+        old = self.computation
+        self._open(read_inputs(options, self.monitor), None)
         old.close()
         self.report_warnings()
         self.breakpoints.follow(self.program)

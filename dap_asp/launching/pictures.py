@@ -49,7 +49,9 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
     clingraph.orm.Template = SandboxedEnvironment().from_string
     program, state, monitor = computation.program, computation.state(node), computation.monitor
     source = load(
-        Options([options.visualization], options.cwd, program.source.consts, allow_scripts=options.allow_scripts)
+        Options(
+            [options.visualization], options.cwd, program.source.consts, ["base"], allow_scripts=options.allow_scripts
+        )
     )
     rules = [statement.rule for statement in (*source.statements.values(), *source.directives)]
     used = predicates_in(part for rule in rules for part in rule.parts)
@@ -61,7 +63,7 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
     constants = [text for name, text in program.source.const_statements.items() if name not in source.const_statements]
     helpers, strings = ClingraphContext(), _StateStrings("".join(facts))
     builtins = {name: strings.guarded(getattr(helpers, name)) for name in vars(ClingraphContext) if name[0] != "_"}
-    scripts = Scripts(source.scripts, monitor, builtins)
+    scripts = Scripts(source, monitor, builtins)
     grounding, symbols = Grounding(source, scripts, ["--opt-mode=ignore"]), list[clingo.Symbol]()
     extra = "".join([*constants, *facts])
 

@@ -7,10 +7,11 @@ from collections.abc import Sequence
 import clingo
 
 from dap_asp.grounding.grounder import Grounder
+from dap_asp.launching.programs import open_program
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.solving.search import Search, until_interrupted
-from dap_asp.source.loading import load
+from dap_asp.source.syntax import RESERVED
 
 
 class PlainRun:
@@ -18,8 +19,8 @@ class PlainRun:
 
     def __init__(self, options: Options, monitor: Monitor) -> None:
         self._monitor, self._seconds = monitor, options.clingo.seconds
-        grounder = Grounder(load(options), options, monitor)
-        self._control = grounder.ground_only_original(options.clingo.as_given).control
+        grounder = Grounder(open_program(options, monitor), options, monitor)
+        self._grounding = grounder.ground_only_original(options.clingo.as_given)
         self.warnings = grounder.warnings
         for warning in self.warnings:
             monitor.output(str(warning), "warning")
@@ -36,11 +37,12 @@ class PlainRun:
         def show() -> bool:
             for _ in range(len(found)):
                 number, symbols, cost = found.popleft()
+                shown = [text for text in map(str, symbols) if not text.startswith(RESERVED)]
                 optimization = f"\nOptimization: {' '.join(map(str, cost))}" if cost else ""
-                self._monitor.output(f"Answer: {number}\n{' '.join(map(str, symbols))}{optimization}", "stdout")
+                self._monitor.output(f"Answer: {number}\n{' '.join(shown)}{optimization}", "stdout")
             return time.monotonic() > deadline
 
-        outcome = Search(self._control, [], keep).finish(lambda: show() or check())
+        outcome = Search(self._grounding.control, [], keep).finish(lambda: show() or check())
         show()
         if costs:
             verdict = "OPTIMUM FOUND" if costs[-1] and outcome.exhausted else "SATISFIABLE"

@@ -14,13 +14,14 @@ _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 
 class ListingText(NamedTuple):
     units: list[tuple[Section, str]]  # the statements that make atoms possible
-    batches: list[str]  # the markers, in steps, so that one's rows can be read while the next is grounded
+    shows: str
+    batches: list[list[str]]  # for each call of the grounder, its markers, so that some are read while others are made
 
 
 def listing_text(source: Program, markers: Markers, derived: Collection[str], extras: Mapping[str, str]) -> ListingText:
     """`derived` has the predicates in heads. `extras` has atoms beyond the real grounding, with their predicates."""
     shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
-    units = [*((unit.section, unit.defining_text) for unit in source.units), (Section(), shows)]
+    units = [(unit.section, unit.defining_text) for unit in source.units]
     general = map(most_general, sorted(set(extras.values())))
     shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
     given = [
@@ -28,9 +29,14 @@ def listing_text(source: Program, markers: Markers, derived: Collection[str], ex
         *(f"#external {shadow}." for shadow in shadows),
         *(family.as_facts() for family in source.families),
     ]
+    if source.is_ordered:
+        batches = [list(given) for _ in source.groundings]
+        for layout, text in zip(markers.layouts, markers.texts, strict=True):
+            batches[layout.template.call].append(text)
+        return ListingText(units, shows, [["".join(texts)] for texts in batches])
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
     texts = [*given, *reversed(markers.texts)]
-    return ListingText(units, _batches(texts, _MOST_BATCHES if len(derived) < _MANY_PREDICATES else 1))
+    return ListingText(units, shows, [_batches(texts, _MOST_BATCHES if len(derived) < _MANY_PREDICATES else 1)])
 
 
 def _batches(texts: Sequence[str], count: int) -> list[str]:

@@ -40,10 +40,12 @@ class Markers:
         self._shadowed, self._recursion = shadowed, recursion or {}
         self.layouts: list[Layout] = []
         self.texts: list[str] = []  # for each template, statements that need no other template's
+        self.calls: list[int] = []  # for each marker, the call of the grounder that it follows
         for template in templates:
             markers, helpers = len(self.all), len(self._helpers)
             self.layouts.append(self._layout(template))
             self.texts.append("".join([*map(str, self.all[markers:]), *self._helpers[helpers:]]))
+            self.calls += [template.call] * (len(self.all) - markers)
 
     def new(self, body: Iterable[object]) -> Marker:
         self.all.append(Marker(len(self.all), body))

@@ -40,6 +40,7 @@ class Template(NamedTuple):
     written_head: Part | None = None  # if comparisons in it have moved to `hidden`
     external_value: str = ""
     family: Family | None = None  # then a rule's `number` is its first member's, and its variables come last
+    call: int = 0  # of the grounder
 
     @property
     def own(self) -> tuple[str, ...]:
@@ -130,6 +131,14 @@ def with_parameters(rule: Rule, parameters: Iterable[str]) -> Rule:
     return rewrite_rule(rule, change) if names else rule
 
 
+def is_part_equation(part: Part) -> bool:
+    """Whether it is the hidden one that gives the parameters of a program part their values."""
+    if not isinstance(part, Literal) or part.term[:2] != (Kind.COMPARISON, "="):
+        return False
+    names, values = part.term.arguments
+    return values.kind is Kind.POOL and not names.name and all(one.startswith(_PARAMETER) for one in names.variables)
+
+
 def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]] | None = None) -> Iterator[Template]:
     """`parameters` gives the values of each parameter, in the order of the parts that are grounded."""
     hidden: list[Part] = []
@@ -151,24 +160,27 @@ def program_templates(source: Program) -> list[Template]:
     """Those of all rules but plain facts, and those of the directives."""
     statements = {**source.statements, **dict(enumerate(source.directives, source.rule_count))}
     templates = [
-        one for number, each in statements.items() for one in _in_part(source, number, each.rule, each.section)
+        template._replace(call=call)
+        for number, each in statements.items()
+        for call, rows in source.values_of(each.section, each.file).items()
+        for template in _in_part(number, each.rule, each.section, rows)
     ]
     for directive, family in enumerate(source.families, source.rule_count + len(source.directives)):
         templates += _of_family(family.members[0] if family.members else directive, family)
     return templates
 
 
-def rule_templates(source: Program, rule: int) -> list[Template]:
-    """As the rule is written, also for a member of a family."""
+def rule_templates(source: Program, rule: int, call: int | None = None) -> list[Template]:
+    """As the rule is written, also for a member of a family. They are for one call of the grounder, or for all."""
     if source.is_plain_fact(rule):
         return []
-    return list(_in_part(source, rule, source.written(rule), source.section(rule)))
+    calls = source.values_of(source.section(rule), source.unit_of(rule))
+    rows = [row for number, rows in calls.items() if call in (None, number) for row in rows]
+    return list(_in_part(rule, source.written(rule), source.section(rule), rows)) if rows else []
 
 
-def _in_part(source: Program, number: int, rule: Rule, section: Section) -> Iterator[Template]:
-    name, names = section
-    rows = [values for part, values in source.parts if part == name and len(values) == len(names)]
-    return templates_of(number, rule, dict(zip(names, zip(*rows, strict=True), strict=True)))
+def _in_part(number: int, rule: Rule, section: Section, rows: list[tuple[str, ...]]) -> Iterator[Template]:
+    return templates_of(number, rule, dict(zip(section.parameters, zip(*rows, strict=True), strict=True)))
 
 
 def _of_family(number: int, family: Family) -> Iterator[Template]:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.edits import Variant, token_edits
 from dap_asp.repairing.habits import Habits, Others
-from dap_asp.repairing.outline import Outline
 from dap_asp.repairing.rewrites import rewrites
 from dap_asp.repairing.smells import Smell, smells, surprise
 from dap_asp.repairing.trials import FIRES, LENIENT, LIVE, OFF
 from dap_asp.source.files import SourceFile
+from dap_asp.source.outline import Outline
+from dap_asp.source.theory import plain_body
 
 _LARGEST_GAIN = 6.0
 _WITHOUT_A_FACT = 0.5  # leaving it out is no repair, but says early whether the fact matters
@@ -29,6 +30,7 @@ class Target:
     outline: Outline
     habits: Habits
     remoteness: float | None = None  # None if it has no bearing on it
+    parameters: tuple[str, ...] = ()  # of its program part
 
     @cached_property
     def others(self) -> Others:
@@ -39,7 +41,7 @@ class Target:
         return smells(self.outline, self.others)
 
     def splice(self, text: str) -> Splice:
-        return Splice(self.file.path, self.start, self.start + len(self.outline.text), text)
+        return Splice(self.file.key, self.start, self.start + len(self.outline.text), text)
 
     @property
     def least_cost(self) -> float:
@@ -72,12 +74,13 @@ class Change(NamedTuple):
         return self.target.splice(f"{old}\n{text}" if is_addition else text)
 
 
-def probed(outline: Outline, number: int, is_edited: bool) -> str:
+def probed(outline: Outline, target: Target, is_edited: bool) -> str:
     """The statement with the atoms and switches that `Trials.inspect` reads."""
+    number, plain = target.number, "; ".join(map(outline.of, plain_body(outline))) or "#true"
     body = outline.of(range(outline.body[0].start, outline.body[-1].stop)) if outline.body else "#true"
     chosen = "".join(f"; 1 {{ {outline.of(braces.inside)} }}" for braces in outline.braces if braces.is_choice)
-    probes = f" #external {LIVE}({number}) : {body}." * bool(outline.body)
-    probes += f" {FIRES}({number}) :- {body}{chosen}." * is_edited
+    probes = f" #external {LIVE}({number}) : {plain}." * bool(outline.body)
+    probes += f" {FIRES}({number},({','.join(['0', *target.parameters])})) :- {body}{chosen}." * is_edited
     if not outline.is_constraint:
         return outline.text + probes
     return f":- {body}; not {LENIENT}{f'; not {OFF}({number})' * is_edited}.{probes}"

@@ -200,4 +200,4 @@ class Matches(Check):
 class Case(NamedTuple):
     draft: Draft
     checks: list[Check]
-    externals: dict[str, bool | None]
+    externals: dict[str, str]

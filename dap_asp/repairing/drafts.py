@@ -1,40 +1,41 @@
 """A program as text that can be edited, and one grounding of it. None of this needs numpy."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import clingo
 
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.scripts import Scripts
+from dap_asp.source.log import Solve
 from dap_asp.source.program import Program, Section
 
 
 class Splice(NamedTuple):
-    path: str
+    file: str  # its key
     start: int
     end: int
     text: str
 
 
 class Draft(NamedTuple):
-    settings: Program  # only the constants, parts and scripts
+    settings: Program
     files: list[tuple[str, Section, str]]
     replacements: list[Splice]  # of includes and scripts
     options: list[str]
 
     @staticmethod
     def of(source: Program, options: Sequence[str]) -> "Draft":
-        settings = Program(consts=source.consts, parts=source.parts, scripts=source.scripts)
+        settings = source.settings()
         pairs = list(zip(source.files, source.units, strict=True))
-        replacements = [Splice(file.path, *one) for file, unit in pairs for one in unit.replacements]
-        return Draft(settings, [(file.path, unit.section, file.text) for file, unit in pairs], replacements, [*options])
+        replacements = [Splice(file.key, *one) for file, unit in pairs for one in unit.replacements]
+        return Draft(settings, [(file.key, unit.section, file.text) for file, unit in pairs], replacements, [*options])
 
     def units(self, splices: Iterable[Splice]) -> Iterable[tuple[Section, str]]:
         ordered = sorted([*self.replacements, *splices])
-        for path, section, text in self.files:
+        for key, section, text in self.files:
             pieces, position = [], 0
-            for splice in (one for one in ordered if one.path == path):
+            for splice in (one for one in ordered if one.file == key):
                 pieces += [text[position : splice.start], splice.text]
                 position = splice.end
             yield section, "".join([*pieces, text[position:]])
@@ -63,14 +64,28 @@ class Run:
         self._grounding = Grounding(draft.settings, scripts, [*draft.options, "--warn=none"])
         self.control, self._outputs = self._grounding.control, _Outputs()
         self._configure(solve_limit=str(limit or "umax"))
-        self.control.enable_cleanup = False
+        self._limit = limit
+        self._grounding.use_theory()
         if watches_output:
             self.control.register_observer(self._outputs)
 
-    def ground(self, splices: Iterable[Splice], extra: str, externals: dict[str, bool | None]) -> None:
-        self._grounding.ground_units([*self._draft.units(splices), (Section(), extra)])
+    def ground(self, splices: Iterable[Splice], before: str, after: str, externals: Mapping[str, str]) -> None:
+        """`before` and `after` are further statements, around the program's own groundings."""
+        grounding = self._grounding
+        if before:
+            grounding.ground(before)
+        for _ in grounding.replay(self._draft.units(splices), self._draft.settings.log, self._earlier_call):
+            pass
         for atom, value in externals.items():
-            self.control.assign_external(clingo.parse_term(atom), value)
+            grounding.assign(atom, value)
+        if after:
+            grounding.ground(after)
+        grounding.prepare()
+        self.control.enable_cleanup = False
+
+    def _earlier_call(self, call: Solve) -> bool:
+        """An edited planner may stop at an earlier horizon."""
+        return self._grounding.verdict(call, self._limit) == call.ends_on
 
     @property
     def outputs(self) -> dict[clingo.Symbol, list[Sequence[int]]]:

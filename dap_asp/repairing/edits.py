@@ -7,8 +7,8 @@ from math import log
 from typing import NamedTuple
 
 from dap_asp.repairing.habits import Others, lone_variables, positions_of
-from dap_asp.repairing.outline import RELATIONS, SPELLINGS, Outline, is_constant, is_name, is_relation, is_variable
 from dap_asp.repairing.smells import similar_names
+from dap_asp.source.outline import RELATIONS, SPELLINGS, Outline, is_constant, is_name, is_relation, is_variable
 
 _MOST_SWAPPED = 4  # in longer lists of arguments, only neighbours are swapped
 

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
-from dap_asp.repairing.outline import SPELLINGS, Outline, is_constant, is_name, is_variable
+from dap_asp.source.outline import SPELLINGS, Outline, is_constant, is_name, is_variable
 
 Position = tuple[str, int]  # a predicate and one of its arguments
 Phrase = tuple[object, ...]

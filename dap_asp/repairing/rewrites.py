@@ -5,7 +5,7 @@ from itertools import combinations, permutations
 
 from dap_asp.repairing.edits import Variant
 from dap_asp.repairing.habits import Others, lone_variables, positions_of
-from dap_asp.repairing.outline import Outline, is_variable
+from dap_asp.source.outline import Outline, is_variable
 
 _MOST_BORROWED = 60
 _MOST_VARIABLES = 8  # beyond that, only the variables that occur once get a further literal

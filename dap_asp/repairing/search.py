@@ -15,8 +15,8 @@ from dap_asp.errors import DebuggerError, Died
 from dap_asp.isolation.tasks import Task
 from dap_asp.repairing.candidates import Change, Target, probed
 from dap_asp.repairing.checks import Case
-from dap_asp.repairing.outline import Outline
 from dap_asp.repairing.trials import MOST_COUNTED, Bench, Inspection, Outcome
+from dap_asp.source.outline import Outline
 
 _MOST_PROCESSES = 4
 _CONFLICTS, _MORE_CONFLICTS = 2000, 50_000  # for a first try, and for a second one if that gave no verdict
@@ -192,9 +192,9 @@ class RepairSearch:
         edited = {change.target: change.variant for change in changes}
         probes = []
         for target in self._targets:
-            variant, text = edited.get(target), probed(target.outline, target.number, False)
+            variant, text = edited.get(target), probed(target.outline, target, False)
             if variant:
-                text = f"{text} " * variant.is_addition + probed(Outline(variant.text), target.number, True)
+                text = f"{text} " * variant.is_addition + probed(Outline(variant.text), target, True)
             if text != target.outline.text:
                 probes.append(target.splice(text))
         numbers = [target.number for target in edited]

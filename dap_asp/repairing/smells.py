@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dap_asp.repairing.habits import Others, lone_variables
-from dap_asp.repairing.outline import SPELLINGS, Outline, is_relation, is_variable
+from dap_asp.source.outline import SPELLINGS, Outline, is_relation, is_variable
 from dap_asp.words import listed, shortened
 
 # The less usual a relation is, the more it costs.
@@ -89,5 +89,5 @@ def _numbers(outline: Outline) -> Iterator[Smell]:
         elif lower.isdigit() and upper.isdigit() and lower != upper:
             yield Smell(0.7)
     for operator, operand in pairwise(words):
-        if operator in ("+", "-") and operand.isdigit():
+        if operator in ("+", "-") and operand.isdigit() and "&diff" not in words:  # there, 0 is a variable
             yield Smell({"0": 2.5, "1": 0.0}.get(operand, 0.5), f"`{operator}0` changes nothing" * (operand == "0"))

@@ -48,14 +48,16 @@ class Trials:
 
     def load(self, cases: list[Case], cwd: str) -> None:
         self._cases = cases
-        self._scripts = [Scripts(case.draft.settings.scripts, self._monitor) for case in cases]
+        self._scripts = [Scripts(case.draft.settings, self._monitor) for case in cases]
         for scripts in self._scripts:
             scripts.load(cwd)
 
-    def _run(self, index: int, splices: Sequence[Splice], limit: int | None, extra: str = "") -> Run:
+    def _run(self, index: int, splices: Sequence[Splice], limit: int | None, before: str = "", after: str = "") -> Run:
         draft, checks, externals = self._cases[index]
         run = Run(draft, self._scripts[index], limit, any(check.watches_output for check in checks))
-        run.ground(splices, extra + "".join(one.statements(number) for number, one in enumerate(checks)), externals)
+        run.ground(
+            splices, before, after + "".join(one.statements(number) for number, one in enumerate(checks)), externals
+        )
         return run
 
     def failure(self, index: int, splices: Sequence[Splice] = (), limit: int | None = None) -> Failure | None:
@@ -94,7 +96,10 @@ class Trials:
     def inspect(self, index: int, probes: Sequence[Splice], edited: Sequence[int], limit: int) -> Inspection:
         """`probes` add atoms for the statements that have instances, and put a switch on each constraint."""
         switches = [LENIENT, *(f"{OFF}({number})" for number in edited)]
-        run = self._run(index, probes, limit, "".join(f"#external {one}. [free]" for one in switches))
+        declarations = "".join(f"#external {one}." for one in switches)
+        run = self._run(index, probes, limit, declarations, f"{FIRES}(N) :- {FIRES}(N,_).")
+        for switch in switches:
+            run.control.assign_external(clingo.parse_term(switch), None)
         atoms, (lenient, *offs) = run.control.symbolic_atoms, (run.literal(one) or 0 for one in switches)
         live = frozenset(atom.symbol.arguments[0].number for atom in atoms.by_signature(LIVE, 1))
         empty = sum(next(atoms.by_signature(*one), None) is None for one in atoms.signatures if RESERVED not in one[0])

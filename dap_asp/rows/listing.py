@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
@@ -34,11 +35,12 @@ class Domain(NamedTuple):
 
 
 class Listing:
-    """A file that is read while it is still being written. Its first step has the atoms, and the others the rows."""
+    """A file that is read while it is being written. Each call of the grounder has a step of atoms, then rows."""
 
     def __init__(self, path: Path, writer: Task[None]) -> None:
         self._path, self._writer = path, writer
         self._position = 0
+        self._pieces: defaultdict[int, list[Ints]] = defaultdict(list)
 
     def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
         """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
@@ -47,7 +49,7 @@ class Listing:
             while chunk := self._read(stream):
                 end = max(map((b"\n" + chunk).find, _STEP_ENDS)) if is_one_step else -1
                 if end >= 0:
-                    self._position = stream.tell() - len(chunk) + end
+                    self._position = stream.tell() - len(chunk) + chunk.index(b"\n", end) + 1
                     yield chunk[:end].replace(b"\r\n", b"\n")
                     return
                 yield chunk.replace(b"\r\n", b"\n")
@@ -80,10 +82,9 @@ class Listing:
                 externals.update({atom: _EXTERNAL_VALUES[int(values[one])] for atom, one in pairs if one in values})
         return Domain(join(possible), join(facts)), externals
 
-    def read_rows(self, markers: Markers, symbols: Symbols) -> list[Ints]:
-        """For each marker, a matrix of symbols."""
-        pieces: list[list[Ints]] = [[] for _ in markers.all]
-        for chunk in self._chunks(is_one_step=False):
+    def read_rows(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> None:
+        pieces = self._pieces
+        for chunk in self._chunks(is_one_step):
             if b"(" not in chunk:
                 continue
             texts, ends = printed.arguments(chunk)
@@ -92,8 +93,13 @@ class Listing:
             for start, end in pairwise([*runs, len(cells)]):
                 number = int(symbols[cells[start]])
                 pieces[number].append(cells[start:end].reshape(-1, len(markers.all[number].columns) + 1)[:, 1:])
+
+    def matrices(self, markers: Markers, symbols: Symbols) -> list[Ints]:
+        """Reads to the end. For each marker, a matrix of symbols."""
+        self.read_rows(markers, symbols)
         matrices = []
-        for marker, parts in zip(markers.all, pieces, strict=True):
+        for marker in markers.all:
+            parts = self._pieces[marker.number]
             matrices.append(np.concatenate([np.zeros((0, len(marker.columns)), np.int32), *parts]))
             parts.clear()
             for column, atom in marker.constants.items():

@@ -21,12 +21,26 @@ class Symbols:
         self._data, self._offsets = np.zeros(WORD, np.uint8), np.zeros(1, np.int64)
         self._index: tuple[Ints, Ints] = np.zeros(0, np.uint64), EMPTY  # sorted keys, and their symbols
         self._found: dict[str, int] = {}
+        self._aliases: dict[int, str] = {}
+        self._aliased: dict[str, int] = {}
         self.add("#true")
+
+    def alias(self, symbol: int, name: str) -> None:
+        """From now on, users see the symbol under this name. clingo knows it only by its raw text."""
+        if symbol not in self._aliases:
+            while self.find(name) is not None:
+                name += "'"
+            self._aliases[symbol], self._aliased[name], self._found[name] = name, symbol, symbol
+
+    def raw_texts(self, ids: Ints) -> list[str]:
+        return self._pieces(ids).texts()
 
     def __len__(self) -> int:
         return len(self._offsets) - 1
 
     def __getitem__(self, symbol: int) -> str:
+        if symbol in self._aliases:
+            return self._aliases[symbol]
         start, end = self._offsets.data[symbol : symbol + 2]
         return str(self._data.data[start:end], "utf-8", "surrogatepass")
 
@@ -35,7 +49,8 @@ class Symbols:
         return Pieces(self._data, starts, self._offsets[ids + 1] - starts)
 
     def texts(self, ids: Ints) -> list[str]:
-        return self._pieces(ids).texts()
+        texts = self.raw_texts(ids)
+        return list(map(self._aliases.get, ids.tolist(), texts)) if self._aliases else texts
 
     def add(self, name: str) -> int:
         return self.find(name) or int(self.add_all([name])[0])
@@ -49,7 +64,10 @@ class Symbols:
         return self._look_up(names, True)
 
     def find_all(self, names: Pieces | Collection[str]) -> Ints:
-        return self._look_up(names, False)
+        ids = self._look_up(names, False)
+        if self._aliased and not isinstance(names, Pieces):
+            return np.fromiter(map(self._aliased.get, names, ids.tolist()), np.int32, len(ids))
+        return ids
 
     def _look_up(self, names: Pieces | Collection[str], may_add: bool) -> Ints:
         pieces = names if isinstance(names, Pieces) else Pieces.of(names)

@@ -44,7 +44,7 @@ def find_conflict(
         if conflict and lead.demand in conflict.demands:
             return conflict._replace(lead=lead.demand)
     conflict = _Shrinking(program, relaxed, literals, effort, give_up).run()
-    if conflict is None or conflict.demands:
+    if conflict is None or conflict.demands or not len(program.recursive_instances):
         return conflict
     # Without constraints, only recursion through negation can leave no answer set.
     relaxed = Relaxed(program, [], give_up, program.recursive_instances)

@@ -40,6 +40,12 @@ class Formulas:
         self._last_atom += 1
         return self._last_atom
 
+    def align_with_grounder(self) -> None:
+        """The grounder counts its atoms by itself. Afterwards, neither it nor this object has one of the other's."""
+        while (atom := self.backend.add_atom()) <= self._last_atom:
+            pass
+        self._last_atom = atom
+
     def free_atom(self) -> int:
         self.backend.add_rule([atom := self.new_atom()], [], True)
         return atom

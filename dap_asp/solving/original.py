@@ -9,6 +9,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, mask_of
 from dap_asp.engine.literals import TOP
+from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
@@ -30,11 +31,13 @@ class Original:
         self._ready = threading.Event()
         self._early: Search | None = None
         self._model: Model | None = None
+        self.values: dict[str, str] = {}  # of a theory's variables, in the answer set that was reported last
         self._literals: dict[int, int] = {}
 
-    def start(self, control: clingo.Control) -> None:
+    def start(self, grounding: Grounding) -> None:
         """Begin the search for the first guide, while the table of instances is still being built."""
-        self._control = control
+        self._grounding, self._control = grounding, grounding.control
+        control = grounding.control
         try:
             if self._solve_early:
                 self._early = Search(control, [], self._remember)
@@ -49,6 +52,9 @@ class Original:
 
     def _remember(self, model: clingo.Model) -> None:
         found = Model(model)
+        if theory := self._grounding.theory:
+            theory.on_model(model)
+            found.values = list(theory.assignment(model.thread_id))
         if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
             _ = found.printing
         self._model = found
@@ -73,6 +79,7 @@ class Original:
             nonlocal reported
             if (model := self._model) is not reported and model is not None:
                 reported = model
+                self.values = {str(name): str(value).strip('"') for name, value in sorted(model.values)}
                 found(model.interpretation(program))
             return give_up()
 
@@ -125,7 +132,9 @@ class Original:
         table = self._control.symbolic_atoms
         for start in range(0, len(unknown), _BATCH):
             batch = unknown[start : start + _BATCH]
-            symbols = program.evaluator.scripts.symbol(f"all({','.join(program.symbols.texts(ints(batch)))})").arguments
+            symbols = program.evaluator.scripts.symbol(
+                f"all({','.join(program.symbols.raw_texts(ints(batch)))})"
+            ).arguments
             for atom, symbol in zip(batch, symbols, strict=True):
                 entry = table[symbol]
                 self._literals[atom] = _ABSENT if entry is None else entry.literal
@@ -135,6 +144,7 @@ class Original:
 class Model:
     def __init__(self, model: clingo.Model) -> None:
         self._atoms = model.symbols(atoms=True)
+        self.values: list[tuple[clingo.Symbol, object]] = []
 
     @cached_property
     def printing(self) -> Task[list[bytes]]:

@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 from weakref import WeakSet
 
@@ -39,6 +39,7 @@ class Outlook:
     guide: Guide | None = None  # a near miss if the state is off course
     witness: Bools | None = None  # off course but not failed: an answer set that extends the state
     final: bool = False
+    values: dict[str, str] = field(default_factory=dict)  # of a theory's variables, in the guide
     is_cut_short: bool = False  # the guide is the best answer set that was found before the search was ended
 
 
@@ -126,6 +127,7 @@ class Inquiry:
         return bool(outcome.satisfiable) or self.outlook.is_cut_short
 
     def _follow(self, answer_set: Bools) -> None:
+        self.outlook.values = self._solver.original.values
         self.outlook.guide, self.outlook.failed = Guide(self._program.table, answer_set), False
 
     def _witness(self, answer_set: Bools) -> None:

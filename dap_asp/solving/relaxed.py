@@ -12,6 +12,7 @@ from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.bridges import Bridges
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
 from dap_asp.solving.formulas import TOP
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
@@ -35,6 +36,7 @@ class Kind(Enum):
     OPPOSITES = auto()  # `p` and `-p` exclude each other; the subject is one of them
     BOUND = auto()  # from here on the subject is an instance
     CONSTRAINT = auto()
+    THEORY = auto()  # that the theory atom in the instance's head holds
     RULE = auto()
 
 
@@ -49,7 +51,7 @@ class Demand(NamedTuple):
 
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
-_PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.CONSTRAINT: 0}
+_PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.THEORY: 1, Kind.CONSTRAINT: 0}
 
 
 class Relaxed:
@@ -57,7 +59,6 @@ class Relaxed:
 
     def __init__(self, program: GroundProgram, wishes: Sequence[Wish], give_up: GiveUp, optional: Ints = EMPTY) -> None:
         self._program = program
-        self.control = new_solver()
         self.demands: dict[Demand, int] = {}
         table, instances = program.table, program.instances
         self._atoms = where(instances.possible & ~instances.facts)
@@ -65,6 +66,8 @@ class Relaxed:
         # Instances that no answer set can make active are left out.
         reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
         switched = mask_of(optional, len(table))
+        bridges = Bridges(program) if program.source.theory_atoms else None
+        self.control = bridges.control if bridges else new_solver()
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
             for instance in where(reachable).tolist():
@@ -72,6 +75,9 @@ class Relaxed:
                     raise Interrupted
                 kind = self._kind(instance) or (Kind.RULE if switched[instance] else None)
                 encoding.add(instance, kind and self._switch(Demand(kind, instance)))
+                if bridges and bridges.is_head(instance):
+                    guard = [] if bridges.is_domain(instance) else [-self._switch(Demand(Kind.THEORY, instance))]
+                    bridges.impose(instance, encoding.all_of([*encoding.body(instance, solver_atom), *guard]))
             for atom in encoding.with_opposites():
                 encoding.forbid_opposites(atom, self._switch(Demand(Kind.OPPOSITES, atom)))
             shown = self._shown_terms() if any(wish.is_term for wish in wishes) else {}
@@ -83,6 +89,9 @@ class Relaxed:
                 backend.add_rule([], [-switch, encoding.negation(holds) if value else holds])
             for kind, priority in _PRIORITIES.items():
                 backend.add_minimize(priority, [(-on, 1) for demand, on in self.demands.items() if demand.kind is kind])
+        self._bridges = bridges  # it holds the theory, which the Control does not keep alive
+        if bridges:
+            bridges.connect(encoding)
 
     def _kind(self, instance: int) -> Kind | None:
         table, encoding = self._program.table, self._encoding

@@ -41,12 +41,18 @@ def _utf16_length(text: str) -> int:
 class SourceFile:
     """A decoded file. Offsets count characters of `text`."""
 
-    def __init__(self, path: str, name: str, text: str, stamp: Stamp = None) -> None:
+    def __init__(self, path: str, name: str, text: str, stamp: Stamp = None, whole: str | None = None) -> None:
+        """`whole` is the text on disk, if `text` has only a part of it."""
         self.path = path
         self.name = name
         self.text = text
-        self._text_as_read = text
+        self._text_as_read = whole or text
         self._stamp = stamp
+
+    @property
+    def key(self) -> str:
+        """It tells the strings of one Python file apart, and is the same each time the file is read."""
+        return f"{self.path}:{self.line_count}:{len(self.text)}"
 
     def has_changed(self) -> bool:
         """Whether the file on disk has other content now. Saving it unchanged does not count."""

@@ -32,7 +32,6 @@ _FUNCTIONS = (Function.COUNT, Function.SUM, Function.SUM_PLUS, Function.MIN, Fun
 _ASPIF = re.compile(r"asp\s+\d+\s+\d+\s+\d+")
 _UNCHECKED_LENGTH = 1000
 MIRRORED = {">": "<", "<": ">", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
-THEORY = "theory atoms are not supported. State the constraint with plain atoms and aggregates to debug it."
 
 
 class _Refused(Exception):
@@ -118,7 +117,7 @@ def _body(trees: Sequence[AST]) -> tuple[Part, ...]:
 def _aggregate(tree: AST, sign: int) -> Aggregate:
     kind = tree.ast_type
     if kind == ASTType.TheoryAtom:
-        raise _Refused(THEORY)
+        raise _Refused("a theory atom cannot stand here.")
     if kind == ASTType.Aggregate:
         elements = [_conditional(element) for element in tree.elements]
     elif kind == ASTType.HeadAggregate:

@@ -3,14 +3,17 @@
 from array import array
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from dap_asp.places import Place, Problem
 from dap_asp.source import diagnostics
 from dap_asp.source.families import Family
 from dap_asp.source.files import SourceFile, identity
+from dap_asp.source.log import Action, Ground, Increments, SolveCall
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.syntax import Role, Rule
+from dap_asp.source.theory import TheoryAtom
 from dap_asp.words import shortened
 
 _BRIEF = 100
@@ -21,6 +24,9 @@ class Section(NamedTuple):
 
     name: str = "base"
     parameters: tuple[str, ...] = ()
+
+
+BASE = Section()
 
 
 class Statement(NamedTuple):
@@ -66,8 +72,62 @@ class Program:
     consts: dict[str, str] = field(default_factory=dict)
     const_statements: dict[str, str] = field(default_factory=dict)
     const_places: dict[str, tuple[int, int, int]] = field(default_factory=dict)  # the file, the start and the end
-    parts: list[tuple[str, tuple[str, ...]]] = field(default_factory=list)
+    log: list[Action] = field(default_factory=list)
+    increments: Increments | None = None
+    calls: list[SolveCall] = field(default_factory=list)  # all that a host made
+    call: SolveCall | None = None  # the one that the log leads to
+    results: dict[str, dict[tuple[str, ...], list[str]]] = field(default_factory=dict)  # of a host's functions
+    theory: str | None = None
+    theories: list[str] = field(default_factory=list)  # the #theory statements
+    theory_atoms: list[TheoryAtom] = field(default_factory=list)
+    remarks: list[str] = field(default_factory=list)  # warnings without a place
+    outlook: str = ""  # what running a planner has shown
     warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def groundings(self) -> list[Ground]:
+        return [action for action in self.log if isinstance(action, Ground)]
+
+    @cached_property
+    def is_ordered(self) -> bool:
+        """Whether some rules are grounded before others."""
+        return len(self.groundings) > 1 or self.increments is not None
+
+    @property
+    def horizon(self) -> int | None:
+        return len(self.groundings) - 1 if self.increments else None
+
+    @cached_property
+    def _values(self) -> dict[tuple[str, int], list[tuple[int, int, tuple[str, ...]]]]:
+        found: dict[tuple[str, int], list[tuple[int, int, tuple[str, ...]]]] = {}
+        for number, (parts, units) in enumerate(self.groundings):
+            for name, values in parts:
+                found.setdefault((name, len(values)), []).append((number, units, values))
+        return found
+
+    def values_of(self, section: Section, unit: int) -> dict[int, list[tuple[str, ...]]]:
+        """For each call of the grounder that takes this section of the unit: the values of its parameters."""
+        calls: dict[int, list[tuple[str, ...]]] = {}
+        for number, units, values in self._values.get((section.name, len(section.parameters)), ()):
+            if unit < units:
+                calls.setdefault(number, []).append(values)
+        return calls
+
+    def is_grounded(self, section: Section, unit: int) -> bool:
+        """A planner's steps count from the start, as its horizon is not known yet."""
+        is_step = self.increments is not None and (section.name, len(section.parameters)) == ("step", 1)
+        return is_step or bool(self.values_of(section, unit))
+
+    def settings(self) -> "Program":
+        """What a process needs, besides the texts, to ground the program."""
+        return Program(
+            scripts=self.scripts,
+            consts=self.consts,
+            log=self.log,
+            increments=self.increments,
+            results=self.results,
+            theory=self.theory,
+        )
 
     @property
     def rule_count(self) -> int:
@@ -90,9 +150,7 @@ class Program:
         ]
 
     def file_of(self, rule: int) -> SourceFile:
-        if rule >= self.rule_count:
-            return self.files[self._directive(rule).file]
-        return self.files[bisect_right(self.first_rules, rule) - 1]
+        return self.files[self.unit_of(rule)]
 
     def span(self, rule: int) -> tuple[int, int]:
         """Here and below, numbers from `rule_count` on are those of the directives."""
@@ -146,9 +204,19 @@ class Program:
     def brief(self, rule: int) -> str:
         return shortened(self.text(rule), _BRIEF)
 
-    def find_file(self, path: str) -> SourceFile | None:
+    def find_files(self, path: str) -> list[SourceFile]:
+        """There is one for each string of rules in a Python file."""
         wanted = identity(path)
-        return next((file for file in self.files if identity(file.path) == wanted), None)
+        same = {one for one in {file.path for file in self.files} if identity(one) == wanted}
+        return sorted((file for file in self.files if file.path in same), key=lambda file: file.line_count)
+
+    def find_file(self, path: str, line: int = 1) -> SourceFile | None:
+        """Of several, the first that reaches down to the line."""
+        files = self.find_files(path)
+        return next((file for file in files if file.line_count >= line), files[-1]) if files else None
+
+    def unit_of(self, rule: int) -> int:
+        return self._directive(rule).file if rule >= self.rule_count else bisect_right(self.first_rules, rule) - 1
 
     def rules_between(self, file: SourceFile, start: int, end: int) -> range:
         """The rules that overlap these offsets."""

@@ -14,7 +14,7 @@ from dap_asp.solving.relaxed import Wish
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import Stop
-from dap_asp.words import counted
+from dap_asp.words import counted, values_line
 
 _MOST_PRINTED = 10_000
 _MOST_SORTED = 50_000
@@ -42,6 +42,7 @@ class Announcer:
     def __init__(self, computation: Computation) -> None:
         self._computation = computation
         self._said: dict[str, list[Node]] = {}
+        self._has_compared = False
         self.is_terse = False  # for a run that is summed up at its end
 
     def _is_said(self, path: Sequence[Node], topic: str) -> bool:
@@ -81,7 +82,17 @@ class Announcer:
             computation.monitor.output(text, "warning")
         return self._on_expectation(path) if status is Status.SUCCEEDED else None
 
+    def _compare_with_host(self, outlook: Outlook) -> None:
+        call, options = self._computation.program.source.call, self._computation.options
+        is_as_recorded = not (options.expect or options.expect_file or options.externals or options.consts)
+        if call and is_as_recorded and outlook.final and call.result == ("SAT" if outlook.off_course else "UNSAT"):
+            text = f"The replay differs from the application, whose solve call {call.number} was {call.result}."
+            self._computation.monitor.output(text, "warning")
+        self._has_compared = outlook.final
+
     def on_outlook(self, path: Sequence[Node], outlook: Outlook) -> None:
+        if not self._has_compared and (first := self._computation.advisor.known(path[0])):
+            self._compare_with_host(first)
         topic, known = "failed" if outlook.failed else "off course", self._computation.advisor.known
         if outlook.off_course and not self._is_said(path, topic):
             origin = next(
@@ -89,7 +100,7 @@ class Announcer:
             )
             wanted = "answer set" if outlook.failed else "answer set that meets the expectation"
             if origin.parent is None:
-                text = f"The program has no {wanted}."
+                text = f"The program has no {wanted}. {self._computation.program.source.outlook}".strip()
             elif (before := known(origin.parent)) and before.final:
                 verdict = ": the computation has failed" if outlook.failed else ""
                 text = f"After {move_name(origin)}, no {wanted} is left{verdict}."
@@ -104,15 +115,18 @@ class Announcer:
     def ending(self, node: Node, status: Status) -> str:
         computation = self._computation
         program, state = computation.program, computation.state(node)
+        if status is Status.STUCK and state.is_complete:
+            return "Stuck: nothing is left to apply, but the theory has no values that satisfy these theory atoms."
         if status is Status.STUCK:
             return f"Stuck: {counted(int(state.active_counts.sum()), 'active instance')} cannot be applied."
         if status is Status.UNSTABLE:
             atoms = ", ".join(program.sorted_names(computation.unfounded_sets(node)[0]))
             return f"Unstable: nothing is left to apply, but {{{atoms}}} is unfounded, so this is no answer set."
+        values = values_line(computation.advisor.outlook(node).values)
         symbols, total = shown_symbols(program, state.true, _MOST_PRINTED)
         more = f" … and {total - len(symbols):,} more; `answer` prints all" if total > len(symbols) else ""
         return "\n".join(
-            filter(None, [f"Answer set: {' '.join(symbols) or '(nothing is shown)'}{more}", self.cost(node)])
+            filter(None, [f"Answer set: {' '.join(symbols) or '(nothing is shown)'}{more}", values, self.cost(node)])
         )
 
     def cost(self, node: Node) -> str:

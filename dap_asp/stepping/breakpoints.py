@@ -82,7 +82,7 @@ class Breakpoint:
                 raise DebuggerError(hints.undefined_predicate(program, name)[0].text.replace("Hint: no", "No"))
             self.instances = program.table.deriving(where(program.instances.atoms_of(predicates)))
         else:
-            if (file := program.source.find_file(target)) is None:
+            if (file := program.source.find_file(target, line)) is None:
                 raise DebuggerError("This file is not part of the program that is being debugged.")
             rule = program.source.rule_from(file, line, column)
             if costs := self._costs_instead(program.source, file, rule):

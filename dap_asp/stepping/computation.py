@@ -126,7 +126,10 @@ class Computation:
         return self._unfounded[1]
 
     def status(self, node: Node, can_move: bool) -> Status:
-        return status_of(self.state(node).is_complete, lambda: self.is_stable(node), can_move)
+        status = status_of(self.state(node).is_complete, lambda: self.is_stable(node), can_move)
+        if status is Status.SUCCEEDED and self.program.source.theory_atoms:
+            return Status.STUCK if self.advisor.verdict(self.advisor.inquiry(node)).failed else status
+        return status
 
     def assuming(self, node: Node) -> Ints:
         if self._assuming is None or self._assuming[0] is not node:

@@ -4,9 +4,9 @@ import pytest
 
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
-from dap_asp.repairing.outline import Outline
 from dap_asp.repairing.wording import edit_of, in_words
 from dap_asp.source.files import SourceFile
+from dap_asp.source.outline import Outline
 from dap_asp.source.parsing import parse
 from tests.programs import random_program, seeds
 

@@ -19,7 +19,7 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         program=[server.client.path(name) for name in ([program] if isinstance(program, str) else program) if name],
         cwd=path(arguments.get("cwd")) or defaults.cwd,
         consts=arguments.get("consts", {}),
-        parts=arguments.get("parts", defaults.parts),
+        parts=arguments.get("parts"),
         externals=arguments.get("externals", {}),
         expect=[expect] if isinstance(expect, str) else expect,
         expect_file=path(arguments.get("expectFile")),
@@ -31,6 +31,11 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         solve_timeout=arguments.get("solveTimeout", defaults.solve_timeout),
         repair_timeout=arguments.get("repairTimeout", defaults.repair_timeout),
         memory_limit=arguments.get("memoryLimit"),
+        horizon=arguments.get("horizon"),
+        solve_call=arguments.get("solveCall"),
+        args=arguments.get("args", []),
+        python=path(arguments.get("python")),
+        theory=arguments.get("theory"),
         clingo_args=arguments.get("clingoArgs", []),
     )
 

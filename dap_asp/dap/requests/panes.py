@@ -1,6 +1,7 @@
 """The Call Stack and Variables panes."""
 
 from dap_asp.dap import arguments as dap
+from dap_asp.dap.client import reference_of
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, page, request
 from dap_asp.errors import DebuggerError
@@ -12,6 +13,14 @@ def stack_trace(server: Server, arguments: dap.StackTrace) -> Body:
     frames, total = server.debugger.frames(page(arguments, "startFrame", "levels"))
     found = [{"id": frame.id, "name": frame.name, **server.client.location(frame.place)} for frame in frames]
     return {"stackFrames": found, "totalFrames": total}
+
+
+@request("source")
+def source(server: Server, arguments: dap.SourceText) -> Body:
+    for path, text in server.debugger.virtual_texts().items():
+        if reference_of(path) == arguments["sourceReference"]:
+            return {"content": text}
+    raise DebuggerError("The program has no such source.")
 
 
 @request("exceptionInfo")

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from dap_asp.source.scanning import STRING
 
-_TOKEN = re.compile(rf"%\*.*?\*%|%[^\n]*|({STRING}|#sum\+|[#@&]?[\w']+|:-|:~|\.\.|[!<>=]=|<>|\*\*|\S)", re.DOTALL)
+_TOKEN = re.compile(
+    rf"%\*.*?\*%|%[^\n]*|({STRING}|#sum\+|[#@]?[\w']+|&\s*[a-z][\w']*|:-|:~|\.\.|[!<>=]=|<>|\*\*|\S)", re.DOTALL
+)
 _VARIABLE = re.compile(r"[_']*[A-Z]")
 _NAME = re.compile(r"[_']*[a-z]")
 _CLOSERS = {")", "}", "]"}
@@ -160,20 +162,23 @@ class Outline:
     def _opening_brace(self, span: range) -> int | None:
         return next((index for index in span if self.words[index] == "{" and index in self.partners), None)
 
-    def _after_nots(self, span: range) -> range:
+    def after_nots(self, span: range) -> range:
         while span and self.words[span.start] == "not":
             span = span[1:]
         return span
 
     def _aggregate(self, span: range, in_head: bool) -> None:
         opening = self._opening_brace(span) or span.start
-        closing, has_tuples = self.partners[opening], opening > span.start and self.words[opening - 1].startswith("#")
+        closing, has_tuples = (
+            self.partners[opening],
+            opening > span.start and self.words[opening - 1].startswith(("#", "&")),
+        )
         inside = range(opening + 1, closing)
-        lower, elements = range(self._after_nots(span).start, opening - has_tuples), self.split(inside, [";"])
+        lower, elements = range(self.after_nots(span).start, opening - has_tuples), self.split(inside, [";"])
         self.braces.append(Braces(lower, inside, range(closing + 1, span.stop), in_head and not has_tuples, elements))
         for element in filter(None, elements):
             rest = range(self.split(element, [":"])[0].stop + 1, element.stop) if has_tuples else element
-            if has_tuples and not in_head:
+            if has_tuples and (not in_head or self.words[0].startswith("&")):
                 self._condition(rest)
             elif rest:
                 self._conditional(rest, in_head)
@@ -190,7 +195,7 @@ class Outline:
                 self._literal(literal, False)
 
     def _literal(self, span: range, is_derived: bool) -> None:
-        if not (atom := self._after_nots(span)):
+        if not (atom := self.after_nots(span)):
             return
         if not is_derived or atom != span:
             self.literals.append(span)

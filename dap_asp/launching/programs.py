@@ -1,0 +1,115 @@
+"""From launch arguments to a program: files, a planner, a script's `main`, a Python application, or a recording."""
+
+import os
+import shutil
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+
+from dap_asp.errors import DebuggerError, Died
+from dap_asp.grounding.evaluator import grounding_limits
+from dap_asp.isolation.folders import new_folder
+from dap_asp.isolation.tasks import Task
+from dap_asp.isolation.watchdog import LimitPassed, Watchdog
+from dap_asp.launching.planning import planned
+from dap_asp.monitor import Monitor
+from dap_asp.options import Options
+from dap_asp.recorder.starting import command
+from dap_asp.source.loading import RunsItself, consts_of, load
+from dap_asp.source.program import Program
+from dap_asp.source.recordings import is_recording, load_recording
+
+_LAST_LINES = 6
+
+
+def open_program(options: Options, monitor: Monitor) -> Program:
+    source = _read(options, monitor)
+    if source.increments:
+        return planned(source, options, monitor)
+    if options.horizon is not None:
+        raise DebuggerError("`horizon` is for a program with #include <incmode>, and without `parts`.")
+    if options.solve_call is not None and not source.calls:
+        raise DebuggerError("`solveCall` is for a recording, a Python application, or a script with a main function.")
+    return source
+
+
+def _read(options: Options, monitor: Monitor) -> Program:
+    paths = list(map(options.path, options.files))
+    hosts = [path for path in paths if path.suffix.lower() == ".py" or is_recording(path)]
+    if hosts and len(paths) > 1:
+        raise DebuggerError(
+            f"{hosts[0].name} has to be the only file of `program`. Pass an application's files in `args`."
+        )
+    if hosts and is_recording(hosts[0]):
+        return _waited_for(lambda: load_recording(hosts[0], options, hosts[0].name), monitor)
+    if hosts:
+        if not hosts[0].is_file():
+            raise DebuggerError(f"{hosts[0]}: there is no such file.")
+        if not options.allow_scripts:
+            raise DebuggerError(
+                f"{hosts[0].name} would run as Python code. If you trust it, set `allowScripts` (--allow-scripts)."
+            )
+        return _recorded("script", [str(hosts[0]), *options.args], hosts[0].name, options, monitor)
+    try:
+        return _waited_for(lambda: load(options), monitor)
+    except RunsItself:
+        consts = [f"--const={name}={value}" for name, value in consts_of(options).items()]
+        return _recorded(
+            "main", [*map(str, paths), *consts, *options.clingo.as_given], "The script's main", options, monitor
+        )
+
+
+def _waited_for(read: Callable[[], Program], monitor: Monitor) -> Program:
+    reading = Task(read)
+    monitor.wait(reading.done.wait, "Reading")
+    return reading.result()
+
+
+def _recorded(kind: str, arguments: list[str], name: str, options: Options, monitor: Monitor) -> Program:
+    folder = new_folder()
+    try:
+        path = Path(folder, "recording.json")
+        python = os.fspath(options.python) if options.python else None
+        if python and os.path.dirname(python):
+            python = str(options.path(python))
+        status, errors = _run(command(python, str(path), kind, arguments), name, options, monitor)
+        ending = f"{name} ended with exit status {status}"
+        if not path.exists():
+            raise Died(f"{ending}, and left no recording." + (f" It last wrote:\n{errors}" if errors else ""))
+        try:
+            source = _waited_for(lambda: load_recording(path, options, name), monitor)
+        except DebuggerError as error:
+            if status and type(error) is DebuggerError and errors:
+                raise DebuggerError(f"{error} It last wrote:\n{errors}") from None
+            raise
+        if errors and status and source.call:
+            source.remarks.append(f"{ending}. It last wrote: {errors.splitlines()[-1]}")
+        return source
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _run(words: list[str], name: str, options: Options, monitor: Monitor) -> tuple[int, str]:
+    """Its exit status, and the end of its standard error. What it prints is passed on."""
+    pipe, environment = subprocess.PIPE, {**os.environ, "PYTHONIOENCODING": "utf-8"}
+    try:
+        process = subprocess.Popen(
+            words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, cwd=options.cwd, env=environment
+        )
+    except OSError as error:
+        raise DebuggerError(f"{words[0]} cannot be started: {error.strerror}.") from None
+    running = Task(process.communicate)
+    try:
+        Watchdog(grounding_limits(options)._replace(activity=name), monitor).wait_for_helper(
+            running.done, f"Running {name}"
+        )
+    except LimitPassed as error:
+        raise DebuggerError(f"{error} Raise the limit, or debug a recording of a shorter run.") from None
+    finally:
+        process.kill()
+    output, errors = (data.decode(errors="replace").replace("\r\n", "\n") for data in running.result())
+    monitor.printed(output, False)
+    has_traceback = "Traceback (most recent call last)" in errors
+    monitor.printed("" if has_traceback else errors, True)
+    lines = [line for line in errors.strip().splitlines() if not line.startswith("Traceback")]
+    return process.returncode, "\n".join(lines[-_LAST_LINES:])
