@@ -43,3 +43,7 @@ class Died(DebuggerError):
 
 class Lost(DebuggerError):
     """A new process could not rebuild what the last one had."""
+
+
+class PluginError(DebuggerError):
+    """A plugin raised an error, hung or crashed. It is started again for the next call."""

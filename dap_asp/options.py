@@ -36,6 +36,10 @@ class Options:
     args: Sequence[str] = ()
     python: PathLike | None = None
     theory: str | None = None
+    dialect: str | None = None
+    semantics: str | None = None
+    maxint: int | None = None
+    plugins: Sequence[PathLike] = ()
     clingo_args: Sequence[str] = ()
     contents: Mapping[str, bytes] = field(default_factory=dict)  # of the files that the worker cannot read: pipes
 

@@ -307,6 +307,22 @@ class Findings(NamedTuple):
         return Explanation("Repairs that clingo confirms. A cure is not always what you meant:", None, tuple(entries))
 
 
+class Query(NamedTuple):
+    """DLV's, with its answers as bindings."""
+
+    text: str
+    brave: list[dict[str, str]]
+    cautious: list[dict[str, str]]
+
+    def __str__(self) -> str:
+        def answers(found: list[dict[str, str]]) -> str:
+            texts = [", ".join(f"{name}={value}" for name, value in one.items()) or "yes" for one in found]
+            return "; ".join(texts) or "no"
+
+        brave, cautious = answers(self.brave), answers(self.cautious)
+        return f"{self.text}\n  in some answer set (brave): {brave}\n  in all (cautious): {cautious}"
+
+
 class Verdict(NamedTuple):
     """How a program's run ends."""
 

@@ -68,6 +68,9 @@ def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
     worker.debugger.open(options := options_of(flags))
     verdict = worker.debugger.check()
     status, report = _report(flags, worker, options, verdict)
+    if query := worker.debugger.query():
+        show(flags, worker, str(query))
+        report["query"] = {"brave": query.brave, "cautious": query.cautious}
     report.update({"values": dict(verdict.values)} if verdict.values else {})
     return status, report if verdict.horizon is None else {**report, "horizon": verdict.horizon}
 

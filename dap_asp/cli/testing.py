@@ -16,6 +16,7 @@ from dap_asp.options import Options
 from dap_asp.values import CaseResult
 from dap_asp.words import counted, shortened, wrapped
 
+_PASSED_ON = ("theory", "horizon", "dialect", "semantics", "maxint")
 _FAILURES_IN_FULL = 3
 _MOST_FAILURES = 10
 _LINES_FOR_FINDINGS = 16
@@ -49,7 +50,7 @@ def _command(options: Options, result: CaseResult) -> str:
     words += [f"--const={name}={value}" for name, value in options.consts.items()]
     words += [f"--external={atom}={value}" for atom, value in options.externals.items()]
     words += [f"--part={part}" for part in options.parts or ()]
-    words += [f"--{name}={value}" for name in ("theory", "horizon") if (value := getattr(options, name)) is not None]
+    words += [f"--{name}={value}" for name in _PASSED_ON if (value := getattr(options, name)) is not None]
     words += [f"--cwd={options.cwd}"] * (os.path.abspath(options.cwd) != os.getcwd())
     words += ["--allow-scripts"] * options.allow_scripts
     words += [f"--expect={', '.join(result.expect)}"] if result.expect else []

@@ -5,11 +5,11 @@ from functools import partial
 
 from dap_asp.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted
 from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.querying import query_of
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.launching.pictures import draw, write_picture
 from dap_asp.source.diagnostics import without_strings_and_comments
-from dap_asp.source.fragments import parse_filter
 from dap_asp.values import Reply
 from dap_asp.words import counted
 
@@ -23,7 +23,7 @@ def _ask(is_why: bool, context: Context, text: str) -> Reply:
     if not re.search(r"^\d|:\d+(?:[-:]\d+)?(?:\s|$)", without_strings_and_comments(text)):
         return context.tree((questions.why if is_why else questions.why_not)(computation, context.node, text))
     (rules, rest), ask = context.statements(text), questions.why_rule if is_why else questions.why_not_rule
-    entries = paged(rules, lambda rule: ask(computation, context.node, rule, parse_filter(filter_of(rest))))
+    entries = paged(rules, lambda rule: ask(computation, context.node, rule, context.launch.filter(filter_of(rest))))
     return context.tree(entries[0] if len(rules) == 1 else Entry(counted(len(rules), "rule"), None, lambda: entries))
 
 
@@ -55,7 +55,9 @@ def _question(context: Context, text: str) -> Reply:
 def _answers(context: Context, text: str) -> Reply:
     found = context.examiner.answers(number(text, "how many to list", LISTED_ANSWERS))
     reply = context.tree(found.entry(context.program))
-    return reply._replace(text=reply.text + "\n`follow N` steps to one." * bool(found.first))
+    query = query_of(context.launch.computation)
+    lines = [reply.text, str(query or ""), "`follow N` steps to one." if found.first else ""]
+    return reply._replace(text="\n".join(filter(None, lines)))
 
 
 def _follow(context: Context, text: str) -> Reply:

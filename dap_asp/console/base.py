@@ -101,7 +101,7 @@ class Context(NamedTuple):
         """The true and the false atoms of `a, not b`."""
         true: list[str] = []
         false: list[str] = []
-        for part in parse_body(text) if text.strip() else ():
+        for part in parse_body(text, self.program.source.dialect) if text.strip() else ():
             if not isinstance(part, Literal) or not part.is_atom:
                 raise DebuggerError(f"`{part}` is not an atom. Write truth values as `a, not b`.")
             (false if part.sign == NOT else true).append(str(part.term))

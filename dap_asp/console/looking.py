@@ -10,7 +10,6 @@ from dap_asp.engine.tree import Node
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.launching import views
-from dap_asp.source.fragments import parse_filter
 from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.evaluation import evaluate
@@ -106,7 +105,9 @@ def _instances(is_applied: bool, context: Context, text: str) -> Reply:
     counts = context.state.applied_counts if is_applied else computation.listed_counts(node)
     rules, rest = context.rules(text) if text else (where(counts).tolist(), "")
     select = computation.applied if is_applied else computation.listed
-    ids = join([filtered(computation, node, select(node, rule), parse_filter(filter_of(rest))) for rule in rules])
+    ids = join(
+        [filtered(computation, node, select(node, rule), context.launch.filter(filter_of(rest))) for rule in rules]
+    )
     serials = program.serials[ids]
 
     def entry(index: int) -> Entry:

@@ -48,6 +48,10 @@ class Launch(TypedDict, total=False):
     args: list[StrictStr]
     python: str
     theory: str
+    dialect: str
+    semantics: str
+    maxint: Count
+    plugins: list[StrictStr]
 
 
 class Restart(TypedDict, total=False):

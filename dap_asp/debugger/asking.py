@@ -3,12 +3,12 @@
 from dap_asp.debugger.base import Base
 from dap_asp.diagnosis import questions
 from dap_asp.diagnosis.answers import enumeration
+from dap_asp.diagnosis.querying import query_of
 from dap_asp.diagnosis.verdict import verdict
 from dap_asp.launching.pictures import draw
 from dap_asp.places import Range
-from dap_asp.source.fragments import parse_filter
 from dap_asp.stepping.evaluation import evaluate
-from dap_asp.values import Enumeration, Explanation, Findings, Reply, Value, Verdict
+from dap_asp.values import Enumeration, Explanation, Findings, Query, Reply, Value, Verdict
 
 
 class Asking(Base):
@@ -18,7 +18,7 @@ class Asking(Base):
         if isinstance(subject, str):
             return self.console.folds.open(questions.why(computation, node, subject))
         return self.console.folds.open(
-            questions.why_rule(computation, node, self.launch.rule(subject), parse_filter(filter))
+            questions.why_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
         )
 
     def whynot(self, subject: str | int, filter: str = "", frame: int | None = None) -> Explanation:
@@ -26,7 +26,7 @@ class Asking(Base):
         if isinstance(subject, str):
             return self.console.folds.open(questions.why_not(computation, node, subject))
         return self.console.folds.open(
-            questions.why_not_rule(computation, node, self.launch.rule(subject), parse_filter(filter))
+            questions.why_not_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
         )
 
     def conflict(self, frame: int | None = None) -> Explanation:
@@ -55,6 +55,9 @@ class Asking(Base):
 
     def enumerate(self) -> Enumeration:
         return enumeration(self.computation)
+
+    def query(self) -> Query | None:
+        return query_of(self.computation)
 
     def unfold(self, fold: int) -> Explanation:
         return self.console.folds.unfold(fold)

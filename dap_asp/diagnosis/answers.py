@@ -13,9 +13,9 @@ from dap_asp.errors import Interrupted
 from dap_asp.explain.costs import brief_cost
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.rows.terms import in_term_order
 from dap_asp.solving.original import Model
 from dap_asp.solving.search import until_interrupted
+from dap_asp.source.ground_terms import in_term_order
 from dap_asp.source.syntax import RESERVED
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
@@ -67,7 +67,7 @@ class Answers(NamedTuple):
         if not differing.any():
             return []
         instances = program.instances
-        names = sorted(instances.predicate_names[one] for one in distinct(instances.predicates[differing]).tolist())
+        names = sorted(program.predicate_label(one) for one in distinct(instances.predicates[differing]).tolist())
         return [f"{'They' if len(firsts) == 1 else 'Some'} look alike, and differ only in the hidden {listed(names)}"]
 
 
@@ -81,7 +81,7 @@ def answers(computation: Computation, most: int) -> Answers:
         nonlocal total
         total += 1
         if total <= most or has_terms:
-            models.append(Model(model))
+            models.append(solver.original.kept(model))
         return True
 
     root = computation.advisor.inquiry(computation.tree.root)
@@ -99,11 +99,13 @@ def enumeration(computation: Computation) -> Enumeration:
     """As clingo's `-n`, `--project` and `--opt-mode=optN` ask for."""
     program, solver, args = computation.program, computation.solver, computation.options.clingo
     most = args.models if args.models is not None else int(args.opt_mode != "optN")
-    is_plain = not program.costs.priorities and not any(wish.is_term for wish in solver.expectation.required)
+    is_clingos = not (program.source.dialect or program.grounder.is_beyond_clingo)  # then it knows what is shown
+    has_terms = any(wish.is_term for wish in solver.expectation.required)
+    is_plain = is_clingos and not (program.costs.priorities or has_terms)
     found: list[tuple[Sequence[clingo.Symbol], Model | None]] = []
 
     def keep(model: clingo.Model) -> bool:
-        found.append((model.symbols(shown=True), None if is_plain else Model(model)))
+        found.append((model.symbols(shown=True), None if is_plain else solver.original.kept(model)))
         return len(found) != most
 
     is_exhausted, check = False, until_interrupted(computation.monitor, "Enumerating")
@@ -113,6 +115,7 @@ def enumeration(computation: Computation) -> Enumeration:
     for symbols, model in found:
         true = model.interpretation(program) if model else None
         if true is None or not unmet_wishes(computation, true):
-            atoms = in_term_order(text for text in set(map(str, symbols)) if not text.startswith(RESERVED))
+            texts = set(map(str, symbols)) if true is None or is_clingos else program.symbols.texts(program.shown(true))
+            atoms = in_term_order(text for text in texts if not text.startswith(RESERVED))
             answer_sets.append(AnswerSet(atoms, [] if true is None else program.cost(true)))
     return Enumeration(answer_sets, is_exhausted)

@@ -10,8 +10,8 @@ from dap_asp.engine.arrays import NONE
 from dap_asp.explain.causes import causes, dullness, is_input
 from dap_asp.explain.scene import Scene
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.rows.terms import predicate_of
 from dap_asp.solving.search import until_interrupted
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
 from dap_asp.words import shortened

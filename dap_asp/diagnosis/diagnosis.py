@@ -15,7 +15,7 @@ from dap_asp.repairing.checks import Case
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.search import RepairSearch, Setting
 from dap_asp.repairing.trials import Bench
-from dap_asp.rows.terms import order_key
+from dap_asp.source.ground_terms import order_key
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import Findings
 
@@ -36,9 +36,11 @@ class Diagnosis:
         self._computation, self._goal, options = computation, goal, computation.options
         self._statements = statements_of(computation.program, bearings, fixed)
         self._missing = [*suspects.missing_input(self._statements), *missing]
+        self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
         self._setting = Setting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
-        self._search = RepairSearch([one.target for one in self._statements], self._setting, options.repair_timeout)
+        seconds = options.repair_timeout if self._can_try else 0
+        self._search = RepairSearch([one.target for one in self._statements], self._setting, seconds)
 
     def cancel(self) -> None:
         self._search.cancel()
@@ -59,6 +61,8 @@ class Diagnosis:
         return suspects.ranked(self._statements, self._search, self._goal, self._missing)
 
     def _remark(self, is_searching: bool) -> str:
+        if not self._can_try:
+            return "Repairs are searched only for programs in clingo's language and semantics."
         if not self._computation.options.repair_timeout:
             return "The search for repairs is off (`repairTimeout`)."
         if is_searching:
@@ -70,7 +74,7 @@ class Diagnosis:
     def question(self) -> str | None:
         """The atom whose intended value rules out the most suspects, whichever it is."""
         self.findings(waits=True)
-        ranges = [found for one in self._ranked() if (found := self._consequences(one))]
+        ranges = [found for one in self._ranked() if self._can_try and (found := self._consequences(one))]
         never, always = Counter[str](), Counter[str]()
         atoms = {atom for some, _ in ranges for atom in some if self._computation.program.atom(atom) is not None}
         for rank, (some, every) in enumerate(ranges):

@@ -59,6 +59,8 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         target = Target(
             number, file, start, outline, habits, None, () if rule is None else source.section(rule).parameters
         )
+        if source.dialect:  # an outline misreads it
+            target.smells, outline.atoms = [], []
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
         statements.append(Statement(target, bearing.evidence if bearing else "", is_idle))

@@ -15,7 +15,9 @@ from dap_asp.diagnosis.diagnosis import Diagnosis
 from dap_asp.diagnosis.suspects import Goal, missing_constraint
 from dap_asp.errors import DebuggerError, Died, Interrupted, SourceError
 from dap_asp.explain.scene import Scene
+from dap_asp.grounding.grounder import Grounder
 from dap_asp.isolation.tasks import Task
+from dap_asp.launching.dialects import read_files
 from dap_asp.launching.launch import read_inputs
 from dap_asp.launching.programs import open_program
 from dap_asp.monitor import Monitor
@@ -23,7 +25,6 @@ from dap_asp.options import Options, PathLike
 from dap_asp.repairing.checks import MOST_ANSWER_SETS, Case, Check, Cost, Expect, Failure, Matches
 from dap_asp.repairing.drafts import Draft
 from dap_asp.repairing.trials import Bench
-from dap_asp.source.loading import load
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Role
 from dap_asp.stepping.computation import Computation
@@ -48,7 +49,7 @@ class TestRun:
 
     def results(self) -> list[CaseResult]:
         sources = [open_program(self._with(path), self._monitor) for path in self._paths]
-        own = {file.path for file in load(replace(self._options, parts=[])).files}
+        own = {file.path for file in read_files(replace(self._options, parts=[]), self._monitor).files}
         self._fixed = {file.path for source in sources for file in source.files} - own
         for warning in dict.fromkeys(warning for source in sources for warning in source.warnings):
             self._monitor.output(str(warning), "warning")
@@ -64,6 +65,10 @@ class TestRun:
         return replace(self._options, program=[*(program or self._options.program), path])
 
     def _case(self, source: Program, checks: list[Check]) -> Case:
+        if (source.dialect or source.is_flp) and Grounder(source, self._options, self._monitor).is_beyond_clingo:
+            raise DebuggerError(
+                "`test` is not supported for external atoms, #times, or recursive aggregates under FLP."
+            )
         return Case(Draft.of(source, self._options.clingo.for_trials), checks, self._options.external_values)
 
     def _bench(self, cases: list[Case]) -> Bench:

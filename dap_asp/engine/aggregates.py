@@ -4,6 +4,7 @@ Each is a range of allowed values for a *set* of weighted *groups* of *elements*
 in their bounds share a set. An element is a subject literal with a condition.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import Bools, Ints, Ragged, all_per, any_per, distinct, offsets_of, spans
+from dap_asp.engine.arrays import Bools, Ints, Ragged, all_per, any_per, distinct, offsets_of, spans, where
 from dap_asp.engine.constraints import Derivations
 from dap_asp.engine.literals import POSITIVE, TOP, Reading, Truth, atom_of, sign_of
 
@@ -23,6 +24,10 @@ class Operation(IntEnum):
     MAX = 1  # of the same groups; weights are not negative, and no group gives 0
     FAILURES = 2  # how many groups have their condition, but no subject that holds: a conditional literal
     DISJUNCTS = 3  # how many groups have one of their conditions and all their subjects
+    CALL = 4  # the oracle decides. `highest` is the symbol of the question, and weights are those of its members
+
+
+Oracle = Callable[[int, Ints, Bools], bool]  # from a question, its members, and which of them count
 
 
 class Expansion(NamedTuple):
@@ -54,6 +59,7 @@ class Aggregates:
     # For each element:
     subjects: Ints
     conditions: Ragged
+    oracle: Oracle | None = None
 
     @property
     def count(self) -> int:
@@ -97,6 +103,26 @@ class Aggregates:
         return Ragged.grouped(atom_of(literals), sets, 0), users
 
     def truth(self, ids: Ints, reading: Reading) -> Truth:
+        if self.oracle is None:
+            return self._in_range(ids, reading)
+        sure, maybe = (truth.copy() for truth in self._in_range(ids, reading))
+        for row in where(self.operations[self.set_of[ids]] == Operation.CALL).tolist():
+            sets = self.set_of[ids[row : row + 1]]
+            counted = self.counted(sets, self.expand(sets), reading)
+            is_known = bool((counted.sure == counted.maybe).all())
+            sure[row] = is_known and self.decide(int(ids[row]), counted.sure)
+            maybe[row] = sure[row] or not is_known
+        return Truth(sure, maybe)
+
+    def members(self, constraint: int) -> Ints:
+        chosen = self.set_of[constraint]
+        return self.weights[self.group_offsets[chosen] : self.group_offsets[chosen + 1]]
+
+    def decide(self, constraint: int, counted: Bools) -> bool:
+        assert self.oracle
+        return self.oracle(int(self.highest[constraint]), self.members(constraint), counted)
+
+    def _in_range(self, ids: Ints, reading: Reading) -> Truth:
         least, most = self.values(ids, reading)
         lowest, highest, excluded = self.lowest[ids], self.highest[ids], self.excluded[ids]
         may_be_excluded = ((excluded >= least[:, None]) & (excluded <= most[:, None])).any(axis=1)
@@ -133,10 +159,12 @@ class Aggregates:
         operations = self.operations[sets][parts.set_of_group]
         inverted = (operations == Operation.FAILURES)[parts.group_of_element]
 
+        needs_all: Bools = (operations == Operation.FAILURES) | (operations == Operation.DISJUNCTS)
+
         def count(condition: Bools, subject: Bools, opposite_subject: Bools) -> Bools:
             holds = np.where(inverted, ~opposite_subject, subject)
             some = any_per(parts.group_of_element, condition & holds, len(operations))
-            return some & (all_per(parts.group_of_element, holds, len(operations)) | (operations <= Operation.MAX))
+            return some & (all_per(parts.group_of_element, holds, len(operations)) | ~needs_all)
 
         sure = count(conditions.sure, subjects.sure, subjects.maybe)
         return Truth(sure, sure if reading.is_two_valued else count(conditions.maybe, subjects.maybe, subjects.sure))

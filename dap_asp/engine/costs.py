@@ -1,5 +1,6 @@
 """What the weak constraints charge for an interpretation."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,13 @@ class Costs:
         negated, levels = np.unique(-priorities[order], return_inverse=True)
         self.priorities: list[int] = (-negated).tolist()  # from the highest down
         self._table, self._columns = table, (ids[order], tuples[order], weights[order], levels)
+
+    def by_tuple(self) -> Iterable[tuple[int, int, list[int]]]:
+        """For each tuple: its priority, its weight, and the instances that charge it."""
+        found: dict[int, tuple[int, int, list[int]]] = {}
+        for instance, terms, weight, level in zip(*(column.tolist() for column in self._columns), strict=True):
+            found.setdefault(terms, (self.priorities[level], weight, []))[2].append(instance)
+        return found.values()
 
     def charges(self, true: Bools) -> Charges:
         holding = where(self._table.holds(self._columns[0], Reading.exact(true)))

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from dap_asp.engine.arrays import Bools, Ints, Ragged, first_true, ints, join, where
-from dap_asp.engine.literals import POSITIVE, Reading, atom_of, sign_of
+from dap_asp.engine.literals import Reading, atom_of
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import starts
 from dap_asp.engine.table import Table
@@ -78,7 +78,7 @@ def cascade(state: State, target: Bools, ids: Ints) -> Ints:
         return ids
     table, true = state.table, state.true.copy()
     owners, literals = table.literals.gather(ids)
-    waits = (sign_of(literals) == POSITIVE) & ~true[atom_of(literals)]
+    waits = table.needs_derivation(literals) & ~true[atom_of(literals)]
     waiting = Ragged.grouped(atom_of(literals[waits]), owners[waits], table.atom_count)
     counts = np.bincount(owners[waits], minlength=len(ids))
     owners, atoms = table.domains(ids)

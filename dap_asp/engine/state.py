@@ -118,7 +118,6 @@ class State:
             return
         table, reading = self.table, self.reading
         changed, atoms = distinct(join(self._changed_instances)), join(self._changed_atoms)
-        self._changed_instances, self._changed_atoms = [], []
         if len(atoms) and len(changed) < len(table):
             changed = distinct(join([changed, table.touched_by(atoms)]))
         for ids in chunks(changed):
@@ -131,3 +130,4 @@ class State:
             flipped = where(active != self._active[ids])
             np.add.at(self._active_counts, table.rules[ids[flipped]], 2 * active[flipped].astype(np.int32) - 1)
             self._enabled[ids], self._active[ids] = enabled, active
+        self._changed_instances, self._changed_atoms = [], []  # only now: an oracle may have failed

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, chunks, distinct, join, where
-from dap_asp.engine.literals import POSITIVE, Reading, atom_of, sign_of
+from dap_asp.engine.literals import Reading, atom_of
 from dap_asp.engine.table import Table
 
 
@@ -96,7 +96,7 @@ class _Graph:
             needers, needs = (useful.cumsum() - 1)[needers[kept]], needs[kept]
             owners, heads = owners[useful], heads[useful]
         body_rows, literals = table.literals.gather(ids)
-        waits = (sign_of(literals) == POSITIVE) & ~founded[atom_of(literals)]
+        waits = table.needs_derivation(literals) & ~founded[atom_of(literals)]
         needed = join([atom_of(literals[waits]), needs])
         normal_heads = table.heads[ids]
         self.atoms = distinct(join([normal_heads[normal_heads != NONE], heads, needed]))

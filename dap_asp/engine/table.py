@@ -21,7 +21,7 @@ from dap_asp.engine.arrays import (
 )
 from dap_asp.engine.constraints import ConstraintAtoms
 from dap_asp.engine.graphs import Edges
-from dap_asp.engine.literals import NOT_NOT, POSITIVE, Reading, Truth, atom_of, sign_of, signed
+from dap_asp.engine.literals import NOT, NOT_NOT, POSITIVE, Reading, Truth, atom_of, sign_of, signed
 
 
 @dataclass
@@ -37,6 +37,7 @@ class Table:
     opposites: Ints  # for each atom: its classical negation, or NONE
     rule_count: int
     edges: Edges | None = None  # constraints whose bodies hold only while they lie on a cycle
+    is_flp: bool = False  # then what stands under `not` is read like the rest, and no instance assumes an atom
 
     def __len__(self) -> int:
         return len(self.rules)
@@ -73,6 +74,8 @@ class Table:
     @cached_property
     def may_assume(self) -> Ints:
         """The instances for which atoms under `not` can make the body hold by becoming true."""
+        if self.is_flp:
+            return EMPTY
         found = self._has_double_negation.copy()
         if len(literals := self.body_constraints.values):
             negated = (sign_of(literals) != POSITIVE) | self.constraints.has_negation(atom_of(literals))
@@ -88,6 +91,11 @@ class Table:
     def has_opposites(self) -> bool:
         return bool((self.opposites != NONE).any())
 
+    def needs_derivation(self, literals: Ints) -> Bools:
+        """Whether these plain literals hold only once their atoms are derived."""
+        needs: Bools = sign_of(literals) != NOT if self.is_flp else sign_of(literals) == POSITIVE
+        return needs
+
     def plain_truth(self, ids: Ints, reading: Reading) -> Truth:
         owners, literals = self.literals.gather(ids)
         return _conjunction(owners, reading.truth(literals), len(ids))
@@ -102,6 +110,8 @@ class Table:
 
     def written_truth(self, ids: Ints, reading: Reading) -> Truth:
         """Without regard to cycles."""
+        if self.is_flp:
+            reading = Reading.between(reading.low, reading.high)
         sure, maybe = self.plain_truth(ids, reading)
         rest = where(maybe & self.has_body_constraint[ids])
         if len(rest):

@@ -38,6 +38,8 @@ class AggregateView:
     def element_state(self, row: int) -> str:
         if self.function is Function.CONDITIONAL:
             return "holds" if self.counts[row] else "fails" if self._conditions[row] else "does not apply"
+        if self.function is Function.CALL:
+            return "true" if self.counts[row] else "not true"
         if not self.counts[row]:
             return "does not count"
         return "equal tuple, counted once" if row in self._repeated else "counts"
@@ -72,6 +74,11 @@ class AggregateView:
     def summary(self) -> str:
         if self.function is Function.CONDITIONAL:
             return f"fails for {counted(int(self.value), 'element')}" if not self.holds else "holds"
+        if self.function is Function.CALL and (calls := self._program.grounder.calls):
+            aggregates, constraint = self._aggregates, self._ground.constraint
+            sets = aggregates.set_of[self._ids]
+            counted_groups = aggregates.counted(sets, aggregates.expand(sets), self._reading).sure
+            return calls.result(int(aggregates.highest[constraint]), aggregates.members(constraint), counted_groups)
         if self.function in (Function.PROJECTION, Function.DISJUNCTION):
             return f"{self.value} true"
         return f"{'count' if self.function is Function.SET else self.function.value[1:]} is {self.value}"
@@ -132,6 +139,8 @@ class AggregateView:
 
     def hints(self) -> list[Entry]:
         """Only those whose advice would change this aggregate's value."""
+        if self._ground.layout.aggregate.written:  # the advice is for clingo's language
+            return []
         found = []
         if self._repeated and self._has_bare_tuples():
             row = min(self._repeated)

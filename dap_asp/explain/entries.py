@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from dap_asp.errors import DebuggerError
 from dap_asp.places import Place
+from dap_asp.source.spelling import readable
 from dap_asp.values import Explanation
 from dap_asp.words import WIDTH, wrapped
 
@@ -65,9 +66,10 @@ class Folds:
         opened = _worth_opening(root, lines)
 
         def plain(entry: Entry) -> Explanation:
+            text = readable(entry.text)
             if entry.expand and entry not in opened:
-                return Explanation(entry.text, entry.place, (), self._number(entry), entry.is_hint)
-            return Explanation(entry.text, entry.place, tuple(map(plain, entry.children)), None, entry.is_hint)
+                return Explanation(text, entry.place, (), self._number(entry), entry.is_hint)
+            return Explanation(text, entry.place, tuple(map(plain, entry.children)), None, entry.is_hint)
 
         return plain(root)
 

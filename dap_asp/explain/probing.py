@@ -6,9 +6,9 @@ from typing import NamedTuple
 from dap_asp.engine.arrays import where
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.markers.templates import Namer, Template, equation, has_anonymous, is_pattern, unpool, unpool_literal
+from dap_asp.markers.templates import Namer, Template, equation, has_anonymous, is_pattern, unpool_literal
 from dap_asp.rows.dependencies import predicates_in
-from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term
+from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term, unpool
 from dap_asp.source.variables import newly_bound, variables_in
 
 _MOST_ROWS = 3

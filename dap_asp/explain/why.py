@@ -9,9 +9,8 @@ from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.scene import Scene, move_name
 from dap_asp.grounding.queries import matches
-from dap_asp.markers.templates import unpool
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import Literal, Role
+from dap_asp.source.syntax import Literal, Role, unpool
 
 # For an atom that was chosen to have this value: whether it had to be.
 Freedom = Callable[[int, bool], list[Entry]]

@@ -26,6 +26,7 @@ from dap_asp.markers.templates import (
 )
 from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
+from dap_asp.source.spelling import as_written
 from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.source.variables import variables_in
 from dap_asp.words import counted
@@ -254,7 +255,8 @@ class WhyNot:
             named = [f"{display_name(k)}={v}" for k, v in values.items() if display_name(k)[0] != "_"]
             context = f"With {', '.join(named)}: " if named else ""
             if isinstance(part, Aggregate):
-                entries.append(self._unreached_value(rule, part, values, f"{context}{part} cannot have that value"))
+                text = f"{context}{part.written.text if part.written else part} cannot have that value"
+                entries.append(self._unreached_value(rule, part, values, text))
                 continue
             if is_part_equation(part):
                 entries.append(Entry(f"{context}its program part is not grounded for that"))
@@ -267,7 +269,7 @@ class WhyNot:
             elif blocker.goal.is_head and not part.is_atom and not part.term.variables:
                 entries.append(Entry(f"Its head has {part.term.arguments[0]} where {part.term.arguments[1]} is wanted"))
             elif not part.is_atom:
-                entries.append(Entry(f"{context}{SIGNS[part.sign]}{term} is false"))
+                entries.append(Entry(f"{context}{SIGNS[part.sign]}{as_written(term)} is false"))
             else:
                 entries.append(self._blocked_atom(Literal(part.sign, term), name, context, path))
         return entries

@@ -12,12 +12,11 @@ from clingo.theory import Theory
 from dap_asp.errors import DebuggerError, SourceError
 from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.grounding.theories import add_rewritten, new_theory
-from dap_asp.markers.templates import unpool
 from dap_asp.options import TRUTH_VALUES
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.log import Action, Assign, Ground, Solve
 from dap_asp.source.program import Program, Section
-from dap_asp.source.syntax import RESERVED, Role, Term, derived_atoms
+from dap_asp.source.syntax import RESERVED, Role, Term, derived_atoms, unpool
 
 OVERFLOW = "The weights of a sum overflow clingo's 32-bit integers, so its solver cannot go on. Scale them down."
 _REDEFINITION = re.compile(r"redefinition of atom <'(.*)',(\d+)>")
@@ -70,7 +69,7 @@ class Grounding:
     def ground_program(self, extra: str = "", before_call: Callable[[int], None] = lambda _: None) -> None:
         """The user's files. Each starts on a line of its own, so that messages can be traced back to it."""
         source = self._source
-        lines = accumulate((file.line_count for file in source.files), initial=0)
+        lines = accumulate(source.line_counts, initial=0)
         units = ((unit.section, "\n" * before + unit.text) for unit, before in zip(source.units, lines, strict=False))
         self.use_theory()
         self.add(Section(), extra)

@@ -55,7 +55,7 @@ class Evaluator:
 
     def atom(self, text: str) -> str:
         """One ground atom that a user typed, as clingo prints it."""
-        literal = parse_literal(text)
+        literal = parse_literal(text, self._source.dialect)
         if literal.sign:
             raise DebuggerError(f"`{text}` is not an atom: leave out `not`.")
         return self.value_of(str(literal.term)) if literal.term.arguments else literal.term.name

@@ -15,6 +15,7 @@ from dap_asp.engine.arrays import EMPTY, Ints, ints, join, where
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding import lister
 from dap_asp.grounding.births import Births, separate
+from dap_asp.grounding.calls import Calls
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.evaluator import Evaluator
 from dap_asp.grounding.growth import growing_rule
@@ -32,11 +33,12 @@ from dap_asp.rows.facts import Facts, facts_of
 from dap_asp.rows.instances import Instances
 from dap_asp.rows.listing import Domain, Listing, listing_file
 from dap_asp.rows.symbols import Symbols
-from dap_asp.rows.terms import predicate_of
 from dap_asp.source.families import stand_in
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.log import Ground, Solve
 from dap_asp.source.program import Program
-from dap_asp.source.syntax import Role
+from dap_asp.source.spelling import is_respelt, readable
+from dap_asp.source.syntax import NOT_NOT, Aggregate, Function, Role
 from dap_asp.source.theory import PROXY
 
 _MOST_WARNINGS = 50
@@ -63,6 +65,7 @@ class Grounder:
         self.warnings = list(source.warnings)
         self.seconds = 0.0  # that clingo took for the user's program
         self.symbols = Symbols()
+        self.calls = Calls(source.dialect, self.symbols) if source.dialect else None
         self.templates = program_templates(self.source)
         self.assigned = {evaluator.atom(text): value for text, value in options.external_values.items()}
         self._externals: dict[str, str | None] = {}  # with their values, unless these are as declared
@@ -75,6 +78,23 @@ class Grounder:
     @cached_property
     def dependencies(self) -> Dependencies:
         return Dependencies(self.templates, self.facts, self.source.rule_count)
+
+    @cached_property
+    def has_calls(self) -> bool:
+        return self.calls is not None and any(
+            isinstance(part, Aggregate) and part.function is Function.CALL
+            for template in self.templates
+            for part in template.rule.body
+        )
+
+    @cached_property
+    def is_beyond_clingo(self) -> bool:
+        """Whether the answer sets may differ from those that clingo finds for the program's text."""
+        recursive = (one for one in self.templates if one.number in self.dependencies.recursion)
+        parts = (part for template in recursive for part in template.rule.body)
+        return self.has_calls or (
+            self.source.is_flp and any(isinstance(part, Aggregate) or part.sign == NOT_NOT for part in parts)
+        )
 
     def ground(self, options: Sequence[str], start_solver: Callable[[Grounding], None]) -> Instances:
         """`start_solver` gets the original program, in another thread, while the table is still being built."""
@@ -95,8 +115,11 @@ class Grounder:
 
         solver = Task(original)
         with self._watching() as watchdog:
+            runs_code = (
+                self.source.scripts or self.has_calls or (self.source.dialect and self.source.dialect.has_plugins)
+            )
             # Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long.
-            with_helper = not self.source.scripts and not ready.wait(_HELPER_SECONDS - watchdog.elapsed)
+            with_helper = not runs_code and not ready.wait(_HELPER_SECONDS - watchdog.elapsed)
             if not with_helper:
                 await_original()
             with self._listing((), watchdog, with_helper) as listed:
@@ -188,6 +211,8 @@ class Grounder:
             possible = join([possible, twins])
         self._thin_out_externals(listed)
         instances = Instances(listed.markers, rows, names, Domain(possible, facts), self.facts, self.dependencies.ranks)
+        instances.table.is_flp = self.source.is_flp
+        self.connect(instances)
         for atom in self.source.theory_atoms:
             for proxy in where(instances.atoms_of([atom.predicate])).tolist():
                 if (text := names[proxy]).startswith(PROXY):
@@ -196,6 +221,14 @@ class Grounder:
         overflows = [self.source.problem_at(rule, _OVERFLOW, "warning") for rule in instances.overflowing]
         self.warnings += [problem for problem in overflows if problem not in self.warnings]
         return instances
+
+    def connect(self, instances: Instances) -> None:
+        """Gives a dialect's calls their oracle, and its predicates and lists their own spelling."""
+        if self.calls:
+            instances.elements.aggregates.oracle = self.calls.decide
+            for symbol, text in enumerate(self.symbols.raw_texts(np.arange(len(self.symbols)))):
+                if is_respelt(text):
+                    self.symbols.alias(symbol, readable(text))
 
     def _thin_out_externals(self, listed: _Listed) -> None:
         """Each has a marker for being true and one for being free, and keeps the row for the value that it has."""

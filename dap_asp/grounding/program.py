@@ -12,9 +12,10 @@ from dap_asp.grounding.grounder import Grounder
 from dap_asp.places import Place
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.rows.instances import Instances
-from dap_asp.rows.terms import in_term_order
 from dap_asp.rows.texts import InstanceText
+from dap_asp.source.ground_terms import in_term_order
 from dap_asp.source.scanning import canonical_atom
+from dap_asp.source.spelling import readable
 from dap_asp.source.syntax import POSITIVE, Literal, Role
 from dap_asp.source.theory import TheoryAtom
 
@@ -74,7 +75,10 @@ class GroundProgram:
         if self.atom(text) is not None:
             return text
         atom = canonical_atom(text)
-        return atom if atom and self.atom(atom) is not None else self.evaluator.atom(text)
+        return atom if atom and self.atom(atom) is not None else self._spelt(self.evaluator.atom(text))
+
+    def _spelt(self, printed: str) -> str:
+        return printed if (symbol := self.symbols.find(printed)) is None else self.symbols[symbol]
 
     def atom(self, name: str) -> int | None:
         """None for an atom that no instance mentions."""
@@ -90,6 +94,11 @@ class GroundProgram:
         """Texts that clingo reads back as these symbols."""
         texts, scripts = self.symbols.raw_texts(symbols), self.evaluator.scripts
         return list(map(scripts.writable, texts)) if scripts.odd_names else texts
+
+    def writable(self, text: str) -> str:
+        """The same for a symbol as users see it."""
+        symbol = self.symbols.find(text)
+        return self.evaluator.scripts.writable(text) if symbol is None else self.as_source(np.array([symbol]))[0]
 
     def sorted_names(self, atoms: Ints) -> list[str]:
         return in_term_order(self.symbols.texts(atoms))
@@ -151,7 +160,7 @@ class GroundProgram:
     def predicate_label(self, predicate: int) -> str:
         name = self.instances.predicate_names[predicate]
         atom = self.theory_atoms.get(name)
-        return f"{atom.name} at {atom.problem.place}" if atom else name
+        return f"{atom.name} at {atom.problem.place}" if atom else readable(name)
 
     def shown(self, true: Bools) -> Ints:
         """The atoms and terms that clingo would print for this interpretation."""

@@ -52,6 +52,7 @@ class _Query:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)
         self.instances = Instances(markers, rows, program.symbols, domain, Facts(), np.zeros(1, np.int32))
+        program.grounder.connect(self.instances)
 
     def holds(self, ids: Ints, true: Bools) -> Bools:
         return self.instances.table.holds(ids, Reading.exact(self.padded(true)))
@@ -64,7 +65,7 @@ def matches(
     program: GroundProgram, body: Sequence[Part], true: Bools, values: Mapping[str, str]
 ) -> list[dict[str, str]]:
     """The values of the body's other variables for which it holds."""
-    values = {name: program.evaluator.scripts.writable(value) for name, value in values.items()}
+    values = {name: program.writable(value) for name, value in values.items()}
     rule = rewrite_rule(Rule(None, tuple(body)), lambda term: _value_of(term, values))
     query = _Query(program, list(templates_of(0, rule)), "", true, strict=True)
     ids = query.instances.table.all
@@ -120,12 +121,9 @@ class Condition:
         names = [name for name in named if name in used]
         values = program.instances.matrix(layout)[rows][:, [layout.template.variables.index(name) for name in names]]
         cases, case_of = np.unique(np.pad(values, ((0, 0), (0, 1))), axis=0, return_inverse=True)
-        predicate, texts = f"at{layout.marker.number}", program.symbols
-        writable = program.evaluator.scripts.writable
-        for number, case in enumerate(cases[:, :-1].tolist(), self._cases + 1):
-            given.append(
-                f"{RESERVED}{predicate}({','.join([str(number), *(writable(texts[value]) for value in case)])})."
-            )
+        predicate = f"at{layout.marker.number}"
+        for number, case in enumerate(cases[:, :-1], self._cases + 1):
+            given.append(f"{RESERVED}{predicate}({','.join([str(number), *program.as_source(case)])}).")
         self._cases += len(cases)
         templates += [_in_case(one, predicate, names) for one in templates_of(0, rule)]
         return case_of.ravel()

@@ -10,7 +10,7 @@ from typing import Any
 
 from clingo import Control, Function, String, Symbol, SymbolType, parse_term
 
-from dap_asp.errors import DebuggerError
+from dap_asp.errors import DebuggerError, PluginError
 from dap_asp.monitor import Monitor
 from dap_asp.options import PathLike
 from dap_asp.source.program import Program
@@ -40,6 +40,7 @@ class Scripts:
         self._scripts, self._recorded = source.scripts, source.results
         self._monitor = monitor
         self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
+        self._namespace.update(source.dialect.functions(monitor) if source.dialect else {})
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
         self._lock = threading.Lock()
         self._namespace[_CONSTRUCTOR] = lambda name, *arguments: Function(name.string, arguments)
@@ -94,6 +95,8 @@ class Scripts:
             if not all(isinstance(value, Symbol) for value in values):
                 raise TypeError(f"it returned {result!r}, which is neither a clingo.Symbol nor a list of them")
             self._note_names(values)
+        except PluginError:
+            raise
         except (Exception, SystemExit) as error:
             raise self._failure(f"@{name}({','.join(map(str, arguments))})", error) from None
         return values
@@ -104,7 +107,7 @@ class Scripts:
             if (symbol := stack.pop()).type != SymbolType.Function:
                 continue
             stack += symbol.arguments
-            if (name := symbol.name) == "not" or (name and not re.fullmatch(NAME, name)):
+            if (name := symbol.name) == "not" or (name and not re.fullmatch(NAME, name.removeprefix(RESERVED))):
                 if not re.fullmatch(_ODD_NAME, name):
                     raise ValueError(f"the name {name!r} cannot be told from other terms once printed; use String")
                 self.odd_names.add(name)

@@ -19,6 +19,7 @@ from dap_asp.places import Place
 from dap_asp.solving.expectations import Expected, expectation_of, read_expected
 from dap_asp.source.fragments import parse_filter
 from dap_asp.source.program import Program
+from dap_asp.source.syntax import Part
 from dap_asp.stepping.breakpoints import Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
@@ -80,7 +81,7 @@ class Launch:
 
     def listed(self, rule: int, filter: str) -> Ints:
         node = self.stepper.node
-        return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), parse_filter(filter))
+        return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), self.filter(filter))
 
     def description(self) -> str:
         """The status, with what else is worth a glance."""
@@ -145,7 +146,7 @@ class Launch:
     def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
         """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""
         serials = [int(self.program.serials[self.instance(serial)]) for serial in instances]
-        return self.stepper.jump(list(map(self.rule, rules)), parse_filter(filter), serials)
+        return self.stepper.jump(list(map(self.rule, rules)), self.filter(filter), serials)
 
     def restart(self, options: Options | None = None) -> Stop:
         """Read the files again, and replay the tree as far as it still fits."""
@@ -203,6 +204,9 @@ class Launch:
         if not 0 <= rule < self.program.source.rule_count:
             raise DebuggerError(f"There is no rule with the id {rule}.")
         return rule
+
+    def filter(self, text: str) -> tuple[Part, ...]:
+        return parse_filter(text, self.program.source.dialect)
 
     def instance(self, serial: int) -> int:
         if not 0 <= serial < len(self.program.table):

@@ -7,10 +7,14 @@ from collections.abc import Sequence
 import clingo
 
 from dap_asp.grounding.grounder import Grounder
+from dap_asp.grounding.program import GroundProgram
 from dap_asp.launching.programs import open_program
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
+from dap_asp.solving.encoding import read_model
 from dap_asp.solving.search import Search, until_interrupted
+from dap_asp.solving.tabled import TableSolver
+from dap_asp.source.spelling import readable
 from dap_asp.source.syntax import RESERVED
 
 
@@ -20,29 +24,42 @@ class PlainRun:
     def __init__(self, options: Options, monitor: Monitor) -> None:
         self._monitor, self._seconds = monitor, options.clingo.seconds
         grounder = Grounder(open_program(options, monitor), options, monitor)
-        self._grounding = grounder.ground_only_original(options.clingo.as_given)
+        self._table: TableSolver | None = None
+        if grounder.is_beyond_clingo:
+            program = GroundProgram(grounder, grounder.ground([], lambda _: None))
+            self._table = TableSolver(program, options.clingo.as_given)
+            self._control = self._table.control
+        else:
+            self._grounding = grounder.ground_only_original(options.clingo.as_given)  # it holds the theory
+            self._control = self._grounding.control
         self.warnings = grounder.warnings
         for warning in self.warnings:
             monitor.output(str(warning), "warning")
 
+    def _shown(self, model: clingo.Model) -> Sequence[object]:
+        if self._table is None:
+            return model.symbols(shown=True)
+        program = self._table.program
+        return program.sorted_names(program.shown(read_model(model, self._table.atoms, program.table.atom_count)))
+
     def solve(self) -> bool:
-        found: deque[tuple[int, Sequence[clingo.Symbol], list[int]]] = deque()
+        found: deque[tuple[int, Sequence[object], list[int]]] = deque()
         costs, check, deadline = [], until_interrupted(self._monitor, "Solving"), time.monotonic() + self._seconds
 
         def keep(model: clingo.Model) -> None:
             """The stack of clingo's thread can be too small for printing a deep term."""
             costs.append(model.cost)
-            found.append((model.number, model.symbols(shown=True), model.cost))
+            found.append((model.number, self._shown(model), model.cost))
 
         def show() -> bool:
             for _ in range(len(found)):
                 number, symbols, cost = found.popleft()
-                shown = [text for text in map(str, symbols) if not text.startswith(RESERVED)]
+                shown = [text for text in map(readable, map(str, symbols)) if not text.startswith(RESERVED)]
                 optimization = f"\nOptimization: {' '.join(map(str, cost))}" if cost else ""
                 self._monitor.output(f"Answer: {number}\n{' '.join(shown)}{optimization}", "stdout")
             return time.monotonic() > deadline
 
-        outcome = Search(self._grounding.control, [], keep).finish(lambda: show() or check())
+        outcome = Search(self._control, [], keep).finish(lambda: show() or check())
         show()
         if costs:
             verdict = "OPTIMUM FOUND" if costs[-1] and outcome.exhausted else "SATISFIABLE"

@@ -11,11 +11,12 @@ from dap_asp.grounding.evaluator import grounding_limits
 from dap_asp.isolation.folders import new_folder
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
+from dap_asp.launching.dialects import read_files
 from dap_asp.launching.planning import planned
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.recorder.starting import command
-from dap_asp.source.loading import RunsItself, consts_of, load
+from dap_asp.source.loading import RunsItself, consts_of
 from dap_asp.source.program import Program
 from dap_asp.source.recordings import is_recording, load_recording
 
@@ -23,11 +24,17 @@ _LAST_LINES = 6
 
 
 def open_program(options: Options, monitor: Monitor) -> Program:
+    if options.semantics not in (None, "clingo", "flp"):
+        raise DebuggerError(f"There is no semantics `{options.semantics}`. `semantics` can be clingo or flp.")
     source = _read(options, monitor)
+    if options.semantics:
+        source.is_flp = options.semantics == "flp"
     if source.increments:
         return planned(source, options, monitor)
-    if options.horizon is not None:
-        raise DebuggerError("`horizon` is for a program with #include <incmode>, and without `parts`.")
+    if options.horizon is not None and source.horizon is None:
+        raise DebuggerError(
+            "`horizon` is for a program with #include <incmode> and without `parts`, or with #cumulative."
+        )
     if options.solve_call is not None and not source.calls:
         raise DebuggerError("`solveCall` is for a recording, a Python application, or a script with a main function.")
     return source
@@ -51,7 +58,7 @@ def _read(options: Options, monitor: Monitor) -> Program:
             )
         return _recorded("script", [str(hosts[0]), *options.args], hosts[0].name, options, monitor)
     try:
-        return _waited_for(lambda: load(options), monitor)
+        return _waited_for(lambda: read_files(options, monitor), monitor)
     except RunsItself:
         consts = [f"--const={name}={value}" for name, value in consts_of(options).items()]
         return _recorded(

@@ -5,15 +5,7 @@ from itertools import product
 
 from dap_asp.engine.literals import FALSE, TRUE
 from dap_asp.markers.layouts import AggregateLayout, ElementLayout, Marker
-from dap_asp.markers.templates import (
-    Namer,
-    has_anonymous,
-    is_pattern,
-    tuple_of,
-    unpool,
-    unpool_literal,
-    variable,
-)
+from dap_asp.markers.templates import Namer, has_anonymous, is_pattern, tuple_of, unpool_literal, variable
 from dap_asp.source.syntax import (
     ANONYMOUS,
     NOT,
@@ -25,6 +17,7 @@ from dap_asp.source.syntax import (
     Kind,
     Literal,
     Term,
+    unpool,
 )
 from dap_asp.source.variables import variables_in
 

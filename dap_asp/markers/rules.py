@@ -5,14 +5,7 @@ from itertools import product
 
 from dap_asp.markers.elements import ElementMarkers, key_of
 from dap_asp.markers.layouts import SHADOW, AggregateLayout, ElementLayout, Layout, Marker
-from dap_asp.markers.templates import (
-    Template,
-    is_pattern,
-    tuple_of,
-    unpool,
-    unpool_literal,
-    variable,
-)
+from dap_asp.markers.templates import Template, is_pattern, tuple_of, unpool_literal, variable
 from dap_asp.source.syntax import (
     POSITIVE,
     RESERVED,
@@ -23,6 +16,7 @@ from dap_asp.source.syntax import (
     Literal,
     Role,
     Term,
+    unpool,
 )
 from dap_asp.source.variables import matched_variables, variables_in
 

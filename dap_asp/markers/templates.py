@@ -25,6 +25,7 @@ from dap_asp.source.syntax import (
     Rule,
     Term,
     rewrite_rule,
+    unpool,
 )
 from dap_asp.source.variables import global_variables
 
@@ -41,6 +42,7 @@ class Template(NamedTuple):
     external_value: str = ""
     family: Family | None = None  # then a rule's `number` is its first member's, and its variables come last
     call: int = 0  # of the grounder
+    written: str = ""  # the statement, if it is in another dialect
 
     @property
     def own(self) -> tuple[str, ...]:
@@ -75,15 +77,6 @@ def has_anonymous(term: Term) -> bool:
 def is_pattern(term: Term) -> bool:
     """Whether it has exactly one value, whatever its variables stand for."""
     return all(part.kind in (Kind.VALUE, Kind.VARIABLE, Kind.FUNCTION) for part in term.walk())
-
-
-def unpool(term: Term) -> list[Term]:
-    if not any(part.kind is Kind.POOL for part in term.walk()):
-        return [term]
-    options = list(map(unpool, term.arguments))
-    if term.kind is Kind.POOL:
-        return [option for alternatives in options for option in alternatives]
-    return [term._replace(arguments=arguments) for arguments in product(*options)]
 
 
 def unpool_literal(literal: Literal) -> list[Literal]:
@@ -151,7 +144,7 @@ def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]
     for head, body, terms in product(heads, product(*map(_unpool_part, rule.body)), product(*map(unpool, rule.terms))):
         names = [
             *(_PARAMETER + name for name in parameters or ()),
-            *global_variables(Rule(head, body, rule.role, terms)),
+            *sorted(global_variables(Rule(head, body, rule.role, terms)), key=lambda name: name.startswith(RESERVED)),
         ]
         yield from _named(Template(number, Rule(head, body, rule.role, terms), tuple(dict.fromkeys(names)), (*hidden,)))
 
@@ -160,10 +153,11 @@ def program_templates(source: Program) -> list[Template]:
     """Those of all rules but plain facts, and those of the directives."""
     statements = {**source.statements, **dict(enumerate(source.directives, source.rule_count))}
     templates = [
-        template._replace(call=call)
+        template._replace(call=call, written=each.written)
         for number, each in statements.items()
         for call, rows in source.values_of(each.section, each.file).items()
-        for template in _in_part(number, each.rule, each.section, rows)
+        for rule in (each.rule, *each.others)
+        for template in _in_part(number, rule, each.section, rows)
     ]
     for directive, family in enumerate(source.families, source.rule_count + len(source.directives)):
         templates += _of_family(family.members[0] if family.members else directive, family)
@@ -176,7 +170,9 @@ def rule_templates(source: Program, rule: int, call: int | None = None) -> list[
         return []
     calls = source.values_of(source.section(rule), source.unit_of(rule))
     rows = [row for number, rows in calls.items() if call in (None, number) for row in rows]
-    return list(_in_part(rule, source.written(rule), source.section(rule), rows)) if rows else []
+    statement, section = source.statement(rule), source.section(rule)
+    alternatives = [source.written(rule), *(statement.others if statement else ())] if rows else []
+    return [template for one in alternatives for template in _in_part(rule, one, section, rows)]
 
 
 def _in_part(number: int, rule: Rule, section: Section, rows: list[tuple[str, ...]]) -> Iterator[Template]:

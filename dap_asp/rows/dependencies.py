@@ -8,10 +8,10 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, Ints
 from dap_asp.engine.graphs import strong_components
-from dap_asp.markers.templates import Template, unpool
+from dap_asp.markers.templates import Template
 from dap_asp.rows.facts import Facts
 from dap_asp.source.families import Family
-from dap_asp.source.syntax import POSITIVE, Literal, Part, Term, derived_atoms, literals_of
+from dap_asp.source.syntax import POSITIVE, Literal, Part, Term, derived_atoms, literals_of, unpool
 
 Vertex = int | str  # a rule or a predicate
 

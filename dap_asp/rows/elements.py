@@ -20,6 +20,7 @@ _OPERATIONS = {
     Function.MAX: Operation.MAX,
     Function.CONDITIONAL: Operation.FAILURES,
     Function.DISJUNCTION: Operation.DISJUNCTS,
+    Function.CALL: Operation.CALL,
 }
 
 
@@ -92,6 +93,8 @@ class ElementsBuilder:
         function, symbols, size = layout.aggregate.function, self._symbols, sum(map(len, rows))
         terms = join([m[:, one.weight] for one, m in zip(layout.elements, rows, strict=True) if one.weight is not None])
         bounds = [instances[:, column] for column in layout.guards]
+        if function is Function.CALL:
+            return terms, np.ones(size, bool), bounds
         if function in (Function.MIN, Function.MAX):
             ranks = symbols.ranks(join([symbols.add_all(["#inf", "#sup"]), terms, *bounds])).astype(np.int64)
             ranks = ranks[1] - ranks if function is Function.MIN else ranks

@@ -6,7 +6,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, starts_of_runs, where
 from dap_asp.rows.printed import WORD, Pieces
-from dap_asp.rows.terms import order_key
+from dap_asp.source.ground_terms import order_key
 
 _MINUS, _ZERO, _NINE = b"-09"
 

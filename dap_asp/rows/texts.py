@@ -7,10 +7,11 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, Bools, Ints, any_per, ints, where
 from dap_asp.engine.literals import TRUE, Reading, atom_of, sign_of
-from dap_asp.markers.layouts import AggregateLayout, Layout, Marker
+from dap_asp.markers.layouts import AggregateLayout, ElementLayout, Layout, Marker
 from dap_asp.markers.templates import display_name
 from dap_asp.rows.instances import Instances
 from dap_asp.source.families import stood_for
+from dap_asp.source.spelling import with_values
 from dap_asp.source.syntax import (
     ANONYMOUS,
     RESERVED,
@@ -86,6 +87,8 @@ class InstanceText:
 
     def brief_aggregate(self, ground: GroundAggregate, true: Bools | None = None) -> str:
         aggregate, elements = ground.layout.aggregate, self.elements(ground, as_written=True)
+        if aggregate.written:
+            return shortened(self.aggregate(ground), _BRIEF)
         if (
             len(text := self.aggregate(ground)) <= _BRIEF // 2
             or len(elements) < 2
@@ -112,6 +115,8 @@ class InstanceText:
             return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
         rule = template.rule
+        if template.written:
+            return with_values(template.written, self.bindings)
         if rule.role is Role.EXTERNAL:
             return f"#external {self._row.cells[self.layout.terms[0]]}. [{template.external_value}]"
 
@@ -136,6 +141,8 @@ class InstanceText:
 
     def aggregate(self, ground: GroundAggregate, most: int | None = _ELEMENTS_SHOWN) -> str:
         aggregate = ground.layout.aggregate
+        if aggregate.written:
+            return with_values(aggregate.written.text, self.bindings)
         subject = aggregate.elements[0].subject if aggregate.elements else None
         if aggregate.function is Function.PROJECTION and subject:
             return aggregate.text(self._row.literal(subject), [])
@@ -176,17 +183,24 @@ class InstanceText:
         return parts.elements[where(shown)]
 
     def element(self, ground: GroundAggregate, element: int) -> str:
-        return ground.layout.aggregate.element_text(*self.element_parts(element))
+        if (written := ground.layout.aggregate.written) is None:
+            return ground.layout.aggregate.element_text(*self.element_parts(element))
+        layout, row = self._element_row(element)
+        text = written.elements[layout.position]
+        return with_values(text, row.values) if text else row.literal(layout.element.condition[0])
 
-    def element_parts(self, element: int) -> tuple[str, str, str]:
-        """The tuple, the subject and the condition."""
+    def _element_row(self, element: int) -> tuple[ElementLayout, _Row]:
         source = self._instances.elements
         layout = source.layouts[source.layout_of[element]]
         cells = self._instances.symbols.texts(self._instances.rows[layout.marker.number][source.row_of[element]])
         values = {**self.values, **{name: cells[column] for name, column in layout.variables.items()}}
-        row = _Row(layout.marker, cells, values)
+        return layout, _Row(layout.marker, cells, values)
+
+    def element_parts(self, element: int) -> tuple[str, str, str]:
+        """The tuple, the subject and the condition."""
+        layout, row = self._element_row(element)
         terms, subject, condition = layout.element
-        tuple_text = cells[layout.group[0]][1:-1].removesuffix(",") if terms else ""
+        tuple_text = row.cells[layout.group[0]][1:-1].removesuffix(",") if terms else ""
         return tuple_text, row.literal(subject) if subject else "", ", ".join(map(row.literal, condition))
 
     def body_literals(self) -> Iterator[tuple[str, int]]:

@@ -9,6 +9,7 @@ from dap_asp.engine.arrays import NONE, Bools, Ints, ints
 from dap_asp.engine.state import State
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import Monitor
+from dap_asp.solving.checking import check_calls
 from dap_asp.solving.formulas import TOP, Formulas
 from dap_asp.solving.search import new_solver, solve_small, until_interrupted
 
@@ -56,6 +57,7 @@ class Completions:
             backend.add_rule([], [formulas.negation(possible)])
             for atom, literal in self._chosen.items():
                 _prefer(backend, literal, bool(preferred[atom]))
+        check_calls(self._control, formulas)
 
     def closest(self, fixed: Mapping[int, bool]) -> Ints | None:
         """The atoms to make true: the fixed values, and as far as possible the preferred ones."""
@@ -104,6 +106,7 @@ class Applicability:
                 claims[key] = formulas.free_atom()
                 backend.add_rule([], [claims[key], formulas.negation(_step(formulas, state, key[0])[0])])
                 _prefer(backend, claims[key], True)
+        check_calls(control, formulas)
 
         def read(model: clingo.Model) -> None:
             self._known.update({key: model.is_true(claim) for key, claim in claims.items()})

@@ -5,7 +5,7 @@ import numpy as np
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
-from dap_asp.engine.literals import POSITIVE, TOP, TRUE, atom_of, sign_of
+from dap_asp.engine.literals import NOT_NOT, POSITIVE, TOP, TRUE, atom_of, sign_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.formulas import Formulas, Group
 
@@ -24,6 +24,8 @@ def read_model(model: clingo.Model, atoms: Ints, size: int) -> Bools:
 class Encoding(Formulas):
     def __init__(self, program: GroundProgram, backend: clingo.Backend) -> None:
         super().__init__(program, backend, program.table.atom_count)
+        self.instances: list[int] = []  # those that have been added
+        self._program = program
         self._nodes: dict[int, int] = {}
         self._recursive = np.zeros(len(program.table), bool)
         for span in program.recursive_spans:
@@ -32,7 +34,8 @@ class Encoding(Formulas):
     def add(self, instance: int, unless: int | None = None) -> None:
         """If the atom `unless` is true, the instance may still derive its head but does not have to."""
         table, backend = self._table, self.backend
-        body = self.body(instance, solver_atom, recursive=bool(self._recursive[instance]))
+        self.instances.append(instance)
+        body = self._body(instance)
         enforced = body if unless is None else [*body, -unless]
         head, constraint = int(table.heads[instance]), int(table.head_constraints[instance])
         if (edges := table.edges) is not None and table.is_edge[instance]:
@@ -51,6 +54,21 @@ class Encoding(Formulas):
             self._choice(constraint, body)
             if not self.is_unbounded(constraint):
                 backend.add_rule([], [*enforced, self.negation(self.constraint(constraint, solver_atom))])
+
+    def _body(self, instance: int) -> list[int]:
+        table, is_recursive = self._table, bool(self._recursive[instance])
+        if not (table.is_flp and is_recursive):
+            return self.body(instance, solver_atom, recursive=is_recursive)
+        # The solver would minimise these in clingo's way, so it only tests them, and `minimality.py` does the rest.
+        tested = self.constraints(table.body_constraints.row(instance), solver_atom, None, False)
+        plain = [self.literal(code, solver_atom) for code in table.literals.row(instance)]
+        return plain + [self.signed(literal, NOT_NOT) for literal in tested]
+
+    def directive(self, instance: int) -> int:
+        """A literal for the body of one in the table of directives."""
+        table = self._program.instances.directives
+        plain = [self.literal(code, solver_atom) for code in table.literals.row(instance)]
+        return self.all_of(plain + self.constraints(table.body_constraints.row(instance), solver_atom, None, False))
 
     def _node(self, symbol: int) -> int:
         """The solver wants small numbers."""

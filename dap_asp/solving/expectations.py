@@ -8,12 +8,12 @@ from typing import NamedTuple
 from dap_asp.engine.arrays import where
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.rows.terms import predicate_of
 from dap_asp.solving.outlooks import Expectation
 from dap_asp.solving.relaxed import Wish
 from dap_asp.source.decoding import read_text
 from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_body, parse_term
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.scanning import STRING, Scanner
 from dap_asp.source.syntax import NOT, Literal, Role
 
@@ -99,7 +99,7 @@ def _wishes(text: str, program: GroundProgram, source: str) -> list[Wish]:
         return [Wish(atom, True)]
     wishes = []
     try:
-        for part in parse_body(text):
+        for part in parse_body(text, program.source.dialect):
             if not isinstance(part, Literal) or not part.is_atom or part.term.variables:
                 raise DebuggerError(f"`{part}` is not an atom without variables.")
             names = program.evaluator.values_of(part.term) if part.term.arguments else [part.term.name]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import clingo
+import numpy as np
 
 from dap_asp import limits
 from dap_asp.engine.aggregates import UNBOUNDED, Operation
@@ -26,13 +27,22 @@ class Group(NamedTuple):
     elements: list[Element]
 
 
+class Call(NamedTuple):
+    """A constraint atom that only the oracle can decide. The solver guesses, and `Checker` corrects it."""
+
+    constraint: int
+    guess: int
+    counted: list[int]
+
+
 class Formulas:
     """Defines literals by rules. They keep their meaning under recursion, where `not not a` is not `a`."""
 
     def __init__(self, program: GroundProgram, backend: clingo.Backend, last_atom: int = TOP) -> None:
         self.backend = backend
-        self._table, self._aggregates = program.table, program.instances.elements.aggregates
+        self._table, self.aggregates = program.table, program.instances.elements.aggregates
         self._last_atom = last_atom
+        self.calls: list[Call] = []
         self._negations: dict[int, int] = {}
         backend.add_rule([TOP])
 
@@ -83,8 +93,10 @@ class Formulas:
         return self.signed(atom, sign)
 
     def body(self, instance: int, world: World, under_not: World | None = None, recursive: bool = False) -> list[int]:
-        plain = [self.literal(code, world, under_not) for code in self._table.literals.row(instance)]
-        return plain + self.constraints(self._table.body_constraints.row(instance), world, under_not, recursive)
+        table = self._table
+        under_not = None if table.is_flp else under_not
+        plain = [self.literal(code, world, under_not) for code in table.literals.row(instance)]
+        return plain + self.constraints(table.body_constraints.row(instance), world, under_not, recursive)
 
     def constraints(self, codes: list[int], world: World, under_not: World | None, recursive: bool) -> list[int]:
         return [
@@ -95,10 +107,10 @@ class Formulas:
         ]
 
     def operation(self, constraint: int) -> int:
-        return int(self._aggregates.operations[self._aggregates.set_of[constraint]])
+        return int(self.aggregates.operations[self.aggregates.set_of[constraint]])
 
     def groups(self, constraint: int) -> Iterator[Group]:
-        aggregates = self._aggregates
+        aggregates = self.aggregates
         chosen = aggregates.set_of.data[constraint]
         weights, starts, subjects = aggregates.weights.data, aggregates.element_offsets.data, aggregates.subjects.data
         offsets, conditions = aggregates.conditions.offsets.data, aggregates.conditions.values.data
@@ -108,12 +120,12 @@ class Formulas:
             yield Group(weights[group], elements)
 
     def is_unbounded(self, constraint: int) -> bool:
-        aggregates = self._aggregates
+        aggregates = self.aggregates
         values = [-aggregates.lowest[constraint], aggregates.highest[constraint], *aggregates.excluded[constraint]]
         return all(value == UNBOUNDED for value in values)
 
     def constraint(self, constraint: int, world: World, under_not: World | None = None, recursive: bool = False) -> int:
-        aggregates, operation, groups = self._aggregates, self.operation(constraint), list(self.groups(constraint))
+        aggregates, operation, groups = self.aggregates, self.operation(constraint), list(self.groups(constraint))
         excluded = [value for value in aggregates.excluded[constraint].tolist() if value != UNBOUNDED]
         weights = [group.weight for group in groups]
         convex = operation != Operation.FAILURES and not excluded and min(weights, default=0) * max([0, *weights]) >= 0
@@ -126,6 +138,8 @@ class Formulas:
             literals = (self.literal(code, world, under_not) for code in codes)
             return self.any_of(saturation.complement(one) if saturation else self.negation(one) for one in literals)
 
+        if operation == Operation.CALL:
+            return self._call(constraint, [self.any_of(holds(one.condition) for one in each) for _, each in groups])
         if operation == Operation.DISJUNCTS:
             return self.any_of(
                 self.all_of(
@@ -153,6 +167,12 @@ class Formulas:
             tests += [self.any_of([value.at_most(one - 1), value.at_least(one + 1)]) for one in excluded]
             result = self.all_of(tests)
         return saturation.close(result) if saturation else result
+
+    def _call(self, constraint: int, counted: list[int]) -> int:
+        if all(abs(literal) == TOP for literal in counted):
+            return TOP if self.aggregates.decide(constraint, np.array(counted, int) == TOP) else -TOP
+        self.calls.append(Call(constraint, guess := self.free_atom(), counted))
+        return guess
 
     def at_least(self, bound: int, weighted: Sequence[tuple[int, int]]) -> int:
         bound -= sum(weight for literal, weight in weighted if literal == TOP)

@@ -2,11 +2,12 @@
 
 import clingo
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, mask_of
+from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, mask_of, where
 from dap_asp.engine.state import State
 from dap_asp.engine.support import supporters
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
+from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.search import Search, new_solver, until_interrupted
 
 _MOST_CANDIDATES = 64
@@ -37,6 +38,7 @@ def jump_targets(program: GroundProgram, state: State, doubtful: Ints, ids: Ints
                 backend.add_heuristic(literal, clingo.HeuristicType.Sign, 1 if preferred[atom] else -1, 0, [])
             if table.opposites[atom] > atom:
                 encoding.forbid_opposites(atom)
+    check_answer_sets(control, program, encoding, where(founded))
     targets: list[Bools] = []
     search = Search(control, [], lambda model: targets.append(state.true | read_model(model, atoms, table.atom_count)))
     check, waited = until_interrupted(monitor, "Jumping"), iter(range(50))

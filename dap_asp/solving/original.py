@@ -50,13 +50,18 @@ class Original:
             self._early = None
             early.finish(lambda: True)
 
-    def _remember(self, model: clingo.Model) -> None:
+    def kept(self, model: clingo.Model) -> "Model":
+        """clingo's own object is valid only during its callback."""
         found = Model(model)
         if theory := self._grounding.theory:
             theory.on_model(model)
             found.values = list(theory.assignment(model.thread_id))
+        return found
+
+    def _remember(self, model: clingo.Model) -> None:
+        found = self.kept(model)
         if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
-            _ = found.printing
+            found.prepare()
         self._model = found
 
     def solve(
@@ -145,6 +150,9 @@ class Model:
     def __init__(self, model: clingo.Model) -> None:
         self._atoms = model.symbols(atoms=True)
         self.values: list[tuple[clingo.Symbol, object]] = []
+
+    def prepare(self) -> None:
+        _ = self.printing
 
     @cached_property
     def printing(self) -> Task[list[bytes]]:

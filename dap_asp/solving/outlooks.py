@@ -39,6 +39,7 @@ class Outlook:
     guide: Guide | None = None  # a near miss if the state is off course
     witness: Bools | None = None  # off course but not failed: an answer set that extends the state
     final: bool = False
+    problem: str = ""  # why it will never be final
     values: dict[str, str] = field(default_factory=dict)  # of a theory's variables, in the guide
     is_cut_short: bool = False  # the guide is the best answer set that was found before the search was ended
 

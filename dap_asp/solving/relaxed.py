@@ -15,6 +15,7 @@ from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.bridges import Bridges
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
 from dap_asp.solving.formulas import TOP
+from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
 from dap_asp.source.syntax import Role
 
@@ -92,6 +93,7 @@ class Relaxed:
         self._bridges = bridges  # it holds the theory, which the Control does not keep alive
         if bridges:
             bridges.connect(encoding)
+        check_answer_sets(self.control, program, encoding)
 
     def _kind(self, instance: int) -> Kind | None:
         table, encoding = self._program.table, self._encoding
@@ -112,13 +114,10 @@ class Relaxed:
         return -self.demands[demand]
 
     def _shown_terms(self) -> dict[int, list[int]]:
-        directives, encoding = self._program.instances.directives, self._encoding
         bodies: dict[int, list[int]] = {}
         ids, terms = self._program.directive_rows(Role.SHOW)
         for instance, (term,) in zip(ids.tolist(), terms.tolist(), strict=True):
-            body = [encoding.literal(code, solver_atom) for code in directives.literals.row(instance)]
-            body += encoding.constraints(directives.body_constraints.row(instance), solver_atom, None, False)
-            bodies.setdefault(term, []).append(encoding.all_of(body))
+            bodies.setdefault(term, []).append(self._encoding.directive(instance))
         return bodies
 
     def any_active(self, ids: Ints) -> int:

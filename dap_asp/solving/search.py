@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import clingo
 
@@ -13,6 +14,16 @@ _TRIVIAL_CONFLICTS = "200"
 
 GiveUp = Callable[[], bool]
 OnModel = Callable[[clingo.Model], bool | None]
+
+
+# What a propagator has raised. clingo would end the process if it came out of its thread.
+failures: WeakKeyDictionary[clingo.Control, list[Exception]] = WeakKeyDictionary()
+
+
+def _raise_failure(control: clingo.Control) -> None:
+    if errors := failures.get(control):
+        first, errors[:] = errors[0], []
+        raise first
 
 
 class Outcome(NamedTuple):
@@ -45,6 +56,7 @@ class Search:
                     self._handle.cancel()
                     break
             result = self._handle.get()
+            _raise_failure(self._control)
             return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
 
 
@@ -55,6 +67,7 @@ def solve_small(control: clingo.Control, assumptions: Sequence[int], on_model: O
     limits.solve_limit = _TRIVIAL_CONFLICTS
     verdict = control.solve(assumptions, on_model=on_model).satisfiable
     limits.solve_limit = "umax"
+    _raise_failure(control)
     return bool(Search(control, assumptions, on_model).finish(give_up).satisfiable) if verdict is None else verdict
 
 

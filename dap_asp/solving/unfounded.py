@@ -1,21 +1,34 @@
 """Searches for unfounded sets among the doubtful atoms of a state."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import clingo
 
 from dap_asp.engine.aggregates import Operation
-from dap_asp.engine.arrays import NONE, Ints, ints
+from dap_asp.engine.arrays import NONE, Bools, Ints, ints
 from dap_asp.engine.literals import NOT, POSITIVE, atom_of, sign_of
 from dap_asp.engine.state import State
 from dap_asp.engine.support import is_unfounded, supporters
+from dap_asp.engine.table import Table
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.solving.checking import check_calls
 from dap_asp.solving.formulas import TOP, Element, Formulas
 from dap_asp.solving.search import Search, new_solver, until_interrupted
 
 
+class Applied(NamedTuple):
+    """What the search needs of a state."""
+
+    table: Table
+    true: Bools
+    applied: Bools
+
+
 class UnfoundedSets:
-    def __init__(self, program: GroundProgram, state: State, doubtful: Ints, meeting: Ints | None = None) -> None:
+    def __init__(
+        self, program: GroundProgram, state: State | Applied, doubtful: Ints, meeting: Ints | None = None
+    ) -> None:
         """The non-empty ones, or those that have an atom of `meeting`."""
         self._control = new_solver("--heuristic=Domain", "--enum-mode=record", "0")
         self._give_up = until_interrupted(program.evaluator.monitor, "Searching for unfounded sets")
@@ -29,6 +42,7 @@ class UnfoundedSets:
             for instance in supporters(state.table, state.applied, doubtful).tolist():
                 body = formulas.body(instance, self._without, self._with)
                 backend.add_rule([], [*body, self._derives_member(state, instance)])
+        check_calls(self._control, formulas)
 
     def _with(self, atom: int) -> int:
         return TOP if self._true[atom] else -TOP
@@ -36,7 +50,7 @@ class UnfoundedSets:
     def _without(self, atom: int) -> int:
         return -self._members[atom] if atom in self._members else self._with(atom)
 
-    def _derives_member(self, state: State, instance: int) -> int:
+    def _derives_member(self, state: State | Applied, instance: int) -> int:
         formulas, constraint = self._formulas, int(state.table.head_constraints[instance])
         if constraint == NONE:
             return self._members[int(state.table.heads[instance])]

@@ -1,7 +1,7 @@
 """clingo's messages, in plain words and at the user's place."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from dap_asp.errors import SourceError
@@ -144,6 +144,29 @@ def grounding_problem(
             "An element begins with its weight, and its atoms follow the colon: `1,X : p(X)`"
         )
     return file.problem(start, end, text + ".", "error" if severity == "error" else "warning")
+
+
+def translated_problem(message: str, origins: Sequence[tuple[SourceFile, int, int]]) -> Problem | None:
+    """A message on a translation, at the statement that its line comes from. It quotes nothing of the translation."""
+    found = _LOCATED.search(message)
+    if not found or int(found[1]) > len(origins):
+        return None
+    file, start, end = origins[int(found[1]) - 1]
+    code = without_strings_and_comments(file.text[start:end])
+    if found[6].startswith("unsafe variables"):
+        names = [
+            name for name in re.findall(r"note: '(.*)' is unsafe", message) if re.fullmatch(r"_*[A-Z][\w']*", name)
+        ]
+        name = names[0] if names else ANONYMOUS
+        if first := re.search(rf"(?<![\w']){re.escape(name)}(?![\w'])", code):
+            start, end = start + first.start(), start + first.end()
+        return file.problem(start, end, f"Variable {name} is unsafe. No positive literal gives it a value.")
+    if found[6].startswith("operation undefined"):
+        return file.problem(
+            start, end, "an operation is undefined for some values, which drops those instances.", "warning"
+        )
+    is_error = found[5] == "error"
+    return file.problem(start, end, f"{found[6].partition(':')[0]}.") if is_error else None
 
 
 def _on_empty_extremes(rule: Rule | None, term: str) -> str:

@@ -4,14 +4,17 @@ Callers put only the parsed result into generated programs, so such text can nev
 """
 
 from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.source.dialect import Dialect
 from dap_asp.source.files import SourceFile
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.scanning import Scanner
 from dap_asp.source.syntax import POSITIVE, Kind, Literal, Part, Rule, Term
 
 
-def parse_body(text: str) -> tuple[Part, ...]:
+def parse_body(text: str, dialect: Dialect | None = None) -> tuple[Part, ...]:
     """A rule body. Periods may separate its parts, as in SeaLion's filters: `X=1. Y=2`."""
+    if dialect and (body := dialect.body(text)):
+        return body
     try:
         file = SourceFile("", "", text.encode("utf-8", "replace").decode().replace("\r", "\n"))
         scanner = Scanner(file).scan()
@@ -28,13 +31,13 @@ def parse_body(text: str) -> tuple[Part, ...]:
     return tuple(parts)
 
 
-def parse_filter(text: str) -> tuple[Part, ...]:
-    return parse_body(text) if text.strip() else ()
+def parse_filter(text: str, dialect: Dialect | None) -> tuple[Part, ...]:
+    return parse_body(text, dialect) if text.strip() else ()
 
 
-def parse_literal(text: str) -> Literal:
+def parse_literal(text: str, dialect: Dialect | None) -> Literal:
     """An atom without variables, with or without `not`."""
-    first, *others = parse_body(text)
+    first, *others = parse_body(text, dialect)
     if others or not isinstance(first, Literal) or not first.is_atom:
         raise DebuggerError(f"`{_shortened(text)}` is not an atom.")
     if first.term.variables:

@@ -2,14 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from clingo.ast import AST, ASTType
 
 from dap_asp import limits
 from dap_asp.errors import DebuggerError, SourceError
-from dap_asp.options import Options
+from dap_asp.options import Options, PathLike
 from dap_asp.places import VIRTUAL, Problem
 from dap_asp.source.decoding import decode, read_text
 from dap_asp.source.diagnostics import one_line, without_strings_and_comments
@@ -42,13 +42,8 @@ class RunsItself(Exception):
 
 def load(options: Options) -> Program:
     """For `#include <incmode>` it gives the first round. Raises `RunsItself`, unless `parts` is given."""
-    if not options.files:
-        raise DebuggerError("No program was given: `program` has to name a file or a list of files.")
     loader = Loader(Program(consts=consts_of(options), theory=options.theory), options)
-    paths = [loader.cwd / os.path.expanduser(name) for name in options.files]
-    loader.named = set(map(identity, paths))
-    for path in paths:
-        loader.read(path, Section())
+    loader.read_all(options.files)
     program = loader.program
     if options.parts is None and any(_MAIN.search(script.code) for script in program.scripts):
         raise RunsItself
@@ -119,16 +114,31 @@ class Loader:
             self.program.warnings.append(Problem(file.place(0, 0), message, "", "warning"))
         return file
 
+    def read_all(self, names: Sequence[PathLike]) -> None:
+        if not names:
+            raise DebuggerError("No program was given: `program` has to name a file or a list of files.")
+        paths = [self.cwd / os.path.expanduser(name) for name in names]
+        self.named = set(map(identity, paths))
+        for path in paths:
+            self.read(path, Section())
+
+    def scanned(self, file: SourceFile, section: Section) -> Reading:
+        return Reading(Scanner(file).scan(), section)
+
+    def to_read(self, reading: Reading) -> Iterable[int]:
+        """The statements that are no plain facts."""
+        return [index for index, fact in enumerate(reading.scanner.facts) if fact is None]
+
     def read(self, path: Path, section: Section) -> None:
         if identity(path) not in self._readings:
             self.add(self.fetch(path), section, path)
 
     def add(self, file: SourceFile, section: Section = BASE, path: Path | None = None) -> None:
         """`path` is where clingo would have read it."""
-        reading = self._readings[identity(path) if path else file] = Reading(Scanner(file).scan(), section)
+        reading = self._readings[identity(path) if path else file] = self.scanned(file, section)
         reading.folder = path.parent if path else self.cwd
         self.program.warnings += reading.scanner.warnings
-        for statement in [index for index, fact in enumerate(reading.scanner.facts) if fact is None]:
+        for statement in self.to_read(reading):
             try:
                 self._statement(reading, statement)
             except SourceError as error:

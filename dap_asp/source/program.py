@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from dap_asp.places import Place, Problem
 from dap_asp.source import diagnostics
+from dap_asp.source.dialect import Dialect
 from dap_asp.source.families import Family
 from dap_asp.source.files import SourceFile, identity
 from dap_asp.source.log import Action, Ground, Increments, SolveCall
@@ -35,6 +36,8 @@ class Statement(NamedTuple):
     file: int
     start: int
     end: int
+    others: tuple[Rule, ...] = ()  # in another dialect, one statement may take several of clingo's rules
+    written: str = ""  # in that dialect
 
 
 class Unit(NamedTuple):
@@ -44,6 +47,7 @@ class Unit(NamedTuple):
     text: str
     defining_text: str  # without the statements that cannot make an atom possible
     replacements: tuple[tuple[int, int, str], ...] = ()  # what turns the file into `text`
+    origins: tuple[tuple[int, int], ...] = ()  # in another dialect: for each line of `text`, its statement
 
 
 class Script(NamedTuple):
@@ -77,6 +81,9 @@ class Program:
     calls: list[SolveCall] = field(default_factory=list)  # all that a host made
     call: SolveCall | None = None  # the one that the log leads to
     results: dict[str, dict[tuple[str, ...], list[str]]] = field(default_factory=dict)  # of a host's functions
+    dialect: Dialect | None = None
+    is_flp: bool = False
+    steps: int | None = None  # of gringo 3's #cumulative
     theory: str | None = None
     theories: list[str] = field(default_factory=list)  # the #theory statements
     theory_atoms: list[TheoryAtom] = field(default_factory=list)
@@ -95,7 +102,7 @@ class Program:
 
     @property
     def horizon(self) -> int | None:
-        return len(self.groundings) - 1 if self.increments else None
+        return len(self.groundings) - 1 if self.increments else self.steps
 
     @cached_property
     def _values(self) -> dict[tuple[str, int], list[tuple[int, int, tuple[str, ...]]]]:
@@ -126,6 +133,7 @@ class Program:
             log=self.log,
             increments=self.increments,
             results=self.results,
+            dialect=self.dialect,
             theory=self.theory,
         )
 
@@ -155,7 +163,7 @@ class Program:
     def span(self, rule: int) -> tuple[int, int]:
         """Here and below, numbers from `rule_count` on are those of the directives."""
         if rule >= self.rule_count:
-            return self._directive(rule)[-2:]
+            return self._directive(rule).start, self._directive(rule).end
         return self.starts[rule], self.ends[rule]
 
     def place(self, rule: int) -> Place:
@@ -189,6 +197,10 @@ class Program:
         assert parsed
         return parsed
 
+    def statement(self, rule: int) -> Statement | None:
+        """None for a plain fact, and for a member of a family."""
+        return self._directive(rule) if rule >= self.rule_count else self.statements.get(rule)
+
     def section(self, rule: int) -> Section:
         if rule >= self.rule_count:
             return self._directive(rule).section
@@ -203,6 +215,11 @@ class Program:
 
     def brief(self, rule: int) -> str:
         return shortened(self.text(rule), _BRIEF)
+
+    @property
+    def line_counts(self) -> list[int]:
+        """Those of the units."""
+        return [len(unit.origins) or file.line_count for file, unit in zip(self.files, self.units, strict=True)]
 
     def find_files(self, path: str) -> list[SourceFile]:
         """There is one for each string of rules in a Python file."""
@@ -241,6 +258,12 @@ class Program:
 
     def problem(self, message: str) -> Problem | None:
         """Place a message of a grounder that was given the units on consecutive lines."""
+
+        if self.dialect:
+            origins = [
+                (file, *span) for file, unit in zip(self.files, self.units, strict=True) for span in unit.origins
+            ]
+            return diagnostics.translated_problem(message, origins)
 
         def locate(line: int, column: int) -> tuple[SourceFile, int]:
             for file in self.files[:-1]:

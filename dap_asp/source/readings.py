@@ -1,7 +1,7 @@
 """The files that have been read, and how their statements become a program's numbered rules."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from clingo.ast import AST, ASTType
@@ -10,7 +10,7 @@ from dap_asp.source.families import Families
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.program import Program, Section, Statement, Unit
 from dap_asp.source.scanning import Scanner
-from dap_asp.source.syntax import Role
+from dap_asp.source.syntax import Role, Rule
 
 
 class Reading:
@@ -32,6 +32,16 @@ class Reading:
     def runs(self) -> Iterator[tuple[range, Section]]:
         ends = [start for start, _ in self.sections[1:]] + [len(self.scanner.facts)]
         return ((range(start, end), section) for (start, section), end in zip(self.sections, ends, strict=True))
+
+    def rules(self, statement: int) -> Iterator[tuple[Sequence[Rule], str]]:
+        """Its source rules: each as one or more of clingo's, and its text if that is in another dialect."""
+        start, end = self.span(statement)
+        for tree in self.trees[statement] if statement in self.trees else parse(self.file, start, end):
+            rule = to_rule(tree, self.file, start, end)
+            if (rule is None or rule.head is None) and tree.ast_type not in (ASTType.Program, ASTType.Definition):
+                self.not_defining.append(statement)
+            if rule:
+                yield [rule], ""
 
     def unit(self) -> Unit:
         plain = {statement: rules for statement, (rules, _) in self.translations.items()}
@@ -113,14 +123,9 @@ class Numbering:
         if statement in reading.replacements or (may_be_member and self._add_member(reading, statement)):
             return
         program, (start, end) = self._program, reading.span(statement)
-        for tree in reading.trees[statement] if statement in reading.trees else parse(reading.file, start, end):
-            rule = to_rule(tree, reading.file, start, end)
-            if (rule is None or rule.head is None) and tree.ast_type not in (ASTType.Program, ASTType.Definition):
-                reading.not_defining.append(statement)
-            if rule is None:
-                continue
-            entry = Statement(rule, section, len(program.files) - 1, start, end)
-            if rule.role in (Role.WEAK, Role.SHOW):
+        for (rule, *others), written in reading.rules(statement):
+            entry = Statement(rule, section, len(program.files) - 1, start, end, tuple(others), written)
+            if rule.role in (Role.WEAK, Role.SHOW, Role.QUERY):
                 program.directives.append(entry)
             else:
                 program.statements[program.rule_count] = entry

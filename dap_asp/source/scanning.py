@@ -23,11 +23,10 @@ _SPACE_BESIDE_PUNCTUATION = re.compile(rf"({STRING})|\s+(?=[(),])|(?<=[(),])\s+"
 _MAY_BE_ATOM = re.compile(rf"""{_NAME}(?:\([-\w'"(),]*)?""")
 _STRINGS = re.compile(STRING)
 _BLANKS = re.compile(r"[ \t\n]*")
-_NOTABLE = re.compile(r'\.\.|[.%"()\]]|#!|[^ -~\t\n]')
+_NOTABLE = re.compile(r'\.\.|[.?%"()\]]|#!|[^ -~\t\n]')
 _IN_BLOCK_COMMENT = re.compile(r"%\*|\*%|%[^\n]*")
 _SCRIPT_END = re.compile(r"#end\s*\.")
 _FEW_STATEMENTS = 200
-_TAKES_BRACKETS = (":~", "#heuristic", "#external", "#const")
 _QUOTES = "“”„‟«»‘’‚‛″"
 _LOOKALIKES = {"–": "-", "—": "-", "−": "-", "‐": "-", "‑": "-", "…": "..", "≤": "<=", "≥": ">=", "≠": "!=", "←": ":-"}
 
@@ -64,6 +63,9 @@ def _without_spaces(text: str) -> str:
 
 class Scanner:
     """After `scan`, statement i is `text[starts[i]:ends[i]]`, and `facts[i]` its atom if it is a plain fact."""
+
+    TAKES_BRACKETS: tuple[str, ...] = (":~", "#heuristic", "#external", "#const")  # after their period
+    CLOSERS = "."
 
     def __init__(self, file: SourceFile) -> None:
         self.file = file
@@ -135,19 +137,19 @@ class Scanner:
             if end := _SCRIPT_END.search(text, start):
                 return end.end()
             raise self.file.error(start, start + 7, "this script is never closed with `#end.`")
-        position = self._find(".", start)
-        if text.startswith(_TAKES_BRACKETS, start):
+        position = self._find(self.CLOSERS, start)
+        if text.startswith(self.TAKES_BRACKETS, start):
             following = self._skip_blanks(position)
             if text.startswith("[", following):
                 return self._find("]", following)
         return position
 
-    def _find(self, closer: str, position: int) -> int:
-        """The offset after the next `closer` outside strings and comments, or the end of the file."""
+    def _find(self, closers: str, position: int) -> int:
+        """The offset after the next of the `closers` outside strings and comments, or the end of the file."""
         text, depth = self.file.text, 0
         while found := _NOTABLE.search(text, position):
             token, start, position = found[0], found.start(), found.end()
-            if token == closer:
+            if len(token) == 1 and token in closers:
                 return position
             if token in ("%", "#!"):
                 position = self._comment_end(start)
@@ -159,7 +161,7 @@ class Scanner:
                     raise self.file.error(start, position, TOO_DEEP)
             elif _is_odd_space(token):
                 self._odd_spaces.append(start)
-            elif token not in ("..", ".", "]"):
+            elif token not in ("..", ".", "]", "?"):
                 raise self.file.error(start, position, _describe_character(token))
         return len(text)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from enum import Enum, auto
+from itertools import product
 from typing import NamedTuple
 
 SIGNS = ("", "not ", "not not ")
@@ -134,6 +135,7 @@ class Function(str, Enum):
     SUM_PLUS = "#sum+"
     MIN = "#min"
     MAX = "#max"
+    CALL = "#call"  # decided by the dialect: its one guard says what to ask about the elements' tuples
     SET = "set"  # { a; b }
     CONDITIONAL = "conditional"  # a : b, in a body
     DISJUNCTION = "disjunction"
@@ -145,6 +147,13 @@ class Guard(NamedTuple):
     term: Term
 
 
+class Written(NamedTuple):
+    """An aggregate in another dialect."""
+
+    text: str
+    elements: tuple[str, ...]  # for each element, the one that it comes from; empty for the input of a call
+
+
 class Aggregate(NamedTuple):
     """Anything that is made of elements. Its guards read as written: `left.term left.relation {...}`."""
 
@@ -153,6 +162,7 @@ class Aggregate(NamedTuple):
     elements: tuple[Element, ...]
     left: Guard | None = None
     right: Guard | None = None
+    written: Written | None = None
 
     @property
     def guards(self) -> list[Guard]:
@@ -182,6 +192,8 @@ class Aggregate(NamedTuple):
         return SIGNS[self.sign] + " ".join(part for part in parts if part)
 
     def __str__(self) -> str:
+        if self.function is Function.CALL:  # all that a grounder can know of it
+            return "#true"
         elements = "; ".join(
             self.element_text(",".join(map(str, terms)), str(subject or ""), ", ".join(map(str, condition)))
             for terms, subject, condition in self.elements
@@ -197,6 +209,7 @@ class Role(Enum):
     EXTERNAL = auto()  # the head is the declared atom
     WEAK = auto()  # the terms are weight, priority and the rest of the tuple
     EDGE = auto()  # the terms are its two nodes; it is a constraint that is active while it lies on a cycle
+    QUERY = auto()  # DLV's; it asks for which values its body holds
     SHOW = auto()  # the one term is what is shown
 
 
@@ -218,10 +231,29 @@ def rule_text(head: str, body: list[str]) -> str:
     return f"{head} :- {joined}.".lstrip() if body or not head else f"{head}."
 
 
+def unpool(term: Term) -> list[Term]:
+    if not any(part.kind is Kind.POOL for part in term.walk()):
+        return [term]
+    options = list(map(unpool, term.arguments))
+    if term.kind is Kind.POOL:
+        return [option for alternatives in options for option in alternatives]
+    return [term._replace(arguments=arguments) for arguments in product(*options)]
+
+
 def rewrite_rule(rule: Rule, change: Callable[[Term], Term | None]) -> Rule:
+    """Changes terms, and so the arguments of atoms."""
+
     def atom(term: Term) -> Term:
         pooled = term.kind is Kind.POOL
         return term._replace(arguments=tuple(map(atom, term.arguments))) if pooled else term.rewrite_arguments(change)
+
+    return rewrite_atoms(rule, atom, change)
+
+
+def rewrite_atoms(
+    rule: Rule, atom: Callable[[Term], Term], change: Callable[[Term], Term | None] = lambda term: term
+) -> Rule:
+    """`atom` gets atoms and comparisons, and `change` the terms outside of them."""
 
     def literal(old: Literal) -> Literal:
         return Literal(old.sign, atom(old.term))
@@ -234,7 +266,7 @@ def rewrite_rule(rule: Rule, change: Callable[[Term], Term | None]) -> Rule:
         if isinstance(old, Literal):
             return literal(old)
         left, right = (guard and Guard(guard.relation, guard.term.rewrite(change)) for guard in (old.left, old.right))
-        return Aggregate(old.sign, old.function, tuple(map(element, old.elements)), left, right)
+        return old._replace(elements=tuple(map(element, old.elements)), left=left, right=right)
 
     terms = tuple(term.rewrite(change) for term in rule.terms)
     return Rule(rule.head and part(rule.head), tuple(map(part, rule.body)), rule.role, terms)

@@ -6,7 +6,7 @@ from dap_asp.engine.arrays import EMPTY, Ints, join
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.tree import Node, Tree, route
-from dap_asp.errors import Interrupted, TimeLimit
+from dap_asp.errors import Interrupted, PluginError, TimeLimit
 from dap_asp.monitor import Monitor
 from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
 
@@ -83,7 +83,12 @@ class Advisor:
                 self._monitor.wait(inquiry.task.done.wait, _SOLVING, _GLANCE_SECONDS if self._is_slow else seconds)
             self._is_slow = not inquiry.task.done.is_set()
         if inquiry.task.done.is_set():
-            inquiry.task.result()
+            try:
+                inquiry.task.result()
+            except PluginError as error:  # steps that do not need this call remain possible
+                if not inquiry.outlook.problem:
+                    self._monitor.output(str(error), "warning")
+                inquiry.outlook.problem = "A plugin has failed the solver"
         return inquiry.outlook
 
     def verdict(self, inquiry: Inquiry) -> Outlook:

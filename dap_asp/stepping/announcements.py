@@ -109,7 +109,7 @@ class Announcer:
             advice = " Continuing follows a near miss to what is in the way." if outlook.guide else ""
             self._warn_once(path[: origin.depth + 1], topic, f"{text}{advice} `conflict` explains it.")
         if outlook.guide is None and (not outlook.final or outlook.off_course):
-            cause = "There is no near miss" if outlook.final else "The solver is still working"
+            cause = "There is no near miss" if outlook.final else outlook.problem or "The solver is still working"
             self._warn_once(path, cause, f"{cause}, so steps are unguided.")
 
     def ending(self, node: Node, status: Status) -> str:

@@ -59,7 +59,7 @@ class Breakpoint:
                     f"`{self.wanted.hit_condition}` is no hit count. Write 3, >= 3, or % 3 for every third."
                 )
             if self.wanted.condition.strip():
-                self.body = parse_body(self.wanted.condition)
+                self.body = parse_body(self.wanted.condition, program.source.dialect)
                 nothing = np.zeros(program.table.atom_count, bool)
                 if self.atom:
                     matches(program, self.body, nothing, {})

@@ -18,8 +18,8 @@ from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.solving.completions import Applicability
 from dap_asp.solving.expectations import Expected, expectation_of
-from dap_asp.solving.original import Original
 from dap_asp.solving.outlooks import Solver
+from dap_asp.solving.tabled import authority
 from dap_asp.solving.unfounded import UnfoundedSets, is_stable
 from dap_asp.source.program import Program
 from dap_asp.stepping.advisor import Advisor
@@ -43,7 +43,7 @@ class Computation:
     def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
         self.monitor, self.options = monitor, options
         grounder = Grounder(source, options, monitor)
-        original = Original(options, solve_early=not (expected.literals or expected.file))
+        original = authority(grounder, options, solve_early=not (expected.literals or expected.file))
         try:
             self.program = GroundProgram(grounder, grounder.ground(original.options, original.start))
             self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)

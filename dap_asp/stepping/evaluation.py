@@ -28,7 +28,7 @@ def evaluate(program: GroundProgram, state: State, text: str, bindings: Mapping[
         return Value(truth_of(program, state, text))
     is_constant = text in program.source.consts or text in program.source.const_statements
     try:
-        body = parse_body(text)
+        body = parse_body(text, program.source.dialect)
     except DebuggerError as error:
         return _term(program, text, bindings, error)
     if is_constant:

@@ -11,9 +11,9 @@ from dap_asp import DebuggerError, limits
 from dap_asp.options import Options
 from dap_asp.rows import printed
 from dap_asp.rows.symbols import Symbols
-from dap_asp.rows.terms import order_key, predicate_of
 from dap_asp.source.expressions import expression_at
 from dap_asp.source.files import SourceFile
+from dap_asp.source.ground_terms import order_key, predicate_of
 from dap_asp.source.loading import load
 from dap_asp.source.scanning import Scanner, canonical_atom
 from tests import oracle

@@ -36,6 +36,10 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         args=arguments.get("args", []),
         python=path(arguments.get("python")),
         theory=arguments.get("theory"),
+        dialect=arguments.get("dialect"),
+        semantics=arguments.get("semantics"),
+        maxint=arguments.get("maxint"),
+        plugins=[server.client.path(name) for name in arguments.get("plugins", [])],
         clingo_args=arguments.get("clingoArgs", []),
     )
 

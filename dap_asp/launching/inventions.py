@@ -1,0 +1,81 @@
+"""The values that external atoms invent from predicates. The grounder has to know them before any atom has a value."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import clingo
+from clingo import Symbol
+
+from dap_asp.dialects.language import Language
+from dap_asp.dialects.plugins import Outputs
+from dap_asp.grounding.controls import Grounding
+from dap_asp.grounding.evaluator import grounding_limits
+from dap_asp.grounding.scripts import Scripts
+from dap_asp.isolation.watchdog import Watchdog
+from dap_asp.monitor import Monitor
+from dap_asp.options import Options
+from dap_asp.source.program import Program
+from dap_asp.source.spelling import FUNCTION
+
+_INVENTED = f"{FUNCTION}invented"
+_FEW_OPEN_ATOMS = 8  # beyond them, only the extreme inputs and their neighbours are tried
+
+
+def add_inventions(source: Program, options: Options, monitor: Monitor) -> None:
+    if isinstance(source.dialect, Language) and any(_INVENTED in unit.text for unit in source.units):
+        limits = grounding_limits(options)._replace(activity="Grounding with the values that plugins invent")
+        Watchdog(limits, monitor).run(_Inventions(source, source.dialect, monitor).find)
+
+
+class _Inventions:
+    def __init__(self, source: Program, language: Language, monitor: Monitor) -> None:
+        self._source, self._language, self._monitor = source, language, monitor
+        self._known: dict[tuple[Symbol, Symbol], Outputs] = {}
+        self._doubted: set[str] = set()
+
+    def find(self) -> None:
+        """New values make new atoms possible, and these may lead to further values."""
+        while True:
+            grounding = Grounding(self._source, Scripts(self._source, self._monitor, {_INVENTED: self._so_far}))
+            grounding.ground_program()
+            found = {call: known | self._outputs(*call, grounding.control) for call, known in self._known.items()}
+            if found == self._known:
+                break
+            self._known = found
+        self._source.results[_INVENTED] = {
+            (str(name), str(inputs)): list(map(str, self._so_far(name, inputs))) for name, inputs in found
+        }
+        self._language.oracle.foreseen = {(str(name), str(inputs)): known for (name, inputs), known in found.items()}
+        self._source.remarks += [
+            f"&{name} may invent values that were not foreseen. Give its outputs their values by an ordinary atom."
+            for name in sorted(self._doubted)
+        ]
+
+    def _so_far(self, name: Symbol, inputs: Symbol) -> list[Symbol]:
+        known = self._known.setdefault((name, inputs), frozenset())
+        return [clingo.Tuple_(list(map(clingo.parse_term, values))) for values in sorted(known)]
+
+    def _outputs(self, name: Symbol, inputs: Symbol, control: clingo.Control) -> Outputs:
+        plugins, table = self._language.plugins, control.symbolic_atoms
+        read = {one.name for one in plugins.signatures[name.string].predicates(inputs.arguments)}
+        atoms = [atom for one in table.signatures if one[0] in read and one[2] for atom in table.by_signature(*one)]
+        facts, others = (
+            [(one.symbol, True) for one in atoms if one.is_fact],
+            [one.symbol for one in atoms if not one.is_fact],
+        )
+        results = [
+            plugins.outputs(name.string, inputs.arguments, [*facts, *zip(others, values, strict=True)])
+            for values in _samples(len(others))
+        ]
+        found = frozenset().union(*results)
+        if len(others) > _FEW_OPEN_ATOMS and (not found or found != results[0] | results[1]):
+            self._doubted.add(name.string)
+        return found
+
+
+def _samples(size: int) -> Iterator[Sequence[bool]]:
+    if size <= _FEW_OPEN_ATOMS:
+        yield from product((False, True), repeat=size)
+        return
+    yield from ([value] * size for value in (False, True))
+    yield from ([value != (index == odd) for index in range(size)] for value in (False, True) for odd in range(size))
