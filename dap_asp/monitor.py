@@ -10,6 +10,7 @@ from dap_asp.errors import Interrupted
 from dap_asp.words import printable
 
 Category = Literal["console", "warning", "stdout"]
+Message = str | Callable[[], str]
 POLL_SECONDS = 0.02
 
 
@@ -48,11 +49,11 @@ class Monitor:
             raise Interrupted
         self.progress(message)
 
-    def wait(self, done: Callable[[float], bool], message: str, seconds: float | None = None) -> bool:
+    def wait(self, done: Callable[[float], bool], message: Message, seconds: float | None = None) -> bool:
         """Call `done` with short timeouts until it says yes or `seconds` have passed."""
         deadline = None if seconds is None else time.monotonic() + seconds
         while not done(POLL_SECONDS if seconds != 0 else 0):
             if deadline is not None and time.monotonic() >= deadline:
                 return False
-            self.check(message)
+            self.check(message if isinstance(message, str) else message())
         return True

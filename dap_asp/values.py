@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from dap_asp.places import Place
-from dap_asp.words import WIDTH, wrapped
+from dap_asp.words import WIDTH, counted, wrapped
 
 Kind = Literal["breakpoint", "function breakpoint", "data breakpoint"]
 
 _NARROWEST = 30
+DEAREST = 12
 
 
 class State(NamedTuple):
@@ -305,6 +306,44 @@ class Findings(NamedTuple):
             for number, one in enumerate(self.repairs[:most], 1)
         )
         return Explanation("Repairs that clingo confirms. A cure is not always what you meant:", None, tuple(entries))
+
+
+class RuleCost(NamedTuple):
+    text: str
+    place: Place
+    instances: int
+    seconds: float
+    remark: str = ""  # for one that was not finished
+
+
+class Profile(NamedTuple):
+    """The rules by their cost, the dearest first."""
+
+    rules: list[RuleCost]
+    unfinished: list[RuleCost]
+    unreached: int
+
+    def tree(self, most: int = DEAREST) -> Explanation:
+        def entry(cost: RuleCost) -> Explanation:
+            return Explanation(
+                f"{cost.seconds:5.2f} s {counted(cost.instances, 'instance'):>21}  {cost.text}", cost.place
+            )
+
+        entries = [
+            Explanation(one.text, one.place, (Explanation(f"It was {one.remark}."),)) for one in self.unfinished[:most]
+        ]
+        entries += map(entry, self.rules[:most])
+        if rest := self.rules[most:]:
+            entries.append(
+                Explanation(f"… {counted(len(rest), 'more rule')}, with {sum(one.seconds for one in rest):.2f} s")
+            )
+        if self.unreached:
+            entries.append(Explanation(f"… {counted(self.unreached, 'rule')} that grounding did not reach"))
+        seconds, instances = sum(one.seconds for one in self.rules), sum(one.instances for one in self.rules)
+        total = f"takes {seconds:.2f} s for {counted(instances, 'instance')}"
+        return Explanation(
+            f"Grounding {'does not finish' if self.unfinished else total}. The dearest rules:", None, tuple(entries)
+        )
 
 
 class Query(NamedTuple):

@@ -11,6 +11,7 @@ from dap_asp.errors import DebuggerError
 from dap_asp.options import Options
 
 STDIN = "(stdin)"
+PROFILE_SECONDS = 15
 _CLINGO = "clingo's own options work too, such as -W, --time-limit, --opt-mode, --heuristic and --configuration."
 
 
@@ -92,12 +93,19 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         "--reference", nargs="+", action="extend", metavar="FILE", help="a program with the right answer sets"
     )
     test.add_argument("--json", action="store_true", help="print the result as JSON")
+    profile = commands.add_parser(
+        "profile",
+        parents=[shared],
+        help="list the rules by what they cost the grounder",
+        epilog=f"Here --ground-timeout holds for each rule, and is {PROFILE_SECONDS} seconds unless it is given.",
+    )
+    profile.add_argument("--json", action="store_true", help="print the result as JSON")
     record = commands.add_parser("record", help="run a Python application, and write down what it gives clingo")
     record.add_argument("-o", "--output", required=True, metavar="FILE", help="the recording, to be debugged later")
     record.add_argument("--python", metavar="PATH", help="an interpreter that has clingo and the application")
     record.add_argument("script", metavar="SCRIPT")
     record.add_argument("args", nargs=REMAINDER, metavar="ARG")
-    return main, {"debug": debug, "check": check, "test": test}
+    return main, {"debug": debug, "check": check, "test": test, "profile": profile}
 
 
 def parse(words: list[str]) -> Namespace:

@@ -42,6 +42,8 @@ def _run(flags: Namespace, worker: Worker) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     if flags.command == "check":
         from dap_asp.cli.check import run
+    elif flags.command == "profile":
+        from dap_asp.cli.profile import run
     elif flags.command == "test":
         from dap_asp.cli.testing import run
     else:

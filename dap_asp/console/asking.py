@@ -10,7 +10,7 @@ from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.launching.pictures import draw, write_picture
 from dap_asp.source.diagnostics import without_strings_and_comments
-from dap_asp.values import Reply
+from dap_asp.values import DEAREST, Reply
 from dap_asp.words import counted
 
 LISTED_ANSWERS = 10
@@ -65,6 +65,10 @@ def _follow(context: Context, text: str) -> Reply:
     return Reply(f"The guide is now answer set {chosen}.")
 
 
+def _profile(context: Context, text: str) -> Reply:
+    return tree_reply(context.program.grounder.profile().tree(number(text, "how many to list", DEAREST)))
+
+
 def _more(context: Context, text: str) -> Reply:
     return tree_reply(context.folds.unfold(number(text, "the folded part", context.folds.count)))
 
@@ -112,6 +116,7 @@ COMMANDS = [
     ),
     Command("answers [N]", "Count the answer sets, and show how the first N differ.", _answers, yields=True),
     Command("follow N", "Make one of them the guide, in the last state that fits it.", _follow, yields=True),
+    Command("profile [N]", "List the N rules that cost the grounder most.", _profile, yields=True),
     Command("more N", "Open a folded part of an answer.", _more),
     Command("save FILE", "Write the tree of states.", _save),
     Command("picture FILE", "Write the state's picture as .svg, .png, .pdf or .dot.", _picture),

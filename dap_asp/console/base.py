@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dap_asp.diagnosis.examiner import Examiner
 from dap_asp.engine.state import State
-from dap_asp.engine.tree import Node
+from dap_asp.engine.tree import Node, route
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry, Folds
 from dap_asp.grounding.program import GroundProgram
@@ -42,6 +42,12 @@ class Context(NamedTuple):
     def bindings(self) -> dict[str, str]:
         instance = self.launch.stepper.instance_at(self.node)
         return {} if instance is None else self.program.instance(instance).bindings
+
+    def list_in_full(self) -> None:
+        """For counts of the applied and the active instances."""
+        computation = self.launch.computation
+        computation.list_applied(route(computation.tree.root, self.node)[1])
+        computation.list_active(self.node)
 
     def tree(self, entry: Entry) -> Reply:
         return tree_reply(self.folds.open(entry))

@@ -26,6 +26,7 @@ def _listing(context: Context, heading: str, items: Sequence[T], make: Callable[
 
 
 def _state(context: Context, _: str) -> Reply:
+    context.list_in_full()
     state, launch = context.state, context.launch
     parts = [
         f"{state.applied_total:,} applied",
@@ -90,6 +91,7 @@ def _unfounded(context: Context, _: str) -> Reply:
 
 
 def _rules(context: Context, text: str) -> Reply:
+    context.list_in_full()
     source, counts = context.program.source, context.launch.computation.listed_counts(context.node)
     applied = context.state.applied_counts.copy()
     rules = range(source.rule_count) if text == "all" else context.rules(text)[0] if text else where(counts).tolist()
@@ -101,14 +103,20 @@ def _rules(context: Context, text: str) -> Reply:
 
 
 def _instances(is_applied: bool, context: Context, text: str) -> Reply:
-    program, computation, node = context.program, context.launch.computation, context.node
-    counts = context.state.applied_counts if is_applied else computation.listed_counts(node)
-    rules, rest = context.rules(text) if text else (where(counts).tolist(), "")
+    computation, node = context.launch.computation, context.node
+    if text:
+        rules, rest = context.rules(text)
+    else:
+        rules, rest = (
+            where(context.state.applied_counts if is_applied else computation.listed_counts(node)).tolist(),
+            "",
+        )
+    computation.list_in_full(rules)
     select = computation.applied if is_applied else computation.listed
     ids = join(
         [filtered(computation, node, select(node, rule), context.launch.filter(filter_of(rest))) for rule in rules]
     )
-    serials = program.serials[ids]
+    serials = context.program.serials[ids]
 
     def entry(index: int) -> Entry:
         instance = context.launch.instance(int(serials[index]))

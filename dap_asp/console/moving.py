@@ -38,6 +38,7 @@ def _instance(context: Context, text: str) -> int:
             raise DebuggerError("No instance can be applied.")
         return stepper.proposal.instance
     rules, rest = context.rules(text)
+    launch.computation.list_in_full(rules)
     ids = join([launch.listed(rule, filter_of(rest)) for rule in rules])
     if not len(ids):
         raise DebuggerError(f"There is no such active instance. `whynot {text}` says why.")
@@ -57,7 +58,8 @@ def _pick(context: Context, text: str) -> Reply:
     if text.startswith("#") or context.rules(text)[1]:
         stepper.select(stepper.prepare(_instance(context, text), {}))
     else:
-        stepper.focus(context.program.rule_of(_instance(context, text)))
+        instance = _instance(context, text)
+        stepper.focus(context.program.rule_of(instance))
     return Reply()
 
 

@@ -206,7 +206,7 @@ class Branch(Page, total=False):
 
 
 class Explain(Frame, total=False):
-    question: Required[Literal["why", "whynot", "conflict"]]
+    question: Required[Literal["why", "whynot", "conflict", "profile"]]
     atom: str
     rule: StrictInt
     filter: str

@@ -8,14 +8,16 @@ from dap_asp.debugger.moving import Moving
 from dap_asp.debugger.panes import Panes
 from dap_asp.debugger.positions import Positions
 from dap_asp.diagnosis.testing import TestRun
+from dap_asp.grounding.grounder import Grounder
 from dap_asp.launching.journal import Journal, restored
 from dap_asp.launching.launch import Launch, read_inputs
 from dap_asp.launching.plain import PlainRun
+from dap_asp.launching.programs import open_program
 from dap_asp.launching.saving import read_saved
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options, PathLike
 from dap_asp.places import Problem
-from dap_asp.values import CaseResult, Findings
+from dap_asp.values import CaseResult, Findings, Profile
 
 
 class Debugger(Moving, Looking, Panes, Positions, Asking):
@@ -43,6 +45,13 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
 
     def solve_without_debugging(self) -> bool:
         return self._plain_run.solve()
+
+    def profile(self, options: Options | None = None) -> Profile:
+        """Of the program at hand, or of one that need not even ground."""
+        grounder = (
+            Grounder(open_program(options, self.monitor), options, self.monitor) if options else self.program.grounder
+        )
+        return grounder.profile()
 
     def test(self, options: Options, cases: Sequence[PathLike], reference: Sequence[PathLike]) -> list[CaseResult]:
         self._test_run = TestRun(options, cases, reference, self.monitor)

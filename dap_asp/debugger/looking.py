@@ -23,6 +23,7 @@ class Looking(Base):
     def state(self, page: slice = EVERYTHING) -> State:
         """`page` applies to each list of atoms."""
         stepper, computation, node = self.stepper, self.computation, self.stepper.node
+        computation.list_applied(stepper.path)
         true, false = (
             self.program.symbols.texts(views.atoms_valued(computation, node, one)[page]) for one in (True, False)
         )

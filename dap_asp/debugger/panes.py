@@ -47,6 +47,8 @@ class Panes(Base):
         node = self.launch.frame(frame)
         state, step = self.computation.state(node), self.stepper.step_at(node)
 
+        active = np.count_nonzero(self.computation.listed_counts(node, ()))  # no rule is listed just for this
+
         def scope(name: str, kind: str, size: SupportsInt, *keys: int) -> Row:
             return Row(name, folder=Folder(kind, node.id, keys), size=int(size) if int(size) > _PAGE else None)
 
@@ -55,7 +57,7 @@ class Panes(Base):
             scope("True atoms", "predicates", np.count_nonzero(state.true_counts), True),
             scope("False atoms", "predicates", np.count_nonzero(state.false_counts), False),
             scope("Unfounded sets", "unfounded sets", 0),
-            scope("Active rules", "rules", np.count_nonzero(self.computation.listed_counts(node)), False),
+            scope("Active rules", "rules", active + len(self.program.summarised), False),
             scope("Applied rules", "rules", np.count_nonzero(state.applied_counts), True),
             *([scope("Cost", "levels", len(priorities))] if (priorities := self.program.costs.priorities) else []),
             *([scope("Theory values", "values", 0)] if self.program.source.theory else []),
@@ -164,18 +166,19 @@ class Panes(Base):
     def _rules(self, node: Node, page: slice, is_applied: bool) -> list[Row]:
         computation, source = self.computation, self.program.source
         counts = computation.state(node).applied_counts if is_applied else computation.listed_counts(node)
-        rules = where(counts > 0)[page]
+        rules, summarised = where(counts > 0)[page], self.program.summarised
         return [
             Row(
                 source.label(rule),
-                f"{count:,} × {source.brief(rule)}",
+                f"{'settled' if rule in summarised else f'{count:,} ×'} {source.brief(rule)}",
                 Folder("instances", node.id, (is_applied, rule)),
-                count,
+                None if rule in summarised else count,
             )
             for rule, count in zip(rules.tolist(), counts[rules].tolist(), strict=True)
         ]
 
     def _instances(self, node: Node, page: slice, is_applied: bool, rule: int) -> list[Row]:
+        self.computation.list_in_full([rule])
         computation, program = self.computation, self.program
         if is_applied:
             ids, true = computation.applied(node, rule)[page].tolist(), computation.state(node).true

@@ -1,6 +1,6 @@
 """What stands at a position in a file, and breakpoints. Lines and columns count from 1."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -31,7 +31,7 @@ class Positions(Base):
         )
         rules = join([np.arange(run.start, run.stop) for run in runs])
         if only_active:
-            rules = rules[self.computation.listed_counts(node)[rules] > 0]
+            rules = rules[self.computation.listed_counts(node, rules)[rules] > 0]
         return self._placed_rules(rules[page].tolist(), frame), len(rules), len(self.program.table)
 
     def _touched(self, file: SourceFile, span: Range) -> range:
@@ -39,9 +39,9 @@ class Positions(Base):
         end = file.offset(span.end_line or span.line or file.line_count, span.end_column or len(file.text) + 1)
         return self.program.source.rules_between(file, start - (start == end), end + (start == end))
 
-    def _placed_rules(self, rules: Iterable[int], frame: int | None = None) -> list[PlacedRule]:
+    def _placed_rules(self, rules: Collection[int], frame: int | None = None) -> list[PlacedRule]:
         node, source = self.launch.frame(frame), self.program.source
-        counts = self.computation.listed_counts(node)
+        counts = self.computation.listed_counts(node, rules)
         violated = (
             set(self.program.instances.distinct_rules(self.stepper.violated)) if node is self.stepper.node else ()
         )

@@ -23,6 +23,7 @@ from dap_asp.stepping.walking import Walk
 _SEARCHING = "Searching for a conflict"
 _MOST_CHOICES_JUDGED = 3
 _LINES_FOR_A_CHOICE = 12
+_LARGE = 30_000  # instances, beyond which the reasons for a choice are searched only on request
 
 
 class Found(NamedTuple):
@@ -143,7 +144,8 @@ class Freedoms:
             if value
             else f"It is forbidden: no {answer_set} has {name}"
         )
-        return Entry(text, None, partial(self._reasons, Demand(Kind.CHOICE, atom, not value)), folded=self._judged > 1)
+        is_costly = self._judged > 1 or len(self._program.table) > _LARGE
+        return Entry(text, None, partial(self._reasons, Demand(Kind.CHOICE, atom, not value)), folded=is_costly)
 
     def _reasons(self, opposite: Demand) -> list[Entry]:
         computation, program, solver = self._computation, self._program, self._computation.solver

@@ -59,6 +59,7 @@ class Examiner:
         if (origin := origin_of(self._launch.computation, node)) is None:
             subject = "The program has an answer set" if node.parent is None else "An answer set extends this state"
             return Entry(f"There is no conflict. {subject}.")
+        self._launch.computation.list_in_full(self._launch.program.summarised)  # causes may lie in them
         is_at_violation = node is stepper.node and stepper.stop.violated is not None
         if found := self._found(origin, stepper.arrow if is_at_violation else None):
             return found.entry(lines)
@@ -71,6 +72,8 @@ class Examiner:
 
     def diagnosis(self) -> Diagnosis:
         """The search for repairs begins when this is first asked for."""
+        if self.has_symptom:
+            self._launch.computation.list_in_full(self._launch.program.summarised)
         self._catch_up()
         if self._diagnosis:
             return self._diagnosis

@@ -45,6 +45,7 @@ def _atom_or_term(program: GroundProgram, text: str) -> str:
 
 
 def why_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
+    computation.list_in_full([rule])
     program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
     if not (active := ids[program.holds(ids, scene.reading)].tolist()):
@@ -94,6 +95,7 @@ def _prospect(possible: bool | None, goal: str) -> str:
 
 
 def why_not_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
+    computation.list_in_full([rule])
     program, scene = computation.program, computation.scene(node)
     ids = filtered(computation, node, program.instances_of(rule), restriction)
     is_active = program.holds(ids, scene.reading)

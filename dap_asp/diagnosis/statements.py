@@ -8,6 +8,7 @@ from dap_asp.explain.hints import defined_predicates
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
+from dap_asp.repairing.smells import literal_smells
 from dap_asp.source.files import SourceFile
 from dap_asp.source.loading import INCMODE
 from dap_asp.source.outline import Outline
@@ -59,8 +60,8 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         target = Target(
             number, file, start, outline, habits, None, () if rule is None else source.section(rule).parameters
         )
-        if source.dialect:  # an outline misreads it
-            target.smells, outline.atoms = [], []
+        if source.dialect:  # an outline misreads its atoms, and #domain binds variables from afar
+            target.smells, outline.atoms = sorted(literal_smells(outline), reverse=True), []
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
         statements.append(Statement(target, bearing.evidence if bearing else "", is_idle))

@@ -148,6 +148,7 @@ class TestRun:
 
 
 def _bearings(computation: Computation, failure: Failure, is_about_cost: bool) -> Bearings:
+    computation.list_in_full(computation.program.summarised)
     program, root = computation.program, computation.tree.root
     source, outlook = program.source, computation.advisor.verdict(computation.advisor.inquiry(root))
     near: Bearings = {}

@@ -58,5 +58,8 @@ class Language:
     def decide(self, call: Symbol, members: Members) -> bool:
         return self.oracle.decide(call, members)
 
+    def close(self) -> None:
+        self.plugins.close()
+
     def result(self, call: Symbol, members: Members) -> str:
         return self.oracle.result(call, members)

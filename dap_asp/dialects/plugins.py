@@ -124,6 +124,11 @@ class Plugins:
                 self._known[key] = self._call(_call_text(*key[:2]), self._seconds, "call", *key)
             return self._known[key]
 
+    def close(self) -> None:
+        if child := self._child:
+            self._child = None
+            child.end()
+
     def _start(self) -> None:
         if self._child is None and self._paths:
             self._child = child = Child(f"{__name__}:Host", "The process that runs the plugins", self._relay)
@@ -132,8 +137,7 @@ class Plugins:
                 seconds = max(self._seconds, _STARTING_SECONDS)
                 self._signatures = self._call("Loading the plugins", seconds, "load", self._paths, self._cwd)
             except PluginError:
-                child.end()
-                self._child = None
+                self.close()
                 raise
 
     def _call(self, what: str, seconds: float, *arguments: Any) -> Any:

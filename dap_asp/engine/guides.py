@@ -23,6 +23,11 @@ class Guide:
         self.true = true
         self.excused = np.zeros(table.rule_count, bool)  # the rules that it violates only as a consequence
 
+    def over(self, table: Table) -> "Guide":
+        guide = Guide(table, np.pad(self.true, (0, table.atom_count - len(self.true))))
+        guide.excused = self.excused
+        return guide
+
     @cached_property
     def active(self) -> Bools:
         return self.table.holds(self.table.all, Reading.exact(self.true))

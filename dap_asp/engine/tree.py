@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -55,10 +56,10 @@ class Tree:
         self.nodes.append(child)
         return child
 
-    def renumber(self, table: Table, predicates: Ints, new_ids: Ints) -> None:
-        """Move to a table with more instances, in which old instance i is `new_ids[i]`."""
+    def renumber(self, table: Table, predicates: Ints, renumbered: Callable[[Ints], Ints]) -> None:
+        """Move to a table with more instances. `renumbered` gives those of a move there."""
         for node in self.nodes:
-            node.delta = node.delta._replace(instances=new_ids[node.delta.instances])
+            node.delta = node.delta._replace(instances=renumbered(node.delta.instances))
         self._state, self._at = State(table, predicates), self.root
         self.deciders = np.zeros(table.atom_count, np.int32)
 

@@ -80,7 +80,8 @@ def _derivers(scene: Scene, atom: int) -> list[tuple[int, bool]]:
 
 def is_input(scene: Scene, instance: int) -> bool:
     table = scene.program.table
-    return bool(table.is_plain[instance] and not table.literals.row(instance) and table.heads[instance] != NONE)
+    is_fact = table.is_plain[instance] and not table.literals.row(instance) and table.heads[instance] != NONE
+    return bool(is_fact) and not scene.program.is_summary(instance)
 
 
 def dullness(scene: Scene, cause: Cause) -> float:

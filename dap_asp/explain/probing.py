@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import where
+from dap_asp.explain.loading import Atoms
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.markers.templates import Namer, Template, equation, has_anonymous, is_pattern, unpool_literal
@@ -12,6 +12,7 @@ from dap_asp.source.syntax import POSITIVE, RESERVED, Aggregate, Kind, Literal, 
 from dap_asp.source.variables import newly_bound, variables_in
 
 _MOST_ROWS = 3
+_FEW_ROWS = 100  # up to so many, their values select the atoms for the next goal
 
 
 class Goal(NamedTuple):
@@ -64,8 +65,7 @@ class Prober:
     def __init__(self, program: GroundProgram, call: int | None = None) -> None:
         """With a call of the grounder, only over those that were known then."""
         self._program, self._call = program, call
-        self._grounding: Grounding | None = None
-        self._loaded: set[str] = set()
+        self._scratch: tuple[Grounding, Atoms] | None = None
         self._stages = 0
 
     def members_deriving(self, template: Template, wanted: Term) -> set[int]:
@@ -84,9 +84,8 @@ class Prober:
         return self._program.evaluator.watchdog().run(lambda: self._blocker(template, list(goals)))
 
     def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
-        grounding = self._grounding or self._program.evaluator.scratch()
-        self._grounding = None  # after an error it is of no more use
-        self._load(grounding, predicates_in(goal.part for goal in goals))
+        grounding, atoms = self._scratch or self._new_scratch(self._call)
+        self._scratch = None  # after an error it is of no more use
         literals = [goal.part.term for goal in goals if isinstance(goal.part, Literal)]
         names = {*template.variables, *variables_in(literals)}
         bound: list[str] = []
@@ -94,25 +93,37 @@ class Prober:
         while not blocker and (step := _next_goal(goals, bound, names, self._firmness)):
             goal, new = step
             goals.remove(goal)
+            if isinstance(part := goal.part, Literal) and part.is_atom and part.term.kind is Kind.FUNCTION:
+                columns = zip(bound, zip(*rows, strict=True), strict=True) if len(rows) < _FEW_ROWS else ()
+                atoms.add_matching(part.term, {name: set(values) for name, values in columns})
+            else:
+                atoms.add_all(predicates_in([part]))
             self._stages += 1
             name = f"{RESERVED}stage{self._stages}"
             stage = f"{name}({','.join(['0', *bound, *new])})"
             grounding.messages.clear()
             grounding.ground(f"#external {stage} : {previous}; {goal.part}.")
-            if not (found := grounding.rows(name, 1 + len(bound) + len(new), _MOST_ROWS)):
+            if not (found := grounding.rows(name, 1 + len(bound) + len(new), _FEW_ROWS)):
                 undefined = [text.split()[-1] for text in grounding.messages if "undefined" in text]
                 blocker = Blocker(
-                    goal, [dict(zip(bound, row, strict=True)) for row in rows], next(iter(undefined), None), len(goals)
+                    goal,
+                    [dict(zip(bound, row, strict=True)) for row in rows[:_MOST_ROWS]],
+                    next(iter(undefined), None),
+                    len(goals),
                 )
             previous, rows, bound = stage, [row[1:] for row in found], bound + new
-        self._grounding = grounding
+        self._scratch = grounding, atoms
         return blocker
+
+    def _new_scratch(self, call: int | None) -> tuple[Grounding, Atoms]:
+        grounding = self._program.evaluator.scratch()
+        return grounding, Atoms(self._program, grounding, call)
 
     def later_matches(self, pattern: Term, bindings: Sequence[dict[str, str]]) -> list[int]:
         """The atoms that match with one of the bindings, and that came after the call."""
         program, name = self._program, f"{RESERVED}later"
-        grounding = program.evaluator.scratch()
-        Prober(program)._load(grounding, {pattern.predicate})
+        grounding, known = self._new_scratch(None)
+        known.add_all([pattern.predicate])
         atoms = (Namer("A").term(pattern.substitute(values), anonymous=True) for values in bindings)
         text = "".join(f"#external {name}({atom}) : {atom}." for atom in atoms)
         program.evaluator.watchdog().run(lambda: grounding.ground(text))
@@ -128,15 +139,6 @@ class Prober:
             return 0
         atoms = program.instances.atoms_of(predicates) & program.instances.possible
         return int(program.instances.facts[atoms].all())
-
-    def _load(self, grounding: Grounding, predicates: set[str]) -> None:
-        instances, texts = self._program.instances, self._program.as_source
-        atoms = instances.atoms_of(predicates - self._loaded) & instances.possible
-        self._loaded |= predicates
-        if self._call is not None:
-            atoms[where(self._program.grounder.births.calls[: len(atoms)] > self._call)] = False
-        facts, others = texts(where(atoms & instances.facts)), texts(where(atoms & ~instances.facts))
-        grounding.ground("".join([*(f"{atom}." for atom in facts), *(f"#external {atom}." for atom in others)]))
 
 
 def _next_goal(

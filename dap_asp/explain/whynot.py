@@ -83,7 +83,9 @@ class WhyNot:
         rules = {rule for rule in source.statements if wanted.predicate in derives[rule]}
         others: list[int] = []
         for template in self._program.grounder.templates:
-            if template.family and wanted.predicate in derives[template.number]:
+            if template.family and any(len(atom.arguments) > 1 for atom in template.family.atoms):
+                rules.update(rule for rule in template.family.members if wanted.predicate in derives[rule])
+            elif template.family and wanted.predicate in derives[template.number]:
                 rules |= self._prober.members_deriving(template, wanted)
                 others += template.family.members[:_OTHER_HEADS]
         return rules or set(sorted(others)[:_OTHER_HEADS])
@@ -155,6 +157,8 @@ class WhyNot:
         return [Entry(text + (", …" if len(rows) > _EXAMPLES else ""), source.place(int(facts.rules[rows[0]])))]
 
     def instance(self, instance: int, path: Path = (), wanted: int | None = None) -> Entry:
+        if self._program.is_summary(instance):
+            return self.why.settled(instance)
         expand = partial(self._blocking, instance, path, wanted)
         return Entry(
             self._program.instance(instance).brief(self._scene.true),

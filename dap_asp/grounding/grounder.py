@@ -4,26 +4,24 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Ints, ints, join, where
+from dap_asp.engine.arrays import EMPTY, ints, join, where
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.grounding import lister
 from dap_asp.grounding.births import Births, separate
 from dap_asp.grounding.calls import Calls
 from dap_asp.grounding.controls import Grounding
-from dap_asp.grounding.evaluator import Evaluator
+from dap_asp.grounding.evaluator import Evaluator, grounding_limits
 from dap_asp.grounding.growth import growing_rule
-from dap_asp.isolation.child import Child
+from dap_asp.grounding.listings import Listed, Listings, rows_for, texts_for
+from dap_asp.grounding.profiles import Profiling
 from dap_asp.isolation.tasks import Task
-from dap_asp.isolation.watchdog import LimitPassed, Watchdog, release_freed_memory
-from dap_asp.markers.assembly import listing_text
-from dap_asp.markers.rules import Markers
+from dap_asp.isolation.watchdog import LimitPassed, Watchdog
 from dap_asp.markers.templates import program_templates
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
@@ -31,32 +29,28 @@ from dap_asp.rows import printed
 from dap_asp.rows.dependencies import Dependencies
 from dap_asp.rows.facts import Facts, facts_of
 from dap_asp.rows.instances import Instances
-from dap_asp.rows.listing import Domain, Listing, listing_file
+from dap_asp.rows.listing import Domain
 from dap_asp.rows.symbols import Symbols
-from dap_asp.source.families import stand_in
+from dap_asp.source.families import stand_in_for
 from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.log import Ground, Solve
 from dap_asp.source.program import Program
 from dap_asp.source.spelling import is_respelt, readable
 from dap_asp.source.syntax import NOT_NOT, Aggregate, Function, Role
 from dap_asp.source.theory import PROXY
+from dap_asp.values import Profile
 
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
+_LONG_SECONDS = 5  # then it is worth a further process to find the rule
+_MANY_RULES = 300
 _OVERFLOW = "a #sum here can overflow clingo's 32-bit integers, and then its value is wrong. Scale the weights down."
-
-
-class _Listed(NamedTuple):
-    markers: Markers
-    rows: list[Ints]
-    domains: list[Domain]  # for each call of the grounder
-    externals: dict[int, str]  # with their declared values
 
 
 class Grounder:
     def __init__(self, source: Program, options: Options, monitor: Monitor) -> None:
         self.evaluator = evaluator = Evaluator(source, options, monitor)
-        self.source = source
+        self.source, self._options = source, options
         if not source.is_ordered and not source.call:  # then the values are as the user typed them
             ((parts, units),) = source.groundings
             parts = [(name, tuple(map(evaluator.value_of, values))) for name, values in parts]
@@ -78,6 +72,10 @@ class Grounder:
     @cached_property
     def dependencies(self) -> Dependencies:
         return Dependencies(self.templates, self.facts, self.source.rule_count)
+
+    @cached_property
+    def _listings(self) -> Listings:
+        return Listings(self.source, self.templates, self.dependencies, self.facts, self.symbols, self.evaluator)
 
     @cached_property
     def has_calls(self) -> bool:
@@ -114,18 +112,24 @@ class Grounder:
                 solver.result()
 
         solver = Task(original)
-        with self._watching() as watchdog:
-            runs_code = (
-                self.source.scripts or self.has_calls or (self.source.dialect and self.source.dialect.has_plugins)
-            )
-            # Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long.
-            with_helper = not runs_code and not ready.wait(_HELPER_SECONDS - watchdog.elapsed)
-            if not with_helper:
+        with ExitStack() as stack:
+            helper = lister.start_helper() if self._wants_helper(ready) else None
+            if helper:
+                stack.callback(helper.end)
+            watchdog = stack.enter_context(self._watching())
+            watchdog.helper = helper
+            if not helper:
                 await_original()
-            with self._listing((), watchdog, with_helper) as listed:
-                await_original()
-                watchdog.wait(listed.done)
+            listed = stack.enter_context(self._listings.running({}, helper))
+            await_original()
+            watchdog.wait(listed.done)
         return self._instances(listed.result())
+
+    def _wants_helper(self, is_grounded: threading.Event) -> bool:
+        """Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long."""
+        if self.source.scripts or self.has_calls or (self.source.dialect and self.source.dialect.has_plugins):
+            return False
+        return self.source.rule_count > _MANY_RULES or not is_grounded.wait(_HELPER_SECONDS)
 
     def ground_only_original(self, options: Sequence[str]) -> Grounding:
         with self._watching() as watchdog:
@@ -133,9 +137,26 @@ class Grounder:
 
     def ground_with(self, extras: Sequence[str]) -> Instances:
         """The table again, with the instances that fire on these atoms from beyond the real grounding."""
-        with self._watching() as watchdog, self._listing(extras, watchdog, with_helper=False) as listed:
+        stand_ins = [stand_in_for(atom) for atom in extras] if self.source.families else []
+        shadowed = {self.evaluator.scripts.writable(atom): predicate_of(atom) for atom in (*extras, *stand_ins)}
+        with self._watching() as watchdog, self._listings.running(shadowed, None) as listed:
             watchdog.wait(listed.done)
         return self._instances(listed.result())
+
+    def list_in_full(self, rules: Collection[int], facts: str) -> Instances:
+        """The table again, with the instances of summarised rules. `facts` are those that their bodies read."""
+        listed = self._listed
+        with self._watching():
+            found = rows_for(self.evaluator, self.symbols, listed.markers, facts + texts_for(listed.markers, rules))
+        rows = list(listed.rows)
+        for layout in (layout for layout in listed.markers.layouts if layout.template.number in rules):
+            rows[layout.marker.number] = found[layout.marker.number]
+        return self._instances(listed._replace(rows=rows, summarised=listed.summarised.difference(rules)))
+
+    @property
+    def summarised(self) -> frozenset[int]:
+        """In the table that was made last."""
+        return self._listed.summarised
 
     def _ground_original(self, options: Sequence[str]) -> Grounding:
         grounding = Grounding(self.source, self.evaluator.scripts, options)
@@ -154,57 +175,44 @@ class Grounder:
             grounding.assign(atom, value)
         return grounding
 
+    def profile(self) -> Profile:
+        return self._profiling().profile(grounding_limits(self._options), self.evaluator.monitor)
+
+    def _profiling(self) -> Profiling:
+        return Profiling(self.source, self.templates, self.dependencies, self._options.cwd)
+
     @contextmanager
     def _watching(self) -> Iterator[Watchdog]:
         """A limit that is passed inside is blamed on the rule that keeps growing."""
         watchdog = self.evaluator.watchdog()
         dependencies = self.dependencies  # later there may be no memory left for them
+        ended, slow = threading.Event(), list[Task[int | None]]()
+
+        def progress() -> str:
+            if not slow and watchdog.elapsed > _LONG_SECONDS and not self.source.scripts:
+                slow.append(
+                    Task(lambda: self._profiling().slow_rule(self.evaluator.monitor, lambda: not ended.is_set()))
+                )
+            with suppress(DebuggerError):
+                if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:
+                    return f"Grounding: {self.source.place(rule)} is slow, {self.source.brief(rule)}"
+            return "Grounding"
+
+        watchdog.message = progress
         try:
             yield watchdog
         except LimitPassed as error:
             seconds = 1.5 if "memory" in error.when else min(max(watchdog.elapsed, 1.5), 5)
             rule = growing_rule(self.source, self.templates, dependencies, self.evaluator.scripts, seconds)
             if rule is None:
-                raise Runaway(f"{error} Raise the limit, or use a smaller input.") from None
+                raise Runaway(f"{error} Raise the limit, or see `dap-asp profile`.") from None
             message = f"grounding was stopped {error.when}, and this rule keeps growing. Bound it, or raise the limit."
             raise Runaway(str(self.source.problem_at(rule, message))) from None
+        finally:
+            ended.set()
 
-    @contextmanager
-    def _listing(self, extras: Sequence[str], watchdog: Watchdog, with_helper: bool) -> Iterator[Task[_Listed]]:
-        def read() -> _Listed:
-            domains, externals = list[Domain](), dict[int, str]()
-            for _ in text.batches:
-                if domains:
-                    listing.read_rows(markers, self.symbols, is_one_step=True)
-                domain, declared = listing.read_atoms(self.symbols, self._has_externals)
-                domains.append(domain)
-                externals.update(declared)
-            rows = listing.matrices(markers, self.symbols)
-            release_freed_memory()
-            return _Listed(markers, rows, domains, externals)
-
-        def write_in(helper: Child) -> None:
-            helper.call("run", job)
-            helper.end()
-
-        source, stand_ins = self.source, [stand_in(atom) for atom in extras if "(" not in atom]
-        shadowed = {self.evaluator.scripts.writable(atom): predicate_of(atom) for atom in (*extras, *stand_ins)}
-        markers = Markers(self.templates, set(shadowed.values()), self.dependencies.recursion)
-        shown = self.dependencies.derived.union(self.facts.predicate_names if source.is_ordered else ())
-        text = listing_text(source, markers, shown, shadowed)
-        with listing_file() as path, ExitStack() as stack:
-            job = lister.Job(source.settings(), *text, str(path))
-            if with_helper:
-                watchdog.helper = helper = lister.start_helper()
-                stack.callback(helper.end)
-                writer = Task(lambda: write_in(helper))
-            else:
-                writer = Task(lambda: job.run(self.evaluator.scripts))
-            listing = Listing(path, writer)
-            yield Task(read)
-
-    def _instances(self, listed: _Listed) -> Instances:
-        names, rows = self.symbols, listed.rows
+    def _instances(self, listed: Listed) -> Instances:
+        self._listed, names, rows = listed, self.symbols, listed.rows
         possible, facts = (join(list(atoms)) for atoms in zip(*listed.domains, strict=True))
         if self.source.is_ordered:
             self.births, twins = separate(listed.markers, rows, names, listed.domains, self.facts.atoms, self._rebirths)
@@ -230,7 +238,7 @@ class Grounder:
                 if is_respelt(text):
                     self.symbols.alias(symbol, readable(text))
 
-    def _thin_out_externals(self, listed: _Listed) -> None:
+    def _thin_out_externals(self, listed: Listed) -> None:
         """Each has a marker for being true and one for being free, and keeps the row for the value that it has."""
         atoms = ints(listed.externals)
         by_value: defaultdict[str, list[int]] = defaultdict(list)

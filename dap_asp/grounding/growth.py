@@ -11,7 +11,7 @@ from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.isolation.tasks import Task
 from dap_asp.markers.templates import Template, is_pattern
 from dap_asp.rows.dependencies import Dependencies
-from dap_asp.source.families import stand_in, with_stand_ins
+from dap_asp.source.families import stand_in_for, with_stand_ins
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import RESERVED, Literal, Role, derived_atoms
 
@@ -44,9 +44,7 @@ def growing_rule(
     """The rule that clingo is busy with after `seconds`."""
     recursive = dependencies.recursion
     rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
-    facts = [*(run.replace("\n", ".") for run in source.facts), *(family.as_facts() for family in source.families)]
-    links = [f"{stand_in(atom)} :- {atom}. {atom} :- {stand_in(atom)}." for atom in with_stand_ins(source.families)]
-    text = "".join([*source.const_statements.values(), *facts, *links, *rules])
+    text = "".join([given(source), links(source), *rules])
     dropped = "".join(_with_dropped_instances(one) for one in templates if one.number < source.rule_count)
     counters = _Counters(scripts, seconds)
 
@@ -62,6 +60,26 @@ def growing_rule(
     return counters.recent.most_common(1)[0][0] if counters.recent else counters.last
 
 
+def given(source: Program) -> str:
+    """What templates rest on: the constants, the facts, and the tables of the families."""
+    facts = [*(run.replace("\n", ".") for run in source.facts), *(family.as_facts() for family in source.families)]
+    return "".join([*source.const_statements.values(), *facts])
+
+
+def links(source: Program) -> str:
+    """Between the atoms of families and their stand-ins."""
+    atoms = with_stand_ins(source.families)
+    return "".join(f"{stand_in_for(atom)} :- {atom}. {atom} :- {stand_in_for(atom)}." for atom in atoms)
+
+
+def makes_terms(template: Template) -> bool:
+    rule = template.rule
+    assigns = any(not isinstance(part, Literal) or part.term.name == "=" for part in (*rule.body, *template.hidden))
+    return assigns or any(
+        one.arguments or not is_pattern(one) for atom in derived_atoms(rule.head) for one in atom.arguments
+    )
+
+
 def _number(template: Template) -> str:
     return template.variables[-1] if template.family else str(template.number)
 
@@ -70,9 +88,7 @@ def _counted(template: Template, recursive: bool) -> str:
     """Counting each instance is slow, so it is kept for the recursive rules that make new terms."""
     rule, number = template.rule, _number(template)
     body = [*map(str, rule.body), *map(str, template.hidden)]
-    assigns = any(not isinstance(part, Literal) or part.term.name == "=" for part in (*rule.body, *template.hidden))
-    builds = any(one.arguments or not is_pattern(one) for atom in derived_atoms(rule.head) for one in atom.arguments)
-    values = ["0", *template.variables] if recursive and (assigns or builds) else []
+    values = ["0", *template.variables] if recursive and makes_terms(template) else []
     body.append(f"@{_TICK}({','.join([number, *values])}) = {number}")
     head = f"{{ {template.written_head} }}" if rule.role is Role.EXTERNAL else rule.head or ""
     return f"{head} :- {'; '.join(body)}.\n"

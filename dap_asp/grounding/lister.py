@@ -16,26 +16,41 @@ class Job(NamedTuple):
     batches: list[list[str]]
     path: str
 
-    def run(self, scripts: Scripts) -> None:
-        grounding = Grounding(self.settings, scripts, ["--warn=none"])
-        grounding.write_to(self.path)
-        grounding.add(Section(), self.shows)
-        calls = grounding.replay(self.units, self.settings.groundings)
-        for batches in self.batches:
-            next(calls, None)
-            grounding.flush()
-            for batch in batches:
-                grounding.ground(batch)
-                grounding.flush()
-        grounding.seal(self.path)
-
 
 class Lister:
-    def __init__(self, monitor: Monitor) -> None:
-        self._monitor = monitor
+    """Its methods are called in the order in which they stand here."""
 
-    def run(self, job: Job) -> None:
-        job.run(Scripts(job.settings, self._monitor))
+    def __init__(self, monitor: Monitor, scripts: Scripts | None = None) -> None:
+        self._monitor, self._scripts = monitor, scripts
+
+    def begin(self, job: Job) -> None:
+        """Writes the atoms of the first call of the grounder."""
+        self._job = job
+        self._grounding = grounding = Grounding(
+            job.settings, self._scripts or Scripts(job.settings, self._monitor), ["--warn=none"]
+        )
+        grounding.write_to(job.path)
+        grounding.add(Section(), job.shows)
+        self._calls = grounding.replay(job.units, job.settings.groundings)
+        self._next_call()
+
+    def _next_call(self) -> None:
+        next(self._calls, None)
+        self._grounding.flush()
+
+    def go_on(self) -> None:
+        for call, batches in enumerate(self._job.batches):
+            if call:
+                self._next_call()
+            for batch in batches:
+                self._grounding.ground(batch)
+                self._grounding.flush()
+
+    def finish(self, markers: str) -> None:
+        """With those that could be chosen only once the atoms were known."""
+        if markers:
+            self._grounding.ground(markers)
+        self._grounding.seal(self._job.path)
 
 
 class Unheard(Monitor):

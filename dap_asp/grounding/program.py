@@ -1,5 +1,6 @@
 """A ground program: the source, its instances, and what follows from them."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +30,7 @@ class GroundProgram:
         self.evaluator = grounder.evaluator
         self.table: Table = instances.table
         self.serials = self.table.all  # the numbers that users see, which survive extensions
+        self.summarised = grounder.summarised  # the rules whose instances are not listed yet
         self._sorted_atoms: dict[int, Ints] = {}
 
     def instance(self, instance: int) -> InstanceText:
@@ -68,7 +70,7 @@ class GroundProgram:
 
     @cached_property
     def by_serial(self) -> Ints:
-        return np.argsort(self.serials) if self.extras else self.serials
+        return self.serials if self.serials is self.table.all else np.argsort(self.serials)
 
     def atom_text(self, text: str) -> str:
         """A ground atom that a user typed, as clingo prints it."""
@@ -121,11 +123,26 @@ class GroundProgram:
         """The program with the instances that fire on the atoms, and the old instances' numbers in it."""
         extras = (*self.extras, *atoms)
         larger = GroundProgram(self.grounder, self.grounder.ground_with(extras), extras)
-        numbers = self.instances.numbers_in(larger.instances)
+        return larger, self._hand_on(larger, self.instances.numbers_in(larger.instances))
+
+    def listed_in_full(self, rules: Collection[int]) -> tuple["GroundProgram", Ints]:
+        """The same with the instances of summarised rules. Those of their summaries get the number NONE."""
+        read = self.instances.atoms_of(name for rule in rules for name in self.dependencies.uses[rule])
+        facts = "".join(f"{atom}." for atom in self.as_source(where(read & self.instances.facts)))
+        larger = GroundProgram(self.grounder, self.grounder.list_in_full(rules, facts), self.extras)
+        shifts = larger.instances.first_instance - self.instances.first_instance
+        numbers = np.where(np.isin(self.table.rules, list(rules)), NONE, self.table.all + shifts[self.table.rules])
+        return larger, self._hand_on(larger, numbers)
+
+    def _hand_on(self, larger: "GroundProgram", numbers: Ints) -> Ints:
+        """Instances keep their serials."""
         larger.serials = serials = np.full(len(larger.table), NONE, np.int32)
-        serials[numbers] = self.serials
-        serials[serials == NONE] = np.arange(len(self.table), len(larger.table))
-        return larger, numbers
+        serials[numbers[numbers != NONE]] = self.serials[numbers != NONE]
+        serials[serials == NONE] = join([self.serials[numbers == NONE], np.arange(len(self.table), len(larger.table))])
+        return numbers
+
+    def is_summary(self, instance: int) -> bool:
+        return self.rule_of(instance) in self.summarised
 
     def directive_rows(self, role: Role) -> tuple[Ints, Ints]:
         """The instances of weak constraints or of shown terms, in `instances.directives`, and their terms."""

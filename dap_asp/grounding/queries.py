@@ -6,17 +6,25 @@ import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, where
 from dap_asp.engine.literals import Reading
-from dap_asp.errors import DebuggerError, Runaway
+from dap_asp.errors import Runaway
+from dap_asp.grounding.listings import rows_for
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed
 from dap_asp.markers.layouts import Layout
 from dap_asp.markers.rules import Markers
-from dap_asp.markers.templates import Template, display_name, templates_of, variable, with_parameters
+from dap_asp.markers.templates import (
+    Template,
+    display_name,
+    equation,
+    rule_templates,
+    templates_of,
+    variable,
+    with_parameters,
+)
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.rows.facts import Facts
 from dap_asp.rows.instances import Instances
-from dap_asp.rows.listing import Domain, Listing, listing_file
+from dap_asp.rows.listing import Domain
 from dap_asp.rows.texts import InstanceText
 from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term, rewrite_rule
 from dap_asp.source.variables import variables_in
@@ -32,22 +40,10 @@ class _Query:
         mentioned = program.instances.atoms_of(predicates_in(part for one in templates for part in one.rule.body))
         atoms = where(mentioned if true is None else mentioned & true)
         prefix = "#external " if true is None else ""
-        text = "".join([*(f"{prefix}{atom}." for atom in program.as_source(atoms)), given, "#show."])
         markers = Markers(templates)
-
-        def ground() -> None:
-            grounding = program.evaluator.scratch()
-            grounding.write_to(str(path))
-            grounding.ground("".join([text, *markers.texts]))
-            grounding.seal(str(path))
-            for message in grounding.messages if strict else ():
-                if "undefined" in message:
-                    raise DebuggerError(f"`{message.strip().splitlines()[-1].strip()}` is undefined.")
-
+        text = "".join([*(f"{prefix}{atom}." for atom in program.as_source(atoms)), given, *markers.texts])
         try:
-            with listing_file() as path:
-                listing = Listing(path, Task(ground))
-                rows = program.evaluator.watchdog().run(lambda: listing.matrices(markers, program.symbols))
+            rows = rows_for(program.evaluator, program.symbols, markers, text, strict)
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)
@@ -145,3 +141,14 @@ def _in_case(template: Template, predicate: str, names: list[str]) -> Template:
     atom = Term(Kind.FUNCTION, RESERVED + predicate, tuple(map(variable, [_CASE, *names])))
     variables = (*(name for name in names if name not in template.variables), *template.variables, _CASE)
     return template._replace(variables=variables, hidden=(*template.hidden, Literal(POSITIVE, atom)))
+
+
+def deriving_instance(program: GroundProgram, rule: int, atom: int) -> InstanceText:
+    """One that a summarised rule has for the atom."""
+    (template,) = rule_templates(program.source, rule)
+    head = template.rule.head
+    assert isinstance(head, Literal)
+    (wanted,) = program.as_source(np.array([atom]))
+    hidden = [equation(head.term, Term(Kind.VALUE, wanted))] if head.term.arguments else []
+    template = template._replace(number=0, hidden=(*template.hidden, *hidden))
+    return InstanceText(_Query(program, [template], "", program.instances.facts, strict=False).instances, 0)

@@ -12,7 +12,7 @@ from dap_asp.errors import Abandoned, Interrupted, Runaway
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.limits import MEGABYTE
-from dap_asp.monitor import Monitor
+from dap_asp.monitor import Message, Monitor
 
 T = TypeVar("T")
 _GRACE_SECONDS = 0.3
@@ -52,6 +52,7 @@ class Watchdog:
         self._monitor = monitor
         self._start = time.monotonic()
         self.helper: Child | None = None  # its memory counts too
+        self.message: Message = limits.activity
 
     @property
     def elapsed(self) -> float:
@@ -60,7 +61,7 @@ class Watchdog:
     def wait(self, done: threading.Event) -> None:
         activity = self._limits.activity
         try:
-            self._monitor.wait(lambda timeout: done.wait(timeout) or self._check(), activity)
+            self._monitor.wait(lambda timeout: done.wait(timeout) or self._check(), self.message)
         except LimitPassed:
             self._monitor.abandon()
             raise

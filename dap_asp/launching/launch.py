@@ -196,6 +196,7 @@ class Launch:
         write_saved(self.options.path(path), self._saved())
 
     def _saved(self) -> Saved:
+        self.computation.list_applied(self.computation.tree.nodes)
         return to_saved(self.program, self.computation.tree, self.stepper.node)
 
     # From users' numbers and texts
@@ -211,6 +212,7 @@ class Launch:
     def instance(self, serial: int) -> int:
         if not 0 <= serial < len(self.program.table):
             raise DebuggerError(f"There is no instance with the id {serial}.")
+        self.computation.list_in_full([self.program.rule_of(int(self.program.by_serial[serial]))])
         return int(self.program.by_serial[serial])
 
     def node(self, number: int) -> Node:

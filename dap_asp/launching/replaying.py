@@ -21,6 +21,9 @@ class Replayed(NamedTuple):
 
 
 def replay(computation: Computation, saved: Saved) -> Replayed:
+    texts = {rule_key(rule["text"]) for move in saved["moves"] for rule in move["rules"]}
+    program = computation.program
+    computation.list_in_full(rule for rule in program.summarised if rule_key(program.source.text(rule)) in texts)
     replayer, moves = _Replayer(computation), saved["moves"]
     nodes, unfit, skipped = [computation.tree.root], dict[int, str](), set[int]()
     for number, move in enumerate(moves, 1):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from dap_asp.engine.arrays import Ints, ints, join, mask_of, where
 from dap_asp.engine.literals import TOP
 from dap_asp.engine.steps import applicable
@@ -58,7 +60,10 @@ def _move_label(program: GroundProgram, node: Node) -> str:
     ids = node.delta.instances
     first = program.instance(int(ids[0]))
     if len(ids) > 1:
-        return f"{move_name(node)}: {counted(len(ids), 'instance')}, from {first.brief()}"
+        rules = program.summarised.intersection(program.instances.distinct_rules(ids) if program.summarised else ())
+        size = counted(len(ids) - int(np.isin(program.table.rules[ids], list(rules)).sum()), "instance")
+        size += f" and {counted(len(rules), 'settled rule')}" if rules else ""
+        return f"{move_name(node)}: {size}, from {first.brief()}"
     if program.table.is_plain[first.id]:
         return f"{move_name(node)}: {first.brief()}"
     chosen = shortened(", ".join(program.sorted_names(node.delta.true)[:_LONGEST_CHOICE]), _LONGEST_CHOICE)

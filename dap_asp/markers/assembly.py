@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dap_asp.markers.layouts import SHADOW
 from dap_asp.markers.rules import Markers, most_general
-from dap_asp.source.families import stand_in, with_stand_ins
+from dap_asp.source.families import stand_in_for, with_stand_ins
 from dap_asp.source.program import Program, Section
 
 _MOST_BATCHES = 10
@@ -18,14 +18,19 @@ class ListingText(NamedTuple):
     batches: list[list[str]]  # for each call of the grounder, its markers, so that some are read while others are made
 
 
-def listing_text(source: Program, markers: Markers, derived: Collection[str], extras: Mapping[str, str]) -> ListingText:
-    """`derived` has the predicates in heads. `extras` has atoms beyond the real grounding, with their predicates."""
+def listing_text(
+    source: Program, markers: Markers, derived: Collection[str], extras: Mapping[str, str], held_back: Collection[int]
+) -> ListingText:
+    """`derived` has the predicates in heads. `extras` has atoms beyond the real grounding, with their predicates.
+
+    The markers of the rules `held_back` are left out.
+    """
     shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
     units = [(unit.section, unit.defining_text) for unit in source.units]
     general = map(most_general, sorted(set(extras.values())))
     shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
     given = [
-        "".join(f"{stand_in(atom)} :- {atom}." for atom in with_stand_ins(source.families)),
+        "".join(f"{stand_in_for(atom)} :- {atom}." for atom in with_stand_ins(source.families)),
         *(f"#external {shadow}." for shadow in shadows),
         *(family.as_facts() for family in source.families),
     ]
@@ -35,7 +40,8 @@ def listing_text(source: Program, markers: Markers, derived: Collection[str], ex
             batches[layout.template.call].append(text)
         return ListingText(units, shows, [["".join(texts)] for texts in batches])
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
-    texts = [*given, *reversed(markers.texts)]
+    pairs = zip(reversed(markers.layouts), reversed(markers.texts), strict=True)
+    texts = [*given, *(text for layout, text in pairs if layout.template.number not in held_back)]
     return ListingText(units, shows, [_batches(texts, _MOST_BATCHES if len(derived) < _MANY_PREDICATES else 1)])
 
 

@@ -31,6 +31,7 @@ class Marker:
         self.columns: dict[str, int] = {}
         self.predicates: dict[int, str | None] = {}  # None where each atom is a predicate of its own
         self.constants: dict[int, str] = {}
+        self.stand_ins: set[int] = set()  # the columns whose atoms are printed as their stand-ins
 
     def term(self, term: Term) -> int:
         return self.columns.setdefault(str(term), len(self.columns))
@@ -41,6 +42,8 @@ class Marker:
         else:  # in a row it would be a term, which a #const of the same name replaces
             column = self.columns.setdefault(atom.predicate, len(self.columns))
             self.constants[column] = atom.name
+        if is_stand_in(atom) and len(atom.arguments) > 1:
+            self.stand_ins.add(column)
         self.predicates[column] = None if is_stand_in(atom) else atom.predicate
         return column
 

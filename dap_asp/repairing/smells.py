@@ -22,7 +22,7 @@ class Smell(NamedTuple):
 
 def smells(outline: Outline, others: Others) -> list[Smell]:
     """The strongest first."""
-    found = [*_variables(outline, others), *_literals(outline), *_names(outline, others), *_numbers(outline)]
+    found = [*_variables(outline, others), *literal_smells(outline), *_names(outline, others), *_numbers(outline)]
     return sorted(found, reverse=True)
 
 
@@ -40,7 +40,7 @@ def _variables(outline: Outline, others: Others) -> Iterator[Smell]:
             yield Smell(1.2)
 
 
-def _literals(outline: Outline) -> Iterator[Smell]:
+def literal_smells(outline: Outline) -> Iterator[Smell]:
     disjuncts = [] if outline.braces else outline.split(outline.head, [";", "|"])
     pools = [outline.split(range(start + 1, end), [";"]) for start, end in outline.partners.items()]
     for literals in (outline.body, disjuncts, *outline.conditions, *pools):

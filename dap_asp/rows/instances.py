@@ -18,6 +18,7 @@ from dap_asp.rows.elements import ElementsBuilder
 from dap_asp.rows.facts import Facts
 from dap_asp.rows.listing import Domain
 from dap_asp.rows.symbols import Symbols
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.syntax import Role
 
 
@@ -123,7 +124,7 @@ class Instances:
         for marker, matrix in zip(markers.all, self.rows, strict=True):
             for column, name in marker.predicates.items() if len(matrix) else ():
                 atoms = matrix[:, column]
-                names = [name] if name else [f"{atom}/0" for atom in self.symbols.texts(atoms)]
+                names = [name] if name else map(predicate_of, self.symbols.raw_texts(atoms))
                 self.predicates[atoms] = [self.predicate_ids.setdefault(one, len(self.predicate_ids)) for one in names]
 
     def _rank_values(self) -> Ints:

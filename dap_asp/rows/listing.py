@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,11 +17,12 @@ from dap_asp.errors import DebuggerError
 from dap_asp.isolation.folders import new_folder
 from dap_asp.isolation.tasks import Task
 from dap_asp.markers.rules import Markers
-from dap_asp.monitor import POLL_SECONDS
 from dap_asp.rows import printed
 from dap_asp.rows.symbols import Symbols
+from dap_asp.source.families import unwrapped
 
 _CHUNK_BYTES = 1 << 20
+_POLL_SECONDS = 0.005
 _STEP_ENDS = (b"\n0\n", b"\n0\r\n")  # on Windows, clingo ends lines with CRLF
 _LITERAL = re.compile(rb"\n4 .* (\d+)")
 _EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
@@ -37,35 +39,38 @@ class Domain(NamedTuple):
 class Listing:
     """A file that is read while it is being written. Each call of the grounder has a step of atoms, then rows."""
 
-    def __init__(self, path: Path, writer: Task[None]) -> None:
+    def __init__(self, path: Path, writer: Task[None], has_first_atoms: threading.Event | None = None) -> None:
+        """A writer that may wait for the reader says when the first step is written."""
         self._path, self._writer = path, writer
         self._position = 0
+        self._has_first_atoms = has_first_atoms or writer.done
         self._pieces: defaultdict[int, list[Ints]] = defaultdict(list)
 
     def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
         """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
         with self._path.open("rb") as stream:
             stream.seek(self._position)
-            while chunk := self._read(stream):
+            while chunk := self._read(stream, is_one_step and not self._position):
                 end = max(map((b"\n" + chunk).find, _STEP_ENDS)) if is_one_step else -1
                 if end >= 0:
                     self._position = stream.tell() - len(chunk) + chunk.index(b"\n", end) + 1
-                    yield chunk[:end].replace(b"\r\n", b"\n")
+                    yield _with_plain_line_ends(chunk[:end])
                     return
-                yield chunk.replace(b"\r\n", b"\n")
+                yield _with_plain_line_ends(chunk)
 
-    def _read(self, stream: BinaryIO) -> bytes:
+    def _read(self, stream: BinaryIO, is_first_step: bool) -> bytes:
         start = stream.tell()
         while True:
             if is_written := self._writer.done.is_set():
                 self._writer.result()
+            is_written = is_written or (is_first_step and self._has_first_atoms.is_set())
             chunk = stream.read(_CHUNK_BYTES)
             if len(chunk) == _CHUNK_BYTES and (rest := stream.readline()).endswith(b"\n"):
                 return chunk + rest
             if is_written:
                 return chunk
             stream.seek(start)
-            self._writer.done.wait(POLL_SECONDS)
+            self._writer.done.wait(_POLL_SECONDS)
 
     def read_atoms(self, symbols: Symbols, with_externals: bool) -> tuple[Domain, dict[int, str]]:
         """The shown atoms, and the declared values of the external ones among them."""
@@ -104,7 +109,14 @@ class Listing:
             parts.clear()
             for column, atom in marker.constants.items():
                 matrices[-1][:, column] = symbols.add(atom)
+            for column in marker.stand_ins:
+                wrapped, inverse = np.unique(matrices[-1][:, column], return_inverse=True)
+                matrices[-1][:, column] = symbols.add_all(list(map(unwrapped, symbols.raw_texts(wrapped))))[inverse]
         return matrices
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    return data.replace(b"\r\n", b"\n") if b"\r" in data else data
 
 
 @contextmanager

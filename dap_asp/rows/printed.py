@@ -76,11 +76,13 @@ def lines(data: bytes) -> Pieces:
 def arguments(data: bytes) -> tuple[Pieces, Ints]:
     """The arguments of all outermost brackets, and the index after each bracket's last one."""
     buffer = code = _padded(data)
-    if b'"' in data:
+    if b"\\" in data:
         code = _padded(data.replace(b"\\\\", b"__").replace(b'\\"', b"__"))
-        code = np.where(np.logical_xor.accumulate(code == _QUOTE), 0, code)
-    positions = ((code == _OPEN) | (code == _CLOSE) | (code == _COMMA)).nonzero()[0]
+    positions = ((code == _OPEN) | (code == _CLOSE) | (code == _COMMA) | (code == _QUOTE)).nonzero()[0]
     signs = code[positions]
+    if (is_quote := signs == _QUOTE).any():
+        is_code = ~(np.logical_xor.accumulate(is_quote) | is_quote)
+        positions, signs = positions[is_code], signs[is_code]
     closes = signs == _CLOSE
     is_outermost = np.cumsum((signs == _OPEN).view(np.int8) - closes.view(np.int8), dtype=np.int32) + closes == 1
     positions, closes = positions[is_outermost], closes[is_outermost]

@@ -8,6 +8,7 @@ from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, sta
 from dap_asp.rows.printed import WORD, Pieces
 from dap_asp.source.ground_terms import order_key
 
+_RECENT = 1 << 19
 _MINUS, _ZERO, _NINE = b"-09"
 
 
@@ -23,7 +24,8 @@ class Symbols:
         self._found: dict[str, int] = {}
         self._aliases: dict[int, str] = {}
         self._aliased: dict[str, int] = {}
-        self.add("#true")
+        self._recent = np.zeros(_RECENT, np.int32)
+        self._under((top := Pieces.of(["#true"])).hashes(), top, True)
 
     def alias(self, symbol: int, name: str) -> None:
         """From now on, users see the symbol under this name. clingo knows it only by its raw text."""
@@ -34,6 +36,14 @@ class Symbols:
 
     def raw_texts(self, ids: Ints) -> list[str]:
         return self._pieces(ids).texts()
+
+    def lines(self, ids: Ints) -> bytes:
+        """The raw texts, each with a line end."""
+        _, starts, lengths = self._pieces(ids)
+        edges = np.column_stack([starts, starts + lengths + 1]).ravel()
+        data = self._data[spans(edges, np.arange(0, len(edges), 2))[1]]
+        data[(lengths + 1).cumsum() - 1] = ord("\n")
+        return data.tobytes()
 
     def __len__(self) -> int:
         return len(self._offsets) - 1
@@ -72,13 +82,17 @@ class Symbols:
     def _look_up(self, names: Pieces | Collection[str], may_add: bool) -> Ints:
         pieces = names if isinstance(names, Pieces) else Pieces.of(names)
         keys = pieces.hashes()
-        ids, rows = np.full(len(keys), NONE, np.int32), np.arange(len(keys))
+        slots = (keys & np.uint64(_RECENT - 1)).astype(np.int32)
+        ids = self._recent[slots]  # most texts have been met shortly before, which spares the sorting
+        rows = where(~pieces.equals(self._pieces(ids)))
+        missed, keys = rows, keys[rows]
         while len(rows):
             ids[rows] = self._under(keys, pieces.at(rows), may_add)
             occupied = where(ids[rows] != NONE)
             # Where two texts have one hash, the later one tries the next key.
             others = occupied[~pieces.at(rows[occupied]).equals(self._pieces(ids[rows[occupied]]))]
             rows, keys = rows[others], keys[others] + np.uint64(1)
+        self._recent[slots[missed]] = np.maximum(ids[missed], 0)
         return ids
 
     def _under(self, keys: Ints, pieces: Pieces, may_add: bool) -> Ints:
@@ -103,7 +117,11 @@ class Symbols:
     def _append(self, pieces: Pieces) -> None:
         edges = np.column_stack([pieces.starts, pieces.starts + pieces.lengths]).ravel()
         added = pieces.data[spans(edges, np.arange(0, len(edges), 2))[1]]
-        self._data = np.concatenate([self._data[:-WORD], added, self._data[-WORD:]])
+        start, data = int(self._offsets[-1]), self._data
+        if start + len(added) + WORD > len(data):
+            data = np.concatenate([data, np.zeros(start // 2 + len(added), np.uint8)])
+        data[start : start + len(added)] = added
+        self._data = data
         self._offsets = np.concatenate([self._offsets, self._offsets[-1] + pieces.lengths.cumsum()])
 
     def sorted(self, ids: Ints) -> Ints:

@@ -115,6 +115,8 @@ class InstanceText:
             return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
         rule = template.rule
+        if template.is_summary:
+            return f"{self._instances.symbols[int(self._instances.table.heads[self.id])]} is settled by the grounder"
         if template.written:
             return with_values(template.written, self.bindings)
         if rule.role is Role.EXTERNAL:

@@ -1,16 +1,19 @@
 """Instances of the table as a ground program, whose answer sets are those of the instances."""
 
+from collections.abc import Sequence
+from itertools import pairwise
+
 import clingo
 import numpy as np
 
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
-from dap_asp.engine.literals import NOT_NOT, POSITIVE, TOP, TRUE, atom_of, sign_of
+from dap_asp.engine.literals import NOT_NOT, POSITIVE, TOP, TRUE, Codes, atom_of, sign_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.formulas import Formulas, Group
 
 
-def solver_atom(atom: int) -> int:
+def solver_atom(atom: Codes) -> Codes:
     return atom + 1
 
 
@@ -54,6 +57,19 @@ class Encoding(Formulas):
             self._choice(constraint, body)
             if not self.is_unbounded(constraint):
                 backend.add_rule([], [*enforced, self.negation(self.constraint(constraint, solver_atom))])
+
+    def add_plain(self, ids: Ints, switches: Sequence[int] = ()) -> None:
+        """Like `add`, in bulk, for normal rules or else for constraints with their switches."""
+        self.instances += ids.tolist()
+        body = self._table.literals.select(ids)
+        literals = (solver_atom(atom_of(body.values)) * np.where(sign_of(body.values) == POSITIVE, 1, -1)).tolist()
+        bodies = (literals[start:end] for start, end in pairwise(body.offsets.tolist()))
+        if switches:
+            for switch, each in zip(switches, bodies, strict=True):
+                self.backend.add_rule((), [*each, switch])
+        else:
+            for head, each in zip(solver_atom(self._table.heads[ids]).tolist(), bodies, strict=True):
+                self.backend.add_rule((head,), each)
 
     def _body(self, instance: int) -> list[int]:
         table, is_recursive = self._table, bool(self._recursive[instance])

@@ -9,6 +9,7 @@ from dap_asp.engine.support import still_doubtful
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.checking import Checker
 from dap_asp.solving.encoding import Encoding, solver_atom
+from dap_asp.solving.search import configure
 from dap_asp.solving.unfounded import Applied, UnfoundedSets
 
 
@@ -50,4 +51,5 @@ class _Minimality(Checker):
 def check_answer_sets(control: clingo.Control, program: GroundProgram, encoding: Encoding, given: Ints = EMPTY) -> None:
     """Once the encoding is written. The `given` atoms are facts in it."""
     if program.grounder.is_beyond_clingo:
+        configure(control, asp_eq="0")  # this preprocessing loses models of some sums under double negation
         _Minimality(program, encoding, given).watch(control)

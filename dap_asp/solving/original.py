@@ -1,13 +1,14 @@
 """clingo's solver on the user's own program: the authority on which answer sets exist."""
 
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import clingo
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, ints, mask_of
+from dap_asp.engine.arrays import NONE, Bools, Ints, ints
 from dap_asp.engine.literals import TOP
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
@@ -16,9 +17,11 @@ from dap_asp.monitor import POLL_SECONDS
 from dap_asp.options import Options
 from dap_asp.rows import printed
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure
+from dap_asp.words import counted
 
 _BATCH = 20_000
 _ABSENT = 0
+_COPYING_SHARE, _LEAST_PAUSE = 50, 0.5
 
 
 class Original:
@@ -33,11 +36,14 @@ class Original:
         self._model: Model | None = None
         self.values: dict[str, str] = {}  # of a theory's variables, in the answer set that was reported last
         self._literals: dict[int, int] = {}
+        self.found, self.best = 0, list[int]()  # in the search at hand
+        self._has_theory = self._is_behind = False
+        self._next_copy = 0.0
 
     def start(self, grounding: Grounding) -> None:
         """Begin the search for the first guide, while the table of instances is still being built."""
         self._grounding, self._control = grounding, grounding.control
-        control = grounding.control
+        control, self._has_theory = grounding.control, grounding.theory is not None
         try:
             if self._solve_early:
                 self._early = Search(control, [], self._remember)
@@ -59,10 +65,30 @@ class Original:
         return found
 
     def _remember(self, model: clingo.Model) -> None:
+        """An optimisation can pass through thousands of answer sets, so most are only counted."""
+        self.found += 1
+        self.best = model.cost
+        self._is_behind = time.monotonic() < self._next_copy and not self._has_theory
+        if not self._is_behind:
+            start = time.monotonic()
+            self._keep(model)
+            self._next_copy = start + _COPYING_SHARE * (time.monotonic() - start) + _LEAST_PAUSE
+
+    def _keep(self, model: clingo.Model) -> None:
         found = self.kept(model)
         if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
             found.prepare()
         self._model = found
+
+    def _catch_up(self, last: clingo.Model) -> None:
+        if self._is_behind:
+            self._keep(last)
+
+    @property
+    def progress(self) -> str:
+        if not self.found or not self.best:
+            return "no answer set yet"
+        return f"{counted(self.found, 'answer set')} so far, the best with cost {' '.join(map(str, self.best))}"
 
     def solve(
         self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp, found: Callable[[Bools], None]
@@ -76,20 +102,23 @@ class Original:
         if assumptions:
             self.close()
         if (search := self._early) is None:
-            self._model = None
+            self._model, self.found, self._next_copy = None, 0, 0.0
             search = Search(self._control, assumptions, self._remember)
-        self._early, reported = None, None
+        self._early, reported, started = None, None, time.monotonic()
 
-        def report() -> bool:
+        def is_overdue() -> bool:
+            return not self.optimizes or time.monotonic() > started + _LEAST_PAUSE
+
+        def report(is_over: bool = False) -> bool:
             nonlocal reported
-            if (model := self._model) is not reported and model is not None:
+            if (model := self._model) is not reported and model is not None and (is_over or is_overdue()):
                 reported = model
                 self.values = {str(name): str(value).strip('"') for name, value in sorted(model.values)}
                 found(model.interpretation(program))
             return give_up()
 
-        outcome = search.finish(report)
-        report()
+        outcome = search.finish(report, self._catch_up)
+        report(is_over=True)
         self._model = None
         return outcome
 
@@ -147,8 +176,11 @@ class Original:
 
 
 class Model:
+    """Where most atoms are facts, it is quicker to print those that are false."""
+
     def __init__(self, model: clingo.Model) -> None:
-        self._atoms = model.symbols(atoms=True)
+        self._true, self._false = model.symbols(atoms=True), model.symbols(atoms=True, complement=True)
+        self._is_inverted = len(self._false) + _BATCH < len(self._true)
         self.values: list[tuple[clingo.Symbol, object]] = []
 
     def prepare(self) -> None:
@@ -160,13 +192,26 @@ class Model:
         return Task(self._text)
 
     def _text(self) -> list[bytes]:
-        """Printing one tuple is several times quicker than printing its members."""
-        atoms = self._atoms
-        return [str(clingo.Tuple_(atoms[start : start + _BATCH])).encode() for start in range(0, len(atoms), _BATCH)]
+        return _printed(self._false if self._is_inverted else self._true)
 
     def interpretation(self, program: GroundProgram) -> Bools:
-        true = mask_of(np.array([TOP]), program.table.atom_count)
-        for text in self.printing.result() if "printing" in vars(self) else self._text():
-            atoms = program.symbols.find_all(printed.arguments(text)[0])
-            true[atoms[(atoms != NONE) & (atoms < len(true))]] = True
-        return true
+        listed = _mask(program, self.printing.result() if "printing" in vars(self) else self._text())
+        if self._is_inverted:
+            true = program.instances.possible & ~listed
+            is_whole = np.count_nonzero(true) - 1 == len(self._true) and not program.source.is_ordered
+            listed = true if is_whole else _mask(program, _printed(self._true))
+        listed[TOP] = True
+        return listed
+
+
+def _printed(atoms: Sequence[clingo.Symbol]) -> list[bytes]:
+    """Printing one tuple is several times quicker than printing its members."""
+    return [str(clingo.Tuple_(atoms[start : start + _BATCH])).encode() for start in range(0, len(atoms), _BATCH)]
+
+
+def _mask(program: GroundProgram, texts: list[bytes]) -> Bools:
+    mask = np.zeros(program.table.atom_count, bool)
+    for text in texts:
+        atoms = program.symbols.find_all(printed.arguments(text)[0])
+        mask[atoms[(atoms != NONE) & (atoms < len(mask))]] = True
+    return mask

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import clingo
 
 from dap_asp.engine.aggregates import Operation
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, mask_of, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, chunks, mask_of, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
@@ -71,7 +71,15 @@ class Relaxed:
         self.control = bridges.control if bridges else new_solver()
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
-            for instance in where(reachable).tolist():
+            is_plain = reachable & table.is_plain & ~switched & (bridges is None)
+            for ids in chunks(where(is_plain)):
+                if give_up():
+                    raise Interrupted
+                encoding.add_plain(ids[~table.is_constraint[ids]])
+                if len(constraints := ids[table.is_constraint[ids]]):
+                    switches = [-self._switch(Demand(Kind.CONSTRAINT, one)) for one in constraints.tolist()]
+                    encoding.add_plain(constraints, switches)
+            for instance in where(reachable & ~is_plain).tolist():
                 if give_up():
                     raise Interrupted
                 kind = self._kind(instance) or (Kind.RULE if switched[instance] else None)

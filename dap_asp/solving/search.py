@@ -49,7 +49,7 @@ class Search:
         with _in_plain_words():
             self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
 
-    def finish(self, give_up: GiveUp) -> Outcome:
+    def finish(self, give_up: GiveUp, on_last: OnModel | None = None) -> Outcome:
         with _in_plain_words(), self._stack:
             while not self._handle.wait(POLL_SECONDS):
                 if give_up():
@@ -57,6 +57,8 @@ class Search:
                     break
             result = self._handle.get()
             _raise_failure(self._control)
+            if on_last and (model := self._handle.last()):
+                on_last(model)
             return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
 
 

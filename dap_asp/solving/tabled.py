@@ -43,13 +43,13 @@ class TableSolver:
 
 class _TableModel(Model):
     def __init__(self, true: Bools) -> None:
-        self._true, self.values = true, []
+        self._atoms, self.values = true, []
 
     def prepare(self) -> None:
         """There is nothing to print."""
 
     def interpretation(self, program: GroundProgram) -> Bools:
-        return self._true
+        return self._atoms
 
 
 class Tabled(Original):

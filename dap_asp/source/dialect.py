@@ -26,5 +26,8 @@ class Dialect(Protocol):
     def decide(self, call: Symbol, members: Members) -> bool:
         """The truth of an aggregate whose function is `CALL`."""
 
+    def close(self) -> None:
+        """Ends the process of its plugins."""
+
     def result(self, call: Symbol, members: Members) -> str:
         """In words."""

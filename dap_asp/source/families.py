@@ -1,7 +1,10 @@
-"""Rules without variables that differ only in their constants, as generated programs have them by the thousand.
+"""Rules that differ only in their constants, as generated programs have them by the thousand.
 
 A rule of its own costs twenty times what it costs clingo. A family is parsed and listed once, as one rule over
 a table of constants. An atom without arguments counts as a constant: the rule has a *stand-in* `_'atom(K)` for it.
+
+Where there are very many, plain rules with variables form families too. In those, the names of predicates count as
+constants, and `_'atom(K,X)` stands for `p(X)`.
 """
 
 import re
@@ -16,6 +19,7 @@ from dap_asp.source.scanning import NAME, STRING
 from dap_asp.source.syntax import RESERVED, Kind, Role, Rule, Term, literals_of, rewrite_rule
 
 COMMON_AFTER = 50
+COMMON_WITH_VARIABLES_AFTER = 300
 _LONGEST = 1000
 _STAND_IN = f"{RESERVED}atom"
 # The second group is set for a name outside of brackets, which may be an atom.
@@ -23,6 +27,11 @@ _CONSTANT = re.compile(
     rf"({STRING}|(?<![\w'#@])(?:0|[1-9][0-9]{{0,8}}|(?!not(?![\w'])){NAME}(?![\w'])(?:(?=[^()]*\))|(?!\s*\()()))(?![\w']))"
 )
 _VARIABLE_OR_COMMENT = re.compile(r"(?<![\w'])[_']*(?:[A-Z]|_(?![\w']))|%|#!")
+
+
+_PLAIN_ATOM = rf"(?:not )?{NAME}\([A-Z]\w*(?:, ?[A-Z]\w*)*\)"
+_PLAIN_RULE = re.compile(rf"(?:(?!not ){_PLAIN_ATOM} ?)?:- ?{_PLAIN_ATOM}(?:, ?{_PLAIN_ATOM})*\.")
+_PREDICATE_NAME = re.compile(rf"(?<![\w'])({NAME})\(")
 
 
 class Shape(NamedTuple):
@@ -38,9 +47,19 @@ def stand_in(atom: str) -> str:
     return f"{'-' * atom.startswith('-')}{_STAND_IN}({atom.lstrip('-')})"
 
 
+def stand_in_for(atom: str) -> str:
+    """For a ground atom, or one with variables, which may have arguments."""
+    return stand_in(atom.replace("(", ",", 1).removesuffix(")"))
+
+
+def unwrapped(printed: str) -> str:
+    """The atom of a stand-in with arguments."""
+    return printed[len(_STAND_IN) + 1 :].replace(",", "(", 1)
+
+
 def stood_for(atom: Term) -> Term:
-    """For a stand-in, the term that prints like its atom. Any other atom stays."""
-    if not is_stand_in(atom):
+    """For a stand-in, the term that prints like its atom, if there is one. Any other atom stays."""
+    if not is_stand_in(atom) or len(atom.arguments) > 1:
         return atom
     return Term(Kind.UNARY, "-", atom.arguments) if atom.name.startswith("-") else atom.arguments[0]
 
@@ -53,9 +72,9 @@ class Family:
         self.first = 0, 0, 0  # the file, the start and the end of the first statement
         self._rows: list[str] = []
         written = (literal.term for part in rule.parts for literal in literals_of(part))
-        self.atoms: dict[Term, list[str]] = {one: [] for one in written if is_stand_in(one)}  # one for each member
+        self.atoms: dict[Term, list[str]] = {one: [] for one in written if is_stand_in(one)}  # each member's predicate
         self._slots = [
-            (atoms, "-" * one.name.startswith("-"), variables.index(one.arguments[0].name))
+            (atoms, "-" * one.name.startswith("-"), variables.index(one.arguments[0].name), len(one.arguments) - 1)
             for one, atoms in self.atoms.items()
         ]
 
@@ -67,8 +86,8 @@ class Family:
         if self.rule.role is not Role.WEAK:
             self.members.append(number)
         self._rows.append(",".join([*constants, str(number)]))
-        for atoms, sign, index in self._slots:
-            atoms.append(sign + constants[index])
+        for predicates, sign, index, arity in self._slots:
+            predicates.append(f"{sign}{constants[index]}/{arity}")
 
     def as_facts(self) -> str:
         return "".join(f"{self.predicate}({row})." for row in self._rows)
@@ -79,11 +98,14 @@ class Family:
         columns = [self.atoms[atom] for atom in atoms if atom in self.atoms]
         if not columns:
             return [shared] * len(self._rows)
-        return ({*shared, *(f"{name}/0" for name in names)} for names in zip(*columns, strict=True))
+        return ({*shared, *predicates} for predicates in zip(*columns, strict=True))
 
 
 def with_stand_ins(families: Iterable[Family]) -> list[str]:
-    return list(dict.fromkeys(atom for family in families for atoms in family.atoms.values() for atom in atoms))
+    """The most general atom of each predicate that has a stand-in."""
+    predicates = dict.fromkeys(one for family in families for each in family.atoms.values() for one in each)
+    signatures = (predicate.split("/") for predicate in predicates)
+    return [f"{name}({','.join(f'X{n}' for n in range(int(arity)))})".removesuffix("()") for name, arity in signatures]
 
 
 class Families:
@@ -95,6 +117,8 @@ class Families:
         """The statement's family and constants, once its shape is common. The names in `kept` are part of the shape."""
         if len(text) > _LONGEST:
             return None
+        if _PLAIN_RULE.fullmatch(text):
+            return self._match_plain(text, kept)
         pieces = _CONSTANT.split(text)
         if not kept.isdisjoint(pieces[1::3]):
             for index in range(len(pieces) - 3, 0, -3):
@@ -107,6 +131,25 @@ class Families:
             self._families[shape] = _family(shape, f"{RESERVED}family{len(self._families)}")
         family = self._families[shape]
         return (family, pieces[1::3]) if family else None
+
+    def _match_plain(self, text: str, kept: Set[str]) -> tuple[Family, list[str]] | None:
+        pieces = _PREDICATE_NAME.split(text)
+        if (shape := Shape(tuple(pieces[::2]), ())) not in self._families:
+            self._seen[shape] += 1
+            if self._seen[shape] <= COMMON_WITH_VARIABLES_AFTER:
+                return None
+            self._families[shape] = _plain_family(shape, f"{RESERVED}family{len(self._families)}")
+        family, names = self._families[shape], pieces[1::2]
+        return (family, names) if family and kept.isdisjoint(names) and "not" not in names else None
+
+
+def _plain_family(shape: Shape, predicate: str) -> Family:
+    variables = tuple(f"{RESERVED}K{index}" for index in range(len(shape.texts)))
+    pairs = zip(shape.texts[:-1], variables, strict=False)
+    file = SourceFile("", "", "".join(f"{piece}{_STAND_IN}({name}," for piece, name in pairs) + shape.texts[-1])
+    rule = to_rule(parse(file, 0, len(file.text))[0], file, 0, len(file.text))
+    assert rule
+    return Family(rule, predicate, variables)
 
 
 def _family(shape: Shape, predicate: str) -> Family | None:

@@ -2,15 +2,17 @@
 
 from contextlib import suppress
 
+import numpy as np
+
 from dap_asp.engine.arrays import EMPTY, Ints, join
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.state import Delta, State
+from dap_asp.engine.table import Table
 from dap_asp.engine.tree import Node, Tree, route
 from dap_asp.errors import Interrupted, PluginError, TimeLimit
 from dap_asp.monitor import Monitor
 from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
 
-_SOLVING = "Solving"
 _GLANCE_SECONDS = 0.02
 
 
@@ -25,6 +27,20 @@ class Advisor:
     def forget(self) -> None:
         self._solver.cancel()
         self._inquiries.clear()
+
+    def _progress(self) -> str:
+        return f"Solving: {self._solver.original.progress}"
+
+    def renumber(self, table: Table) -> None:
+        """The same program has a table with more instances. What the solver has found out still holds."""
+        self._solver.cancel()
+        self._inquiries = {node: inquiry for node, inquiry in self._inquiries.items() if inquiry.outlook.final}
+        guides: dict[Guide, Guide] = {}
+        for outlook in {id(one.outlook): one.outlook for one in self._inquiries.values()}.values():
+            if outlook.guide:
+                outlook.guide = guides.setdefault(outlook.guide, outlook.guide.over(table))
+            if outlook.witness is not None:
+                outlook.witness = np.pad(outlook.witness, (0, table.atom_count - len(outlook.witness)))
 
     def assign(self, node: Node, inquiry: Inquiry) -> None:
         known = self._inquiries.get(node)
@@ -80,7 +96,9 @@ class Advisor:
         if not inquiry.outlook.final and inquiry is not previous:
             self._awaited = inquiry
             with suppress(Interrupted):
-                self._monitor.wait(inquiry.task.done.wait, _SOLVING, _GLANCE_SECONDS if self._is_slow else seconds)
+                self._monitor.wait(
+                    inquiry.task.done.wait, self._progress, _GLANCE_SECONDS if self._is_slow else seconds
+                )
             self._is_slow = not inquiry.task.done.is_set()
         if inquiry.task.done.is_set():
             try:
@@ -93,10 +111,10 @@ class Advisor:
 
     def verdict(self, inquiry: Inquiry) -> Outlook:
         """Wait until the solver is done, the user pauses, or clingo's time limit ends."""
-        is_done = self._monitor.wait(inquiry.task.done.wait, _SOLVING, self._time_limit)
+        is_done = self._monitor.wait(inquiry.task.done.wait, self._progress, self._time_limit)
         if not (is_done or inquiry.settle() or inquiry.outlook.off_course):
             raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
-        self._monitor.wait(inquiry.task.done.wait, _SOLVING)
+        self._monitor.wait(inquiry.task.done.wait, self._progress)
         inquiry.task.result()
         return inquiry.outlook
 
@@ -107,5 +125,5 @@ class Advisor:
         inquiry = self._solver.inquire(
             Outlook(), join([state.true_atoms(), true]), join([state.false_atoms(), false]), False
         )
-        self._monitor.wait(inquiry.task.done.wait, _SOLVING, self._solver.seconds)
+        self._monitor.wait(inquiry.task.done.wait, self._progress, self._solver.seconds)
         return inquiry

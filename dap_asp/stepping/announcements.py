@@ -25,7 +25,8 @@ def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) 
     """What clingo would print for the interpretation, and how many symbols that is in all."""
     shown = program.shown(true)
     printed = shown[:most]
-    return program.sorted_names(printed) if len(printed) <= _MOST_SORTED else program.symbols.texts(printed), len(shown)
+    is_sorted = len(printed) == len(shown) <= _MOST_SORTED
+    return program.sorted_names(printed) if is_sorted else program.symbols.texts(printed), len(shown)
 
 
 def unmet_wishes(computation: Computation, true: Bools) -> list[Wish]:

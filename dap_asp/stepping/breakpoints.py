@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
@@ -44,6 +44,7 @@ class Breakpoint:
     place: Place | None = None
     atom: str = ""
     is_on_cost: bool = False  # then its instances are those of weak constraints
+    summarised: frozenset[int] = frozenset()  # the rules that have to be listed before it can be hit
     instances: Ints = field(default_factory=lambda: EMPTY)
     body: tuple[Part, ...] = ()
     counted: set[int] = field(default_factory=set)  # the serials of the instances that have hit it
@@ -51,9 +52,11 @@ class Breakpoint:
 
     def resolve(self, program: GroundProgram) -> None:
         self.problem, self.rule, self.place, self.instances, self._conditions = "", None, None, EMPTY, None
-        self.is_on_cost = False
+        self.is_on_cost, self.summarised = False, frozenset()
         try:
             self._locate(program)
+            if program.summarised:
+                self.summarised = program.summarised.intersection(self._rules_involved(program))
             if self.wanted.hit_condition and not _HIT_TEST.fullmatch(self.wanted.hit_condition):
                 raise DebuggerError(
                     f"`{self.wanted.hit_condition}` is no hit count. Write 3, >= 3, or % 3 for every third."
@@ -63,7 +66,8 @@ class Breakpoint:
                 nothing = np.zeros(program.table.atom_count, bool)
                 if self.atom:
                     matches(program, self.body, nothing, {})
-                self._build(program, [ids[:1] for ids in self._groups(program)], nothing)
+                if not self.summarised:
+                    self._build(program, [ids[:1] for ids in self._groups(program)], nothing)
         except (Runaway, Interrupted):
             raise
         except DebuggerError as error:
@@ -92,6 +96,12 @@ class Breakpoint:
             if rule is None:
                 raise DebuggerError("There is no rule here or further down.")
             self.rule, self.place, self.instances = rule, program.source.place(rule), program.instances_of(rule)
+
+    def _rules_involved(self, program: GroundProgram) -> Iterable[int]:
+        if self.is_on_cost:
+            return program.summarised
+        ids = program.table.deriving(ints([program.atom(self.atom) or 0])) if self.atom else self.instances
+        return program.instances.distinct_rules(ids)
 
     def _costs_instead(self, source: Program, file: SourceFile, rule: int | None) -> list[int]:
         """The weak constraints at its position, unless a rule is."""

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import EMPTY, Ints, ints, join, mask_of, where
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
 from dap_asp.engine.literals import TOP
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
@@ -39,6 +42,10 @@ class Extended(NamedTuple):
     atoms: list[str]
 
 
+class ListedInFull(NamedTuple):
+    rules: list[int]
+
+
 class Computation:
     def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
         self.monitor, self.options = monitor, options
@@ -54,13 +61,16 @@ class Computation:
         self.tree = Tree(self.program.table, self.program.instances.predicates)
         self.advisor = Advisor(self.solver, self.tree, monitor, options.clingo.seconds)
         self.search = Applicability(self.program, monitor)
-        self.journal: list[Moved | Extended] = []
+        self.journal: list[Moved | Extended | ListedInFull] = []
+        self.on_renumbering: Callable[[Ints], None] = lambda _: None
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
 
     def close(self) -> None:
         self.solver.close()
+        if dialect := self.program.source.dialect:
+            dialect.close()
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)
@@ -71,7 +81,7 @@ class Computation:
     def commit(self, parent: Node, delta: Delta) -> Node:
         """Add a move to the tree."""
         if lacking := self.program.lacks(delta.true):
-            delta = delta._replace(instances=self.extend(lacking)[delta.instances])
+            delta = delta._replace(instances=self.extend(lacking, delta.instances))
         known = len(self.tree.nodes)
         node = self.tree.extend(parent, delta)
         if len(self.tree.nodes) > known:
@@ -84,19 +94,66 @@ class Computation:
             )
         return node
 
-    def extend(self, atoms: list[str]) -> Ints:
-        """Add the instances that fire on atoms beyond the real grounding. Returns the old instances' new numbers."""
-        self.program, numbers = self.program.extended(atoms)
+    def extend(self, atoms: list[str], ids: Ints = EMPTY) -> Ints:
+        """Add the instances that fire on atoms beyond the real grounding. Returns the new numbers of `ids`."""
+        ids = self.list_in_full(self.program.summarised)(ids)
+        program, numbers = self.program.extended(atoms)
         self.advisor.forget()
-        self.solver.program = self.program
-        self.tree.renumber(self.program.table, self.program.instances.predicates, numbers)
-        self.search, self._assuming = Applicability(self.program, self.monitor), None
+        self._move_to(program, numbers.__getitem__)
         self.journal.append(Extended(atoms))
-        return numbers
+        return numbers[ids]
 
-    def repeat(self, entry: Moved | Extended) -> None:
+    def list_in_full(self, rules: Iterable[int]) -> Callable[[Ints], Ints]:
+        """Those of the rules that are summarised. The states stay, and the result gives a move's new instances."""
+        if not (wanted := sorted(self.program.summarised.intersection(rules))):
+            return lambda ids: ids
+        old = self.program.table
+        program, numbers = self.program.listed_in_full(wanted)
+
+        def renumbered(ids: Ints) -> Ints:
+            parts = []
+            for run in np.split(ids, where(starts_of_runs(np.where(numbers[ids] == NONE, old.rules[ids], NONE)))[1:]):
+                if len(run) and numbers[run[0]] == NONE:
+                    own = program.instances_of(int(old.rules[run[0]]))
+                    parts.append(own[np.isin(program.table.heads[own], old.heads[run])])
+                else:
+                    parts.append(numbers[run])
+            return join(parts).astype(np.int32)
+
+        self.advisor.renumber(program.table)
+        self._move_to(program, renumbered)
+        self.journal.append(ListedInFull(wanted))
+        self.on_renumbering(numbers)
+        return renumbered
+
+    def list_applied(self, nodes: Iterable[Node]) -> None:
+        """The rules that these moves have gone through."""
+        if self.program.summarised:
+            moves = join([node.delta.instances for node in nodes])
+            self.list_in_full(self.program.instances.distinct_rules(moves))
+
+    def list_active(self, node: Node, rules: Container[int] | None = None) -> None:
+        """Those of the rules that may have an active instance."""
+        program, state = self.program, self.state(node)
+        numbers, uses = program.instances.predicate_ids, program.dependencies.uses
+        self.list_in_full(
+            rule
+            for rule in program.summarised
+            if (rules is None or rule in rules) and state.active_counts[rule]
+            if all(name in numbers and state.true_counts[numbers[name]] for name in uses[rule])
+        )
+
+    def _move_to(self, program: GroundProgram, renumbered: Callable[[Ints], Ints]) -> None:
+        self.program = self.solver.program = program
+        self.tree.renumber(program.table, program.instances.predicates, renumbered)
+        self.search, self._assuming = Applicability(program, self.monitor), None
+
+    def repeat(self, entry: Moved | Extended | ListedInFull) -> None:
         if isinstance(entry, Extended):
             self.extend(entry.atoms)
+            return
+        if isinstance(entry, ListedInFull):
+            self.list_in_full(entry.rules)
             return
         program, parent = self.program, self.tree.nodes[entry.parent]
         ids = program.by_serial[entry.serials]
@@ -136,21 +193,24 @@ class Computation:
             self._assuming = node, assuming(self.state(node), self.search)
         return self._assuming[1]
 
-    def listed_counts(self, node: Node) -> Ints:
-        """For each rule, how many instances are active or assume an atom."""
-        counts = self.state(node).active_counts
-        if len(assumers := self.assuming(node)):
+    def listed_counts(self, node: Node, rules: Container[int] | None = None) -> Ints:
+        """For each rule, how many instances are active or assume an atom. It is sure only for the given `rules`."""
+        self.list_active(node, rules)
+        counts, assumers = self.state(node).active_counts, self.assuming(node)
+        if len(assumers) or self.program.summarised:
             counts = counts.copy()
-            for rule in self.program.table.rules[assumers].tolist():
-                counts[rule] += 1
+            counts[list(self.program.summarised)] = 0
+            np.add.at(counts, self.program.table.rules[assumers], 1)
         return counts
 
     def listed(self, node: Node, rule: int) -> Ints:
+        self.list_in_full([rule])
         span, assumers = self.program.span(rule), self.assuming(node)
         listed = self.state(node).active[span.start : span.stop].copy()
         listed[assumers[(assumers >= span.start) & (assumers < span.stop)] - span.start] = True
         return span.start + where(listed)
 
     def applied(self, node: Node, rule: int) -> Ints:
+        self.list_in_full([rule])
         span = self.program.span(rule)
         return span.start + where(self.state(node).applied[span.start : span.stop])

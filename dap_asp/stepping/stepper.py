@@ -44,6 +44,14 @@ class Stepper:
         self._focus: int | None = None
         self._is_chosen = False
         self._reported: dict[Node, Reported] = {}
+        computation.on_renumbering = self._renumber
+
+    def _renumber(self, numbers: Ints) -> None:
+        self.violated = numbers[self.violated]
+        if old := self.proposal:
+            guide = self.outlook.guide if old.guide else None
+            delta = old.delta._replace(instances=numbers[old.delta.instances])
+            self.proposal = Proposal(int(numbers[old.instance]), delta, old.fixed, None if old.inquiry else guide)
 
     @property
     def node(self) -> Node:
@@ -120,6 +128,17 @@ class Stepper:
         return self.stop
 
     def _look_around(self) -> None:
+        """A summary is right only while all facts can still become true, and it is never proposed."""
+        computation, state = self.computation, self.state
+        if self.program.summarised and (state.decided & ~state.true & self.program.instances.facts).any():
+            computation.list_in_full(self.program.summarised)
+        self._propose()
+        while self.proposal and self.program.is_summary(instance := self.proposal.instance):
+            self.proposal, self.violated = None, EMPTY
+            computation.list_in_full([self.program.rule_of(instance)])
+            self._propose()
+
+    def _propose(self) -> None:
         computation, outlook, state = self.computation, self.outlook, self.state
         everything, guide = range(len(state.table)), outlook.guide
         if self._focus is not None:
@@ -142,6 +161,12 @@ class Stepper:
         """Work out the proposal again, after the table or the expectation has changed."""
         self.arrive(self.node, self.stop, is_news=False)
         self.stop_count -= 1
+
+    def _list_for_breakpoints(self) -> None:
+        if self.program.summarised:
+            self.computation.list_in_full(
+                rule for one in self.breakpoints.verified(self.program) for rule in one.summarised
+            )
 
     def _at_breakpoints(self, node: Node) -> AtBreakpoints:
         breakpoints, filters = self.breakpoints, (self.breakpoints.on_violation, self.breakpoints.on_unfounded)
@@ -183,6 +208,7 @@ class Stepper:
         self, make: Callable[[Node], Stops], focus: int | None, whole: bool, at_first: bool
     ) -> tuple[Node, Stop | None]:
         self.computation.monitor.running()
+        self._list_for_breakpoints()
         node, first = self.node, self.proposal if self._is_chosen else None
         while True:
             stops, parent = make(node), node
@@ -225,6 +251,7 @@ class Stepper:
         return self._end_walk(node, stop or STEP, self.auto, is_news=node is not self.node)
 
     def jump(self, rules: Sequence[int], restriction: Sequence[Part], serials: Sequence[int] = ()) -> Stop:
+        self.computation.list_in_full(rules)
         program = self.program
         try:
             delta = jumping.jump(self.computation, self.node, rules, restriction, serials)
@@ -243,6 +270,7 @@ class Stepper:
 
     def reverse(self) -> Stop:
         """Back to the last state at a breakpoint, or to the root."""
+        self._list_for_breakpoints()
         program, breakpoints = self.program, self.breakpoints.verified(self.program)
         stopping = [one for one in breakpoints if not one.wanted.log_message]
         for depth in reversed(range(len(self.path) - 1)) if stopping else ():
@@ -262,6 +290,7 @@ class Stepper:
 
     def focus(self, rule: int) -> Stop:
         """Make the rule the proposed one, for as long as it has instances that fit the guide."""
+        self.computation.list_in_full([rule])
         computation, outlook, span = self.computation, self.outlook, self.program.span(rule)
         proposal = propose(computation, self.state, outlook.guide, span)
         if not proposal and (other := propose_any(computation, self.state, outlook.guide, span)):

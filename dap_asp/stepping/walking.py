@@ -19,6 +19,7 @@ from dap_asp.stepping.stops import Stops
 from dap_asp.values import Stop
 
 _LOOKAHEAD = 1 << 16
+_SHORT_RUN = 64
 PAUSE = Stop("pause")
 BEYOND = Stop("beyond")  # the table has to be extended before the walk can go on
 
@@ -133,7 +134,10 @@ class Walk:
         window = range(first, min(component.start, span.stop, max(rule.stop, first + _LOOKAHEAD)))
         if guide:
             ids = guide.pending(self._state, window)
-            self._in_order(_run_of(ids, starts(self._state, ids, guide.true), rule), guide.true, guide)
+            run = _run_of(ids, starts(self._state, ids, guide.true), rule)
+            if len(run) < min(len(ids), _SHORT_RUN):  # many small rules, each of which waits for another
+                run = cascade(self._state, guide.true, ids[: _SHORT_RUN * _SHORT_RUN])
+            self._in_order(run, guide.true, guide)
         elif window and self._inquiry.outlook.guide is None and len(ids := self._unguided_run(window, rule)):
             target = self._state.true.copy()
             target[self._state.table.heads[ids]] = True

@@ -66,7 +66,7 @@ def by_the_definition(rules):
     return set(filter(is_answer_set, subsets(ATOMS)))
 
 
-@pytest.mark.parametrize("seed", seeds(120))
+@pytest.mark.parametrize("seed", [*seeds(120), 881])
 def test_random_programs(debug, seed):
     rng = random.Random(seed)
     rules = [random_rule(rng) for _ in range(rng.randint(2, 5))]

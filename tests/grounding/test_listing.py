@@ -11,17 +11,10 @@ from dap_asp.grounding.grounder import Grounder
 from dap_asp.rows import listing
 from tests.programs import random_program, seeds
 
-LISTING = Grounder._listing
-
 
 @pytest.fixture
 def use_helper(monkeypatch):
-    def use_helper(wanted):
-        monkeypatch.setattr(
-            Grounder, "_listing", lambda self, extras, watchdog, with_helper: LISTING(self, extras, watchdog, wanted)
-        )
-
-    return use_helper
+    return lambda wanted: monkeypatch.setattr(Grounder, "_wants_helper", lambda *_: wanted)
 
 
 def everything(debugger):

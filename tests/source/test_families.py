@@ -153,3 +153,17 @@ def test_the_growing_rule_is_found_behind_members(write):
 def test_an_error_after_many_good_rules_has_its_place(debug):
     with pytest.raises(DebuggerError, match=f"program.lp:{MANY + 1}:"):
         debug("".join(f"p({n}) :- q({n}).\n" for n in range(MANY)) + "p(1) :- q(01).\n")
+
+
+def test_plain_rules_that_differ_in_their_predicates(debug, monkeypatch):
+    chain = "".join(f"p{i + 1}(X,Y) :- p{i}(Y,X), n(X), not q{i % 2}(X).\n" for i in range(6))
+    text = f"n(1..2).\n{{ q0(1); q1(2) }}.\np0(X,Y) :- n(X), n(Y).\n{chain}:- not q0(1)."
+    transcripts = []
+    for after in (100, 1):
+        monkeypatch.setattr(families, "COMMON_WITH_VARIABLES_AFTER", after)
+        debugger = debug(text)
+        assert bool(debugger.program.source.families) == (after == 1)
+        commands = ["break 6 if Y=2", "continue", "proposal", "delete all", "continue", "applied", "false"]
+        commands += ["why p5(2,2)", "whynot p5(1,2)", "whynot p5(3,3)", "expect p6(1,1)", "conflict"]
+        transcripts.append(list(map(debugger.command, commands)))
+    assert transcripts[0] == transcripts[1]

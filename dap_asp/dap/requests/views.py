@@ -7,6 +7,8 @@ from dap_asp.errors import DebuggerError
 from dap_asp.places import Range
 from dap_asp.values import Explanation
 
+_PROFILED = 50
+
 
 @request("asp/state")
 def state(server: Server, arguments: dap.Page) -> Body:
@@ -67,6 +69,8 @@ def explain(server: Server, arguments: dap.Explain) -> Body:
     debugger, question, frame = server.debugger, arguments["question"], arguments.get("frameId")
     if question == "conflict":
         return {"entry": _entry(server, debugger.conflict(frame))}
+    if question == "profile":
+        return {"entry": _entry(server, debugger.profile().tree(_PROFILED))}
     if "rule" not in arguments and "atom" not in arguments:
         raise DebuggerError(f"`{question}` needs an `atom` or a `rule`.")
     subject = arguments["rule"] if "rule" in arguments else arguments["atom"]

@@ -1,0 +1,168 @@
+"""What each rule costs the grounder. A child grounds the rules one after the other, so it can be stopped anywhere."""
+
+import os
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from functools import partial
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+from dap_asp.grounding import growth
+from dap_asp.grounding.lister import Unheard
+from dap_asp.isolation.child import Child
+from dap_asp.isolation.tasks import Task
+from dap_asp.isolation.watchdog import LimitPassed, Limits, Watchdog
+from dap_asp.markers.templates import Template
+from dap_asp.monitor import Monitor
+from dap_asp.options import PathLike
+from dap_asp.rows.dependencies import Dependencies
+from dap_asp.rows.listing import listing_file
+from dap_asp.source.program import Program
+from dap_asp.source.syntax import RESERVED, Aggregate, Role
+from dap_asp.values import Profile, RuleCost
+
+_MOST_PIECES = 600  # clingo goes through all predicates for each
+_NEGLIGIBLE_SECONDS = 0.05
+_COUNTING_SECONDS = 10
+_SLOW_SECONDS = 1.5
+
+Piece = list[list[Template]]  # the rules that are grounded together
+
+
+def _pieces(source: Program, templates: Sequence[Template], dependencies: Dependencies) -> list[Piece]:
+    """In the order of dependency. A recursion cannot be taken apart."""
+    by_rule: defaultdict[int, list[Template]] = defaultdict(list)
+    for template in templates:
+        by_rule[template.number].append(template)
+    leaders = {rule: rules[0] for rules in dependencies.recursive for rule in rules}
+    pieces: defaultdict[int, Piece] = defaultdict(list)
+    for rule in sorted(by_rule, key=lambda one: int(dependencies.ranks[one]) if one < source.rule_count else one):
+        pieces[leaders.get(rule, rule)].append(by_rule[rule])
+    ordered, size = list(pieces.values()), len(pieces) // _MOST_PIECES + 1
+    if any(template.family for template in templates):  # their members may stand anywhere in the order
+        return [[rule for piece in ordered for rule in piece]]
+    return [
+        [rule for piece in ordered[start : start + size] for rule in piece] for start in range(0, len(ordered), size)
+    ]
+
+
+def _statement(template: Template) -> str:
+    rule = template.rule
+    body = "; ".join(map(str, [*rule.body, *template.hidden])) or "#true"
+    if rule.role is Role.WEAK:
+        return f":~ {body}. [{','.join([f'{rule.terms[0]}@{rule.terms[1]}', *map(str, rule.terms[2:])])}]"
+    if rule.role is not Role.RULE and rule.head is None:
+        return f"{{ {RESERVED}other }} :- {body}."
+    # A constraint that fails at once would end clingo's work on all later rules.
+    return f"{rule.head or f'{{ {RESERVED}violated }}'} :- {body}."
+
+
+def _counter(template: Template) -> str:
+    """One choice for each instance. An aggregate matters only if it gives a variable its values."""
+    parts = [
+        part
+        for part in (*template.rule.body, *template.hidden)
+        if not isinstance(part, Aggregate) or any(guard.relation == "=" for guard in part.guards)
+    ]
+    # clingo would skip the instances that differ only in facts, so each gets an open literal with all its variables.
+    names = ["0", *template.variables]
+    open_literal, declared = f"not {RESERVED}open({','.join(names)})", f"{RESERVED}open({','.join('1' * len(names))})"
+    return f"#external {declared}. {{ {RESERVED}instance }} :- {'; '.join(map(str, [*parts, open_literal]))}."
+
+
+class Profiling:
+    def __init__(
+        self, source: Program, templates: Sequence[Template], dependencies: Dependencies, cwd: PathLike
+    ) -> None:
+        self._source, self._dependencies, self._cwd = source, dependencies, os.path.abspath(cwd)
+        self._pieces = _pieces(source, [one for one in templates if one.external_value != "true"], dependencies)
+
+    def _start(self, monitor: Monitor) -> Child:
+        target = "dap_asp.grounding.profiling:Profiler"
+        return Child(target, "The process that profiles", Unheard(), path=monitor.caller_path)
+
+    def _beginning(self, path: Path) -> tuple[object, ...]:
+        return self._source.settings(), growth.given(self._source), self._cwd, str(path)
+
+    def profile(self, limits: Limits, monitor: Monitor) -> Profile:
+        """The limits hold for each piece."""
+        costs: list[RuleCost] = []
+        with listing_file() as path, ExitStack() as stack:
+            stack.callback((child := self._start(monitor)).end)
+
+            def call(limits: Limits, message: str, method: str, *arguments: object) -> Any:
+                watchdog, task = Watchdog(limits, monitor), Task(lambda: child.call(method, *arguments))
+                watchdog.helper = child
+                watchdog.wait_for_helper(task.done, message)
+                return task.result()
+
+            call(limits, "Profiling", "begin", *self._beginning(path))
+            for position, piece in enumerate(self._pieces):
+                message = f"Profiling {self._source.place(piece[0][0].number)}"
+                try:
+                    seconds, _ = call(limits, message, "ground", self._statements(piece))
+                    counting = limits._replace(seconds=_COUNTING_SECONDS + 5 * seconds)
+                    costs += self._costs(piece, seconds, partial(call, counting, message, "ground"))
+                except LimitPassed as limit:
+                    left = sum(map(len, self._pieces[position + 1 :]))
+                    return Profile(_dearest_first(costs), self._unfinished(piece, limit.when), left)
+        return Profile(_dearest_first(costs), [], 0)
+
+    def _statements(self, piece: Piece) -> str:
+        return growth.links(self._source) + _text(piece, _statement)
+
+    def _costs(self, piece: Piece, seconds: float, ground: Callable[[str], tuple[float, int]]) -> list[RuleCost]:
+        """The rules of a piece share its time as their bodies do."""
+        if len(self._pieces) * len(piece) > 4 * _MOST_PIECES and seconds < _NEGLIGIBLE_SECONDS:
+            return []
+        counted = [ground(_text([rule], _counter)) for rule in piece]
+        total = sum(time for time, _ in counted) or 1
+        return [
+            self._cost(rule, seconds * time / total if piece[1:] else seconds, instances)
+            for rule, (time, instances) in zip(piece, counted, strict=True)
+        ]
+
+    def _cost(self, rule: list[Template], seconds: float, instances: int, remark: str = "") -> RuleCost:
+        source, template = self._source, rule[0]
+        alike = (
+            f" (and {len(template.family.members) - 1:,} like it)"
+            if template.family and template.family.members
+            else ""
+        )
+        return RuleCost(
+            source.brief(template.number) + alike, source.place(template.number), instances, seconds, remark
+        )
+
+    def _endless(self, piece: Piece) -> Piece:
+        recursive = self._dependencies.recursion
+        return [rule for rule in piece if any(one.number in recursive and growth.makes_terms(one) for one in rule)]
+
+    def _unfinished(self, piece: Piece, when: str) -> list[RuleCost]:
+        if endless := self._endless(piece):
+            remark = f"stopped {when}: it may be endless, as it makes new terms in a recursion"
+        else:
+            remark = f"stopped {when}: it is only large, as it makes no new terms in a recursion"
+        return [self._cost(rule, 0, 0, remark) for rule in endless or piece]
+
+    def slow_rule(self, monitor: Monitor, is_wanted: Callable[[], bool]) -> int | None:
+        """The first that takes more than a moment."""
+        with listing_file() as path, ExitStack() as stack:
+            stack.callback((child := self._start(monitor)).end)
+            child.call("begin", *self._beginning(path))
+            for piece in takewhile(lambda _: is_wanted(), self._pieces):
+                task = Task(partial(child.call, "ground", self._statements(piece)))
+                if not task.done.wait(_SLOW_SECONDS):
+                    return (self._endless(piece) or piece)[0][0].number
+                task.result()
+        return None
+
+
+def _text(piece: Piece, write: Callable[[Template], str]) -> str:
+    return "\n".join(write(template) for rule in piece for template in rule)
+
+
+def _dearest_first(costs: list[RuleCost]) -> list[RuleCost]:
+    """Times below a millisecond are noise."""
+    return sorted(costs, key=lambda cost: (-round(cost.seconds, 3), -cost.instances))
