@@ -9,10 +9,10 @@ from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from benchmarks import rivals
+from benchmarks import applications, rivals
 from benchmarks.editor import Editor, plain_clingo, time_command, timed
 from benchmarks.sampling import MemorySampler
-from benchmarks.workloads import WORKLOADS, Workload, colouring, propositional, with_variables, written_out
+from benchmarks.workloads import WORKLOADS, Workload, colouring, propositional, written_out
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
 _STEPS = 100
@@ -39,7 +39,7 @@ def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     clingo, clingo_memory, first_stop, answer_set = map(median, zip(*launches, strict=True))
     with ExitStack() as stack:
         with MemorySampler() as sampler:  # it takes time itself, and so has a launch of its own
-            _succeed(editor := stack.enter_context(Editor(path)))
+            (editor := stack.enter_context(Editor(path))).succeed()
             sampler.sample()
         memory = sampler.megabytes
         why = timed(lambda: editor.ask("evaluate", expression=f"why {workload.derived}"))
@@ -54,19 +54,17 @@ def measure(workload: Workload, path: Path, with_conflict: bool) -> Result:
     conflict = float("nan")
     if with_conflict:
         path.write_text(workload.text + workload.contradiction)
-        conflict = time_command([sys.executable, "-m", "dap_asp", "check", path], [1]) / plain_clingo(path)[0]
+        conflict = (
+            time_command([sys.executable, "-m", "dap_asp", "check", path, "--repair-timeout=0"], [1])
+            / plain_clingo(path)[0]
+        )
     return Result(instances, clingo, clingo_memory, first_stop, answer_set, memory, steps, back, choice, why, conflict)
 
 
 def _launch(path: Path) -> tuple[float, float, float, float]:
     clingo = plain_clingo(path)
     with Editor(path) as editor:
-        return *clingo, editor.first_stop, editor.first_stop + timed(lambda: _succeed(editor))
-
-
-def _succeed(editor: Editor) -> None:
-    if (status := editor.move("continue")["description"]) != "succeeded":
-        raise RuntimeError(f"F5 ended {status}")
+        return *clingo, editor.first_stop, editor.first_stop + timed(editor.succeed)
 
 
 def row(name: str, result: Result) -> list[str]:
@@ -81,17 +79,11 @@ def row(name: str, result: Result) -> list[str]:
     return [name, f"{result.instances:,}", f"{result.clingo:.1f} s, {result.clingo_memory:.0f} MB", *figures]
 
 
-def growth(name: str, small: Result, large: Result) -> list[str]:
-    fields = ("instances", "clingo", "answer_set", "clingo_memory", "memory")
-    return [name, *(f"{getattr(large, field) / getattr(small, field):.1f}" for field in fields)]
-
-
 def responsiveness(path: Path) -> Iterator[list[str]]:
     yield ["First stop on `examples/tour.lp`", _first_stop(TOUR, 15)]
     for text, name in (
         (written_out(90_000), "90,000 source rules without variables"),
         (propositional(90_000), "90,000 propositional source rules"),
-        (with_variables(3000), "3,000 source rules with variables"),
     ):
         path.write_text(text)
         yield [f"First stop on {name}", _first_stop(path, _LAUNCHES)]
@@ -126,11 +118,12 @@ def table(headings: str, rows: Iterable[list[str]]) -> None:
 
 
 def main() -> None:
-    parts = [*WORKLOADS, "responsiveness", "rivals"]
+    parts = ["shapes", *WORKLOADS, "responsiveness", "rivals"]
     parser = ArgumentParser(prog="python -m benchmarks")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
-    parser.add_argument("--scales", nargs="+", type=int, default=[1, 10])
+    parser.add_argument("--scales", nargs="+", type=int, default=[10])
     parser.add_argument("--no-conflict", action="store_true")
+    parser.add_argument("--applications", type=Path, metavar="FILE", help="a JSON list of further programs")
     flags = parser.parse_args()
     results: dict[str, list[Result]] = {name: [] for name in WORKLOADS if name in flags.only}
 
@@ -142,12 +135,12 @@ def main() -> None:
 
     with TemporaryDirectory() as folder:
         path = Path(folder, "program.lp")
+        if flags.applications:
+            table(applications.HEADINGS, map(applications.row, applications.listed_in(flags.applications)))
+        if "shapes" in flags.only:
+            table(applications.HEADINGS, map(applications.row, applications.shapes(Path(folder))))
         headings = "First stop | Answer set | Memory | F10 ms | 95% ms | Back ms | Choice | why | conflict"
         table(f"Program | Instances | clingo | {headings}", rows(path))
-        table(
-            "Growth of | Instances | clingo's time | Time | clingo's memory | Memory",
-            (growth(name, measured[0], measured[-1]) for name, measured in results.items()),
-        )
         if "responsiveness" in flags.only:
             table("Case | Time", responsiveness(path))
         if "rivals" in flags.only:

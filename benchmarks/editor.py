@@ -28,22 +28,23 @@ def time_command(command: Sequence[object], statuses: Sequence[int] = (0,)) -> f
     return time.perf_counter() - start
 
 
-def plain_clingo(path: Path) -> tuple[float, float]:
+def plain_clingo(path: Path, *arguments: str) -> tuple[float, float]:
     """The seconds and the peak megabytes of `python -m clingo`."""
     start = time.perf_counter()
-    done = subprocess.run([sys.executable, "-c", _CLINGO, path], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    command = [sys.executable, "-c", _CLINGO, str(path), *arguments]
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     return time.perf_counter() - start, float(done.stderr.split()[-1])
 
 
 class Editor:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, **arguments: object) -> None:
         """Starts the adapter, and returns at its first stop."""
         start = time.perf_counter()
         command = [sys.executable, "-m", "dap_asp", "serve"]
         self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self._seq, self.path = 0, path
         self.ask("initialize", adapterID="asp")
-        self.ask("launch", program=str(path), solveTimeout=600, groundTimeout=600)
+        self.ask("launch", program=str(path), solveTimeout=600, groundTimeout=600, **arguments)
         self.move("configurationDone")
         self.first_stop = time.perf_counter() - start
 
@@ -73,6 +74,10 @@ class Editor:
     def move(self, command: str, **arguments: object) -> Any:
         self.ask(command, **arguments)
         return self._until("event", "stopped")
+
+    def succeed(self) -> None:
+        if not (status := self.move("continue")["description"]).startswith("succeeded"):
+            raise RuntimeError(f"F5 ended {status}")
 
     def move_and_refresh(self, command: str) -> None:
         """What an editor asks after a stop, with all six scopes open."""

@@ -105,7 +105,7 @@ def propositional(rules: int) -> str:
 
 
 def with_variables(rules: int) -> str:
-    """A chain of rules that each have to be read and listed on their own."""
+    """A chain of rules that differ only in their predicates."""
     return "{ p0(1..2) }.\n" + "".join(f"p{n + 1}(X) :- p{n}(X).\n" for n in range(rules))
 
 
@@ -118,3 +118,19 @@ def colouring(nodes: int, colours: int = 3) -> str:
         "edge(N,N+2) :- node(N), node(N+2), N \\ 2 = 1.\n"
         ":- edge(A,B), colour(A,C), colour(B,C).\n"
     )
+
+
+def settled_join(size: int) -> str:
+    """A stratified join that clingo reduces to facts."""
+    return (
+        f"time(1..{size}).\n"
+        "earlier(A,B) :- time(A), time(B), A < B.\n"
+        "apart(A,C) :- earlier(A,B), earlier(B,C).\n"
+        "follows(A,B) :- earlier(A,B), not apart(A,B).\n"
+        "{ busy(T) } :- time(T).\n#show busy/1.\n"
+    )
+
+
+def improving(choices: int) -> str:
+    """Each answer set is a little better than the one before, and all have the same many facts."""
+    return f"stock(1..100000).\n{{ take(1..{choices}) }}.\n#maximize {{ 1,I : take(I) }}.\n#show.\n"

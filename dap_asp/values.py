@@ -311,7 +311,7 @@ class Findings(NamedTuple):
 class RuleCost(NamedTuple):
     text: str
     place: Place
-    instances: int
+    instances: int | None  # None if there are too many to count
     seconds: float
     remark: str = ""  # for one that was not finished
 
@@ -325,9 +325,8 @@ class Profile(NamedTuple):
 
     def tree(self, most: int = DEAREST) -> Explanation:
         def entry(cost: RuleCost) -> Explanation:
-            return Explanation(
-                f"{cost.seconds:5.2f} s {counted(cost.instances, 'instance'):>21}  {cost.text}", cost.place
-            )
+            instances = "too many to count" if cost.instances is None else counted(cost.instances, "instance")
+            return Explanation(f"{cost.seconds:5.2f} s {instances:>21}  {cost.text}", cost.place)
 
         entries = [
             Explanation(one.text, one.place, (Explanation(f"It was {one.remark}."),)) for one in self.unfinished[:most]
@@ -339,8 +338,9 @@ class Profile(NamedTuple):
             )
         if self.unreached:
             entries.append(Explanation(f"… {counted(self.unreached, 'rule')} that grounding did not reach"))
-        seconds, instances = sum(one.seconds for one in self.rules), sum(one.instances for one in self.rules)
-        total = f"takes {seconds:.2f} s for {counted(instances, 'instance')}"
+        seconds, instances = sum(one.seconds for one in self.rules), sum(one.instances or 0 for one in self.rules)
+        over = "over " if any(one.instances is None for one in self.rules) else ""
+        total = f"takes {seconds:.2f} s for {over}{counted(instances, 'instance')}"
         return Explanation(
             f"Grounding {'does not finish' if self.unfinished else total}. The dearest rules:", None, tuple(entries)
         )

@@ -1,10 +1,10 @@
 """What each rule costs the grounder. A child grounds the rules one after the other, so it can be stopped anywhere."""
 
+import math
 import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
-from functools import partial
+from contextlib import ExitStack, closing
 from itertools import takewhile
 from pathlib import Path
 from typing import Any
@@ -23,10 +23,13 @@ from dap_asp.source.program import Program
 from dap_asp.source.syntax import RESERVED, Aggregate, Role
 from dap_asp.values import Profile, RuleCost
 
+_PROFILER = "dap_asp.grounding.profiling:Profiler"
+_OPEN = f"{RESERVED}open"
 _MOST_PIECES = 600  # clingo goes through all predicates for each
 _NEGLIGIBLE_SECONDS = 0.05
-_COUNTING_SECONDS = 10
+_COUNTING_SECONDS = 2
 _SLOW_SECONDS = 1.5
+_CLOSE, _FAR = 0.75, 100
 
 Piece = list[list[Template]]  # the rules that are grounded together
 
@@ -67,9 +70,55 @@ def _counter(template: Template) -> str:
         if not isinstance(part, Aggregate) or any(guard.relation == "=" for guard in part.guards)
     ]
     # clingo would skip the instances that differ only in facts, so each gets an open literal with all its variables.
-    names = ["0", *template.variables]
-    open_literal, declared = f"not {RESERVED}open({','.join(names)})", f"{RESERVED}open({','.join('1' * len(names))})"
-    return f"#external {declared}. {{ {RESERVED}instance }} :- {'; '.join(map(str, [*parts, open_literal]))}."
+    open_literal = f"not {_OPEN}({','.join(['0', *template.variables])})"
+    return f"{{ {RESERVED}instance }} :- {'; '.join(map(str, [*parts, open_literal]))}."
+
+
+class _Session:
+    """A child with the pieces so far. One that had to be killed is replaced when it is needed again."""
+
+    def __init__(self, beginning: Callable[[Path], tuple[object, ...]], limits: Limits, monitor: Monitor) -> None:
+        self.message = "Profiling"
+        self._beginning, self._limits, self._monitor = beginning, limits, monitor
+        self._stack, self._texts = ExitStack(), list[str]()
+        self._child: Child | None = None
+
+    def ground(self, text: str) -> float:
+        self._start()
+        seconds: float = self._call(self._limits, "ground", text)[0]
+        self._texts.append(text)
+        return seconds
+
+    def count(self, text: str, seconds: float) -> tuple[float, int | None]:
+        """None if that takes longer."""
+        self._start()
+        try:
+            result: tuple[float, int] = self._call(self._limits._replace(seconds=seconds), "ground", text)
+        except LimitPassed:
+            self.close()
+            return seconds, None
+        return result
+
+    def close(self) -> None:
+        self._child = None
+        self._stack.close()
+
+    def _start(self) -> None:
+        if self._child is None:
+            path = self._stack.enter_context(listing_file())
+            self._child = Child(_PROFILER, "The process that profiles", Unheard(), path=self._monitor.caller_path)
+            self._stack.callback(self._child.end)
+            unhurried = self._limits._replace(seconds=math.inf)
+            self._call(unhurried, "begin", *self._beginning(path))
+            for text in self._texts:
+                self._call(unhurried, "ground", text)
+
+    def _call(self, limits: Limits, method: str, *arguments: object) -> Any:
+        child, watchdog = self._child, Watchdog(limits, self._monitor)
+        assert child
+        watchdog.helper, task = child, Task(lambda: child.call(method, *arguments))
+        watchdog.wait_for_helper(task.done, self.message)
+        return task.result()
 
 
 class Profiling:
@@ -79,52 +128,40 @@ class Profiling:
         self._source, self._dependencies, self._cwd = source, dependencies, os.path.abspath(cwd)
         self._pieces = _pieces(source, [one for one in templates if one.external_value != "true"], dependencies)
 
-    def _start(self, monitor: Monitor) -> Child:
-        target = "dap_asp.grounding.profiling:Profiler"
-        return Child(target, "The process that profiles", Unheard(), path=monitor.caller_path)
-
-    def _beginning(self, path: Path) -> tuple[object, ...]:
-        return self._source.settings(), growth.given(self._source), self._cwd, str(path)
-
     def profile(self, limits: Limits, monitor: Monitor) -> Profile:
         """The limits hold for each piece."""
         costs: list[RuleCost] = []
-        with listing_file() as path, ExitStack() as stack:
-            stack.callback((child := self._start(monitor)).end)
-
-            def call(limits: Limits, message: str, method: str, *arguments: object) -> Any:
-                watchdog, task = Watchdog(limits, monitor), Task(lambda: child.call(method, *arguments))
-                watchdog.helper = child
-                watchdog.wait_for_helper(task.done, message)
-                return task.result()
-
-            call(limits, "Profiling", "begin", *self._beginning(path))
+        with closing(_Session(self._beginning, limits, monitor)) as session:
             for position, piece in enumerate(self._pieces):
-                message = f"Profiling {self._source.place(piece[0][0].number)}"
+                session.message = f"Profiling {self._source.place(piece[0][0].number)}"
                 try:
-                    seconds, _ = call(limits, message, "ground", self._statements(piece))
-                    counting = limits._replace(seconds=_COUNTING_SECONDS + 5 * seconds)
-                    costs += self._costs(piece, seconds, partial(call, counting, message, "ground"))
+                    seconds = session.ground(self._statements(piece))
                 except LimitPassed as limit:
                     left = sum(map(len, self._pieces[position + 1 :]))
                     return Profile(_dearest_first(costs), self._unfinished(piece, limit.when), left)
+                costs += self._costs(piece, seconds, session)
         return Profile(_dearest_first(costs), [], 0)
+
+    def _beginning(self, path: Path) -> tuple[object, ...]:
+        arities = {len(template.variables) + 1 for piece in self._pieces for rule in piece for template in rule}
+        declarations = "".join(f"#external {_OPEN}({','.join('1' * arity)})." for arity in sorted(arities))
+        return self._source.settings(), growth.given(self._source) + declarations, self._cwd, str(path)
 
     def _statements(self, piece: Piece) -> str:
         return growth.links(self._source) + _text(piece, _statement)
 
-    def _costs(self, piece: Piece, seconds: float, ground: Callable[[str], tuple[float, int]]) -> list[RuleCost]:
+    def _costs(self, piece: Piece, seconds: float, session: _Session) -> list[RuleCost]:
         """The rules of a piece share its time as their bodies do."""
         if len(self._pieces) * len(piece) > 4 * _MOST_PIECES and seconds < _NEGLIGIBLE_SECONDS:
             return []
-        counted = [ground(_text([rule], _counter)) for rule in piece]
+        counted = [session.count(_text([rule], _counter), _COUNTING_SECONDS + 2 * seconds) for rule in piece]
         total = sum(time for time, _ in counted) or 1
         return [
             self._cost(rule, seconds * time / total if piece[1:] else seconds, instances)
             for rule, (time, instances) in zip(piece, counted, strict=True)
         ]
 
-    def _cost(self, rule: list[Template], seconds: float, instances: int, remark: str = "") -> RuleCost:
+    def _cost(self, rule: list[Template], seconds: float, instances: int | None, remark: str = "") -> RuleCost:
         source, template = self._source, rule[0]
         alike = (
             f" (and {len(template.family.members) - 1:,} like it)"
@@ -146,16 +183,14 @@ class Profiling:
             remark = f"stopped {when}: it is only large, as it makes no new terms in a recursion"
         return [self._cost(rule, 0, 0, remark) for rule in endless or piece]
 
-    def slow_rule(self, monitor: Monitor, is_wanted: Callable[[], bool]) -> int | None:
+    def slow_rule(self, limits: Limits, is_wanted: Callable[[], bool]) -> int | None:
         """The first that takes more than a moment."""
-        with listing_file() as path, ExitStack() as stack:
-            stack.callback((child := self._start(monitor)).end)
-            child.call("begin", *self._beginning(path))
+        with closing(_Session(self._beginning, limits._replace(seconds=_SLOW_SECONDS), Unheard())) as session:
             for piece in takewhile(lambda _: is_wanted(), self._pieces):
-                task = Task(partial(child.call, "ground", self._statements(piece)))
-                if not task.done.wait(_SLOW_SECONDS):
+                try:
+                    session.ground(self._statements(piece))
+                except LimitPassed:
                     return (self._endless(piece) or piece)[0][0].number
-                task.result()
         return None
 
 
@@ -164,5 +199,11 @@ def _text(piece: Piece, write: Callable[[Template], str]) -> str:
 
 
 def _dearest_first(costs: list[RuleCost]) -> list[RuleCost]:
-    """Times below a millisecond are noise."""
-    return sorted(costs, key=lambda cost: (-round(cost.seconds, 3), -cost.instances))
+    """Times below a millisecond are noise. Of two that take about as long, the one with far less to show is dearer."""
+    costs = sorted(costs, key=lambda cost: (-round(cost.seconds, 3), -(cost.instances or 0)))
+    for index in range(1, len(costs)):
+        first, second = costs[index - 1 : index + 1]
+        is_close = second.seconds > max(_CLOSE * first.seconds, _NEGLIGIBLE_SECONDS)
+        if is_close and second.instances is not None and _FAR * second.instances < (first.instances or math.inf):
+            costs[index - 1 : index + 1] = second, first
+    return costs

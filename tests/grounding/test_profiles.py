@@ -5,6 +5,7 @@ import sys
 
 from dap_asp.cli import progress
 from dap_asp.debugger.debugger import Debugger
+from dap_asp.grounding.evaluator import grounding_limits
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.options import Options
 from dap_asp.source.loading import load
@@ -32,7 +33,7 @@ def test_an_endless_rule_is_told_from_a_large_one(write):
 def test_a_slow_rule_is_found_for_the_progress_report(write):
     options, monitor = Options([write(ENDLESS)]), Transcript()
     grounder = Grounder(load(options), options, monitor)
-    assert grounder.source.place(grounder._profiling().slow_rule(monitor, lambda: True)).line == 3
+    assert grounder.source.place(grounder._profiling().slow_rule(grounding_limits(options), lambda: True)).line == 3
 
 
 def test_progress_reaches_a_pipe_ever_more_rarely(monkeypatch):
@@ -47,3 +48,9 @@ def test_progress_reaches_a_pipe_ever_more_rarely(monkeypatch):
         "Grounding (23 s)",
         "Solving: 30 answer sets (30 s)",
     ]
+
+
+def test_a_rule_with_too_many_instances_to_count_does_not_end_the_profile(write):
+    text = "n(1..300).\nsome(X) :- n(X), n(Y), n(Z).\nlater(X) :- some(X), X < 3."
+    profile = Debugger(Transcript()).profile(Options([write(text)]))
+    assert {cost.place.line: cost.instances for cost in profile.rules} == {1: 300, 2: None, 3: 2}
