@@ -48,7 +48,8 @@ def compare(folder: Path) -> Iterator[list[str]]:
 
         path.write_text(colouring(nodes, colours=2))
         clingo = median(time_command([sys.executable, "-m", "clingo", path]) for _ in range(_RUNS))
-        ours = median(time_command([sys.executable, "-m", "dap_asp", "check", path], [1]) for _ in range(_RUNS))
+        check = [sys.executable, "-m", "dap_asp", "check", "--repair-timeout=0", path]
+        ours = median(time_command(check, [1]) for _ in range(_RUNS))
         theirs = median(time_command([tools / "python", "-c", _UNSATISFIABLE_CONSTRAINTS, path]) for _ in range(_RUNS))
         yield [
             f"conflict, {nodes} nodes",

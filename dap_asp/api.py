@@ -12,7 +12,8 @@ from dap_asp import values
 from dap_asp.debugger.worker import Worker
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options, PathLike
-from dap_asp.values import Instance, Repair, Rule, State, Step, Stop, Suspect
+from dap_asp.results import Repair, Suspect
+from dap_asp.values import Instance, Rule, State, Step, Stop
 
 
 class Explanation:

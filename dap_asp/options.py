@@ -24,6 +24,7 @@ class Options:
     expect: Sequence[str] = ()
     expect_file: PathLike | None = None
     optimize: bool = False
+    skip_facts: bool = False
     resume: PathLike | None = None
     visualization: PathLike | None = None
     allow_scripts: bool = False

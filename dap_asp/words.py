@@ -14,6 +14,11 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text.replace("\r\n", "\n"))
 
 
+def without_links(text: str) -> str:
+    """VS Code's notifications make a link of `[text](command:x)`, also inside a user's string."""
+    return text.replace("](", "]\u200b(")
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -13,7 +13,8 @@ from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.monitor import Category
 from dap_asp.options import Options
-from dap_asp.values import AnswerSet, Explanation, Verdict
+from dap_asp.results import AnswerSet, Verdict
+from dap_asp.values import Explanation
 from dap_asp.words import listed, printable, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130

@@ -80,6 +80,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         "debug", parents=[shared], help="step through a program in the terminal", epilog=_CLINGO
     )
     debug.add_argument("--no-stop-on-entry", action="store_true", help="begin with `continue`")
+    debug.add_argument("--skip-facts", action="store_true", help="begin with `facts`")
     check = commands.add_parser(
         "check", parents=[shared], help="print an answer set, or explain why there is none", epilog=_CLINGO
     )

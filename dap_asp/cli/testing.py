@@ -13,7 +13,7 @@ from dap_asp.cli.progress import line_width
 from dap_asp.cli.reports import findings_json, findings_text
 from dap_asp.debugger.worker import Worker
 from dap_asp.options import Options
-from dap_asp.values import CaseResult
+from dap_asp.results import CaseResult
 from dap_asp.words import counted, shortened, wrapped
 
 _PASSED_ON = ("theory", "horizon", "dialect", "semantics", "maxint")

@@ -9,8 +9,9 @@ from dap_asp.diagnosis.querying import query_of
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.launching.pictures import draw, write_picture
+from dap_asp.results import DEAREST
 from dap_asp.source.diagnostics import without_strings_and_comments
-from dap_asp.values import DEAREST, Reply
+from dap_asp.values import Reply
 from dap_asp.words import counted
 
 LISTED_ANSWERS = 10

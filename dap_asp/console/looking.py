@@ -34,7 +34,7 @@ def _state(context: Context, _: str) -> Reply:
         f"{int(state.false_counts.sum()):,} false",
         f"{int(launch.computation.listed_counts(context.node).sum()):,} active",
     ]
-    status = f" is {launch.description()}" if context.node is launch.stepper.node else ""
+    status = f" ({launch.description()})" if context.node is launch.stepper.node else ""
     return Reply(f"Node {context.node.id}{status}: {', '.join(parts)}.")
 
 

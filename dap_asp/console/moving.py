@@ -137,6 +137,7 @@ COMMANDS = [
     Command("set a, not b", "Choose truth values for the proposed step.", _set),
     Command("continue", "Jump to the next breakpoint or violation, or to the end.", _continue, ("c", "run")),
     Command("out", "Jump through the rest of the proposed rule.", lambda c, _: _move(c.launch.stepper.step_out())),
+    Command("facts", "Jump through the facts.", lambda c, _: _move(c.launch.stepper.jump_through_facts()), yields=True),
     Command("auto", "Step automatically up to the next real choice.", lambda c, _: _move(c.launch.stepper.auto())),
     Command("jump RULE... [if FILTER]", "Jump through rules, or through the instances that match.", _jump, ("j",)),
     Command(

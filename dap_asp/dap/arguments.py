@@ -31,6 +31,7 @@ class Launch(TypedDict, total=False):
     parts: list[str]
     externals: dict[str, StrictBool | StrictStr | None]
     stopOnEntry: bool
+    skipFacts: bool
     noDebug: bool
     expect: str | list[str]
     expectFile: str
@@ -251,7 +252,7 @@ ARGUMENTS: dict[str, type] = {
     "asp/diagnosis": Diagnosis,
     **dict.fromkeys(["breakpointLocations", "gotoTargets", "asp/expressionAt"], Position),
     **dict.fromkeys(["stepIn", "goto"], Target),
-    **dict.fromkeys(["scopes", "restartFrame", "stepInTargets", "asp/picture", "asp/arrow"], Frame),
+    **dict.fromkeys(["scopes", "restartFrame", "stepInTargets", "asp/picture", "asp/arrow", "asp/glance"], Frame),
     **dict.fromkeys(["asp/state", "asp/assignment", "asp/answers"], Page),
     **dict.fromkeys(["asp/step", "asp/pick"], Step),
     **dict.fromkeys(["asp/save", "asp/resume"], File),

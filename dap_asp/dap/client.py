@@ -64,7 +64,10 @@ class Client(NamedTuple):
 
     def flat_location(self, place: Place | None) -> Body:
         """As the asp/* requests have it."""
-        return {"path": self.name_of(place.path), **self.range_of(place)} if place else {}
+        if place is None:
+            return {}
+        reference = {"sourceReference": reference_of(place.path)} if place.path.startswith(VIRTUAL) else {}
+        return {"path": self.name_of(place.path), **reference, **self.range_of(place)}
 
     def flattened(self, fields: Body) -> Body:
         """With its `place` spread out."""

@@ -3,6 +3,8 @@
 import json
 from typing import Any
 
+from dap_asp.words import without_links
+
 Body = dict[str, Any]
 THREAD = 1
 
@@ -62,7 +64,7 @@ def response(seq: int, command: str, body: Body | None) -> bytes:
 
 
 def refusal(seq: int, command: str, text: str, show: bool = False, keyword: str = "") -> bytes:
-    body = {"error": {"id": 1, "format": text, "showUser": show}}
+    body = {"error": {"id": 1, "format": without_links(text) if show else text, "showUser": show}}
     return _encode(
         {
             "type": "response",

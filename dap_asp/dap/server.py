@@ -16,7 +16,7 @@ from dap_asp.errors import DebuggerError, Interrupted, Lost, SourceError
 from dap_asp.monitor import Category, Monitor
 from dap_asp.places import Problem
 from dap_asp.values import Explanation, Folder, Stop
-from dap_asp.words import printable
+from dap_asp.words import printable, without_links
 
 Handler = TypeVar("Handler", bound=Callable[..., Body | Stop | None])
 Children = Folder | Explanation | Sequence[str]
@@ -129,6 +129,9 @@ class Server(Monitor):
             self._post(messages.cancelled(job.seq, job.command))
         else:
             is_shown = job.command not in _SILENT and "/" not in job.command
+            if is_shown and isinstance(error, SourceError):  # a dialog would hide its place, and misplace its caret
+                is_shown = False
+                self.printed(f"{error}\n", is_error=True)
             self._post(messages.refusal(job.seq, job.command, str(error), is_shown))
         if isinstance(error, Lost) or (was_answered and not self.is_launched):
             self.is_launched = False
@@ -166,7 +169,7 @@ class Server(Monitor):
                 self._reported = now
                 self.output(f"{message}…")
         elif now - self._started > _QUIET_SECONDS and now - self._reported > _UPDATE_SECONDS:
-            body = {"progressId": str(self._job.seq), "message": message}
+            body = {"progressId": str(self._job.seq), "message": without_links(message)}
             if self._reported:
                 self.emit("progressUpdate", body)
             else:

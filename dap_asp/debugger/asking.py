@@ -7,8 +7,9 @@ from dap_asp.diagnosis.querying import query_of
 from dap_asp.diagnosis.verdict import verdict
 from dap_asp.launching.pictures import draw
 from dap_asp.places import Range
+from dap_asp.results import Enumeration, Findings, Query, Verdict
 from dap_asp.stepping.evaluation import evaluate
-from dap_asp.values import Enumeration, Explanation, Findings, Query, Reply, Value, Verdict
+from dap_asp.values import Explanation, Reply, Value
 
 
 class Asking(Base):

@@ -17,7 +17,7 @@ from dap_asp.launching.saving import read_saved
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options, PathLike
 from dap_asp.places import Problem
-from dap_asp.values import CaseResult, Findings, Profile
+from dap_asp.results import CaseResult, Findings, MissingInput, Profile
 
 
 class Debugger(Moving, Looking, Panes, Positions, Asking):
@@ -33,6 +33,9 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
 
     def warnings(self) -> list[Problem]:
         return self.program.grounder.warnings
+
+    def missing_input(self) -> MissingInput | None:
+        return self.launch.missing_input
 
     def close(self) -> None:
         """End the work in the background."""

@@ -5,12 +5,27 @@ from dap_asp.engine.arrays import Ints, ints
 from dap_asp.engine.state import Delta
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
+from dap_asp.explain.scene import move_name
 from dap_asp.launching import views
 from dap_asp.places import Place
 from dap_asp.stepping.announcements import shown_symbols
+from dap_asp.stepping.choices import is_choice
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import forced_atoms
-from dap_asp.values import Arrow, Assigned, Atoms, BranchNode, Instance, Move, Rule, SourceLine, Standing, State, Step
+from dap_asp.values import (
+    Arrow,
+    Assigned,
+    Atoms,
+    BranchNode,
+    Glance,
+    Instance,
+    Move,
+    Rule,
+    SourceLine,
+    Standing,
+    State,
+    Step,
+)
 
 EVERYTHING = slice(None)
 _MOST_ATOMS = 20
@@ -120,6 +135,7 @@ class Looking(Base):
                 on_path=is_on_path(node),
                 failed=has_failed(node),
                 failed_here=has_failed(node) and not has_failed(node.parent),
+                forced=node.parent is not None and not is_choice(self.program, node.delta),
                 branches=[child.id for child in node.children if child is not heir(node)],
             )
 
@@ -127,6 +143,14 @@ class Looking(Base):
         while following := heir(chain[-1]):
             chain.append(following)
         return list(map(describe, chain[page])), len(chain), len(path) - 1
+
+    def glance(self, frame: int | None) -> Glance:
+        node, program = self.launch.frame(frame), self.program
+        state, ids = self.computation.state(node), node.delta.instances
+        place = program.place_of(int(ids[0])) if len(program.instances.distinct_rules(ids)) == 1 else None
+        sizes = int(state.true_counts.sum()), int(state.false_counts.sum())
+        move = self._move(move_name(node) if node.parent else "", node.delta)
+        return Glance(move, place, *sizes, len(self.computation.unfounded_sets(node)))
 
     def standing(self) -> Standing:
         stepper, place, instance = self.stepper, self.launch.place(), self.stepper.arrow

@@ -41,7 +41,11 @@ class Panes(Base):
             return stop.title, stop.text
         if arrow is None or (stop.violated is None and stepper.proposal):
             raise DebuggerError("The debugger has not stopped at a violation.")
-        return "Violated instance", f"{self.launch.brief(stepper.node, arrow)}\n{stepper.why_violated(arrow)}"
+        lines = [self.launch.brief(stepper.node, arrow), stepper.why_violated(arrow)]
+        if suspect := self.console.examiner.first_suspect():
+            lines.append(" ".join(map(str, filter(None, ["First suspect:", suspect.place, suspect.text]))))
+            lines.append(suspect.reason)
+        return "Violated instance", "\n".join(lines)
 
     def scopes(self, frame: int | None) -> list[Row]:
         node = self.launch.frame(frame)

@@ -13,13 +13,13 @@ from dap_asp.errors import Interrupted
 from dap_asp.explain.costs import brief_cost
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.results import AnswerSet, Enumeration
 from dap_asp.solving.original import Model
 from dap_asp.solving.search import until_interrupted
 from dap_asp.source.ground_terms import in_term_order
 from dap_asp.source.syntax import RESERVED
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
-from dap_asp.values import AnswerSet, Enumeration
 from dap_asp.words import counted, listed, shortened
 
 _LONGEST = 130

@@ -15,9 +15,9 @@ from dap_asp.repairing.checks import Case
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.search import RepairSearch, Setting
 from dap_asp.repairing.trials import Bench
+from dap_asp.results import Findings
 from dap_asp.source.ground_terms import order_key
 from dap_asp.stepping.computation import Computation
-from dap_asp.values import Findings
 
 _CONFLICTS_FOR_A_QUESTION = 20_000
 
@@ -44,6 +44,9 @@ class Diagnosis:
 
     def cancel(self) -> None:
         self._search.cancel()
+
+    def wait(self, seconds: float) -> None:
+        self._search.wait(seconds)
 
     def findings(self, waits: bool) -> Findings:
         """An interrupt ends the search, and leaves what it has found."""

@@ -12,11 +12,14 @@ from dap_asp.launching.editing import apply_edits
 from dap_asp.launching.launch import Launch
 from dap_asp.repairing.checks import Case, Check, Expect, Shows
 from dap_asp.repairing.drafts import Draft
+from dap_asp.results import Findings, Suspect
 from dap_asp.solving.expectations import expectation_of
 from dap_asp.stepping.computation import Computation
-from dap_asp.values import Findings, Stop
+from dap_asp.values import Stop
 
 _NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with `expect` what it lacks."
+_MOST_INSTANCES_AT_ONCE = 50_000
+_MOMENT_SECONDS = 2
 
 
 def case_of(computation: Computation, checks: list[Check]) -> Case:
@@ -96,6 +99,14 @@ class Examiner:
 
     def findings(self, waits: bool = True) -> Findings:
         return self.diagnosis().findings(waits)
+
+    def first_suspect(self) -> Suspect | None:
+        """As far as it can be had in a moment."""
+        if not self.has_symptom or (len(self._launch.program.table) > _MOST_INSTANCES_AT_ONCE and not self._diagnosis):
+            return None
+        diagnosis = self.diagnosis()
+        diagnosis.wait(_MOMENT_SECONDS)
+        return next(iter(diagnosis.findings(waits=False).suspects), None)
 
     def question(self) -> str | None:
         self._asked = self.diagnosis().question()

@@ -10,8 +10,8 @@ from dap_asp.repairing.search import Cure, RepairSearch
 from dap_asp.repairing.smells import similar_names
 from dap_asp.repairing.trials import MOST_COUNTED
 from dap_asp.repairing.wording import edit_of, in_words
+from dap_asp.results import Repair, Suspect
 from dap_asp.source.diagnostics import one_line
-from dap_asp.values import Repair, Suspect
 from dap_asp.words import counted, listed, shortened
 
 MOST_SUSPECTS = 5

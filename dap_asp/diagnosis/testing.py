@@ -25,10 +25,10 @@ from dap_asp.options import Options, PathLike
 from dap_asp.repairing.checks import MOST_ANSWER_SETS, Case, Check, Cost, Expect, Failure, Matches
 from dap_asp.repairing.drafts import Draft
 from dap_asp.repairing.trials import Bench
+from dap_asp.results import CaseResult, Findings
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Role
 from dap_asp.stepping.computation import Computation
-from dap_asp.values import CaseResult, Findings
 from dap_asp.words import counted
 
 # On the scale of the edits' costs. With several cases, and two edits, any rule may matter.

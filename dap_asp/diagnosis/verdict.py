@@ -5,8 +5,9 @@ from dap_asp.engine.steps import Status
 from dap_asp.errors import DebuggerError, Interrupted
 from dap_asp.explain.entries import Folds
 from dap_asp.launching.launch import Launch
+from dap_asp.results import Verdict
 from dap_asp.stepping.announcements import shown_symbols
-from dap_asp.values import Explanation, Verdict
+from dap_asp.values import Explanation
 
 _MOST_VIOLATIONS = 10
 SCREEN, LARGE_SCREEN = 40, 60

@@ -84,6 +84,15 @@ class AggregateView:
         return f"{'count' if self.function is Function.SET else self.function.value[1:]} is {self.value}"
 
     @property
+    def clause(self) -> str:
+        """The summary, as a part of a sentence about the instance."""
+        if self.function is Function.CONDITIONAL:
+            return f"its conditional literal {self.summary}"
+        if self.function in (Function.PROJECTION, Function.DISJUNCTION):
+            return f"{self.text} has {counted(int(self.value), 'true atom')}"
+        return self.summary if self.function is Function.CALL else f"its {self.summary}"
+
+    @property
     def _can_hold(self) -> bool:
         instances, sign = self._program.instances, self._ground.layout.aggregate.sign
         reading = Reading.between(instances.facts, instances.possible | self._ground.layout.in_head)

@@ -162,7 +162,7 @@ class ConflictReport:
         for ground in text.aggregates:
             view = AggregateView(program, text, ground, reference.true)
             if is_violated and view.holds != ground.layout.in_head:
-                yield Entry(view.shortfall or f"In the nearest miss, its {view.summary}")
+                yield Entry(view.shortfall or f"In the nearest miss, {view.clause}")
                 yield from view.hints()
             if not len(view.elements):
                 yield from hints.in_rule(program, program.rule_of(instance))

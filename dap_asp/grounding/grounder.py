@@ -25,6 +25,7 @@ from dap_asp.isolation.watchdog import LimitPassed, Watchdog
 from dap_asp.markers.templates import program_templates
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
+from dap_asp.results import Profile
 from dap_asp.rows import printed
 from dap_asp.rows.dependencies import Dependencies
 from dap_asp.rows.facts import Facts, facts_of
@@ -38,7 +39,6 @@ from dap_asp.source.program import Program
 from dap_asp.source.spelling import is_respelt, readable
 from dap_asp.source.syntax import NOT_NOT, Aggregate, Function, Role
 from dap_asp.source.theory import PROXY
-from dap_asp.values import Profile
 
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
@@ -190,9 +190,8 @@ class Grounder:
 
         def progress() -> str:
             if not slow and watchdog.elapsed > _LONG_SECONDS and not self.source.scripts:
-                slow.append(
-                    Task(lambda: self._profiling().slow_rule(self.evaluator.monitor, lambda: not ended.is_set()))
-                )
+                limits = grounding_limits(self._options)
+                slow.append(Task(lambda: self._profiling().slow_rule(limits, lambda: not ended.is_set())))
             with suppress(DebuggerError):
                 if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:
                     return f"Grounding: {self.source.place(rule)} is slow, {self.source.brief(rule)}"

@@ -17,11 +17,11 @@ from dap_asp.isolation.watchdog import LimitPassed, Limits, Watchdog
 from dap_asp.markers.templates import Template
 from dap_asp.monitor import Monitor
 from dap_asp.options import PathLike
+from dap_asp.results import Profile, RuleCost
 from dap_asp.rows.dependencies import Dependencies
 from dap_asp.rows.listing import listing_file
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import RESERVED, Aggregate, Role
-from dap_asp.values import Profile, RuleCost
 
 _PROFILER = "dap_asp.grounding.profiling:Profiler"
 _OPEN = f"{RESERVED}open"

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from dap_asp.errors import DebuggerError
 from dap_asp.launching.saving import write_atomically
+from dap_asp.results import Edit
 from dap_asp.source.decoding import codec_and_mark
 from dap_asp.source.files import SourceFile
 from dap_asp.source.program import Program
-from dap_asp.values import Edit
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 

@@ -1,6 +1,7 @@
 """A launched program: what was read, the stepper on it, and the moves that users name by numbers and text."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from dap_asp.engine.arrays import Bools, Ints
@@ -10,6 +11,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.costs import brief_cost
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.launching.nearby import missing_input
 from dap_asp.launching.programs import open_program
 from dap_asp.launching.replaying import replay
 from dap_asp.launching.saving import Saved, read_saved, to_saved, write_saved
@@ -25,6 +27,13 @@ from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
 from dap_asp.stepping.stepper import Stepper
 from dap_asp.values import Stop
+
+_PLAIN_STATUS = {
+    Status.OPEN: "in progress",
+    Status.SUCCEEDED: "succeeded",
+    Status.STUCK: "stuck",
+    Status.UNSTABLE: "ended with unfounded atoms",
+}
 
 
 class Inputs(NamedTuple):
@@ -59,6 +68,7 @@ class Launch:
         self.inputs, self.stepper = inputs, Stepper(computation, self.breakpoints)
         self.stepper.move_to(node)
         self._changed_files: set[str] = set()
+        self.missing_input = missing_input(computation.program.grounder, inputs.options)
 
     def _replay(self, computation: Computation, saved: Saved) -> Node:
         node, report, is_whole = replay(computation, saved)
@@ -84,13 +94,11 @@ class Launch:
         return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), self.filter(filter))
 
     def description(self) -> str:
-        """The status, with what else is worth a glance."""
-        stepper = self.stepper
-        outlook, words = self.computation.advisor.known(stepper.node), [stepper.status.value]
-        if stepper.stop.violated is not None:
-            words.append("instance violated")
+        """The status in plain words, with what else is worth a glance."""
+        stepper, outlook = self.stepper, self.computation.advisor.known(self.stepper.node)
+        words = ["rule violated" if stepper.stop.violated is not None else _PLAIN_STATUS[stepper.status]]
         if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
-            words.append("failed" if outlook.failed else "expectation cannot be met")
+            words.append("no answer set ahead" if outlook.failed else "expectation cannot be met")
         if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
             words.append("unguided")
         if cost := brief_cost(self.program, stepper.state.true):
@@ -129,6 +137,8 @@ class Launch:
             self.monitor.output(remark, "warning")
         for warning in self.program.grounder.warnings:
             self.monitor.output(str(warning), "warning")
+        if self.missing_input:
+            self.monitor.output(str(self.missing_input), "warning")
 
     def report_edits(self) -> None:
         """Say once for each file that it has changed since it was read."""
@@ -141,7 +151,11 @@ class Launch:
     # Moving
 
     def enter(self, reason: str = "entry") -> Stop:
-        return self.stepper.arrive(self.stepper.node, Stop(reason))
+        stepper = self.stepper
+        if self.options.skip_facts and len(self.computation.tree.nodes) == 1:
+            with suppress(DebuggerError):  # there are none, or they contradict each other, which stepping shows
+                return stepper.jump_through_facts(Stop(reason))
+        return stepper.arrive(stepper.node, Stop(reason))
 
     def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
         """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""

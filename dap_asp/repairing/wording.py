@@ -1,9 +1,9 @@
 """An edit as the part of the file that changes, and in words."""
 
 from dap_asp.repairing.candidates import Change
+from dap_asp.results import Edit
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.outline import Outline
-from dap_asp.values import Edit
 from dap_asp.words import shortened
 
 _LONGEST_QUOTE = 44

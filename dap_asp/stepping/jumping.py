@@ -41,6 +41,17 @@ def jump(
     )
 
 
+def through_facts(computation: Computation, node: Node, excepted: Ints) -> Delta:
+    program, state = computation.program, computation.state(node)
+    table = program.table
+    is_wanted = table.is_plain & ~table.is_constraint & (table.literals.lengths == 0) & state.active
+    is_wanted &= ~np.isin(table.rules, list(program.summarised))
+    is_wanted[excepted] = False
+    if not is_wanted.any():
+        raise DebuggerError("No fact is left to apply.")
+    return jump(computation, node, [], [], program.serials[is_wanted].tolist())
+
+
 def _towards(state: State, target: Bools, ids: Ints) -> Delta:
     reading = Reading.exact(target)
     ids = ids[state.table.holds(ids, reading)]

@@ -5,13 +5,15 @@ from collections.abc import Mapping
 from dap_asp.engine.arrays import NONE, ints, where
 from dap_asp.engine.literals import NOT, Reading, atom_of, literal_of, sign_of
 from dap_asp.engine.state import State
+from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.scene import Scene, move_name
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.rows.texts import GroundAggregate, InstanceText
 from dap_asp.source.syntax import Function
-from dap_asp.words import counted
+from dap_asp.words import counted, listed
 
 _MOST_NAMED = 5
+_MOST_REASONS = 3
 
 
 def decided_earlier(scene: Scene, atom: int) -> str:
@@ -30,6 +32,25 @@ def cycle_through(program: GroundProgram, state: State, instance: int) -> str:
     atoms = table.domains(cycle)[1]
     causes = ", ".join(dict.fromkeys(names.texts(atoms[state.true[atoms]])))
     return f"Its edge lies on the cycle {' → '.join([*nodes, nodes[0]])}" + (f", by {causes}." if causes else ".")
+
+
+def why_body_holds(scene: Scene, instance: int) -> str:
+    """For a violated constraint. Its facts say least, so they are named only if there is nothing else."""
+    program, reasons, facts = scene.program, list[str](), list[str]()
+    for code in program.table.literals.row(instance):
+        atom = atom_of(code)
+        if sign_of(code) != NOT:
+            (facts if program.instances.facts[atom] else reasons).append(decided_earlier(scene, atom))
+        elif scene.is_false(atom):
+            reasons.append(decided_earlier(scene, atom))
+        elif program.instances.possible[atom]:
+            reasons.append(f"no rule that is left can derive {scene.name(atom)}")
+        else:
+            reasons.append(f"nothing can derive {scene.name(atom)}")
+    text = program.instance(instance)
+    reasons += [AggregateView(program, text, ground, scene.true).clause for ground in text.aggregates]
+    because = listed(list(dict.fromkeys(reasons or facts)), _MOST_REASONS)
+    return f"Its body holds because {because}." if because else "Its body holds in every state."
 
 
 def obstacle(scene: Scene, state: State, instance: int, fixed: Mapping[int, bool]) -> str:

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Ints, ints, where
+from dap_asp.engine.arrays import EMPTY, Ints, ints, join, where
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
@@ -19,7 +19,7 @@ from dap_asp.stepping.announcements import Announcer
 from dap_asp.stepping.breakpoints import Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, choose, propose, propose_any
-from dap_asp.stepping.refusals import cycle_through, decided_earlier, obstacle
+from dap_asp.stepping.refusals import cycle_through, decided_earlier, obstacle, why_body_holds
 from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops
 from dap_asp.stepping.violations import violated
 from dap_asp.stepping.walking import BEYOND, PAUSE, Walk
@@ -104,7 +104,7 @@ class Stepper:
         if self.program.table.is_edge[instance]:
             return cycle_through(self.program, self.state, instance)
         if self.program.table.is_constraint[instance]:
-            return "The constraint's body holds, and no further step can change that."
+            return why_body_holds(self.scene(), instance)
         return f"It is active, but {obstacle(self.scene(), self.state, instance, {})}."
 
     def move_to(self, node: Node) -> None:
@@ -176,16 +176,16 @@ class Stepper:
     def _remember(self, parent: Node, node: Node, stops: Stops) -> None:
         self._reported[node] = stops.reported.merged(self._reported.get(parent, Reported()))
 
-    def _commit(self, delta: Delta, proposal: Proposal | None = None) -> Stop:
+    def _commit(self, delta: Delta, proposal: Proposal | None = None, stop: Stop = STEP) -> Stop:
         parent = node = self.node
         if len(delta.instances):
             program = self.program
             node = self.computation.commit(parent, delta)
             if proposal and proposal.inquiry and self.program is program:
                 self.computation.advisor.assign(node, proposal.inquiry)
-        return self._settle(parent, node, node.delta if node is not parent else delta)
+        return self._settle(parent, node, node.delta if node is not parent else delta, stop)
 
-    def _settle(self, parent: Node, node: Node, delta: Delta) -> Stop:
+    def _settle(self, parent: Node, node: Node, delta: Delta, usual: Stop = STEP) -> Stop:
         stops, stop = self._at_breakpoints(parent), None
         with suppress(Interrupted):
             outlook = self.computation.advisor.outlook(node)
@@ -193,7 +193,7 @@ class Stepper:
         self._remember(parent, node, stops)
         if node is not parent:  # the user has seen this move, so what it causes is worth a stop
             self._reported[node] = self._reported[node]._replace(genuine=None)
-        return self.arrive(node, stop or STEP, is_news=node is not parent)
+        return self.arrive(node, stop or usual, is_news=node is not parent)
 
     def next(self) -> Stop:
         if self.proposal is None and self.stop.reason == PAUSE.reason:
@@ -260,6 +260,11 @@ class Stepper:
                 self.refresh()
             raise
         return self._commit(delta)
+
+    def jump_through_facts(self, stop: Stop = STEP) -> Stop:
+        """Those with a breakpoint are left, so that it can still be hit."""
+        watched = join([one.instances for one in self.breakpoints.verified(self.program) if not one.is_on_cost])
+        return self._commit(jumping.through_facts(self.computation, self.node, watched), stop=stop)
 
     def goto(self, node: Node, reason: str = "goto") -> Stop:
         self._focus = None

@@ -7,7 +7,7 @@ import numpy as np
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
-from dap_asp.engine.literals import NOT, TRUE, Reading, atom_of, sign_of
+from dap_asp.engine.literals import TRUE, Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.support import still_doubtful
 from dap_asp.grounding.program import GroundProgram
@@ -16,6 +16,7 @@ from dap_asp.solving.completions import Completions
 from dap_asp.solving.outlooks import Outlook
 from dap_asp.solving.unfounded import UnfoundedSets
 from dap_asp.stepping.breakpoints import Breakpoint
+from dap_asp.stepping.choices import negate_own_loop
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.evaluation import truth_of
 from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
@@ -71,14 +72,7 @@ class AtChoices(Stops):
         self._computation = computation
 
     def marks(self, state: State, guide: Guide | None) -> Bools:
-        program, table = self._computation.program, state.table
-        marks = ~table.is_plain
-        for span in program.recursive_spans:  # elsewhere, negation is on rules that are done
-            ids = table.all[span.start : span.stop]
-            own = program.instances.atoms_of(program.dependencies.recursion[program.rule_of(span.start)])
-            owners, literals = table.literals.gather(ids)
-            marks[ids[owners[(sign_of(literals) == NOT) & own[atom_of(literals)]]]] = True
-        return marks
+        return ~state.table.is_plain | negate_own_loop(self._computation.program, state.table.all)
 
     def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
         table, one = state.table, ints([instance])

@@ -12,7 +12,7 @@ SQUARES = (
 
 async def test_f5_f10_the_panes_and_the_call_stack(client, write):
     stop = await client.launch(write(SQUARES), stopOnEntry=False, breakpoints=[{"line": 2, "condition": "X = 2"}])
-    assert (stop["reason"], stop["description"], stop["hitBreakpointIds"]) == ("breakpoint", "open", [1])
+    assert (stop["reason"], stop["description"], stop["hitBreakpointIds"]) == ("breakpoint", "in progress", [1])
     assert await client.pane("Next step") == {"instance": "square(2,4) :- n(2).", "X": "2", "square(2,4)": "true"}
     await client.move("next")
     assert [(frame["name"], frame["line"]) for frame in await client.frames()] == [
@@ -80,7 +80,7 @@ async def test_a_violation_stops_once_for_each_rule(client):
     stop = await client.launch(EXAMPLES / "colouring.lp", stopOnEntry=False)
     assert (stop["reason"], (await client.frames())[0]["line"]) == ("exception", 17)
     assert (await client.ask("exceptionInfo", threadId=1))["description"].startswith(":- border(")
-    assert (await client.move("continue"))["description"] == "stuck, failed"
+    assert (await client.move("continue"))["description"] == "stuck, no answer set ahead"
 
 
 async def test_console_commands_move_complete_and_expand(client):

@@ -125,7 +125,7 @@ async def test_reading_many_rules_shows_progress_and_can_be_cancelled(client, wr
 
 async def test_a_hard_program_is_stepped_unguided_and_f5_can_be_paused(client, write):
     await client.launch(write(HARD), solveTimeout=0.1)
-    assert (await client.move("next"))["description"] == "open, unguided"
+    assert (await client.move("next"))["description"] == "in progress, unguided"
     assert (await client.ask("asp/state"))["failed"] is None
     await client.ask("continue", threadId=1)
     await client.event("progressStart")

@@ -24,6 +24,7 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         expect=[expect] if isinstance(expect, str) else expect,
         expect_file=path(arguments.get("expectFile")),
         optimize=arguments.get("optimize", False),
+        skip_facts=arguments.get("skipFacts", False),
         resume=path(arguments.get("resume")),
         visualization=path(arguments.get("visualization")),
         allow_scripts=arguments.get("allowScripts", False),
@@ -59,6 +60,9 @@ def launch(server: Server, arguments: dap.Launch) -> Stop | None:
     server.is_launched = True
     server.start = debugger.enter if arguments.get("stopOnEntry", True) else lambda: debugger.run(at_first=True)
     server.publish(debugger.warnings())
+    if missing := debugger.missing_input():
+        files = [{"path": server.client.name_of(one.path), "defines": one.defines} for one in missing.files]
+        server.emit("asp/missingInput", {"predicates": missing.predicates, "files": files})
     server.respond(None)
     server.emit("initialized")
     return configuration_done(server, {}) if server.is_configured else None

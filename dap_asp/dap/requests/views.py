@@ -41,6 +41,13 @@ def arrow(server: Server, arguments: dap.Frame) -> Body:
     return server.client.flattened(found._asdict()) if found else {}
 
 
+@request("asp/glance")
+def glance(server: Server, arguments: dap.Frame) -> Body:
+    found = server.debugger.glance(arguments.get("frameId"))
+    move = {"label": found.move.label, "true": found.move.true._asdict(), "false": found.move.false._asdict()}
+    return server.client.flattened({**found._asdict(), "move": move})
+
+
 @request("asp/assignment")
 def assignment(server: Server, arguments: dap.Page) -> Body:
     text, atoms, total = server.debugger.assignment(page(arguments))
