@@ -78,8 +78,12 @@ class Server(Monitor):
                 self._fail(error)
             except Exception as error:
                 self._fail(DebuggerError(f"dap-asp has a bug: {type(error).__name__}: {error}."))
-            if self._reported and self.client.shows_progress:
-                self.emit("progressEnd", {"progressId": str(job.seq)})
+            self._end_progress()
+
+    def _end_progress(self) -> None:
+        if self._reported and self.client.shows_progress:
+            self.emit("progressEnd", {"progressId": str(self._job.seq)})
+        self._reported = 0.0
 
     def respond(self, body: Body | None) -> None:
         """Handlers call it themselves if something has to follow the response."""
@@ -120,6 +124,7 @@ class Server(Monitor):
 
     def _fail(self, error: DebuggerError) -> None:
         job, was_answered = self._job, self._job.is_answered
+        self._end_progress()  # after a failed launch the client no longer listens
         if isinstance(error, SourceError):
             self.publish(error.problems)
         job.is_answered = True

@@ -135,6 +135,8 @@ def grounding_problem(
             ]
             rule = rule_at(file, start)
             return file.problem(*unsafe[0][1:3], " ".join(_unsafe(name, rule) for name in dict.fromkeys(names)))
+    if text.startswith("atom does not occur") and "#" in text:  # clingo has renamed its variables
+        text = f"{text.partition(':')[0]}: {one_line(file.text[start:end])}"
     if text.startswith("operation undefined"):
         text = f"`{file.text[start:end]}` is undefined for some values, and clingo drops those instances ({text})"
         text += _on_empty_extremes(rule_at(file, start), file.text[start:end])

@@ -102,10 +102,17 @@ def test_a_violation_by_the_users_own_choice_has_no_suspect(debug):
 
 
 async def test_an_error_with_a_place_opens_no_dialog_and_other_errors_have_no_links(client, write):
-    await client.ask("initialize", adapterID="asp")
-    error = (await client.result(client.send("launch", program=str(write("a :- b c.")))))["body"]["error"]
+    async def refusal(**arguments):
+        seq = client.send("launch", **arguments)
+        await client.until(lambda: seq in client._responses)
+        return client._responses[seq]["body"]["error"]
+
+    await client.initialize()
+    error = await refusal(program=str(write("a :- b c.")))
     assert not error["showUser"] and "program.lp:1:8" in error["format"]
-    error = (await client.result(client.send("launch", program=str(write("a.")), theory="[x](command:y)")))["body"][
-        "error"
-    ]
+    error = await refusal(program=str(write("a.")), theory="[x](command:y)")
     assert error["showUser"] and "command:y" in error["format"] and "](" not in error["format"]
+
+
+def test_a_warning_quotes_the_atom_as_it_was_written(debug):
+    assert_mentions(debug("a(G) :- guest(G,_).").monitor.text, "in any rule head: guest(G,_).")

@@ -20,5 +20,6 @@ cpSync("../LICENSE", "LICENSE");
 
 const project = readFileSync("../pyproject.toml", "utf8");
 const listed = (name) => [...project.match(new RegExp(`^${name} = \\[([^\\]]*)\\]`, "m"))[1].matchAll(/"(.+?)"/g)];
-const requirements = [...listed("dependencies"), ...listed("pictures")].map((match) => `${match[1]}\n`);
-writeFileSync("adapter/requirements.txt", requirements.join(""));
+const groups = ["dependencies", "pictures", "clingo-dl", "clingcon", "clingo-lpx"];
+const requirements = groups.map((name) => [name, listed(name).map((match) => match[1])]);
+writeFileSync("adapter/requirements.json", JSON.stringify(Object.fromEntries(requirements)));

@@ -1,29 +1,29 @@
 /** The link to the adapter that is being debugged with: typed requests, and events for the views. */
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import * as vscode from "vscode";
-import type { Diagnostic, Place, Requests, Rule, Span } from "./protocol";
+import { pathOf } from "./places";
+import type { Diagnostic, MissingInput, Requests, Rule } from "./protocol";
 
 export const TYPE = "asp";
-
-export function rangeOf(span: Span): vscode.Range {
-  return new vscode.Range(span.line - 1, span.column - 1, span.endLine - 1, span.endColumn - 1);
-}
-
-export function hasPlace<T extends Partial<Place>>(value: T): value is T & Place {
-  return value.path !== undefined;
-}
-
-export function fileAndLine(place: Place): string {
-  return `${place.path.split(/[\\/]/).pop() ?? ""}:${place.line}`;
-}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Notifications turn `[text](command:x)` into a link, and messages quote users' atoms. */
+/** Notifications and views' messages turn `[text](command:x)` into a link, and they quote users' atoms. */
+export function withoutLinks(text: string): string {
+  return text.replaceAll("](", "]\u200b(");
+}
+
+/** Quick picks and the status bar turn `$(name)` into an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll("$(", "\\$(");
+}
+
 export function showError(error: unknown): void {
-  void vscode.window.showErrorMessage(messageOf(error).replaceAll("](", "]\u200b("));
+  if (!(error instanceof vscode.CancellationError)) {
+    void vscode.window.showErrorMessage(withoutLinks(messageOf(error)));
+  }
 }
 
 /** Registers a command whose refusal is shown as the adapter words it. */
@@ -41,6 +41,8 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly began = new vscode.EventEmitter<vscode.DebugSession>();
   private readonly reread = new vscode.EventEmitter<Diagnostic[]>();
+  private readonly excepted = new vscode.EventEmitter<void>();
+  private readonly lacked = new vscode.EventEmitter<[vscode.DebugSession, MissingInput]>();
   private readonly stopped = new Set<string>();
   private readonly edited = new Set<string>();
   /** The state, the selected frame or the session is another one now. */
@@ -49,6 +51,10 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
   readonly onDidBegin = this.began.event;
   /** The files have been read, at a launch or a restart, with these errors and warnings. */
   readonly onDidRead = this.reread.event;
+  /** A violation, an unmet expectation or an unfounded set has stopped it. */
+  readonly onDidRaise = this.excepted.event;
+  /** Files nearby define what the program only reads. */
+  readonly onDidMissInput = this.lacked.event;
 
   register(): vscode.Disposable[] {
     return [
@@ -74,12 +80,17 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
         if (message.event === "asp/diagnostics") {
           this.edited.clear();
           this.reread.fire((message.body as { diagnostics: Diagnostic[] }).diagnostics);
+        } else if (message.event === "asp/missingInput") {
+          this.lacked.fire([session, message.body as MissingInput]);
         } else if (message.event === "stopped" || message.event === "invalidated") {
           const isFirst = !this.stopped.has(session.id);
           this.stopped.add(session.id);
           this.notify();
           if (isFirst) {
             this.began.fire(session);
+          }
+          if ((message.body as { reason?: string }).reason === "exception") {
+            this.excepted.fire();
           }
         }
       },
@@ -107,7 +118,11 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
 
   /** The adapter's positions do not fit a document that has been edited since it was read. */
   knows(document: vscode.TextDocument): boolean {
-    return this.session !== undefined && document.uri.scheme === "file" && !this.edited.has(document.uri.fsPath);
+    return this.session !== undefined && pathOf(document) !== "" && !this.isEdited(document.uri);
+  }
+
+  isEdited(uri: vscode.Uri): boolean {
+    return this.edited.has(uri.fsPath);
   }
 
   async ask<K extends keyof Requests>(request: K, args: Requests[K][0]): Promise<Requests[K][1]> {
@@ -122,7 +137,7 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
     if (!this.knows(editor.document)) {
       throw new Error("This file has been edited. Restart the debugger to read it again.");
     }
-    const path = editor.document.uri.fsPath;
+    const path = pathOf(editor.document);
     const found = new Map<number, Rule>();
     for (const { start, end, isEmpty } of editor.selections) {
       const lines = { path, line: start.line + 1, endLine: end.line + 1 };

@@ -1,7 +1,8 @@
-/** What the debugger shows in the text: tints and counts, inline values, hovers, and problems. */
+/** What the debugger shows in the text: tints and counts, inline values, and hovers. */
 import * as vscode from "vscode";
-import { type Adapter, command, hasPlace, rangeOf, TYPE } from "./adapter";
-import type { Diagnostic, Rule, Span } from "./protocol";
+import { type Adapter, command, TYPE } from "./adapter";
+import { hasPlace, isIn, pathOf, rangeOf } from "./places";
+import type { Rule, Span } from "./protocol";
 
 const MARGIN_LINES = 100;
 const MOST_RULES = 2000;
@@ -42,7 +43,7 @@ function registerDecorations(adapter: Adapter): vscode.Disposable[] {
     const line = Math.max(1, (visibleRanges[0]?.start.line ?? 0) - MARGIN_LINES);
     const endLine = (visibleRanges.at(-1)?.end.line ?? 0) + MARGIN_LINES;
     const query = {
-      path: document.uri.fsPath,
+      path: pathOf(document),
       line,
       endLine,
       onlyActive: true,
@@ -76,15 +77,15 @@ function registerDecorations(adapter: Adapter): vscode.Disposable[] {
 
 export function expressionAt(adapter: Adapter, document: vscode.TextDocument, { line, character }: vscode.Position) {
   return adapter.ask("asp/expressionAt", {
-    source: { path: document.uri.fsPath },
+    source: { path: pathOf(document) },
     line: line + 1,
     column: character + 1,
   });
 }
 
-function registerValues(adapter: Adapter): vscode.Disposable[] {
-  return [
-    vscode.languages.registerEvaluatableExpressionProvider(TYPE, {
+function registerValues(adapter: Adapter, language: string): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.languages.registerEvaluatableExpressionProvider(language, {
       async provideEvaluatableExpression(document, position) {
         const found = adapter.knows(document) ? await expressionAt(adapter, document, position) : {};
         return found.expression
@@ -92,40 +93,30 @@ function registerValues(adapter: Adapter): vscode.Disposable[] {
           : undefined;
       },
     }),
-    vscode.languages.registerInlineValuesProvider(TYPE, {
+    vscode.languages.registerInlineValuesProvider(language, {
       async provideInlineValues(document, _, { frameId }) {
         const arrow = adapter.knows(document) ? await adapter.ask("asp/arrow", { frameId }) : {};
         const values = Object.entries(arrow.bindings ?? {}).map(([name, value]) => `${name} = ${value}`);
-        const isHere = hasPlace(arrow) && vscode.Uri.file(arrow.path).fsPath === document.uri.fsPath;
+        const isHere = hasPlace(arrow) && isIn(arrow, document);
         return isHere && values.length > 0 ? [new vscode.InlineValueText(rangeOf(arrow), values.join(", "))] : [];
       },
     }),
-  ];
-}
-
-function registerProblems(adapter: Adapter): vscode.Disposable[] {
-  const problems = vscode.languages.createDiagnosticCollection("dap-asp");
-  const convert = (found: Diagnostic) => {
-    const severity = found.severity === "error" ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning;
-    return Object.assign(new vscode.Diagnostic(rangeOf(found), found.message, severity), { source: "dap-asp" });
-  };
-  return [
-    problems,
-    adapter.onDidRead((found) => {
-      problems.clear();
-      problems.set(
-        found.map((one) => [vscode.Uri.file(one.path), [convert(one)]] as [vscode.Uri, vscode.Diagnostic[]]),
-      );
-    }),
-    vscode.workspace.onDidSaveTextDocument((document) => problems.delete(document.uri)),
-  ];
+  );
 }
 
 export function registerEditor(adapter: Adapter): vscode.Disposable[] {
+  let inPython: vscode.Disposable | undefined; // only meanwhile, or Python's own debugger would lose its hovers
   return [
     ...registerDecorations(adapter),
-    ...registerValues(adapter),
-    ...registerProblems(adapter),
+    registerValues(adapter, TYPE),
+    adapter.onDidChange(() => {
+      if (adapter.session) {
+        inPython ??= registerValues(adapter, "python");
+      } else {
+        inPython?.dispose();
+        inPython = undefined;
+      }
+    }),
     command("jumpSelection", async () => {
       await adapter.ask("asp/jump", { rules: (await adapter.rulesInEditor()).map((rule) => rule.id) });
     }),

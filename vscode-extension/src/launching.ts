@@ -1,24 +1,44 @@
 /** Starting the debugger: launch configurations, the adapter's process, and the commands that start it. */
 import { existsSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import * as vscode from "vscode";
-import { command, messageOf, TYPE } from "./adapter";
-import { Python } from "./python";
+import { type Adapter, command, messageOf, showError, TYPE } from "./adapter";
+import type { Inputs } from "./inputs";
+import type { MissingInput } from "./protocol";
+import type { Python } from "./python";
 
 const PICTURE = /(^|[-_])picture\.lp$/;
-const PICKED = "dap-asp.picked";
 
 /** `NAME-picture.lp` beside the first file, or a picked `picture.lp`, is taken as the visualization. */
-function configurationFor(paths: string[]): vscode.DebugConfiguration {
+export function configurationFor(paths: string[]): vscode.DebugConfiguration {
   const pictures = paths.length > 1 ? paths.filter((path) => PICTURE.test(basename(path))) : [];
   const program = paths.filter((path) => !pictures.includes(path));
   const beside = `${program[0]?.replace(/\.[^./\\]*$/, "") ?? ""}-picture.lp`;
   const visualization = pictures[0] ?? (existsSync(beside) ? beside : undefined);
   const name = program.map((path) => basename(path)).join(" + ");
-  return { type: TYPE, request: "launch", name, program, ...(visualization && { visualization }) };
+  const isApplication = program.length === 1 && name.endsWith(".py"); // to debug it is to run it
+  const more = { ...(visualization && { visualization }), ...(isApplication && { allowScripts: true }) };
+  return { type: TYPE, request: "launch", name, program, skipFacts: true, ...more };
 }
 
-function activeFile(): string {
+export function folderOf(path: string): vscode.WorkspaceFolder | undefined {
+  return vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
+}
+
+function filesOf(configuration: vscode.DebugConfiguration): string[] {
+  return [configuration.program as string | string[]].flat();
+}
+
+function extrasOf({ theory, visualization }: vscode.DebugConfiguration): string[] {
+  return [...(theory ? [String(theory)] : []), ...(visualization ? ["pictures"] : [])];
+}
+
+/** With the files that it was last debugged with, as far as they are still there. */
+export function withInputs(path: string, inputs: Inputs): string[] {
+  return inputs.recall(path)?.filter((one) => existsSync(one)) ?? [path];
+}
+
+export function activeFile(): string {
   const document = vscode.window.activeTextEditor?.document;
   if (document?.uri.scheme !== "file") {
     throw new Error("Open the saved file of an answer-set program first.");
@@ -27,26 +47,7 @@ function activeFile(): string {
 }
 
 async function start(paths: string[]): Promise<void> {
-  const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(paths[0] ?? ""));
-  await vscode.debug.startDebugging(folder, configurationFor(paths));
-}
-
-async function pickFiles(memory: vscode.Memento): Promise<string[] | undefined> {
-  const current = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
-  const found = await vscode.workspace.findFiles("**/*.{lp,asp}", "**/{node_modules,.venv}/**", 2000);
-  if (found.length === 0) {
-    return (await vscode.window.showOpenDialog({ canSelectMany: true, openLabel: "Debug" }))?.map((uri) => uri.fsPath);
-  }
-  const before = memory.get<string[]>(PICKED, []);
-  const picked = before.includes(current) ? before : [current];
-  const isNear = (path: string) => Number(dirname(path) === dirname(current));
-  const items = found
-    .map(({ fsPath: path }) => ({ path, label: vscode.workspace.asRelativePath(path), picked: picked.includes(path) }))
-    .sort((a, b) => isNear(b.path) - isNear(a.path) || a.label.localeCompare(b.label));
-  const chosen = await vscode.window.showQuickPick(items, { canPickMany: true, title: "The files of the program" });
-  const paths = chosen?.map((item) => item.path);
-  await memory.update(PICKED, paths ?? before);
-  return paths;
+  await vscode.debug.startDebugging(folderOf(paths[0] ?? ""), configurationFor(paths));
 }
 
 async function openTour(context: vscode.ExtensionContext): Promise<void> {
@@ -67,32 +68,62 @@ async function orExplain<T>(resolve: () => T | Promise<T>): Promise<T | undefine
   }
 }
 
-export function registerLaunching(context: vscode.ExtensionContext): vscode.Disposable[] {
-  const log = vscode.window.createOutputChannel("dap-asp");
-  const python = new Python(context, log);
-  const provider: vscode.DebugConfigurationProvider = {
+function provider(python: Python, inputs: Inputs): vscode.DebugConfigurationProvider {
+  return {
     resolveDebugConfiguration: (_, given) =>
-      orExplain(() => (given.program ? given : { ...configurationFor([activeFile()]), ...given })),
+      orExplain(() => {
+        if (!given.program) {
+          return { ...configurationFor(withInputs(activeFile(), inputs)), ...given };
+        }
+        return given.program === "${file}" ? { ...given, program: withInputs(activeFile(), inputs) } : given;
+      }),
     resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
       orExplain(async () => {
         if (given.allowScripts && !vscode.workspace.isTrusted) {
           throw new Error("Scripts run only in a trusted workspace.");
         }
-        const first = [given.program as string | string[]].flat()[0] ?? "";
-        const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(first);
-        return (await python.executable(folder)) && { ...given, cwd };
+        const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(filesOf(given)[0] ?? "");
+        return (await python.command(folder, extrasOf(given))) && { ...given, cwd };
       }),
   };
+}
+
+/** Only for a single file whose inputs are not settled. One that launch.json names gets the adapter's warning alone. */
+async function offerInputs(session: vscode.DebugSession, missing: MissingInput, inputs: Inputs): Promise<void> {
+  const { configuration } = session;
+  const [path, ...others] = Array.isArray(configuration.program) ? filesOf(configuration) : [];
+  if (!path || !isAbsolute(path) || others.length > 0 || inputs.recall(path)?.length === 1) {
+    return;
+  }
+  const paths = await inputs.offer(path, missing);
+  if (paths && paths.length > 1) {
+    await vscode.debug.stopDebugging(session);
+    const { name, program, visualization } = { ...configurationFor(paths) } as Record<string, unknown>;
+    const again = { visualization, ...configuration, name: String(name), program };
+    await vscode.debug.startDebugging(session.workspaceFolder, again);
+  }
+}
+
+export function registerLaunching(
+  context: vscode.ExtensionContext,
+  adapter: Adapter,
+  python: Python,
+  inputs: Inputs,
+): vscode.Disposable[] {
   return [
-    log,
-    vscode.debug.registerDebugConfigurationProvider(TYPE, provider),
+    vscode.debug.registerDebugConfigurationProvider(TYPE, provider(python, inputs)),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
-      createDebugAdapterDescriptor: (session) => python.executable(session.workspaceFolder),
+      async createDebugAdapterDescriptor(session) {
+        const [file, ...args] = (await python.command(session.workspaceFolder, extrasOf(session.configuration))) ?? [];
+        return file ? new vscode.DebugAdapterExecutable(file, [...args, "serve"]) : undefined;
+      },
     }),
-    command("debugFile", (uri?: vscode.Uri) => start([uri?.fsPath ?? activeFile()])),
+    adapter.onDidMissInput(([session, missing]) => offerInputs(session, missing, inputs).catch(showError)),
+    command("debugFile", (uri?: vscode.Uri) => start(withInputs(uri?.fsPath ?? activeFile(), inputs))),
     command("debugFiles", async (_?: unknown, selected?: unknown) => {
       const given = Array.isArray(selected) ? (selected as vscode.Uri[]).map((uri) => uri.fsPath) : [];
-      const paths = given.length > 1 ? given : await pickFiles(context.workspaceState);
+      const current = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
+      const paths = given.length > 1 ? given : await inputs.pick(current);
       return paths?.length ? start(paths) : undefined;
     }),
     command("setUp", async () => python.setUp(await python.base(vscode.workspace.workspaceFolders?.[0]))),

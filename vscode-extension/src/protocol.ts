@@ -9,6 +9,8 @@ export interface Span {
 
 export interface Place extends Span {
   path: string;
+  /** Set for a text that is in no file. */
+  sourceReference?: number;
 }
 
 export interface Rule extends Place {
@@ -42,6 +44,7 @@ export interface TreeNode extends Partial<Place> {
   onPath: boolean;
   failed: boolean;
   failedHere: boolean;
+  forced: boolean;
   branches: number[];
 }
 
@@ -58,8 +61,45 @@ export interface Diagnostic extends Place {
   severity: "error" | "warning";
 }
 
+export interface Atoms {
+  first: string[];
+  total: number;
+}
+
+/** It has a place if the last move had only one rule. */
+export interface Glance extends Partial<Place> {
+  move: { label: string; true: Atoms; false: Atoms };
+  true: number;
+  false: number;
+  unfounded: number;
+}
+
+export interface Suspect extends Partial<Place> {
+  text: string;
+  reason: string;
+}
+
+export interface Repair extends Place {
+  text: string;
+  change: string;
+  confirmed: string;
+  edits: (Place & { text: string })[];
+}
+
+export interface Findings {
+  suspects: Suspect[];
+  repairs: Repair[];
+  searching: boolean;
+  remark?: string;
+}
+
+export interface MissingInput {
+  predicates: string[];
+  files: { path: string; defines: string[] }[];
+}
+
 export interface Question {
-  question: "why" | "whynot" | "conflict";
+  question: "why" | "whynot" | "conflict" | "profile";
   atom?: string;
   rule?: number;
 }
@@ -77,6 +117,13 @@ interface Frame {
 export interface Requests {
   next: [{ threadId: 1 }, unknown];
   goto: [{ threadId: 1; targetId: number }, unknown];
+  restart: [object, unknown];
+  evaluate: [{ expression: string; context: "repl" }, unknown];
+  exceptionInfo: [{ threadId: 1 }, { exceptionId: string }];
+  "asp/glance": [Frame, Glance];
+  "asp/diagnosis": [{ cancel?: boolean }, Findings];
+  "asp/question": [object, { atom: string | null }];
+  "asp/answers": [Page, { heading: string; answers: string[] }];
   "asp/rules": [Page & Frame & Partial<Place> & { onlyActive?: boolean }, { rules: Rule[]; total: number }];
   "asp/instances": [Page & { rule: number; filter: string }, { instances: Instance[]; total: number }];
   "asp/arrow": [Frame, Partial<Place> & { instance?: number; rule?: number; bindings?: Record<string, string> }];

@@ -1,21 +1,29 @@
 /** Finds a Python that can run the adapter which this extension carries, or makes one. */
 import { execFile } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "./adapter";
 
-type Command = [string, ...string[]];
+export type Command = [string, ...string[]];
 
 const IS_WINDOWS = process.platform === "win32";
 const ON_PATH: Command[] = IS_WINDOWS ? [["py", "-3"], ["python"]] : [["python3"], ["python"]];
 const HAS_VERSION = "import sys; assert sys.version_info >= (3, 10)";
+// Its arguments are requirements such as clingo>=5.8,<6.
 const HAS_PACKAGES = `${HAS_VERSION}
+import re
 from importlib.metadata import version
-for name, least in dict(clingo=(5, 8), pydantic=(2, 7), anyio=(4, 7), numpy=(1, 26), psutil=(5, 9)).items():
-    assert tuple(map(int, version(name).split(".")[:2])) >= least`;
+numbers = lambda text: [int(number) for number in re.findall("[0-9]+", text)[:3]]
+for requirement in sys.argv[1:]:
+    name, bounds = requirement.split(">=")
+    least, _, limit = bounds.partition(",<")
+    found = numbers(version(name))
+    assert found >= numbers(least) and (not limit or found < numbers(limit))`;
+const FOR_THE_TERMINAL = /^(rich|prompt_toolkit)\b/;
 // The first entry of the path is the working directory, which must not be imported from.
-const SERVE = "import sys; sys.path[0] = sys.argv.pop(1); from dap_asp.cli.main import main; main()";
+const MAIN = "import sys; sys.path[0] = sys.argv.pop(1); from dap_asp.cli.main import main; main()";
 const NO_PYTHON =
   "dap-asp needs Python 3.10 or later, and found none. Install it from python.org or with your package manager, " +
   "and restart VS Code. If you have one already, name it in the setting dap-asp.python.";
@@ -27,9 +35,16 @@ interface PythonExtension {
   };
 }
 
+function signalOf(token: vscode.CancellationToken): AbortSignal {
+  const abort = new AbortController();
+  token.onCancellationRequested(() => abort.abort());
+  return abort.signal;
+}
+
 export class Python {
   private readonly adapter: string;
   private readonly environment: string;
+  private readonly requirements: Record<string, string[] | undefined>;
   private readonly usable = new Set<string>();
 
   constructor(
@@ -38,24 +53,48 @@ export class Python {
   ) {
     this.adapter = context.asAbsolutePath("adapter");
     this.environment = join(context.globalStorageUri.fsPath, "python");
+    const listed = readFileSync(join(this.adapter, "requirements.json"), "utf8");
+    this.requirements = JSON.parse(listed) as Record<string, string[]>;
   }
 
   private get own(): Command {
     return [IS_WINDOWS ? join(this.environment, "Scripts", "python.exe") : join(this.environment, "bin", "python")];
   }
 
-  /** Undefined if there is none and the user wants none made. */
-  async executable(folder?: vscode.WorkspaceFolder): Promise<vscode.DebugAdapterExecutable | undefined> {
-    const python = (await this.find(folder)) ?? (await this.offer(folder));
-    return (
-      python && new vscode.DebugAdapterExecutable(python[0], [...python.slice(1), "-c", SERVE, this.adapter, "serve"])
-    );
+  /** The `dap-asp` command, with these extras. Undefined if there is none and the user wants none made. */
+  async command(folder?: vscode.WorkspaceFolder, extras: string[] = []): Promise<Command | undefined> {
+    const python = (await this.find(folder, this.needed(extras))) ?? (await this.offer(folder, extras));
+    return python && [...python, "-c", MAIN, this.adapter];
   }
 
-  private async find(folder?: vscode.WorkspaceFolder): Promise<Command | undefined> {
+  /** What a command prints with --json. Its exit status says nothing more. */
+  async report<T>(folder: vscode.WorkspaceFolder | undefined, args: string[], token: vscode.CancellationToken) {
+    const command = await this.command(folder);
+    if (!command) {
+      throw new Error("dap-asp has not been set up.");
+    }
+    const [file, ...first] = command;
+    const options = { cwd: this.adapter, signal: signalOf(token), windowsHide: true, maxBuffer: 1 << 28 };
+    const { stdout, stderr } = await new Promise<{ stdout: string; stderr: string }>((resolve) =>
+      execFile(file, [...first, ...args, "--json"], options, (_, stdout, stderr) => resolve({ stdout, stderr })),
+    );
+    const report = stdout.startsWith("{") ? (JSON.parse(stdout) as T & { errors?: unknown }) : undefined;
+    if (!report || report.errors) {
+      throw token.isCancellationRequested ? new vscode.CancellationError() : new Error(stderr.trim());
+    }
+    return report as T;
+  }
+
+  private needed(extras: string[]): string[] {
+    const all = ["dependencies", ...extras].flatMap((group) => this.requirements[group] ?? []);
+    return all.filter((requirement) => !FOR_THE_TERMINAL.test(requirement));
+  }
+
+  private async find(folder: vscode.WorkspaceFolder | undefined, needed: string[]): Promise<Command | undefined> {
     for (const python of [...(await this.chosen(folder)), this.own, ...ON_PATH]) {
-      if (this.usable.has(python.join()) || (await this.passes(python, HAS_PACKAGES))) {
-        this.usable.add(python.join());
+      const key = [...python, ...needed].join();
+      if (this.usable.has(key) || (await this.passes(python, HAS_PACKAGES, needed))) {
+        this.usable.add(key);
         return python;
       }
     }
@@ -79,13 +118,15 @@ export class Python {
     return paths.flatMap((path): Command[] => (path ? [[path]] : []));
   }
 
-  private async offer(folder?: vscode.WorkspaceFolder): Promise<Command | undefined> {
-    const base = await this.base(folder);
+  private async offer(folder: vscode.WorkspaceFolder | undefined, extras: string[]): Promise<Command | undefined> {
+    const isThere = await this.passes(this.own, HAS_PACKAGES, this.needed([]));
+    const base = isThere ? undefined : await this.base(folder);
+    const names = extras.flatMap((group) => this.requirements[group] ?? []).map((one) => one.split(">=")[0]);
     const detail =
-      `${base.join(" ")} lacks clingo or other packages that the debugger needs. They can be downloaded into an ` +
-      "environment that belongs to this extension, which leaves your own Python as it is.";
+      `This needs ${[...(isThere ? [] : ["clingo"]), ...names].join(", ")} and the packages that go with it. They ` +
+      "can be downloaded into an environment that belongs to this extension, which leaves your own Python as it is.";
     const answer = await vscode.window.showInformationMessage("Set up dap-asp?", { modal: true, detail }, "Set Up");
-    return answer ? this.setUp(base) : undefined;
+    return answer ? this.setUp(base, extras) : undefined;
   }
 
   async base(folder?: vscode.WorkspaceFolder): Promise<Command> {
@@ -97,31 +138,29 @@ export class Python {
     throw new Error(NO_PYTHON);
   }
 
-  async setUp(base: Command): Promise<Command | undefined> {
+  /** Without a base, the environment that is there gets the extras. */
+  async setUp(base: Command | undefined, extras: string[] = []): Promise<Command | undefined> {
     const options = { location: vscode.ProgressLocation.Notification, title: "Setting up dap-asp", cancellable: true };
     return vscode.window.withProgress(options, async (progress, token) => {
-      const abort = new AbortController();
-      token.onCancellationRequested(() => abort.abort());
+      const signal = signalOf(token);
       const onOutput = (text: string) => {
         this.log.append(text);
         const doing = /^(Collecting [\w-]+|Installing)/m.exec(text)?.[1];
         progress.report(doing ? { message: `${doing}…` } : {});
       };
       try {
-        progress.report({ message: "Making an environment…" });
-        await this.run(base, ["-m", "venv", "--clear", this.environment], onOutput, abort.signal);
-        const install = [
-          "-m",
-          "pip",
-          "install",
-          "--disable-pip-version-check",
-          "-r",
-          join(this.adapter, "requirements.txt"),
-        ];
-        await this.run(this.own, install, onOutput, abort.signal);
+        if (base) {
+          progress.report({ message: "Making an environment…" });
+          this.usable.clear();
+          await this.run(base, ["-m", "venv", "--clear", this.environment], onOutput, signal);
+        }
+        const install = ["-m", "pip", "install", "--disable-pip-version-check", ...this.needed(extras)];
+        await this.run(this.own, install, onOutput, signal);
         return this.own;
       } catch {
-        await rm(this.environment, { recursive: true, force: true });
+        if (base) {
+          await rm(this.environment, { recursive: true, force: true });
+        }
         if (token.isCancellationRequested) {
           return undefined;
         }
@@ -134,8 +173,8 @@ export class Python {
     });
   }
 
-  private passes(python: Command, check: string): Promise<boolean> {
-    return this.run(python, ["-c", check], () => {}, AbortSignal.timeout(20_000)).then(
+  private passes(python: Command, check: string, args: string[] = []): Promise<boolean> {
+    return this.run(python, ["-c", check, ...args], () => {}, AbortSignal.timeout(20_000)).then(
       () => true,
       () => false,
     );

@@ -56,9 +56,11 @@ export async function eventually(check, seconds = 30) {
 
 export class Editor {
   /** The workspace is a copy of examples/, with `files` added. `extensions` maps names to manifests. */
-  static async start({ settings = {}, files = {}, env = {}, extensions = {}, trusted = true } = {}) {
+  static async start({ settings = {}, files = {}, env = {}, extensions = {}, trusted = true, version = "" } = {}) {
     const editor = new Editor();
-    const cache = execFileSync("bash", [join(import.meta.dirname, "install-vscode.sh")], { encoding: "utf8" }).trim();
+    const cache = execFileSync("bash", [join(import.meta.dirname, "install-vscode.sh"), version], {
+      encoding: "utf8",
+    }).trim();
     const home = (editor.home = realpathSync(mkdtempSync(join(tmpdir(), "dap-asp-editor-"))));
     editor.folder = join(home, "examples");
     cpSync(join(ROOT, "examples"), editor.folder, { recursive: true, filter: (path) => !path.includes(".vscode") });
@@ -142,7 +144,7 @@ export class Editor {
 
   async open(path) {
     const name = path.split("/").pop();
-    await this.#quick(path, name);
+    await this.#quick(join(this.folder, path), name); // the oldest VS Code is installed without its file search
     await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
     await this.page.locator(".editor-instance .view-line").first().waitFor();
   }
@@ -197,13 +199,21 @@ export class Editor {
     return this.page.locator(".pane", { has: this.page.locator(`.pane-header[aria-label^="${title}"]`) });
   }
 
+  /** A view that is alone in its container has no header. */
+  view(title) {
+    return title === "Explanation" ? this.page.locator(".part.panel") : this.pane(title);
+  }
+
   row(title, text) {
-    const pane = title === "Explanation" ? this.page.locator(".part.panel") : this.pane(title);
-    return pane.locator(".monaco-list-row", { hasText: text }).first();
+    return this.view(title).locator(".monaco-list-row", { hasText: text }).first();
+  }
+
+  statusBar(text) {
+    return this.page.locator(".statusbar-item", { hasText: text }).first();
   }
 
   async rows(title) {
-    const rows = await this.pane(title)
+    const rows = await this.view(title)
       .locator(".monaco-list-row")
       .evaluateAll((all) => all.sort((a, b) => a.dataset.index - b.dataset.index).map((row) => row.innerText));
     return rows.map((text) => text.replace(/\s+/g, " ").trim());
@@ -217,6 +227,13 @@ export class Editor {
         await row.and(this.page.locator('[aria-expanded="true"]')).waitFor({ timeout: 2000 });
       }
     });
+  }
+
+  /** Lists have only the rows that are in sight, so a test makes room. */
+  async collapse(...titles) {
+    for (const title of titles) {
+      await this.pane(title).locator('.pane-header[aria-expanded="true"] .title').first().click();
+    }
   }
 
   async action(title, label) {

@@ -41,7 +41,7 @@ test("first use, with nothing installed", async (context) => {
     await editor.screenshot("offer");
     await dialog("Set up dap-asp?").getByRole("button", { name: "Set Up" }).click();
     await editor.page.locator(".notification-list-item", { hasText: "Setting up dap-asp" }).waitFor();
-    await editor.stoppedAt("next: friend(ann).", 180_000);
+    await editor.stoppedAt("next: guest(ann)", 180_000);
     await editor.end();
   });
 
@@ -51,7 +51,7 @@ test("first use, with nothing installed", async (context) => {
     await editor.page.getByRole("button", { name: "Open the Tour", exact: true }).click();
     await editor.click("friend(ann)");
     await editor.press("F5");
-    await editor.stoppedAt("next: friend(ann).");
+    await editor.stoppedAt("next: guest(ann)");
     await editor.screenshot("walkthrough");
   });
 });

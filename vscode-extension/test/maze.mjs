@@ -9,14 +9,13 @@ export async function walkToTheBug(editor, look = async () => {}) {
     await editor.quickRow(`maze/${name}.lp`).click();
   }
   await editor.press("Enter");
-  await editor.stoppedAt("next: cell(1,1).");
+  await editor.stoppedAt("next: ");
   await editor.press("F5");
-  await editor.stoppedAt("next: { wall(2,2)");
-  await editor.row("Truth Assignment", /^wall\(2,4\)/).waitFor();
+  await editor.stoppedAt("next: { wall(");
+  await editor.row("Variables", /^wall\(2,4\)/).waitFor();
   await look("choice");
   await editor.press("F5");
   await editor.stoppedAt("violated: :- floor(");
-  await editor.command("Why No Answer Set?");
   await editor.row("Explanation", "floor(X,Y), floor(X+1,Y), floor(X,Y), floor(X+1,Y)").waitFor();
   await look("violation");
 }

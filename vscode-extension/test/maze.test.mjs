@@ -30,7 +30,7 @@ test("the maze", async (context) => {
   });
 
   await editor.step(context, "an older frame shows its own picture", async () => {
-    await editor.row("Call Stack", "jump 2").click();
+    await editor.row("Call Stack", "jump 3").click();
     await eventually(async () => assert.ok(!(await picture()).includes('fill="#ffffff"')));
     await editor.end();
     await page.locator("iframe.webview").waitFor({ state: "detached" });
@@ -46,8 +46,7 @@ test("the maze", async (context) => {
         () => editor.press("Enter"),
         () => {},
       );
-    await editor.stoppedAt("next: name(");
-    await editor.press("F10");
+    await editor.stoppedAt("an answer set");
     await eventually(async () => assert.match(await picture(), /&lt;img src=x onerror=alert\(1\)&gt; \{\{7\*7\}\}/));
     const policy = await webview.locator('meta[http-equiv="Content-Security-Policy"]').getAttribute("content");
     assert.match(policy, /^default-src 'none'; img-src data:;/);

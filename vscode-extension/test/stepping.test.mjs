@@ -12,7 +12,6 @@ const OTHER_EXTENSION = {
   contributes: { languages: [{ id: "asp", extensions: [".lp", ".asp"] }] },
 };
 const FILES = {
-  "broken.lp": "a.\nb :- a c.\n",
   "warned.lp": "a :- undefined.\n",
   "large.lp": "n(1..100000).\nm(X) :- n(X).\n",
 };
@@ -32,8 +31,6 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.press("Control+Shift+D");
     await editor.breakpoint("guest(P) :- friend");
     await editor.press("F5");
-    await editor.stoppedAt("next: friend(ann).");
-    await editor.press("F5");
     await editor.stoppedAt("next: guest(ann)");
     await editor.press("F10");
     await editor.stoppedAt("next: guest(bob)");
@@ -47,7 +44,12 @@ test("stepping through the tour, beside another ASP extension", async (context) 
 
   await step("rules are tinted and counted, and values show inline and in hovers", async () => {
     await eventually(async () =>
-      assert.deepEqual((await editor.lineEnds()).sort(), ["1 active", "1 active", "2 active"]),
+      assert.deepEqual((await editor.lineEnds()).sort(), [
+        "1 active",
+        "1 active",
+        "2 active",
+        "✓ true: guest(ann) · false: away(ann)",
+      ]),
     );
     assert.equal((await editor.tints()).size, 2);
     await editor.line("P = bob").waitFor();
@@ -58,6 +60,7 @@ test("stepping through the tour, beside another ASP extension", async (context) 
   });
 
   await step("active instances follow the cursor, and can be filtered", async () => {
+    await editor.command("Focus on Active Instances View");
     await editor.click(":- dish(D), not served");
     await editor.row("Active Instances", ":- dish(salad), not served(salad).").waitFor();
     await editor.action("Active Instances", "Filter");
@@ -91,6 +94,8 @@ test("stepping through the tour, beside another ASP extension", async (context) 
   });
 
   await step("Step and Jump on rows, the jump list, and Jump Through Selection", async () => {
+    await editor.collapse("Watch", "Breakpoints");
+    await editor.expand("Computation", "3 forced moves");
     await editor.row("Computation", "jump 1").click();
     await editor.stoppedAt("next: guest(ann)");
     await editor.rowAction("Active Instances", "guest(bob)", "Step");
@@ -144,20 +149,14 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.pane("Computation").waitFor({ state: "hidden" });
     await editor.click("guest(P) :- friend");
     await editor.press("F5");
-    await editor.stoppedAt("next: friend(ann).");
+    await editor.stoppedAt("next: guest(ann)");
     await editor.command("Resume a Saved Computation");
     await accept();
     await editor.stoppedAt("next: happy(ann)");
     await editor.end();
   });
 
-  await step("errors and warnings appear in Problems", async () => {
-    await editor.open("broken.lp");
-    await editor.press("F5");
-    await page.locator(".monaco-dialog-box", { hasText: "broken.lp:2:8" }).waitFor();
-    await editor.press("Escape");
-    await editor.command("Focus on Problems View");
-    await page.locator(".markers-panel").getByText("unexpected `c`").waitFor();
+  await step("warnings appear in Problems", async () => {
     await editor.open("warned.lp");
     await editor.press("F5");
     await editor.stoppedAt("an answer set");
@@ -169,12 +168,11 @@ test("stepping through the tour, beside another ASP extension", async (context) 
   await step("with 100,000 atoms the views come in pages", async () => {
     await editor.open("large.lp");
     await editor.press("F5");
-    await editor.stoppedAt("next: n(1).");
-    await editor.press("Shift+F11");
     await editor.stoppedAt("next: m(1)");
     await editor.press("F10");
     await editor.stoppedAt("next: m(2)");
-    await eventually(async () => assert.deepEqual(await editor.lineEnds(), ["99,999 active"]));
+    await eventually(async () => assert.deepEqual(await editor.lineEnds(), ["99,999 active", "✓ true: m(1)"]));
+    await editor.command("Focus on Active Instances View");
     await editor.row("Active Instances", "m(3) :- n(3).").waitFor();
     assert.equal(await editor.row("Active Instances", "m(3)").getAttribute("aria-setsize"), "101");
     await editor.expand("Variables", "True atoms");

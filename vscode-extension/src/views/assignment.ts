@@ -47,12 +47,11 @@ export class AssignmentView extends View<Atom> {
     if (text !== this.instance) {
       [this.instance, this.note, this.shown] = [text, undefined, PAGE];
     }
-    this.view.message = text
-      ? (this.note?.about === text && this.note.text) || undefined
-      : "No instance can be applied.";
     if (!text) {
+      this.say("No instance can be applied.");
       return [];
     }
+    this.say(this.note?.about === text ? this.note.text : undefined);
     const apply = new Row<Atom>("Apply", {
       id: "apply",
       description: text,

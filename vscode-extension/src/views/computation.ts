@@ -1,16 +1,49 @@
-/** Computation: the tree of states. The current branch is a list, and the others fold out of it. */
+/** Computation: the tree of states. A branch is a list of its choices, and other branches and forced moves fold out. */
 import * as vscode from "vscode";
-import { type Adapter, command, fileAndLine, hasPlace } from "../adapter";
+import { type Adapter, command, withoutIcons } from "../adapter";
+import { fileAndLine, hasPlace } from "../places";
 import type { TreeNode } from "../protocol";
-import { icon, moreRow, onClick, PAGE, Row, View } from "./rows";
+import { icon, moreRow, onClick, Row, View } from "./rows";
 
 const { Collapsed, None } = vscode.TreeItemCollapsibleState;
 const FILTERS = { "Saved computation": ["json"] };
+const PAGE = 300;
+const MOST_ANSWERS = 30;
+
+function isDull(node: TreeNode): boolean {
+  return node.forced && !node.current && !node.failedHere && node.branches.length === 0;
+}
+
+/** Runs of dull moves, and every other move alone. */
+function runsOf(nodes: TreeNode[]): [TreeNode, ...TreeNode[]][] {
+  const runs: [TreeNode, ...TreeNode[]][] = [];
+  for (const node of nodes) {
+    const last = runs.at(-1);
+    if (last && isDull(last[0]) && isDull(node)) {
+      last.push(node);
+    } else {
+      runs.push([node]);
+    }
+  }
+  return runs;
+}
+
+function iconOf(node: TreeNode): vscode.ThemeIcon {
+  if (node.current) {
+    return icon("debug-stackframe", "debugIcon.breakpointCurrentStackframeForeground");
+  }
+  if (node.failedHere) {
+    return icon("warning", "editorWarning.foreground");
+  }
+  const shape = node.node === 0 ? "home" : node.forced ? "arrow-small-down" : "checklist";
+  return icon(shape, node.onPath ? undefined : "disabledForeground");
+}
 
 export class ComputationView extends View<TreeNode> {
   /** How many pages more than at first are shown of each branch. */
   private readonly opened = new Map<number, number>();
-  private current?: number;
+  private current?: Row<TreeNode>;
+  private revealed?: number;
 
   constructor(adapter: Adapter) {
     super(adapter, "computation");
@@ -22,7 +55,12 @@ export class ComputationView extends View<TreeNode> {
     return [
       this.view,
       this.adapter.onDidChange(() => this.refresh()),
-      this.adapter.onDidRead(() => this.opened.clear()),
+      this.adapter.onDidRead(() => {
+        this.opened.clear();
+        this.revealed = undefined;
+      }),
+      this.view.onDidChangeVisibility(() => this.followCurrent()),
+      command("answers", () => this.chooseAnswerSet()),
       command("save", async () => {
         const uri = await vscode.window.showSaveDialog({ defaultUri: defaultUri(), filters: FILTERS });
         return uri && this.adapter.ask("asp/save", { path: uri.fsPath });
@@ -34,18 +72,33 @@ export class ComputationView extends View<TreeNode> {
     ];
   }
 
+  private async chooseAnswerSet(): Promise<void> {
+    const { heading, answers } = await this.adapter.ask("asp/answers", { count: MOST_ANSWERS });
+    if (answers.length === 0) {
+      throw new Error(heading);
+    }
+    const items = answers.map((text, index) => ({ label: withoutIcons(`${index + 1}: ${text}`), number: index + 1 }));
+    const chosen = await vscode.window.showQuickPick(items, { title: heading, placeHolder: "The one to step to" });
+    if (chosen) {
+      await this.adapter.ask("evaluate", { expression: `follow ${chosen.number}`, context: "repl" });
+    }
+  }
+
   protected async rows(): Promise<Row<TreeNode>[]> {
     const { depth } = await this.adapter.ask("asp/tree", { node: 0, count: 1 });
     const rows = await this.branch(0, depth);
-    const current = rows.find((row) => row.value?.current);
-    if (current && current.value?.node !== this.current) {
-      this.current = current.value?.node;
-      setTimeout(
-        () => this.view.visible && void this.view.reveal(current, { select: true }).then(undefined, () => {}),
-        50,
-      );
-    }
+    this.current = rows.find((row) => row.value?.current);
+    setTimeout(() => this.followCurrent(), 100); // once the rows are in the view
     return rows;
+  }
+
+  /** Only after a move, so that the user can scroll away. */
+  private followCurrent(): void {
+    const { current } = this;
+    if (current && this.view.visible && current.value?.node !== this.revealed) {
+      this.revealed = current.value?.node;
+      this.view.reveal(current, { select: true }).then(undefined, () => (this.revealed = undefined));
+    }
   }
 
   /** The moves of a branch that are near the given depth. */
@@ -60,8 +113,19 @@ export class ComputationView extends View<TreeNode> {
       };
       return count > 0 ? [moreRow<TreeNode>(`${count.toLocaleString("en")} ${which} moves`, open)] : [];
     };
-    const rows = nodes.flatMap((node) => [this.row(node), ...node.branches.map((branch) => this.fork(branch))]);
+    const rows = runsOf(nodes).flatMap((run) =>
+      run.length > 1 ? [this.fold(run)] : [this.row(run[0]), ...run[0].branches.map((branch) => this.fork(branch))],
+    );
     return [...more(start, "earlier"), ...rows, ...more(total - start - nodes.length, "later")];
+  }
+
+  private fold(run: [TreeNode, ...TreeNode[]]): Row<TreeNode> {
+    return new Row(`${run.length} forced moves`, {
+      id: `run ${run[0].node}`,
+      iconPath: icon("ellipsis", "disabledForeground"),
+      collapsibleState: Collapsed,
+      children: () => Promise.resolve(run.map((node) => this.row(node))),
+    });
   }
 
   private fork(first: number): Row<TreeNode> {
@@ -74,23 +138,15 @@ export class ComputationView extends View<TreeNode> {
   }
 
   private row(node: TreeNode): Row<TreeNode> {
-    const color = node.failed ? "editorError.foreground" : node.onPath ? "editorInfo.foreground" : "disabledForeground";
-    const shape = node.current
-      ? "debug-stackframe"
-      : node.failedHere
-        ? "error"
-        : node.onPath
-          ? "circle-filled"
-          : "circle";
     const [move = "", ...what] = node.label.split(": ");
-    const failure = node.failedHere ? (node.node === 0 ? "no answer set" : "failed here") : "";
+    const failure = node.failedHere ? (node.node === 0 ? "no answer set" : "no answer set from here") : "";
     const fields: Partial<Row<TreeNode>> = {
       id: String(node.node),
       description: what.join(": "),
       tooltip: [node.label, hasPlace(node) && fileAndLine(node), node.failed && "No answer set extends this state."]
         .filter(Boolean)
         .join("\n"),
-      iconPath: icon(shape, color),
+      iconPath: iconOf(node),
       collapsibleState: None,
       command: onClick(() => this.adapter.ask("asp/goto", { node: node.node })),
     };

@@ -1,10 +1,15 @@
-/** Explanation: the answer to the last why, why not, or why no answer set. */
+/** Explanation: the answer to the last question. Where there is no answer set, suspects and repairs come first. */
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { type Adapter, command, fileAndLine, hasPlace, rangeOf } from "../adapter";
+import { type Adapter, command } from "../adapter";
+import type { Diagnosis } from "../diagnosis";
 import { expressionAt } from "../editor";
-import type { Entry, Place, Question } from "../protocol";
+import { fileAndLine, goToSource, hasPlace } from "../places";
+import type { Entry, Question, Repair } from "../protocol";
+import { findingRows } from "./findings";
 import { icon, onClick, Row, View } from "./rows";
 
+const PANES_FIRST_MS = 300; // the adapter answers in turn, and a conflict may take a while
 const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
 
 /** What a menu of the Variables pane passes to a command. */
@@ -12,17 +17,16 @@ interface VariableContext {
   variable?: { evaluateName?: string };
 }
 
-export async function goToSource(place: Place): Promise<void> {
-  const uri = vscode.Uri.file(place.path);
-  const viewColumn = vscode.window.visibleTextEditors[0]?.viewColumn;
-  await vscode.window.showTextDocument(uri, { selection: rangeOf(place), preserveFocus: true, viewColumn });
-}
-
-export class ExplanationView extends View<Entry> {
-  private answer?: Entry;
+export class ExplanationView extends View<Repair> {
+  private answer?: Row<Repair>;
+  private isConflict = false;
   private made = 0;
 
-  constructor(adapter: Adapter) {
+  constructor(
+    adapter: Adapter,
+    private readonly diagnosis: Diagnosis,
+    private readonly profileOfFile: () => Promise<Entry>,
+  ) {
     super(adapter, "explanation");
   }
 
@@ -32,6 +36,10 @@ export class ExplanationView extends View<Entry> {
     return [
       this.view,
       this.adapter.onDidRead(() => this.show(undefined)),
+      this.adapter.onDidRaise(() => this.explainStop().catch(() => {})), // it has moved on
+      this.diagnosis.onDidChange(() => this.isConflict && this.refresh()),
+      command("profile", () => (this.adapter.session ? this.ask({ question: "profile" }) : this.profile())),
+      command("applyRepair", (row: Row<Repair>) => row.value && this.diagnosis.apply(row.value)),
       command("why", (context?: VariableContext) => this.askAboutAtom("why", context)),
       command("whyNot", (context?: VariableContext) => this.askAboutAtom("whynot", context)),
       command("whyRule", () => aboutRule("why")),
@@ -57,32 +65,58 @@ export class ExplanationView extends View<Entry> {
     }
   }
 
-  private async ask(question: Question): Promise<void> {
-    this.show((await this.adapter.ask("asp/explain", { ...question, frameId: this.adapter.frameId })).entry);
+  private async explainStop(): Promise<void> {
+    await sleep(PANES_FIRST_MS);
+    const { exceptionId } = await this.adapter.ask("exceptionInfo", { threadId: 1 });
+    if (exceptionId !== "Unfounded set") {
+      await this.ask({ question: "conflict" }, true);
+    }
+  }
+
+  private async ask(question: Question, preserveFocus = false): Promise<void> {
+    const isConflict = question.question === "conflict";
+    const { entry } = await this.adapter.ask("asp/explain", { ...question, frameId: this.adapter.frameId });
+    if (isConflict) {
+      await this.diagnosis.start();
+    }
+    this.show(entry, isConflict);
+    await this.focus(preserveFocus);
+  }
+
+  private async profile(): Promise<void> {
+    this.show(await this.profileOfFile());
     await this.focus();
   }
 
-  private show(answer: Entry | undefined): void {
-    [this.answer, this.view.message] = [answer, undefined];
+  private show(answer: Entry | undefined, isConflict = false): void {
+    this.answer = answer && this.row(answer);
+    this.isConflict = isConflict;
+    void vscode.commands.executeCommand("setContext", "dap-asp.hasProfile", !!answer && !this.adapter.session);
     this.refresh();
   }
 
-  protected rows(): Promise<Row<Entry>[]> {
-    return Promise.resolve(this.answer ? [this.row(this.answer)] : []);
+  protected override get hasRows(): boolean {
+    return this.answer !== undefined;
   }
 
-  private row(entry: Entry): Row<Entry> {
+  protected rows(): Promise<Row<Repair>[]> {
+    const narrow = async () => (await this.diagnosis.askUser()) && this.ask({ question: "conflict" });
+    const findings = this.isConflict ? findingRows(this.diagnosis, narrow) : [];
+    return Promise.resolve(this.answer ? [...findings, this.answer] : []);
+  }
+
+  /** Its children are made once, so that they keep their ids and their folding when the findings change. */
+  private row(entry: Entry): Row<Repair> {
+    let rows: Row<Repair>[] | undefined;
+    const unfolded = async () =>
+      entry.reference ? (await this.adapter.ask("asp/expand", { reference: entry.reference })).entries : entry.children;
     return new Row(entry.text, {
       id: String(this.made++), // so that a new answer does not inherit the folding of the last
       description: hasPlace(entry) && fileAndLine(entry),
       iconPath: entry.hint ? icon("lightbulb", "editorLightBulb.foreground") : undefined,
       collapsibleState: entry.reference ? Collapsed : entry.children.length ? Expanded : None,
       command: hasPlace(entry) ? onClick(() => goToSource(entry)) : undefined,
-      children: async () => {
-        const { reference, children } = entry;
-        const entries = reference ? (await this.adapter.ask("asp/expand", { reference })).entries : children;
-        return entries.map((child) => this.row(child));
-      },
+      children: async () => (rows ??= (await unfolded()).map((child) => this.row(child))),
     });
   }
 }

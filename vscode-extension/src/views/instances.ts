@@ -1,6 +1,7 @@
 /** Active Instances: those of the rule under the cursor. */
 import * as vscode from "vscode";
-import { type Adapter, command, fileAndLine } from "../adapter";
+import { type Adapter, command, withoutIcons } from "../adapter";
+import { fileAndLine } from "../places";
 import type { Instance, Rule } from "../protocol";
 import type { AssignmentView } from "./assignment";
 import { icon, moreRow, onClick, PAGE, Row, View } from "./rows";
@@ -62,7 +63,7 @@ export class InstancesView extends View<Instance> {
     const { instances } = await this.adapter.ask("asp/instances", { rule: rule.id, filter, count: 10 * PAGE });
     const items = instances
       .filter((one) => one.applicable)
-      .map((one) => ({ label: one.text.replaceAll("$(", "\\$("), id: one.id }));
+      .map((one) => ({ label: withoutIcons(one.text), id: one.id }));
     if (items.length === 0) {
       await this.adapter.ask("goto", { threadId: 1, targetId: rule.id + 1 }); // refused, with the reason
     }
@@ -79,7 +80,7 @@ export class InstancesView extends View<Instance> {
       editor && this.adapter.knows(editor.document) ? await this.adapter.selectedRules(editor, 2) : [];
     this.follow(underCursor ?? this.rule);
     if (!this.rule) {
-      this.view.message = "Put the cursor in a rule to see its active instances.";
+      this.say("Put the cursor in a rule to see its active instances.");
       return [];
     }
     this.view.description = fileAndLine(this.rule);
@@ -89,7 +90,7 @@ export class InstancesView extends View<Instance> {
       this.adapter.ask("asp/arrow", {}),
     ]);
     const number = total === 0 ? "No active instance" : `${total.toLocaleString("en")} active`;
-    this.view.message = this.filter ? `${number} with ${this.filter}` : total === 0 ? `${number}.` : undefined;
+    this.say(this.filter ? `${number} with ${this.filter}` : total === 0 ? `${number}.` : undefined);
     const rows = instances.map((instance) => this.row(instance, instance.id === arrow.instance));
     const showMore = () => {
       this.shown += PAGE;

@@ -1,8 +1,8 @@
 /** Jump List: rules that are collected to be jumped through together. */
 import * as vscode from "vscode";
-import { type Adapter, command, fileAndLine } from "../adapter";
+import { type Adapter, command } from "../adapter";
+import { fileAndLine, goToSource } from "../places";
 import type { Rule } from "../protocol";
-import { goToSource } from "./explanation";
 import { onClick, Row, View } from "./rows";
 
 export class JumpListView extends View<Rule> {
@@ -16,7 +16,10 @@ export class JumpListView extends View<Rule> {
     return [
       this.view,
       this.adapter.onDidRead(() => this.replace([])), // the rules' ids are new
-      command("addToJumpList", async () => this.replace([...this.rules, ...(await this.adapter.rulesInEditor())])),
+      command("addToJumpList", async () => {
+        this.replace([...this.rules, ...(await this.adapter.rulesInEditor())]);
+        await this.focus(true);
+      }),
       command("removeFromJumpList", (row: Row<Rule>) => this.replace(this.rules.filter((rule) => rule !== row.value))),
       command("clearJumpList", () => this.replace([])),
       command("jumpList", async () => {

@@ -1,6 +1,6 @@
 /** What the tree views share. */
 import * as vscode from "vscode";
-import { type Adapter, messageOf } from "../adapter";
+import { type Adapter, messageOf, withoutLinks } from "../adapter";
 
 export const PAGE = 100;
 
@@ -53,8 +53,16 @@ export abstract class View<T> implements vscode.TreeDataProvider<Row<T>> {
     this.changed.fire();
   }
 
-  protected async focus(): Promise<void> {
-    await vscode.commands.executeCommand(`dap-asp.${this.id}.focus`);
+  protected async focus(preserveFocus = false): Promise<void> {
+    await vscode.commands.executeCommand(`dap-asp.${this.id}.focus`, { preserveFocus });
+  }
+
+  protected say(message: string | undefined): void {
+    this.view.message = message ? withoutLinks(message) : undefined;
+  }
+
+  protected get hasRows(): boolean {
+    return this.adapter.session !== undefined;
   }
 
   getTreeItem(row: Row<T>): vscode.TreeItem {
@@ -67,10 +75,13 @@ export abstract class View<T> implements vscode.TreeDataProvider<Row<T>> {
 
   async getChildren(parent?: Row<T>): Promise<Row<T>[]> {
     try {
-      const rows = !this.adapter.session ? [] : parent ? ((await parent.children?.()) ?? []) : await this.rows();
+      if (!parent) {
+        this.say(undefined);
+      }
+      const rows = !this.hasRows ? [] : parent ? ((await parent.children?.()) ?? []) : await this.rows();
       return rows.map((row) => Object.assign(row, { parent }));
     } catch (error) {
-      this.view.message = messageOf(error);
+      this.say(messageOf(error));
       return [];
     }
   }

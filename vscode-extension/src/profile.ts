@@ -1,0 +1,31 @@
+/** The profile of a file that is not being debugged, and that need not even ground. */
+import { dirname } from "node:path";
+import * as vscode from "vscode";
+import type { Inputs } from "./inputs";
+import { activeFile, folderOf, withInputs } from "./launching";
+import type { Entry } from "./protocol";
+import type { Python } from "./python";
+
+export async function profileOfActiveFile(python: Python, inputs: Inputs): Promise<Entry> {
+  const path = activeFile();
+  const args = ["profile", ...withInputs(path, inputs), "--cwd", dirname(path)];
+  const options = { location: vscode.ProgressLocation.Notification, title: "Profiling", cancellable: true };
+  await vscode.workspace.saveAll();
+  const report = await vscode.window.withProgress(options, (_, token) =>
+    python.report<{ tree: Printed }>(folderOf(path), args, token),
+  );
+  return entryOf(report.tree);
+}
+
+interface Printed {
+  text: string;
+  path?: string;
+  line?: number;
+  column?: number;
+  children: Printed[];
+}
+
+function entryOf(tree: Printed): Entry {
+  const end = { endLine: tree.line, endColumn: tree.column };
+  return { ...tree, ...end, children: tree.children.map(entryOf), reference: 0, hint: false };
+}

@@ -1,0 +1,147 @@
+/** The Testing view. The files in a folder `cases` test each program beside it, against `reference.lp` if it is there. */
+import { existsSync } from "node:fs";
+import { readdir } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import * as vscode from "vscode";
+import { messageOf } from "./adapter";
+import { configurationFor, folderOf } from "./launching";
+import { fileAndLine, hasPlace } from "./places";
+import type { Suspect } from "./protocol";
+import type { Python } from "./python";
+
+const CASES = "**/cases/*.lp";
+const REFERENCE = "reference.lp";
+
+interface CaseResult {
+  path: string;
+  passed: boolean;
+  reason?: string;
+  /** Missing if there is no verdict. */
+  expect?: string[];
+  missing?: string[];
+  unwanted?: string[];
+}
+
+interface Report {
+  cases: CaseResult[];
+  suspects: Suspect[];
+  repairs: { text: string }[];
+}
+
+function pathOf(item: vscode.TestItem): string {
+  return item.uri?.fsPath ?? "";
+}
+
+function messageFor(result: CaseResult, { suspects, repairs }: Report): vscode.TestMessage {
+  const [suspect] = suspects;
+  const [repair] = repairs;
+  const lines = [
+    `Failed: ${result.reason ?? ""}.`,
+    result.missing && `Missing: ${result.missing.join(" ") || "the empty answer set"}`,
+    result.unwanted && `Unwanted: ${result.unwanted.join(" ") || "the empty answer set"}`,
+    suspect && `First suspect: ${hasPlace(suspect) ? `${fileAndLine(suspect)} ` : ""}${suspect.text}`,
+    suspect?.reason,
+    repair && `A repair that passes the cases: ${repair.text}`,
+  ];
+  const message = new vscode.TestMessage(lines.filter(Boolean).join("\n"));
+  if (suspect && hasPlace(suspect)) {
+    message.location = new vscode.Location(vscode.Uri.file(suspect.path), new vscode.Position(suspect.line - 1, 0));
+  }
+  return message;
+}
+
+export class Testing {
+  private readonly controller = vscode.tests.createTestController("dap-asp", "Answer-set programs");
+
+  constructor(private readonly python: Python) {}
+
+  register(): vscode.Disposable[] {
+    const { Run, Debug } = vscode.TestRunProfileKind;
+    const watcher = vscode.workspace.createFileSystemWatcher("**/*.lp", false, true, false);
+    const discover = () => this.discover();
+    this.controller.refreshHandler = discover;
+    void discover();
+    return [
+      this.controller,
+      watcher,
+      watcher.onDidCreate(discover),
+      watcher.onDidDelete(discover),
+      this.controller.createRunProfile("Run", Run, (request, token) => this.run(request, token), true),
+      this.controller.createRunProfile("Debug", Debug, (request, token) => this.run(request, token), true),
+    ];
+  }
+
+  private async discover(): Promise<void> {
+    const found = await vscode.workspace.findFiles(CASES, "**/{node_modules,.venv}/**", 5000);
+    const cases = found.map((uri) => uri.fsPath).sort();
+    const programs = [];
+    for (const folder of new Set(cases.map((path) => dirname(dirname(path))))) {
+      const names = (await readdir(folder)).filter((name) => name.endsWith(".lp") && name !== REFERENCE);
+      const own = cases.filter((path) => dirname(dirname(path)) === folder);
+      programs.push(...names.map((name) => this.program(join(folder, name), own)));
+    }
+    this.controller.items.replace(programs);
+  }
+
+  private program(path: string, cases: string[]): vscode.TestItem {
+    const item = this.controller.createTestItem(path, vscode.workspace.asRelativePath(path), vscode.Uri.file(path));
+    item.children.replace(cases.map((one) => this.controller.createTestItem(one, basename(one), vscode.Uri.file(one))));
+    return item;
+  }
+
+  /** For each program, its cases that are asked for. */
+  private selection({ include, exclude }: vscode.TestRunRequest): [vscode.TestItem, vscode.TestItem[]][] {
+    const isAmong = (item: vscode.TestItem, items: readonly vscode.TestItem[]) =>
+      items.some((one) => one === item || one === item.parent);
+    const isWanted = (item: vscode.TestItem) => (!include || isAmong(item, include)) && !isAmong(item, exclude ?? []);
+    return [...this.controller.items].flatMap(([, program]) => {
+      const cases = [...program.children].map(([, item]) => item).filter(isWanted);
+      return cases.length > 0 ? [[program, cases]] : [];
+    });
+  }
+
+  private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
+    const run = this.controller.createTestRun(request);
+    const isDebugging = request.profile?.kind === vscode.TestRunProfileKind.Debug;
+    let target: { paths: string[]; result: CaseResult } | undefined;
+    for (const [program, cases] of this.selection(request)) {
+      cases.forEach((item) => run.started(item));
+      try {
+        const report = await this.test(pathOf(program), cases.map(pathOf), isDebugging, token);
+        for (const result of report.cases) {
+          const item = program.children.get(vscode.Uri.file(result.path).fsPath);
+          this.record(run, item ?? program, result, report);
+          if (!target || (target.result.passed && !result.passed)) {
+            target = { paths: [pathOf(program), result.path], result };
+          }
+        }
+      } catch (error) {
+        const message = new vscode.TestMessage(messageOf(error));
+        cases.forEach((item) => (token.isCancellationRequested ? run.skipped(item) : run.errored(item, message)));
+      }
+    }
+    run.end();
+    if (isDebugging && target) {
+      const toCounterexample = { expect: target.result.expect ?? [], stopOnEntry: target.result.passed };
+      const configuration = { ...configurationFor(target.paths), ...toCounterexample };
+      await vscode.debug.startDebugging(folderOf(target.paths[0] ?? ""), configuration);
+    }
+  }
+
+  private record(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, report: Report): void {
+    if (result.passed) {
+      run.passed(item);
+    } else if (result.expect) {
+      run.failed(item, messageFor(result, report));
+    } else {
+      run.errored(item, new vscode.TestMessage(`No verdict: ${result.reason ?? ""}.`));
+    }
+  }
+
+  private test(program: string, cases: string[], isQuick: boolean, token: vscode.CancellationToken): Promise<Report> {
+    const reference = join(dirname(program), REFERENCE);
+    const args = ["test", program, "--cwd", dirname(program), "--case", ...cases];
+    args.push(...(existsSync(reference) ? ["--reference", reference] : []), ...(isQuick ? ["--repair-timeout=0"] : []));
+    return this.python.report<Report>(folderOf(program), args, token);
+  }
+}

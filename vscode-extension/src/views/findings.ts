@@ -1,0 +1,61 @@
+/** The rows of the Explanation view for suspects and repairs. */
+import * as vscode from "vscode";
+import type { Diagnosis } from "../diagnosis";
+import { fileAndLine, goToSource, hasPlace } from "../places";
+import type { Repair, Suspect } from "../protocol";
+import { icon, onClick, Row } from "./rows";
+
+const { Collapsed } = vscode.TreeItemCollapsibleState;
+
+function suspectRow(suspect: Suspect, label: string): Row<Repair> {
+  return new Row(`${label}${suspect.text}`, {
+    description: hasPlace(suspect) ? `${fileAndLine(suspect)} · ${suspect.reason}` : suspect.reason,
+    tooltip: `${suspect.text}\n${suspect.reason}`,
+    iconPath: icon("search", "editorWarning.foreground"),
+    command: hasPlace(suspect) ? onClick(() => goToSource(suspect)) : undefined,
+  });
+}
+
+function repairRow(repair: Repair, label: string): Row<Repair> {
+  const fields = {
+    description: `${fileAndLine(repair)} · clingo confirms: ${repair.confirmed}`,
+    tooltip: `${repair.text}\nThis is ${repair.change}. A cure is not always what you meant.`,
+    iconPath: icon("lightbulb-autofix", "editorLightBulbAutoFix.foreground"),
+    contextValue: "repair",
+    command: onClick(() => goToSource(repair)),
+  };
+  return new Row(`${label}${repair.text}`, fields, repair);
+}
+
+/** Three rows, whatever has been found, so that the conflict below them stays in sight and in its place. */
+export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Repair>[] {
+  const { suspects = [], repairs = [], searching, remark } = diagnosis.findings ?? {};
+  const [suspect, ...otherSuspects] = suspects;
+  const [repair, ...otherRepairs] = repairs;
+  if (!suspect) {
+    return [];
+  }
+  const others = [...otherSuspects.map((one) => suspectRow(one, "")), ...otherRepairs.map((one) => repairRow(one, ""))];
+  if (otherSuspects.length > 0) {
+    others.push(
+      new Row("Answer a question to tell them apart", { iconPath: icon("question"), command: onClick(narrow) }),
+    );
+  }
+  const cancel = onClick(() => diagnosis.start(true));
+  const count = (number: number, noun: string) => `${number || "no"} more ${noun}${number === 1 ? "" : "s"}`;
+  const more = new Row<Repair>(`${count(otherSuspects.length, "suspect")}, ${count(otherRepairs.length, "repair")}`, {
+    id: "others",
+    description: searching ? "still searching" : undefined,
+    iconPath: icon("ellipsis"),
+    collapsibleState: others.length > 0 ? Collapsed : undefined,
+    children: () => Promise.resolve(others),
+  });
+  const state: Partial<Row<Repair>> = searching
+    ? { iconPath: icon("loading~spin"), description: "click to stop", command: cancel }
+    : { iconPath: icon("lightbulb", "disabledForeground") };
+  return [
+    suspectRow(suspect, "Suspect: "),
+    repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state),
+    more,
+  ];
+}
