@@ -19,7 +19,7 @@ setup: $(INSTALLED)
 # In a terminal this leaves you at the prompt. Otherwise it runs into the example's bug by itself.
 demo: setup
 	@if [ -t 0 ]; then $(BIN)/dap-asp debug examples/colouring.lp; \
-	else printf 'next\ncontinue\nconflict\n' | $(BIN)/dap-asp debug examples/colouring.lp; fi
+	else printf 'next\ncontinue\nsuspects\nrepairs\n' | $(BIN)/dap-asp debug examples/colouring.lp; fi
 
 test: setup
 	$(BIN)/python -m pytest -q --numprocesses=auto

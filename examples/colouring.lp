@@ -1,7 +1,7 @@
 % Colours a map so that neighbours differ. It has a planted bug, and clingo only says UNSATISFIABLE.
 %
 % What to try: press F5 twice. The debugger stops at an instance of the constraint that is violated.
-% Read it closely: which two regions does it compare? `conflict` shows that the bound is involved too.
+% Read it closely: which two regions does it compare? `suspects` and `repairs` give it away.
 % colouring-picture.lp draws the state.
 
 colour(red; green; blue).

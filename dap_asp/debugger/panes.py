@@ -14,6 +14,7 @@ from dap_asp.explain.costs import CostView
 from dap_asp.launching import views
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
+from dap_asp.stepping.stops import UNFOUNDED_SET
 from dap_asp.values import Folder, Frame, Row
 from dap_asp.words import counted
 
@@ -37,15 +38,18 @@ class Panes(Base):
     def exception(self) -> tuple[str, str]:
         """The title and the text for the box at a violation."""
         stepper, stop, arrow = self.stepper, self.stepper.stop, self.stepper.arrow
-        if stop.title:
+        if stop.title == UNFOUNDED_SET:
             return stop.title, stop.text
-        if arrow is None or (stop.violated is None and stepper.proposal):
+        if stop.title:
+            lines = [stop.text]
+        elif arrow is None or (stop.violated is None and stepper.proposal):
             raise DebuggerError("The debugger has not stopped at a violation.")
-        lines = [self.launch.brief(stepper.node, arrow), stepper.why_violated(arrow)]
+        else:
+            lines = [self.launch.brief(stepper.node, arrow), stepper.why_violated(arrow)]
         if suspect := self.console.examiner.first_suspect():
-            lines.append(" ".join(map(str, filter(None, ["First suspect:", suspect.place, suspect.text]))))
-            lines.append(suspect.reason)
-        return "Violated instance", "\n".join(lines)
+            place = f"{suspect.place} " if suspect.place else ""
+            lines += [f"First suspect: {place}{suspect.text}", suspect.reason]
+        return stop.title or "Violated instance", "\n".join(lines)
 
     def scopes(self, frame: int | None) -> list[Row]:
         node = self.launch.frame(frame)

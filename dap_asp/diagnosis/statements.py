@@ -4,7 +4,6 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from dap_asp.diagnosis.bearings import Bearing, Bearings
-from dap_asp.explain.hints import defined_predicates
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
@@ -39,14 +38,15 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         if name not in source.consts:
             spans[source.files[index], start, end] = None
     outlines = [Outline(file.text[start:end]) for file, start, end in spans]
-    habits = Habits(outlines, defined_predicates(program) | source.declared)
+    habits = Habits(outlines, program.grounder.defined | source.declared)
     used = {
         word
         for rule, outline in zip(spans.values(), outlines, strict=True)
         if rule in bearings
         for word in outline.words
     }
-    idle = {rule for rule in others if not program.span(rule)}
+    optional = source.declared - program.grounder.defined
+    idle = {rule for rule in others if not program.span(rule) and optional.isdisjoint(program.dependencies.uses[rule])}
     if len(idle) > _MOST_IDLE:  # then it is an encoding of which this input uses a part
         idle.clear()
     statements = []

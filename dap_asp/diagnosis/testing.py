@@ -46,9 +46,10 @@ class TestRun:
         self._cases: dict[Path, Case] = {}
         self._failures: dict[Path, Failure] = {}
         self._fixed: set[str] = set()
+        self._sources: list[Program] = []
 
     def results(self) -> list[CaseResult]:
-        sources = [open_program(self._with(path), self._monitor) for path in self._paths]
+        self._sources = sources = [open_program(self._with(path), self._monitor) for path in self._paths]
         own = {file.path for file in read_files(replace(self._options, parts=[]), self._monitor).files}
         self._fixed = {file.path for source in sources for file in source.files} - own
         for warning in dict.fromkeys(warning for source in sources for warning in source.warnings):
@@ -140,6 +141,8 @@ class TestRun:
         with closing(self._computation(failing[0], literals or ())) as computation:
             if len(cases) < len(self._paths):
                 computation.options = replace(computation.options, repair_timeout=0)
+            for source in self._sources:  # what only other cases define is not missing
+                computation.program.source.declared |= Grounder(source, self._options, self._monitor).defined
             passes = "passes the case" if len(cases) == 1 else f"passes all {counted(len(cases), 'case')}"
             near = _bearings(computation, failure, any(isinstance(check, Cost) for check in cases[0].checks))
             missing = [missing_constraint(failing[0].name)] if failure.missing is None else []

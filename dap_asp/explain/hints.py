@@ -14,13 +14,9 @@ from dap_asp.source.variables import global_terms, global_variables, variables_i
 _MOST_ATOMS_SEARCHED = 100_000
 
 
-def defined_predicates(program: GroundProgram) -> set[str]:
-    return program.dependencies.derived.union(program.grounder.facts.predicate_names)
-
-
 def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
     """Nothing if some rule or fact has the predicate in its head."""
-    defined = defined_predicates(program)
+    defined = program.grounder.defined
     if predicate in defined:
         return []
     name, text = predicate.partition("/")[0], f"no rule or fact has {predicate} in its head."

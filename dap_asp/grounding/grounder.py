@@ -74,6 +74,11 @@ class Grounder:
         return Dependencies(self.templates, self.facts, self.source.rule_count)
 
     @cached_property
+    def defined(self) -> set[str]:
+        """The predicates that some rule or fact has in its head."""
+        return self.dependencies.derived.union(self.facts.predicate_names)
+
+    @cached_property
     def _listings(self) -> Listings:
         return Listings(self.source, self.templates, self.dependencies, self.facts, self.symbols, self.evaluator)
 

@@ -99,6 +99,8 @@ class Launch:
         words = ["rule violated" if stepper.stop.violated is not None else _PLAIN_STATUS[stepper.status]]
         if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
             words.append("no answer set ahead" if outlook.failed else "expectation cannot be met")
+        if stepper.status is Status.SUCCEEDED and stepper.stop.title:
+            words.append("but not as expected")
         if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
             words.append("unguided")
         if cost := brief_cost(self.program, stepper.state.true):

@@ -26,7 +26,7 @@ def missing_input(grounder: Grounder, options: Options) -> MissingInput | None:
     source, dependencies = grounder.source, grounder.dependencies
     if source.call or not source.files or not os.path.isfile(source.files[0].path):
         return None
-    defined = dependencies.derived.union(grounder.facts.predicate_names)
+    defined = grounder.defined
     wanted = set[str]().union(*dependencies.uses.values()) - defined
     if source.facts:  # then what #defined declares is more likely optional than left out
         wanted -= source.declared

@@ -1,12 +1,13 @@
 """The larger edits of one statement: a literal more or less, bounds, choices, and a second statement like it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import combinations, permutations
 
 from dap_asp.repairing.edits import Variant
 from dap_asp.repairing.habits import Others, lone_variables, positions_of
 from dap_asp.source.outline import Outline, is_variable
 
+_LOOSENED = 3.0  # it cures nearly any program that has too few steps or too little room
 _MOST_BORROWED = 60
 _MOST_VARIABLES = 8  # beyond that, only the variables that occur once get a further literal
 
@@ -37,6 +38,14 @@ def _to_body(outline: Outline, literal: str) -> tuple[range, str]:
     return range(outline.period, outline.period), f"{';' if outline.has(outline.body[-1], ':') else ','} {literal}"
 
 
+def _loosening(outline: Outline, names: Collection[str]) -> float:
+    """For the variables of a literal that joins the body. A local one turns `at most one` into one for each value."""
+    inside = {index for braces in outline.braces for index in braces.inside}
+    outside = {word for index, word in enumerate(outline.words) if index not in inside}
+    is_at_most = any(braces.is_choice and braces.upper and not braces.lower for braces in outline.braces)
+    return _LOOSENED if is_at_most and not outside.issuperset(names) else 0
+
+
 def _more_literals(outline: Outline, others: Others) -> Iterator[Variant]:
     for cost, literal, names in _further_literals(outline, others):
         for condition in outline.conditions:
@@ -45,7 +54,7 @@ def _more_literals(outline: Outline, others: Others) -> Iterator[Variant]:
                 end = condition[-1].stop
                 yield Variant(cost + 0.3, outline.replaced((range(end, end), f", {literal}")))
         if outline.body:
-            yield Variant(cost, outline.replaced(_to_body(outline, literal)))
+            yield Variant(cost + _loosening(outline, names), outline.replaced(_to_body(outline, literal)))
 
 
 def _further_literals(outline: Outline, others: Others) -> Iterator[tuple[float, str, set[str]]]:
@@ -127,9 +136,9 @@ def _scopes(outline: Outline, _: Others) -> Iterator[Variant]:
     """A literal in the body makes its variables global, and one in a condition leaves them local."""
     for condition in outline.conditions:
         for literal in condition if outline.words[0][:4] not in ("#min", "#max") else ():
-            if any(map(is_variable, outline.words[literal.start : literal.stop])):
+            if names := list(filter(is_variable, outline.words[literal.start : literal.stop])):
                 rest = Outline(outline.removed(_with_separator(outline, condition, literal)))
-                yield Variant(2.8, rest.replaced(_to_body(rest, outline.of(literal))))
+                yield Variant(2.8 + _loosening(outline, names), rest.replaced(_to_body(rest, outline.of(literal))))
     for literal in _movable(outline) if outline.braces else ():
         rest, text = Outline(outline.removed(_with_separator(outline, outline.body, literal))), outline.of(literal)
         for braces in rest.braces:

@@ -81,7 +81,7 @@ class Breakpoint:
                 raise DebuggerError(f"No instance mentions {self.atom}, so it is never decided.")
         elif kind == "function breakpoint":
             name = target.replace(" ", "")
-            predicates = [one for one in hints.defined_predicates(program) if name in (one, one.partition("/")[0])]
+            predicates = [one for one in program.grounder.defined if name in (one, one.partition("/")[0])]
             if not predicates:
                 raise DebuggerError(hints.undefined_predicate(program, name)[0].text.replace("Hint: no", "No"))
             self.instances = program.table.deriving(where(program.instances.atoms_of(predicates)))

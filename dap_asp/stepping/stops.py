@@ -22,6 +22,8 @@ from dap_asp.stepping.evaluation import truth_of
 from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
 from dap_asp.values import Stop
 
+UNFOUNDED_SET = "Unfounded set"
+
 
 class Reported(NamedTuple):
     """The violations that have stopped the debugger on a branch."""
@@ -245,6 +247,6 @@ class AtBreakpoints(Stops):
             return Stop(
                 "exception",
                 f"New unfounded set: {{{', '.join(self._program.sorted_names(found[0]))}}}",
-                title="Unfounded set",
+                title=UNFOUNDED_SET,
             )
         return None

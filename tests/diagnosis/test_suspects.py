@@ -110,3 +110,17 @@ async def test_an_editor_gets_what_is_known_so_far_and_can_cancel(client, write)
     await client.launch(write("t(0).\nt(T+1) :- t(T), T < 3.\n:- not t(9)."), repairTimeout=600)
     assert (first := await client.ask("asp/diagnosis"))["searching"] and first["suspects"]
     assert not (await client.ask("asp/diagnosis", cancel=True))["searching"]
+
+
+def test_one_action_at_most_is_not_loosened_first(debug):
+    program = """go(a;b;c). time(1..2).
+        { do(G,T) : go(G) } 1 :- time(T).
+        done(G) :- do(G,_).
+        :- go(G), not done(G)."""
+    assert "time(T), go(G)" not in debug(program).findings().repairs[0].text
+
+
+def test_what_only_another_case_defines_is_not_missing():
+    cases = "--case", "exercise/cases", "--reference", "exercise/reference.lp"
+    suspects = json.loads(run("test", "exercise/student.lp", *cases, "--json").stdout)["suspects"]
+    assert suspects[0]["line"] == 4 and not [one for one in suspects if "rivals/2" in one["reason"]]

@@ -83,7 +83,8 @@ function provider(python: Python, inputs: Inputs): vscode.DebugConfigurationProv
           throw new Error("Scripts run only in a trusted workspace.");
         }
         const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(filesOf(given)[0] ?? "");
-        return (await python.command(folder, extrasOf(given))) && { ...given, cwd };
+        const defaults = { internalConsoleOptions: "openOnSessionStart" }; // answer sets are printed there
+        return (await python.command(folder, extrasOf(given))) && { ...defaults, ...given, cwd };
       }),
   };
 }

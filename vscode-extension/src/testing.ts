@@ -110,7 +110,7 @@ export class Testing {
         const report = await this.test(pathOf(program), cases.map(pathOf), isDebugging, token);
         for (const result of report.cases) {
           const item = program.children.get(vscode.Uri.file(result.path).fsPath);
-          this.record(run, item ?? program, result, report);
+          this.record(run, item ?? program, result, isDebugging ? { ...report, suspects: [] } : report);
           if (!target || (target.result.passed && !result.passed)) {
             target = { paths: [pathOf(program), result.path], result };
           }

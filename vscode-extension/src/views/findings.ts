@@ -27,7 +27,7 @@ function repairRow(repair: Repair, label: string): Row<Repair> {
   return new Row(`${label}${repair.text}`, fields, repair);
 }
 
-/** Three rows, whatever has been found, so that the conflict below them stays in sight and in its place. */
+/** At most three rows, so that the conflict below them stays in sight. */
 export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Repair>[] {
   const { suspects = [], repairs = [], searching, remark } = diagnosis.findings ?? {};
   const [suspect, ...otherSuspects] = suspects;
@@ -53,9 +53,6 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
   const state: Partial<Row<Repair>> = searching
     ? { iconPath: icon("loading~spin"), description: "click to stop", command: cancel }
     : { iconPath: icon("lightbulb", "disabledForeground") };
-  return [
-    suspectRow(suspect, "Suspect: "),
-    repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state),
-    more,
-  ];
+  const first = [suspectRow(suspect, "Suspect: "), repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state)];
+  return others.length > 0 || searching ? [...first, more] : first;
 }
