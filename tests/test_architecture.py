@@ -14,7 +14,7 @@ def blocks(debugger):
     program, names = debugger.program, debugger.program.symbols
     layout, table = program.instances.layouts[1], program.table
     yield "marker", str(layout.marker).splitlines()
-    yield "rows", [layout.marker.head(names.texts(row)) for row in program.instances.matrix(layout)]
+    yield "rows", ["  ".join(names.texts(row)) for row in program.instances.matrix(layout)]
 
     def named(atom):
         return names[atom] if atom > 0 else "none"

@@ -4,9 +4,9 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -18,8 +18,9 @@ from dap_asp.grounding.calls import Calls
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.evaluator import Evaluator, grounding_limits
 from dap_asp.grounding.growth import growing_rule
-from dap_asp.grounding.listings import Listed, Listings, rows_for, texts_for
+from dap_asp.grounding.listings import Listed, Listings, Writing, rows_for, texts_for, writing
 from dap_asp.grounding.profiles import Profiling
+from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
 from dap_asp.markers.templates import program_templates
@@ -27,7 +28,7 @@ from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.results import Profile
 from dap_asp.rows import printed
-from dap_asp.rows.dependencies import Dependencies
+from dap_asp.rows.dependencies import Dependencies, Mentions
 from dap_asp.rows.facts import Facts, facts_of
 from dap_asp.rows.instances import Instances
 from dap_asp.rows.listing import Domain
@@ -70,8 +71,12 @@ class Grounder:
         return facts_of(self.source, self.symbols)
 
     @cached_property
+    def _mentions(self) -> Mentions:
+        return Mentions(self.templates, self.source.rule_count)
+
+    @cached_property
     def dependencies(self) -> Dependencies:
-        return Dependencies(self.templates, self.facts, self.source.rule_count)
+        return Dependencies(self._mentions, self.facts, self.source.rule_count)
 
     @cached_property
     def defined(self) -> set[str]:
@@ -80,7 +85,7 @@ class Grounder:
 
     @cached_property
     def _listings(self) -> Listings:
-        return Listings(self.source, self.templates, self.dependencies, self.facts, self.symbols, self.evaluator)
+        return Listings(self.source, self.templates, self.dependencies, self.facts, self.symbols)
 
     @cached_property
     def has_calls(self) -> bool:
@@ -118,17 +123,23 @@ class Grounder:
 
         solver = Task(original)
         with ExitStack() as stack:
-            helper = lister.start_helper() if self._wants_helper(ready) else None
+            helper, writer = lister.start_helper() if self._wants_helper(ready) else None, None
             if helper:
                 stack.callback(helper.end)
+                writer = stack.enter_context(self._writing(helper))
             watchdog = stack.enter_context(self._watching())
             watchdog.helper = helper
-            if not helper:
+            if not writer:
                 await_original()
-            listed = stack.enter_context(self._listings.running({}, helper))
+                writer = stack.enter_context(self._writing(None))
+            listed = Task(partial(self._listings.read, writer, {}))
             await_original()
             watchdog.wait(listed.done)
         return self._instances(listed.result())
+
+    def _writing(self, helper: Child | None) -> AbstractContextManager[Writing]:
+        shown = self.defined if self.source.is_ordered else self._mentions.derived
+        return writing(self.source, shown, self.evaluator, helper)
 
     def _wants_helper(self, is_grounded: threading.Event) -> bool:
         """Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long."""
@@ -144,9 +155,9 @@ class Grounder:
         """The table again, with the instances that fire on these atoms from beyond the real grounding."""
         stand_ins = [stand_in_for(atom) for atom in extras] if self.source.families else []
         shadowed = {self.evaluator.scripts.writable(atom): predicate_of(atom) for atom in (*extras, *stand_ins)}
-        with self._watching() as watchdog, self._listings.running(shadowed, None) as listed:
-            watchdog.wait(listed.done)
-        return self._instances(listed.result())
+        with self._watching() as watchdog, self._writing(None) as writer:
+            listed = watchdog.run(partial(self._listings.read, writer, shadowed))
+        return self._instances(listed)
 
     def list_in_full(self, rules: Collection[int], facts: str) -> Instances:
         """The table again, with the instances of summarised rules. `facts` are those that their bodies read."""

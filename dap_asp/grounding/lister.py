@@ -11,9 +11,8 @@ from dap_asp.source.program import Program, Section
 
 class Job(NamedTuple):
     settings: Program
-    units: list[tuple[Section, str]]
-    shows: str
-    batches: list[list[str]]
+    units: list[tuple[Section, str]]  # the statements that make atoms possible
+    shown: list[str]  # the predicates whose atoms are written
     path: str
 
 
@@ -30,7 +29,7 @@ class Lister:
             job.settings, self._scripts or Scripts(job.settings, self._monitor), ["--warn=none"]
         )
         grounding.write_to(job.path)
-        grounding.add(Section(), job.shows)
+        grounding.add(Section(), "".join(["#show.", *(f"#show {name}." for name in job.shown)]))
         self._calls = grounding.replay(job.units, job.settings.groundings)
         self._next_call()
 
@@ -38,8 +37,8 @@ class Lister:
         next(self._calls, None)
         self._grounding.flush()
 
-    def go_on(self) -> None:
-        for call, batches in enumerate(self._job.batches):
+    def go_on(self, markers: list[list[str]]) -> None:
+        for call, batches in enumerate(markers):
             if call:
                 self._next_call()
             for batch in batches:

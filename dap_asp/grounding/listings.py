@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from queue import SimpleQueue
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import release_freed_memory
 from dap_asp.markers import summaries
-from dap_asp.markers.assembly import listing_text
+from dap_asp.markers.assembly import marker_batches
 from dap_asp.markers.rules import Markers
 from dap_asp.markers.templates import Template
 from dap_asp.rows.dependencies import Dependencies
@@ -37,18 +38,44 @@ class Listed(NamedTuple):
     summarised: frozenset[int]  # the rules that have the rows of their summary in place of their own
 
 
+class Writing:
+    """The grounding that writes a listing. It begins with the program's own atoms, before the markers are ready."""
+
+    def __init__(self, job: Job, evaluator: Evaluator, helper: Child | None) -> None:
+        self._job, self._evaluator, self._helper = job, evaluator, helper
+        self.batches: SimpleQueue[list[list[str]]] = SimpleQueue()
+        self.last_markers: SimpleQueue[str] = SimpleQueue()
+        self._has_first_atoms = threading.Event()
+        self.listing = Listing(Path(job.path), Task(self._write), self._has_first_atoms)
+
+    def _write(self) -> None:
+        own, helper = Lister(self._evaluator.monitor, self._evaluator.scripts), self._helper
+        call: Callable[..., None] = helper.call if helper else lambda name, *given: getattr(own, name)(*given)
+        call("begin", self._job)
+        self._has_first_atoms.set()
+        call("go_on", self.batches.get())
+        call("finish", self.last_markers.get())
+        if helper:
+            helper.end()
+
+
+@contextmanager
+def writing(source: Program, shown: Collection[str], evaluator: Evaluator, helper: Child | None) -> Iterator[Writing]:
+    units = [(unit.section, unit.defining_text) for unit in source.units]
+    with listing_file() as path:
+        writer = Writing(Job(source.settings(), units, sorted(shown), str(path)), evaluator, helper)
+        try:
+            yield writer
+        finally:  # after an error, too, it has to end
+            writer.batches.put([])
+            writer.last_markers.put("")
+
+
 class Listings:
     def __init__(
-        self,
-        source: Program,
-        templates: Sequence[Template],
-        dependencies: Dependencies,
-        facts: Facts,
-        symbols: Symbols,
-        evaluator: Evaluator,
+        self, source: Program, templates: Sequence[Template], dependencies: Dependencies, facts: Facts, symbols: Symbols
     ) -> None:
         self._source, self._dependencies, self._facts, self._symbols = source, dependencies, facts, symbols
-        self._evaluator = evaluator
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in templates)
         can_summarise = not (source.is_ordered or source.theory_atoms or source.scripts)
         self._candidates = {
@@ -62,47 +89,25 @@ class Listings:
                 is_sole = all(definers[one] == 1 for one in dependencies.derives[template.number])
                 self._templates.append(summaries.summary_of(template, is_sole))
 
-    @contextmanager
-    def running(self, shadowed: Mapping[str, str], helper: Child | None) -> Iterator[Task[Listed]]:
+    def read(self, writer: Writing, shadowed: Mapping[str, str]) -> Listed:
         """`shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised."""
-        source, symbols = self._source, self._symbols
-        markers = Markers(self._templates, set(shadowed.values()), self._dependencies.recursion)
-        shown = self._dependencies.derived.union(self._facts.predicate_names if source.is_ordered else ())
-        text = listing_text(source, markers, shown, shadowed, self._candidates)
-        chosen: SimpleQueue[str] = SimpleQueue()
-
-        def write() -> None:
-            own = Lister(self._evaluator.monitor, self._evaluator.scripts)
-            call: Callable[..., None] = helper.call if helper else lambda name, *given: getattr(own, name)(*given)
-            call("begin", Job(source.settings(), *text, str(path)))
-            has_first_atoms.set()
-            call("go_on")
-            call("finish", chosen.get())
-            if helper:
-                helper.end()
-
-        def read() -> Listed:
-            domains, externals, summarised = list[Domain](), dict[int, str](), frozenset[int]()
-            try:
-                for _ in text.batches:
-                    if domains:
-                        listing.read_rows(markers, symbols, is_one_step=True)
-                    domain, declared = listing.read_atoms(symbols, self._has_externals)
-                    domains.append(domain)
-                    externals.update(declared)
-                    if len(domains) == 1:
-                        summarised = frozenset() if shadowed else self._worth_summarising(domain)
-                        chosen.put(texts_for(markers, self._candidates, summarised))
-            finally:
-                chosen.put("")  # after an error, too, the writer has to end
-            rows = listing.matrices(markers, symbols)
-            release_freed_memory()
-            return Listed(markers, rows, domains, externals, summarised)
-
-        with listing_file() as path:
-            has_first_atoms = threading.Event()
-            listing = Listing(path, Task(write), has_first_atoms)
-            yield Task(read)
+        symbols, listing, dependencies = self._symbols, writer.listing, self._dependencies
+        markers = Markers(self._templates, set(shadowed.values()), dependencies.recursion)
+        batches = marker_batches(self._source, markers, len(dependencies.derived), shadowed, self._candidates)
+        writer.batches.put(batches)
+        domains, externals, summarised = list[Domain](), dict[int, str](), frozenset[int]()
+        for _ in batches:
+            if domains:
+                listing.read_rows(markers, symbols, is_one_step=True)
+            domain, declared = listing.read_atoms(symbols, self._has_externals)
+            domains.append(domain)
+            externals.update(declared)
+            if len(domains) == 1:
+                summarised = frozenset() if shadowed else self._worth_summarising(domain)
+                writer.last_markers.put(texts_for(markers, self._candidates, summarised))
+        rows = listing.matrices(markers, symbols)
+        release_freed_memory()
+        return Listed(markers, rows, domains, externals, summarised)
 
     def _worth_summarising(self, domain: Domain) -> frozenset[int]:
         if not self._candidates:

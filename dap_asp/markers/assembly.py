@@ -1,32 +1,23 @@
 """The whole text that lists a program's instances."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import NamedTuple
 
 from dap_asp.markers.layouts import SHADOW
 from dap_asp.markers.rules import Markers, most_general
 from dap_asp.source.families import stand_in_for, with_stand_ins
-from dap_asp.source.program import Program, Section
+from dap_asp.source.program import Program
 
 _MOST_BATCHES = 10
 _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 
 
-class ListingText(NamedTuple):
-    units: list[tuple[Section, str]]  # the statements that make atoms possible
-    shows: str
-    batches: list[list[str]]  # for each call of the grounder, its markers, so that some are read while others are made
+def marker_batches(
+    source: Program, markers: Markers, predicates: int, extras: Mapping[str, str], held_back: Collection[int]
+) -> list[list[str]]:
+    """For each call of the grounder, its markers in batches, so that some are read while others are made.
 
-
-def listing_text(
-    source: Program, markers: Markers, derived: Collection[str], extras: Mapping[str, str], held_back: Collection[int]
-) -> ListingText:
-    """`derived` has the predicates in heads. `extras` has atoms beyond the real grounding, with their predicates.
-
-    The markers of the rules `held_back` are left out.
+    `extras` has atoms beyond the real grounding, with their predicates. The rules `held_back` are left out.
     """
-    shows = "".join(["#show.", *(f"#show {name}." for name in sorted(derived))])
-    units = [(unit.section, unit.defining_text) for unit in source.units]
     general = map(most_general, sorted(set(extras.values())))
     shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
     given = [
@@ -38,11 +29,11 @@ def listing_text(
         batches = [list(given) for _ in source.groundings]
         for layout, text in zip(markers.layouts, markers.texts, strict=True):
             batches[layout.template.call].append(text)
-        return ListingText(units, shows, [["".join(texts)] for texts in batches])
+        return [["".join(texts)] for texts in batches]
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
     pairs = zip(reversed(markers.layouts), reversed(markers.texts), strict=True)
     texts = [*given, *(text for layout, text in pairs if layout.template.number not in held_back)]
-    return ListingText(units, shows, [_batches(texts, _MOST_BATCHES if len(derived) < _MANY_PREDICATES else 1)])
+    return [_batches(texts, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]
 
 
 def _batches(texts: Sequence[str], count: int) -> list[str]:

@@ -4,44 +4,69 @@ A marker is an `#external` statement whose atom holds one row of a table. It der
 grounding ends whenever the program's does. A layout says what the columns of the rows mean.
 """
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 
 from dap_asp.engine.literals import TRUE
-from dap_asp.markers.templates import (
-    Template,
-)
+from dap_asp.markers.templates import Template
 from dap_asp.source.families import is_stand_in, stood_for
 from dap_asp.source.syntax import (
     POSITIVE,
     RESERVED,
     Aggregate,
     Element,
+    Kind,
     Term,
 )
 
 SHADOW = f"{RESERVED}x"
 Column = tuple[int, int]  # the column of an atom, and the sign of its literal
+Recipe = list[str | int]  # pieces of text, and the numbers of cells
+
+_PLAIN_VALUE = re.compile(r'0|[1-9][0-9]{0,8}|"[ !#-\[\]-~]*"')
 
 
 class Marker:
+    """Printing costs clingo more than joining, so it prints only *cells*. A column's `Recipe` spells it from those."""
+
     def __init__(self, number: int, body: Iterable[object]) -> None:
         self.number = number
         self.body = list(map(str, body))
+        self.cells: dict[str, int] = {}
         self.columns: dict[str, int] = {}
+        self.recipes: list[Recipe] = []
         self.predicates: dict[int, str | None] = {}  # None where each atom is a predicate of its own
-        self.constants: dict[int, str] = {}
         self.stand_ins: set[int] = set()  # the columns whose atoms are printed as their stand-ins
 
     def term(self, term: Term) -> int:
-        return self.columns.setdefault(str(term), len(self.columns))
+        if (text := str(term)) not in self.columns:
+            self._add_column(text, [self._cell(text)] if _may_have_several_values(term) else self._recipe(term))
+        return self.columns[text]
+
+    def _add_column(self, key: str, recipe: Recipe) -> None:
+        self.columns[key] = len(self.recipes)
+        self.recipes.append(recipe)
+
+    def _cell(self, text: str) -> int:
+        return self.cells.setdefault(text, len(self.cells))
+
+    def _recipe(self, term: Term) -> Recipe:
+        if term.kind is not Kind.FUNCTION or not term.arguments:
+            return [self._cell(str(term))]
+        recipe: Recipe = []
+        for index, argument in enumerate(term.arguments):
+            recipe.append("," if index else f"{term.name}(")
+            recipe += [argument.name] if _is_printed_as_written(argument) else self._recipe(argument)
+        return [*recipe, ",)" if not term.name and len(term.arguments) == 1 else ")"]
 
     def atom(self, atom: Term) -> int:
         if atom.arguments:
             column = self.term(stood_for(atom))
-        else:  # in a row it would be a term, which a #const of the same name replaces
-            column = self.columns.setdefault(atom.predicate, len(self.columns))
-            self.constants[column] = atom.name
+        else:  # as a cell it would be a term, which a #const of the same name replaces
+            if atom.predicate not in self.columns:
+                self._add_column(atom.predicate, [atom.name])
+            column = self.columns[atom.predicate]
         if is_stand_in(atom) and len(atom.arguments) > 1:
             self.stand_ins.add(column)
         self.predicates[column] = None if is_stand_in(atom) else atom.predicate
@@ -50,13 +75,22 @@ class Marker:
     def column_of(self, atom: Term) -> int | None:
         return self.columns.get(str(stood_for(atom)) if atom.arguments else atom.predicate)
 
-    def head(self, cells: Iterable[str]) -> str:
-        return f"{RESERVED}m{self.number}({','.join([str(self.number), *cells])})"
+    def head(self, first_cells: Collection[str] = ()) -> str:
+        """With fresh variables for the other cells."""
+        others = (f"{RESERVED}C{index}" for index in range(len(first_cells), len(self.cells)))
+        return f"{RESERVED}m{self.number}({','.join([str(self.number), *first_cells, *others])})"
 
     def __str__(self) -> str:
-        cells = ("0" if column in self.constants else text for text, column in self.columns.items())
-        show = f"#show {RESERVED}m{self.number}/{len(self.columns) + 1}."
-        return f"#external {self.head(cells)} : {'; '.join(self.body)}.\n{show}\n"
+        show = f"#show {RESERVED}m{self.number}/{len(self.cells) + 1}."
+        return f"#external {self.head(self.cells)} : {'; '.join(self.body)}.\n{show}\n"
+
+
+def _may_have_several_values(term: Term) -> bool:
+    return any(part.kind in (Kind.CALL, Kind.POOL) or part.name == ".." for part in term.walk())
+
+
+def _is_printed_as_written(term: Term) -> bool:
+    return term.kind is Kind.VALUE and bool(_PLAIN_VALUE.fullmatch(term.name))
 
 
 @dataclass

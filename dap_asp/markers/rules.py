@@ -101,16 +101,14 @@ class Markers:
         for part in template.rule.body:
             if isinstance(part, Literal) and part.is_atom and not part.sign and part.term.predicate in recursive:
                 atom = most_general(part.term.predicate)
-                row = marker.head(f"C{column}" for column in range(len(marker.columns)))
-                self._helpers.append(f"#external {self._shadow(atom)} : {RESERVED}never({atom}), {row}.\n")
+                self._helpers.append(f"#external {self._shadow(atom)} : {RESERVED}never({atom}), {marker.head()}.\n")
 
     def _add_elements(self, template: Template, owner: Marker, names: list[str], layout: AggregateLayout) -> None:
         key = f"{RESERVED}k{len(self._helpers)}" + (f"({','.join(names)})" if names else "")
-        cells = [*template.variables, *(f"{RESERVED}C{n}" for n in range(len(template.variables), len(owner.columns)))]
         if len(names) == len(template.variables):
-            key = owner.head(cells)
+            key = owner.head(template.variables)
         else:
-            self._helpers.append(f"#external {key} : {owner.head(cells)}.\n")
+            self._helpers.append(f"#external {key} : {owner.head(template.variables)}.\n")
         # Bounds such as 1 <= N <= 9 on a global variable can be what makes a local one safe.
         bounds = [
             part

@@ -47,10 +47,10 @@ def _tests(subject: Literal | None) -> bool:
     return subject is None or subject.sign != POSITIVE
 
 
-class Dependencies:
-    """A rule comes after the rules it depends on. Ties, also within a recursive component, go by source order."""
+class Mentions:
+    """The predicates that each rule derives and uses."""
 
-    def __init__(self, templates: Iterable[Template], facts: Facts, rule_count: int) -> None:
+    def __init__(self, templates: Iterable[Template], rule_count: int) -> None:
         self.derives: defaultdict[int, set[str]] = defaultdict(set)
         self.uses: defaultdict[int, set[str]] = defaultdict(set)
         for template in templates:
@@ -59,6 +59,13 @@ class Dependencies:
                 _note(self.derives, template, [one for atom in derived_atoms(head) for one in unpool(atom)])
                 _note(self.uses, template, _atoms_in([*body, *_conditions(head)]))
         self.derived: set[str] = set().union(*self.derives.values())
+
+
+class Dependencies:
+    """A rule comes after the rules it depends on. Ties, also within a recursive component, go by source order."""
+
+    def __init__(self, mentions: Mentions, facts: Facts, rule_count: int) -> None:
+        self.derives, self.uses, self.derived = mentions.derives, mentions.uses, mentions.derived
         self._successors: defaultdict[Vertex, list[Vertex]] = defaultdict(list)
         for rule, predicates in self.derives.items():
             self._successors[rule] += sorted(predicates)

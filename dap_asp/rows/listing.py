@@ -6,18 +6,18 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Ints, join, starts_of_runs, where
+from dap_asp.engine.arrays import EMPTY, Ints, join
 from dap_asp.errors import DebuggerError
 from dap_asp.isolation.folders import new_folder
 from dap_asp.isolation.tasks import Task
 from dap_asp.markers.rules import Markers
 from dap_asp.rows import printed
+from dap_asp.rows.spelling import rows_in
 from dap_asp.rows.symbols import Symbols
 from dap_asp.source.families import unwrapped
 
@@ -88,16 +88,10 @@ class Listing:
         return Domain(join(possible), join(facts)), externals
 
     def read_rows(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> None:
-        pieces = self._pieces
         for chunk in self._chunks(is_one_step):
-            if b"(" not in chunk:
-                continue
-            texts, ends = printed.arguments(chunk)
-            cells, starts = symbols.add_all(texts), np.concatenate([[0], ends[:-1]])
-            runs = starts[where(starts_of_runs(cells[starts]))].tolist()
-            for start, end in pairwise([*runs, len(cells)]):
-                number = int(symbols[cells[start]])
-                pieces[number].append(cells[start:end].reshape(-1, len(markers.all[number].columns) + 1)[:, 1:])
+            if b"(" in chunk:
+                for number, matrix in rows_in(chunk, markers, symbols):
+                    self._pieces[number].append(matrix)
 
     def matrices(self, markers: Markers, symbols: Symbols) -> list[Ints]:
         """Reads to the end. For each marker, a matrix of symbols."""
@@ -107,8 +101,6 @@ class Listing:
             parts = self._pieces[marker.number]
             matrices.append(np.concatenate([np.zeros((0, len(marker.columns)), np.int32), *parts]))
             parts.clear()
-            for column, atom in marker.constants.items():
-                matrices[-1][:, column] = symbols.add(atom)
             for column in marker.stand_ins:
                 wrapped, inverse = np.unique(matrices[-1][:, column], return_inverse=True)
                 matrices[-1][:, column] = symbols.add_all(list(map(unwrapped, symbols.raw_texts(wrapped))))[inverse]

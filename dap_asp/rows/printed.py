@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -31,33 +31,58 @@ class Pieces(NamedTuple):
     def at(self, rows: Ints) -> Pieces:
         return Pieces(self.data, self.starts[rows], self.lengths[rows])
 
+    def followed_by(self, other: Pieces) -> Pieces:
+        starts = np.concatenate([self.starts, other.starts + len(self.data)])
+        return Pieces(np.concatenate([self.data, other.data]), starts, np.concatenate([self.lengths, other.lengths]))
+
+    def joined(self, counts: Ints) -> Pieces:
+        """So many consecutive pieces each, as one."""
+        ends = self.lengths.cumsum()
+        shifts = (self.starts + self.lengths - ends).astype(np.int32)
+        data = np.zeros(ends[-1] + WORD, np.uint8)
+        data[:-WORD] = self.data[np.arange(ends[-1], dtype=np.int32) + shifts.repeat(self.lengths)]
+        ends = ends[counts.cumsum() - 1]
+        lengths = np.diff(ends, prepend=0)
+        return Pieces(data, ends - lengths, lengths)
+
     def texts(self) -> list[str]:
         data, spans = self.data.data, zip(self.starts.tolist(), (self.starts + self.lengths).tolist(), strict=True)
         return [str(data[start:end], "utf-8", "surrogatepass") for start, end in spans]
 
-    def _words(self) -> Iterator[tuple[Ints, Ints]]:
-        """Eight bytes at a time: the pieces that reach so far, and their bytes there."""
-        words: Ints = np.ndarray(len(self.data) - WORD + 1, "<u8", self.data, strides=(1,))
-        rows, starts, left = np.arange(len(self.starts)), self.starts, self.lengths
-        while len(rows):
-            yield rows, words[starts] & _MASKS[np.minimum(left, WORD)]
-            longer = where(left > WORD)
-            rows, starts, left = rows[longer], starts[longer] + WORD, left[longer] - WORD
+    def hashes(self) -> Ints:
+        return Words(self).hashes()
+
+
+class Words:
+    """Pieces, eight bytes at a time. Each has at least one word, and its last is filled up with zeros."""
+
+    def __init__(self, pieces: Pieces) -> None:
+        self._lengths = pieces.lengths
+        self._counts = np.maximum((pieces.lengths + WORD - 1) // WORD, 1)
+        self._ends = self._counts.cumsum()
+        self._firsts = self._ends - self._counts
+        self._masks = _MASKS[pieces.lengths - WORD * (self._counts - 1)]
+        self._offsets = WORD * (np.arange(self._counts.sum()) - self._firsts.repeat(self._counts))
+        self._words = self._read(pieces)
+
+    def _read(self, pieces: Pieces) -> Ints:
+        """As far as the own pieces reach."""
+        everywhere: Ints = np.ndarray(len(pieces.data) - WORD + 1, "<u8", pieces.data, strides=(1,))
+        words = everywhere[np.minimum(pieces.starts.repeat(self._counts) + self._offsets, len(everywhere) - 1)]
+        words[self._ends - 1] &= self._masks
+        return words
 
     def hashes(self) -> Ints:
-        hashes = np.zeros(len(self.starts), np.uint64)
-        for rows, words in self._words():
-            mixed = (hashes[rows] ^ words) * _ODD
-            hashes[rows] = mixed ^ (mixed >> np.uint64(32))
-        return hashes
+        mixed = (self._words + self._offsets.view(np.uint64) * _ODD) * _ODD
+        mixed ^= mixed >> np.uint64(32)
+        mixed *= _ODD
+        sums: Ints = np.diff(mixed.cumsum()[self._ends - 1], prepend=np.uint64(0))
+        return sums ^ (sums >> np.uint64(32))
 
     def equals(self, other: Pieces) -> Bools:
-        same: Bools = self.lengths == other.lengths
-        lengths = np.minimum(self.lengths, other.lengths)
-        for (rows, mine), (_, theirs) in zip(
-            *(one._replace(lengths=lengths)._words() for one in (self, other)), strict=True
-        ):
-            same[rows[mine != theirs]] = False
+        same: Bools = self._lengths == other.lengths
+        different = where(self._words != self._read(other))
+        same[np.arange(len(same), dtype=np.int32).repeat(self._counts)[different]] = False
         return same
 
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, starts_of_runs, where
-from dap_asp.rows.printed import WORD, Pieces
+from dap_asp.rows.printed import WORD, Pieces, Words
 from dap_asp.source.ground_terms import order_key
 
 _RECENT = 1 << 19
@@ -81,16 +81,17 @@ class Symbols:
 
     def _look_up(self, names: Pieces | Collection[str], may_add: bool) -> Ints:
         pieces = names if isinstance(names, Pieces) else Pieces.of(names)
-        keys = pieces.hashes()
+        words = Words(pieces)
+        keys = words.hashes()
         slots = (keys & np.uint64(_RECENT - 1)).astype(np.int32)
         ids = self._recent[slots]  # most texts have been met shortly before, which spares the sorting
-        rows = where(~pieces.equals(self._pieces(ids)))
+        rows = where(~words.equals(self._pieces(ids)))
         missed, keys = rows, keys[rows]
         while len(rows):
             ids[rows] = self._under(keys, pieces.at(rows), may_add)
             occupied = where(ids[rows] != NONE)
             # Where two texts have one hash, the later one tries the next key.
-            others = occupied[~pieces.at(rows[occupied]).equals(self._pieces(ids[rows[occupied]]))]
+            others = occupied[~Words(pieces.at(rows[occupied])).equals(self._pieces(ids[rows[occupied]]))]
             rows, keys = rows[others], keys[others] + np.uint64(1)
         self._recent[slots[missed]] = np.maximum(ids[missed], 0)
         return ids

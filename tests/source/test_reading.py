@@ -185,7 +185,7 @@ def test_printed_symbols_are_sorted_and_split_as_by_clingo(some):
 
 
 def test_symbols_with_the_same_hash_stay_apart(monkeypatch):
-    monkeypatch.setattr(printed.Pieces, "hashes", lambda pieces: pieces.lengths.astype("uint64") % 2)
+    monkeypatch.setattr(printed.Words, "hashes", lambda words: words._lengths.astype("uint64") % 2)
     table, texts = Symbols(), ["a", "b", "a", "a_long_name(1)", "a_long_name(2)", "ab"]
     ids = table.add_all(texts)
     assert (table.texts(ids), len(table)) == (texts, 6)
