@@ -68,7 +68,7 @@ class Words:
     def _read(self, pieces: Pieces) -> Ints:
         """As far as the own pieces reach."""
         everywhere: Ints = np.ndarray(len(pieces.data) - WORD + 1, "<u8", pieces.data, strides=(1,))
-        words = everywhere[np.minimum(pieces.starts.repeat(self._counts) + self._offsets, len(everywhere) - 1)]
+        words: Ints = everywhere[np.minimum(pieces.starts.repeat(self._counts) + self._offsets, len(everywhere) - 1)]
         words[self._ends - 1] &= self._masks
         return words
 
@@ -77,7 +77,8 @@ class Words:
         mixed ^= mixed >> np.uint64(32)
         mixed *= _ODD
         sums: Ints = np.diff(mixed.cumsum()[self._ends - 1], prepend=np.uint64(0))
-        return sums ^ (sums >> np.uint64(32))
+        sums ^= sums >> np.uint64(32)
+        return sums
 
     def equals(self, other: Pieces) -> Bools:
         same: Bools = self._lengths == other.lengths

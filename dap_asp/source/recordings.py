@@ -23,14 +23,15 @@ from dap_asp.source.syntax import RESERVED
 T = TypeVar("T")
 Event = dict[str, Any]
 
-_START = re.compile(rb'(?:\xef\xbb\xbf)?\s*\{\s*"format"\s*:\s*"%s"' % FORMAT.encode())
+_START = re.compile(rb'[\xef\xbb\xbf\xfe\xff]*\s*\{\s*"format"\s*:\s*"%s"' % FORMAT.encode())
+_KINDS: dict[type, str] = {int: "a whole number", str: "a text", list: "a list", dict: "an object"}
 
 
 def is_recording(path: Path) -> bool:
     with suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as stream:
-                return bool(_START.match(stream.read(200)))
+                return bool(_START.match(stream.read(400).replace(b"\0", b"")))  # also in UTF-16
     return False
 
 
@@ -51,7 +52,7 @@ def load_recording(path: Path, options: Options, name: str) -> Program:
 
 def _typed(value: object, kind: type[T]) -> T:
     if not isinstance(value, kind):
-        raise TypeError(f"{str(value)[:40]!r} stands where a {kind.__name__} belongs")
+        raise TypeError(f"{str(value)[:40]!r} stands where {_KINDS[kind]} belongs")
     return value
 
 

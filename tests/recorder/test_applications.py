@@ -123,3 +123,8 @@ def test_newer_and_damaged_recordings_are_refused(debug, write, change, words):
     data = {**json.loads((FIXTURES / "version-1.json").read_text()), **change}
     with pytest.raises(DebuggerError, match=words):
         debug([write(json.dumps(data), "run.json")])
+
+
+def test_a_recording_that_was_saved_again_in_utf_16_is_recognised(debug, write):
+    data = (FIXTURES / "version-1.json").read_text().encode("utf-16")
+    assert debug([write(data, "run.json")]).state().failed
