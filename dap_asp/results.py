@@ -98,9 +98,12 @@ class Profile(NamedTuple):
     unreached: int
 
     def tree(self, most: int = DEAREST) -> Explanation:
+        def instances_of(cost: RuleCost) -> str:
+            return "too many to count" if cost.instances is None else counted(cost.instances, "instance")
+
         def entry(cost: RuleCost) -> Explanation:
-            instances = "too many to count" if cost.instances is None else counted(cost.instances, "instance")
-            return Explanation(f"{cost.seconds:5.2f} s {instances:>21}  {cost.text}", cost.place)
+            width = max(len(instances_of(one)) for one in self.rules[:most])
+            return Explanation(f"{cost.seconds:.2f} s  {instances_of(cost):>{width}}  {cost.text}", cost.place)
 
         entries = [
             Explanation(one.text, one.place, (Explanation(f"It was {one.remark}."),)) for one in self.unfinished[:most]

@@ -1,6 +1,7 @@
 """What the terminal debugger prints. Users' text is never read as markup."""
 
 import os
+import re
 import sys
 
 from rich.console import Console
@@ -12,6 +13,7 @@ from dap_asp.values import Atoms, Move, Reply, Standing, Stop
 from dap_asp.words import printable, wrapped
 
 _STYLES = {"console": "", "stdout": "", "warning": "yellow"}
+_FIRST_COLUMN = re.compile(r"  .{28}  (?=\S)")  # as in `help`
 
 
 class Display(TerminalMonitor):
@@ -28,11 +30,17 @@ class Display(TerminalMonitor):
         self._console.print(text)
 
     def paragraph(self, text: str, style: str = "", label: str = "") -> None:
-        """Wrapped between atoms, with further lines below the first one's text."""
+        """Wrapped between atoms, with further lines below the first one's text, or below its second column."""
         for line in text.split("\n"):
-            indent = " " * (len(label) or len(line) - len(line.lstrip()) + 2)
-            first, *others = wrapped(line.lstrip(), max(line_width() - len(indent), 20))
-            self.print((label or indent[2:], "dim"), (first, style))
+            start = found[0] if not label and (found := _FIRST_COLUMN.match(line)) else ""
+            rest = line[len(start) :].lstrip()
+            if start or label:
+                indent = " " * len(start or label)
+            else:
+                start = line[: len(line) - len(rest)]
+                indent = f"{start}  "
+            first, *others = wrapped(rest, max(line_width() - len(indent), 20))
+            self.print((label, "dim"), (start + first, style))
             for other in others:
                 self.print(indent, (other, style))
 

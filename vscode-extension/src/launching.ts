@@ -84,7 +84,9 @@ function provider(python: Python, inputs: Inputs): vscode.DebugConfigurationProv
         }
         const cwd = (given.cwd as string | undefined) ?? folder?.uri.fsPath ?? dirname(filesOf(given)[0] ?? "");
         const defaults = { internalConsoleOptions: "openOnSessionStart" }; // answer sets are printed there
-        return (await python.command(folder, extrasOf(given))) && { ...defaults, ...given, cwd };
+        const isApplication = filesOf(given).some((path) => path.endsWith(".py"));
+        const interpreter = isApplication ? { python: await python.forApplication(folder) } : {};
+        return (await python.command(folder, extrasOf(given))) && { ...defaults, ...interpreter, ...given, cwd };
       }),
   };
 }

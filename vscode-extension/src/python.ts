@@ -85,6 +85,16 @@ export class Python {
     return report as T;
   }
 
+  /** The user's own, if it has clingo: an application needs its other packages too. */
+  async forApplication(folder?: vscode.WorkspaceFolder): Promise<string | undefined> {
+    for (const python of await this.chosen(folder)) {
+      if (await this.passes(python, "import clingo")) {
+        return python[0];
+      }
+    }
+    return undefined;
+  }
+
   private needed(extras: string[]): string[] {
     const all = ["dependencies", ...extras].flatMap((group) => this.requirements[group] ?? []);
     return all.filter((requirement) => !FOR_THE_TERMINAL.test(requirement));

@@ -53,6 +53,23 @@ test("first use, with nothing installed", async (context) => {
     await editor.press("F5");
     await editor.stoppedAt("next: guest(ann)");
     await editor.screenshot("walkthrough");
+    await editor.end();
+  });
+
+  await editor.step(context, "a theory's package is added when it is needed", async () => {
+    const configuration = {
+      type: "asp",
+      request: "launch",
+      name: "Schedule",
+      program: "schedule.lp",
+      theory: "clingo-dl",
+    };
+    mkdirSync(join(editor.folder, ".vscode"));
+    writeFileSync(join(editor.folder, ".vscode/launch.json"), JSON.stringify({ configurations: [configuration] }));
+    await editor.page.locator(".start-debug-action-item", { hasText: "Schedule" }).waitFor();
+    await editor.press("F5");
+    await dialog("This needs clingo-dl").getByRole("button", { name: "Set Up" }).click();
+    await editor.stoppedAt("next: task(saw,2).", 180_000);
   });
 });
 

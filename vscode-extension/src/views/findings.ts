@@ -53,6 +53,9 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
   const state: Partial<Row<Repair>> = searching
     ? { iconPath: icon("loading~spin"), description: "click to stop", command: cancel }
     : { iconPath: icon("lightbulb", "disabledForeground") };
-  const first = [suspectRow(suspect, "Suspect: "), repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state)];
+  const first = [
+    suspectRow(suspect, "Suspect: "),
+    repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state),
+  ];
   return others.length > 0 || searching ? [...first, more] : first;
 }
