@@ -75,7 +75,8 @@ async function firstMinutes(context, version, theme) {
     await editor.quickRow("2: ").waitFor();
     await look("answers");
     await editor.quickRow("2: ").click();
-    await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+    await editor.statusBar("step 8 made").waitFor({ state: "hidden" });
+    await editor.stoppedAt("next: 1 { at(");
     await editor.press("F5");
     await editor.stoppedAt("an answer set");
     await look("answer set");
