@@ -42,7 +42,7 @@ def _test(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
 
 def _name(options: Options, path: str) -> str:
     folder = os.path.abspath(options.cwd)
-    return str(Path(path).relative_to(folder)) if Path(path).is_relative_to(folder) else path
+    return Path(path).relative_to(folder).as_posix() if Path(path).is_relative_to(folder) else path
 
 
 def _command(options: Options, result: CaseResult) -> str:

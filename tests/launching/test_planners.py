@@ -40,7 +40,7 @@ def test_another_horizon_is_opened_by_argument_and_by_command(debug):
 
 
 def test_a_goal_that_is_out_of_reach(debug):
-    debugger = debug([EXAMPLES / "planner.lp"], ground_timeout=2)
+    debugger = debug([EXAMPLES / "planner.lp"], ground_timeout=8)  # horizon 8 has to ground in that time too
     assert_mentions(debugger.check().outlook, "groundTimeout", "out of reach")
     assert debugger.findings().suspects[0].line == 18
 
