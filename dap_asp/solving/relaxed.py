@@ -161,7 +161,9 @@ class Relaxed:
         limit = str(max(effort, _LEAST_EFFORT))
         # Working up from cores is quick when few demands are to blame, but has nothing to show until it is done.
         configure(self.control, solve_opt_mode="opt", solve_models="0", solve_solve_limit=limit)
-        configure(self.control, solver_opt_strategy="usc", solver_opt_usc_shrink="exp", solver_opt_heuristic="sign")
+        # Without `disjoint`, shrinking a thousand separate cores takes a hundred times as long as finding them.
+        configure(self.control, solver_opt_strategy="usc,oll,disjoint", solver_opt_usc_shrink="exp")
+        configure(self.control, solver_opt_heuristic="sign")
         if not self._search(assumptions, give_up, found).exhausted:
             configure(self.control, solver_opt_strategy="bb", solve_models=_IMPROVEMENTS)
             if self._search(assumptions, give_up, found).satisfiable is None and not found:
