@@ -23,6 +23,8 @@ def replay(found):
     typed = "".join(re.findall(r"^\(asp\) (.*\n)", found[2], re.MULTILINE))
     command = [sys.executable, "-m", "dap_asp", *shlex.split(found[1])]
     output = subprocess.run(command, input=typed, capture_output=True, encoding="utf-8", cwd=ROOT).stdout
+    if os.name == "nt":  # The docs show commands as a POSIX shell quotes them.
+        output = re.sub(r"(?m)^  dap-asp debug .*", lambda command: command[0].replace('"', "'"), output)
     return f"$ dap-asp {found[1]}\n{output[max(output.find('(asp) '), 0) :]}"
 
 
