@@ -2,12 +2,13 @@
 
 from collections import deque
 from collections.abc import Iterable
-from math import log2
+from math import inf, log2
 from typing import NamedTuple
 
 from dap_asp.diagnosis.conflicts import Found
 from dap_asp.engine.arrays import NONE
 from dap_asp.explain.causes import causes, dullness, is_input
+from dap_asp.explain.predicates import strays
 from dap_asp.explain.scene import Scene
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.search import until_interrupted
@@ -23,6 +24,7 @@ _LONGEST_ATOM = 40
 
 # On the scale of the edits' costs.
 _NOT_ALONE = 5.0  # a constraint without which there is still no answer set
+_ONE_OF_SEVERAL = 0.8  # the same, if that is so for every rule of the conflict
 _STEP, _FURTHEST_CAUSE = 0.2, 1.0
 _UPSTREAM, _STEP_UPSTREAM = 0.9, 0.1
 _DULLNESS = 0.5
@@ -34,6 +36,8 @@ _INPUT = 1.2  # facts are more often right than rules
 class Bearing(NamedTuple):
     remoteness: float
     evidence: str
+    stray: str = ""  # the predicate that it defines, if nothing reads that and another may have been meant
+    as_one_of_several: float = inf  # its remoteness as a fault that no edit of it alone can cure
 
 
 Bearings = dict[int, Bearing]
@@ -48,10 +52,11 @@ def of_conflict(computation: Computation, found: Found) -> Bearings:
     traced = [one for members in by_rule.values() for one in members[: _MOST_TRACED // len(by_rule) + 1]]
     bearings = of_atoms(program, scene, atoms, traced, by_rule)
     suffices = _lifting_suffices(computation, sorted(by_rule)[:_MOST_LIFTED])
+    among_several = inf if any(suffices.values()) else _ONE_OF_SEVERAL
     for rule in by_rule:
         if suffices.get(rule) is False:
-            is_constraint = program.source.is_constraint(rule)
-            bearings[rule] = Bearing(_NOT_ALONE if is_constraint else _FURTHEST_CAUSE / 2, "it is part of the conflict")
+            remoteness = _NOT_ALONE if program.source.is_constraint(rule) else _FURTHEST_CAUSE / 2
+            bearings[rule] = Bearing(remoteness, "it is part of the conflict", as_one_of_several=among_several)
         else:
             others = ", and the other rules can all be met" if suffices.get(rule) else ""
             bearings[rule] = Bearing(0, f"it is part of the conflict{others}")
@@ -90,7 +95,8 @@ def of_atoms(
         else:
             verb = "derives" if scene.applied[cause.instance] else "could derive"
             bearing = Bearing(remoteness, f"it {verb} {what}, on which {user} depends")
-        bearings[program.rule_of(cause.instance)] = bearing
+        rule = program.rule_of(cause.instance)
+        bearings[rule] = bearing._replace(stray=bearings.get(rule, bearing).stray)
     return bearings
 
 
@@ -100,7 +106,7 @@ def _read_by(program: GroundProgram, rule: int) -> set[str]:
 
 
 def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
-    facts, bearings = program.grounder.facts, Bearings()
+    bearings = Bearings()
     definers: dict[str, list[int]] = {}
     for rule, derived in list(program.dependencies.derives.items()):
         for predicate in derived:
@@ -114,9 +120,20 @@ def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
             for other in sorted(_read_by(program, rule) - set(steps)):
                 steps[other] = steps[predicate] + 1
                 queue.append(other)
-        if predicate in facts.predicate_names:
-            stated = facts.rules[facts.predicates == facts.predicate_names.index(predicate)].tolist()
-            for rule in stated if len(stated) <= _FEW_FACTS else ():
-                bearings[rule] = Bearing(remoteness + _INPUT, f"the symptom depends on the facts of {predicate}")
+        for rule in _few_facts(program, predicate):
+            bearings[rule] = Bearing(remoteness + _INPUT, f"the symptom depends on the facts of {predicate}")
     crowd = _CROWD * log2(max(len(bearings) / _FEW, 1))
-    return {rule: Bearing(remoteness + crowd, evidence) for rule, (remoteness, evidence) in bearings.items()}
+    bearings = {rule: one._replace(remoteness=one.remoteness + crowd) for rule, one in bearings.items()}
+    for stray, meant in strays(program, steps).items():
+        rules = [*definers.get(stray, ()), *_few_facts(program, stray)]
+        bearing = Bearing(_UPSTREAM + log2(len(rules) or 1), f"the symptom depends on the similar {meant}", stray)
+        bearings.update(dict.fromkeys(rules, bearing))
+    return bearings
+
+
+def _few_facts(program: GroundProgram, predicate: str) -> list[int]:
+    facts = program.grounder.facts
+    if predicate not in facts.predicate_names:
+        return []
+    stated: list[int] = facts.rules[facts.predicates == facts.predicate_names.index(predicate)].tolist()
+    return stated if len(stated) <= _FEW_FACTS else []

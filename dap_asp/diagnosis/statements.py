@@ -1,16 +1,19 @@
 """The statements of a program as targets for edits."""
 
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from dap_asp.diagnosis.bearings import Bearing, Bearings
+from dap_asp.explain.predicates import with_possible_atoms, without_base_case
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
-from dap_asp.repairing.habits import Habits
+from dap_asp.repairing.habits import Habits, Oddities
 from dap_asp.repairing.smells import literal_smells
 from dap_asp.source.files import SourceFile
 from dap_asp.source.loading import INCMODE
-from dap_asp.source.outline import Outline
+from dap_asp.source.outline import Outline, is_constant
+from dap_asp.source.program import Program
 
 _MOST_RULES = 1500
 _MOST_IDLE = 12
@@ -21,7 +24,7 @@ _WITHOUT_INSTANCES = 0.5  # how much nearer such a rule counts as
 
 class Statement(NamedTuple):
     target: Target
-    evidence: str  # its bearing on the symptom
+    bearing: Bearing | None
     is_idle: bool  # it has no instance
 
 
@@ -38,17 +41,20 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         if name not in source.consts:
             spans[source.files[index], start, end] = None
     outlines = [Outline(file.text[start:end]) for file, start, end in spans]
-    habits = Habits(outlines, program.grounder.defined | source.declared)
     used = {
         word
         for rule, outline in zip(spans.values(), outlines, strict=True)
         if rule in bearings
         for word in outline.words
     }
-    optional = source.declared - program.grounder.defined
-    idle = {rule for rule in others if not program.span(rule) and optional.isdisjoint(program.dependencies.uses[rule])}
-    if len(idle) > _MOST_IDLE:  # then it is an encoding of which this input uses a part
-        idle.clear()
+    by_rule = dict(zip(spans.values(), outlines, strict=True))
+    idle = _idle(program, {rule: by_rule[rule] for rule in others if rule in by_rule})
+    oddities = Oddities(
+        {bearing.stray for bearing in bearings.values() if bearing.stray},
+        without_base_case(program),
+        {name for outline in idle.values() for name in _unknown_constants(outline, source)},
+    )
+    habits = Habits(outlines, program.grounder.defined | source.declared, oddities)
     statements = []
     for number, (((file, start, _), rule), outline) in enumerate(zip(spans.items(), outlines, strict=True)):
         if rule is None:
@@ -64,5 +70,30 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
             target.smells, outline.atoms = sorted(literal_smells(outline), reverse=True), []
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
-        statements.append(Statement(target, bearing.evidence if bearing else "", is_idle))
+        statements.append(Statement(target, bearing, is_idle))
     return statements
+
+
+def _idle(program: GroundProgram, rules: Mapping[int, Outline]) -> dict[int, Outline]:
+    """The rules without instances, except those that only share the fate of a predicate without atoms."""
+    dependencies, defined = program.dependencies, program.grounder.defined
+    optional = program.source.declared - defined
+    readers = Counter(predicate for rule in rules for predicate in dependencies.uses[rule])
+    with_atoms = with_possible_atoms(program)
+    empty = {one for one, count in readers.items() if one not in with_atoms and (one in defined or count > 1)}
+    idle = {}
+    for rule, outline in rules.items():
+        if not program.span(rule) and optional.isdisjoint(dependencies.uses[rule]):
+            needed = {atom.predicate for atom in outline.atoms if atom.span in outline.body}
+            if empty.isdisjoint(needed.difference(dependencies.recursion.get(rule, ()))):
+                idle[rule] = outline
+    return idle if len(idle) <= _MOST_IDLE else {}  # then it is an encoding of which this input uses a part
+
+
+def _unknown_constants(outline: Outline, source: Program) -> Iterator[str]:
+    """Those that its positive atoms ask for, and that stand nowhere else in the files."""
+    atoms = (atom for atom in outline.atoms if not atom.is_derived and not atom.is_negated)
+    names = {outline.key(argument) for atom in atoms for argument in atom.arguments if len(argument) == 1}
+    for name in filter(is_constant, names.difference(source.consts)):
+        if sum(file.text.count(name) for file in source.files) == outline.text.count(name):
+            yield name

@@ -1,17 +1,19 @@
 """Ranks the statements by all evidence, and says that in a sentence."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from dap_asp.diagnosis.statements import Statement
+from dap_asp.explain.predicates import similar_names
 from dap_asp.places import VIRTUAL, Place
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.search import Cure, RepairSearch
-from dap_asp.repairing.smells import similar_names
 from dap_asp.repairing.trials import MOST_COUNTED
 from dap_asp.repairing.wording import edit_of, in_words
 from dap_asp.results import Repair, Suspect
 from dap_asp.source.diagnostics import one_line
+from dap_asp.source.ground_terms import predicate_of
+from dap_asp.source.outline import Atom, Outline
 from dap_asp.words import counted, listed, shortened
 
 MOST_SUSPECTS = 5
@@ -25,6 +27,8 @@ _UNCURED = 7.5
 _NEAR = 1.5
 _IDLE = 1.0
 _MISSING_INPUT = 3.5
+_MISSING_BASE_CASE = 2.5
+_MISSING_RULE = 4.0
 _MISSING_CONSTRAINT = 7.0
 _PROGRESS = 2.0  # for an edit that comes all but all the way
 _TOO_UNLIKELY = 5.0  # by this much less likely than the first, a suspect or a repair is left out
@@ -35,6 +39,7 @@ class Ranked(NamedTuple):
     suspect: Suspect
     target: Target | None = None
     cure: Cure | None = None
+    lacking: Collection[str] = ()  # for something missing: the predicates that it would define
 
 
 class Goal(NamedTuple):
@@ -60,14 +65,25 @@ def ranked(
         for one in statements
         if one.target.remoteness is not None
     ]
-    for cure in additions[:1]:
-        reason = _sentence([f"{in_words(cure.changes[0])} {goal.verb}"])
-        found.append(Ranked(cure.cost, Suspect("A rule may be missing.", reason, None), None, cure))
+    if additions:
+        missing = _with_addition(missing, additions[0], goal)
     found = sorted([*found, *missing], key=lambda one: one.cost)
     if not found:
         return []
     worst = max(found[0].cost + _TOO_UNLIKELY, _UNCURED + _NEAR * search.is_cut_short)
     return [one for one in found[:MOST_SUSPECTS] if one.cost <= worst]
+
+
+def _with_addition(missing: Sequence[Ranked], cure: Cure, goal: Goal) -> list[Ranked]:
+    """It joins the suspect that says what is lacking, if there is one."""
+    clause = f"{in_words(cure.changes[0])} {goal.verb}"
+    defined = {atom.predicate for atom in Outline(cure.changes[0].variant.text).atoms if atom.is_derived}
+    for one in missing:
+        if not defined.isdisjoint(one.lacking):
+            suspect = one.suspect._replace(reason=f"{one.suspect.reason.removesuffix('.')}; {clause}.")
+            joined = one._replace(cost=min(one.cost, cure.cost), suspect=suspect, cure=cure)
+            return [joined if other is one else other for other in missing]
+    return [Ranked(cure.cost, Suspect("A rule may be missing.", _sentence([clause]), None), cure=cure), *missing]
 
 
 def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
@@ -76,16 +92,12 @@ def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
 
 
 def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
-    target, evidence, is_idle = statement
+    target, bearing, is_idle = statement
+    assert bearing and target.remoteness is not None
+    remoteness = min(target.remoteness, bearing.as_one_of_several)
     smells = [smell for smell in target.smells if smell.text]
     clauses = [smell.text for smell in smells[:1]] + ["it has no instance"] * is_idle
-    cost = (
-        _UNCURED
-        + (target.remoteness or 0)
-        - sum(smell.weight for smell in smells)
-        - _IDLE * is_idle
-        - _PROGRESS * progress
-    )
+    cost = _UNCURED + remoteness - sum(smell.weight for smell in smells) - _IDLE * is_idle - _PROGRESS * progress
     if cure and cure.is_repair:
         change = next(change for change in cure.changes if change.target is target)
         partners = [f", with an edit at {_place(one.target)}," for one in cure.changes if one is not change]
@@ -96,7 +108,7 @@ def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: fl
         clauses.append("an edit of it comes closer to passing")
     cost = min(cost, cure.cost) if cure else cost
     suspect = Suspect(
-        shortened(one_line(target.outline.text), _LONGEST_TEXT), _sentence([*clauses, evidence]), _place(target)
+        shortened(one_line(target.outline.text), _LONGEST_TEXT), _sentence([*clauses, bearing.evidence]), _place(target)
     )
     return Ranked(cost, suspect, target, cure)
 
@@ -118,12 +130,7 @@ def missing_input(statements: Sequence[Statement]) -> Iterator[Ranked]:
     readers: dict[str, Target] = {}
     for target in (one.target for one in statements if one.target.remoteness is not None):
         for atom in target.outline.atoms:
-            defined = target.habits.defined
-            if (
-                atom.predicate not in defined
-                and not atom.is_negated
-                and not similar_names(atom.predicate, sorted(defined))
-            ):
+            if atom.predicate not in target.habits.defined and not atom.is_negated and not _is_misspelt(atom, target):
                 readers.setdefault(atom.predicate, target)
     if readers:
         first = min(readers.values(), key=lambda target: target.remoteness or 0)
@@ -131,7 +138,36 @@ def missing_input(statements: Sequence[Statement]) -> Iterator[Ranked]:
         yield Ranked(
             _MISSING_INPUT + 2 * (first.remoteness or 0),
             Suspect("A rule or an input file may be missing.", reason, None),
+            lacking=readers,
         )
+
+
+def _is_misspelt(atom: Atom, target: Target) -> bool:
+    """Its name, or that in the head of its rule."""
+    habits = target.habits
+    others = habits.defined if habits.mentions[atom.predicate] == 1 else habits.oddities.strays
+    return bool(similar_names(atom.predicate, sorted(others)))
+
+
+def missing_base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
+    """Recursions that the symptom depends on, and that cannot start."""
+    definers: dict[str, Target] = {}
+    for target in (one.target for one in statements if one.target.remoteness is not None):
+        for atom in target.outline.atoms:
+            if atom.is_derived and atom.predicate in target.habits.oddities.without_base_case:
+                definers.setdefault(atom.predicate, target)
+    if definers:
+        first = min(definers.values(), key=lambda target: target.remoteness or 0)
+        reason = f"Nothing starts the recursion of {listed(list(definers))} at {_place(first)}."
+        suspect = Suspect("A base case may be missing.", reason, None)
+        yield Ranked(_MISSING_BASE_CASE + (first.remoteness or 0), suspect, lacking=definers)
+
+
+def missing_rule(atoms: Sequence[str]) -> Ranked:
+    """For expected atoms of predicates that have facts at most."""
+    reason = f"No rule or fact has the expected {shortened(listed(list(atoms)), _LONGEST_TEXT)} in its head."
+    suspect = Suspect("A rule or a fact may be missing.", reason, None)
+    return Ranked(_MISSING_RULE, suspect, lacking=set(map(predicate_of, atoms)))
 
 
 def missing_constraint(case: str) -> Ranked:

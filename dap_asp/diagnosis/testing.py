@@ -168,6 +168,6 @@ def _bearings(computation: Computation, failure: Failure, is_about_cost: bool) -
         if is_about_cost and directive.rule.role is Role.WEAK:
             near[number] = Bearing(0, "the cost depends on it")
     for rule in source.statements:
-        evidence = near[rule].evidence if rule in near else "it is part of a program that fails a case"
-        near[rule] = Bearing(min(near[rule].remoteness if rule in near else _ANY_RULE, _ANY_RULE), evidence)
+        bearing = near.get(rule, Bearing(_ANY_RULE, "it is part of a program that fails a case"))
+        near[rule] = Bearing(min(bearing.remoteness, _ANY_RULE), bearing.evidence, bearing.stray)
     return near

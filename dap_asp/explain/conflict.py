@@ -85,8 +85,10 @@ class ConflictReport:
         return self._members[rule][0] != self._conflict.lead, len(self._program.source.file_of(rule).text)
 
     def _position(self, entry: Entry) -> int:
-        """Instances, then causes, then facts, then hints."""
-        return 3 if entry.is_hint else 0 if entry.instance is None else 1 + is_input(self._reference, entry.instance)
+        """Instances, then what nothing can derive, then causes, then facts, then hints."""
+        if entry.instance is not None:
+            return 3 if is_input(self._reference, entry.instance) else 2
+        return 4 if entry.is_hint else 1 if entry.subject else 0
 
     def _rest(self, rules: list[int], causes: list[Entry]) -> list[Entry]:
         below = {rule: [detail.entry for detail in self._instances(rule)] for rule in rules}
@@ -139,13 +141,16 @@ class ConflictReport:
         """One instance of each rule, and a few facts of each predicate."""
         program, scene = self._program, self._reference
         kinds: dict[object, int] = dict.fromkeys(self._members, 1)
+        violated = {program.rule_of(one) for one in instances if program.table.holds(ints([one]), scene.reading)[0]}
         for cause in causes(scene, instances):
             text, rule = program.instance(cause.instance), program.rule_of(cause.instance)
             is_fact = is_input(scene, cause.instance)
             kind = (program.instances.predicates[program.table.heads[cause.instance]],) if is_fact else rule
             kinds[kind] = kinds.get(kind, 0) + 1
             if is_fact or kinds[kind] == 1:
-                remark = "  (fact)" if is_fact else "" if scene.applied[cause.instance] else "  (does not fire)"
+                # Below a rule that the near miss keeps, what does not fire there is beside the point.
+                is_idle = not scene.applied[cause.instance] and cause.origin in violated
+                remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
                 entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
                 yield _Detail(dullness(scene, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)
 

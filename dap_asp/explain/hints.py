@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from itertools import pairwise
 
-from dap_asp.engine.arrays import where
+from dap_asp.engine.arrays import ints, where
 from dap_asp.explain.entries import Entry, hint
+from dap_asp.explain.predicates import strays, without_base_case
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.rows import printed
 from dap_asp.source.syntax import Aggregate, Function, Kind, Rule, Term, literals_of
@@ -25,6 +26,20 @@ def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
     spellings = {one.lower(): one for one in sorted(defined)}
     near = get_close_matches(predicate.lower(), spellings, 1, 0.75) if len(name) > 2 else []
     return [hint(f"{text} Did you mean {spellings[near[0]]}?" if near else text)]
+
+
+def on_absent_atom(program: GroundProgram, atom: Term) -> Iterator[Entry]:
+    """For one that nothing can derive: the same atom under a similar name, which nothing reads."""
+    for stray in strays(program, [atom.predicate]):
+        other = program.atom(str(atom._replace(name=stray.partition("/")[0])))
+        if other is not None and stray.endswith(f"/{len(atom.arguments)}"):
+            for place in map(program.place_of, program.table.deriving(ints([other]))[:1].tolist()):
+                yield hint(f"{place} has {program.symbols[other]}, and nothing reads {stray}. Is it misspelt?")
+
+
+def on_recursion(program: GroundProgram, predicate: str) -> Iterator[Entry]:
+    if predicate in without_base_case(program):
+        yield hint(f"the recursion of {predicate} has no base case: no fact or rule starts it.")
 
 
 def in_rule(program: GroundProgram, number: int) -> list[Entry]:

@@ -26,6 +26,7 @@ from dap_asp.markers.templates import (
 )
 from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.spelling import as_written
 from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.source.variables import variables_in
@@ -74,7 +75,10 @@ class WhyNot:
             return undefined
         ids = program.table.deriving(ints([] if atom is None else [atom]))
         rules = sorted({*self._rules_deriving(wanted), *program.instances.distinct_rules(ids)})
-        return self._each_rule(rules, wanted, ids, atom, path) + self._facts_like(wanted, ids)
+        advice = [] if len(ids) else list(hints.on_absent_atom(program, wanted))
+        if not len(ids) and not advice and wanted.predicate not in map(predicate_of, path[:-1]):
+            advice += hints.on_recursion(program, wanted.predicate)
+        return advice + self._each_rule(rules, wanted, ids, atom, path) + self._facts_like(wanted, ids)
 
     def _rules_deriving(self, wanted: Term) -> set[int]:
         source, derives = self._program.source, self._program.dependencies.derives

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from dap_asp.repairing.additions import additions
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.edits import Variant, token_edits
 from dap_asp.repairing.habits import Habits, Others
@@ -56,7 +57,8 @@ class Target:
             return
         if outline is self.outline and outline.is_fact and not {"..", ";"} & set(outline.words):
             yield Change(self, Variant(_WITHOUT_A_FACT + (self.remoteness or 0), ""))
-        for cost, text, is_addition in (*token_edits(outline, self.others), *rewrites(outline, self.others)):
+        variants = (one for kind in (token_edits, rewrites, additions) for one in kind(outline, self.others))
+        for cost, text, is_addition in variants:
             cheapest[text, is_addition] = min(cost, cheapest.get((text, is_addition), cost))
         for (text, is_addition), cost in cheapest.items():
             gain = 0 if is_addition else min(before - surprise(Outline(text), self.others), _LARGEST_GAIN)

@@ -1,15 +1,16 @@
 """The small edits of one statement. An edit's cost says how unusual the slip is that it would undo."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from itertools import combinations
 from math import log
 from typing import NamedTuple
 
+from dap_asp.explain.predicates import similar_names
 from dap_asp.repairing.habits import Others, lone_variables, positions_of
-from dap_asp.repairing.smells import similar_names
-from dap_asp.source.outline import RELATIONS, SPELLINGS, Outline, is_constant, is_name, is_relation, is_variable
+from dap_asp.source.outline import RELATIONS, SPELLINGS, Atom, Outline, is_constant, is_name, is_relation, is_variable
 
+_MOST_ALIKE = 6
 _MOST_SWAPPED = 4  # in longer lists of arguments, only neighbours are swapped
 
 
@@ -28,7 +29,7 @@ def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":
         yield from _constant(outline)
         return
-    for edits in (_variables, _operators, _numbers, _offsets, _swaps, _spellings):
+    for edits in (_variables, _operators, _numbers, _offsets, _swaps, _spellings, _like_predicates):
         yield from edits(outline, others)
 
 
@@ -56,7 +57,8 @@ def _variables(outline: Outline, others: Others) -> Iterator[Variant]:
         if is_name(word) and index not in names_of_atoms and outline.words[index + 1] != "(":
             capital = word[0].upper() + word[1:]
             same = [(range(one, one + 1), capital) for one, other in enumerate(outline.words) if other == word]
-            if index == outline.words.index(word) and (capital in names or len(same) > 1):
+            is_unknown = word in others.oddities.unknown_constants
+            if index == outline.words.index(word) and (capital in names or len(same) > 1 or is_unknown):
                 yield Variant(2.5, outline.replaced(*same))
 
 
@@ -69,10 +71,11 @@ def _operators(outline: Outline, others: Others) -> Iterator[Variant]:
         elif word in ("+", "-") and index and _ends_term(outline.words[index - 1]):
             yield _with(outline, index, "-" if word == "+" else "+", 1.5)
     for literal in outline.literals:
-        if outline.words[literal.start] == "not":
+        is_negated = outline.words[literal.start] == "not"
+        if is_negated:
             yield Variant(1.7, outline.removed(literal[:1]))
         if not outline.key(literal).startswith("not not"):
-            yield _with(outline, literal.start, f"not {outline.words[literal.start]}", 1.2)
+            yield _with(outline, literal.start, f"not {outline.words[literal.start]}", 2.7 if is_negated else 1.2)
 
 
 def _ends_term(word: str) -> bool:
@@ -116,24 +119,35 @@ def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
     for atom in outline.atoms:
         arity, is_known = len(atom.arguments), atom.predicate in others.defined
         names = [range(one.name, one.name + 1) for one in outline.atoms if one.predicate == atom.predicate]
-        candidates = wanted if atom.is_derived else defined
+        is_stray = atom.is_derived and atom.predicate in others.oddities.strays
+        candidates = [*wanted, *defined] if is_stray else wanted if atom.is_derived else defined
         near = similar_names(atom.predicate, candidates)
         for other in candidates if not is_known else near:
             name, cost = other.lstrip("-").partition("/")[0], 3.2 if is_known and not atom.is_derived else 1.5
             if other.endswith(f"/{arity}"):
                 yield _with(outline, atom.name, name, cost if other in near else 3.5)
                 yield Variant(cost + (0.3 if other in near else 2), outline.replaced(*{(one, name) for one in names}))
-            elif other in near and not is_known:
+            elif other in near and (is_stray or not is_known):
                 yield from _other_arity(outline, atom.arguments, int(other.rpartition("/")[2]))
         for index, argument in enumerate(atom.arguments):
             if len(argument) == 1 and is_constant(word := outline.words[argument.start]):
-                kind, constants = others.kind((atom.predicate, index)), others.habits.constants
-                known = sorted(
-                    {one for at, ones in constants.items() if others.kind(at) == kind for one in ones} - {word}
-                )
+                known = [one for one in others.constants((atom.predicate, index)) if one != word]
                 close = get_close_matches(word, known, 2, 0.7)
                 for other in close or (known if len(known) <= _MOST_SWAPPED else ()):
                     yield _with(outline, argument.start, other, 2.0 if close else 3.4)
+
+
+def _like_predicates(outline: Outline, others: Others) -> Iterator[Variant]:
+    """A copied rule that still has a name of its original."""
+    for atom in outline.atoms if outline.body else ():
+        alike = others.alike(atom.predicate)
+        for other in alike if len(alike) <= _MOST_ALIKE else ():
+            yield Variant(2.8 + 0.6 * log(len(alike)), renamed(outline, [atom], other))
+
+
+def renamed(outline: Outline, atoms: Iterable[Atom], predicate: str) -> str:
+    name = predicate.partition("/")[0]
+    return outline.replaced(*{(range(atom.span.start, atom.name + 1), name) for atom in atoms})
 
 
 def _other_arity(outline: Outline, arguments: list[range], arity: int) -> Iterator[Variant]:

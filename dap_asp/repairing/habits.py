@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from dap_asp.source.outline import SPELLINGS, Outline, is_constant, is_name, is_variable
 
@@ -42,10 +43,19 @@ def _phrases(outline: Outline) -> Iterator[tuple[Phrase, float]]:
     yield tuple(numbers.get(word, "c" if is_name(word) or word.isdigit() else word) for word in written), _UNIQUE_SHAPE
 
 
+class Oddities(NamedTuple):
+    """Names that stand out in the whole program."""
+
+    strays: Collection[str] = ()  # predicates that nothing reads, and that resemble a needed one
+    without_base_case: Collection[str] = ()
+    unknown_constants: Collection[str] = ()  # each is written only in a rule that has no instance
+
+
 class Habits:
-    def __init__(self, outlines: Sequence[Outline], defined: Collection[str]) -> None:
-        self.outlines, self.defined = outlines, defined
+    def __init__(self, outlines: Sequence[Outline], defined: Collection[str], oddities: Oddities) -> None:
+        self.outlines, self.defined, self.oddities = outlines, defined, oddities
         self.phrases = Counter(phrase for outline in outlines for phrase, _ in _phrases(outline))
+        self.users = Counter(word for outline in outlines for word in set(outline.words))
         self.positions = list(map(positions_of, outlines))
         self.constants: defaultdict[Position, set[str]] = defaultdict(set)
         self.numeric: set[Position] = set()
@@ -62,7 +72,8 @@ class Habits:
             or any(one.is_choice for one in outline.braces)
             for outline in outlines
         )
-        self.undefined = {atom.predicate for outline in outlines for atom in outline.atoms} - set(defined)
+        self.mentions = Counter(name for outline in outlines for name in {atom.predicate for atom in outline.atoms})
+        self.undefined = set(self.mentions).difference(defined)
         self.careless = {outline.text for outline in outlines if lone_variables(outline)}
 
 
@@ -74,11 +85,12 @@ class Others:
     """The habits of all statements but one."""
 
     def __init__(self, habits: Habits, own: Outline) -> None:
-        self.habits, self.defined = habits, habits.defined
+        self.habits, self.defined, self.oddities = habits, habits.defined, habits.oddities
         self.outlines = [outline for outline in habits.outlines if outline is not own]
         self.has_lone_variables = len(habits.careless - {own.text}) > 1
         is_counted = len(self.outlines) < len(habits.outlines)
         self._own = Counter(phrase for phrase, _ in _phrases(own)) if is_counted else Counter[Phrase]()
+        self._own_words = set(own.words) if is_counted else set()
         self._parents: dict[Position, Position] = {}
         self._stems: defaultdict[Position, set[str]] = defaultdict(set)
         for outline, variables in zip(habits.outlines, habits.positions, strict=True):
@@ -89,11 +101,30 @@ class Others:
                     self._stems[position].add(_stem(name))
         self._numeric = set(map(self.kind, habits.numeric))
 
+    def have(self, word: str) -> bool:
+        return self.habits.users[word] > (word in self._own_words)
+
     def kind(self, position: Position) -> Position:
         """The same for all arguments between which other statements pass values."""
         while (parent := self._parents.get(position, position)) != position:
             position = parent
         return position
+
+    def alike(self, predicate: str) -> list[str]:
+        """The other predicates whose arguments are of the same kinds."""
+        arity = predicate.rpartition("/")[2]
+        indices = range(int(arity))
+        return [
+            other
+            for other in sorted(self.defined)
+            if other != predicate and other.endswith(f"/{arity}")
+            if all(self.kind((other, index)) == self.kind((predicate, index)) for index in indices)
+        ]
+
+    def constants(self, position: Position) -> list[str]:
+        """Those that are written at arguments of its kind."""
+        kind = self.kind(position)
+        return sorted({one for at, ones in self.habits.constants.items() if self.kind(at) == kind for one in ones})
 
     def is_numeric(self, positions: Collection[Position]) -> bool:
         return not self._numeric.isdisjoint(map(self.kind, positions))

@@ -1,4 +1,4 @@
-"""The larger edits of one statement: a literal more or less, bounds, choices, and a second statement like it."""
+"""The larger edits of one statement: a literal more or less, bounds, and choices."""
 
 from collections.abc import Collection, Iterator
 from itertools import combinations, permutations
@@ -15,7 +15,7 @@ _MOST_VARIABLES = 8  # beyond that, only the variables that occur once get a fur
 def rewrites(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":
         return
-    for edits in (_fewer_literals, _more_literals, _bounds, _choices, _scopes, _additions):
+    for edits in (_fewer_literals, _more_literals, _bounds, _choices, _scopes):
         yield from edits(outline, others)
 
 
@@ -145,16 +145,3 @@ def _scopes(outline: Outline, _: Others) -> Iterator[Variant]:
             colons = 1 + (braces.inside.start < rest.head.stop and not braces.is_choice and rest.words[0][:2] != "#m")
             ends = [(one.stop, "," if len(rest.split(one, [":"])) > colons else " :") for one in braces.elements if one]
             yield Variant(2.8, rest.replaced(*((range(end, end), f"{sign} {text}") for end, sign in ends)))
-
-
-def _additions(outline: Outline, others: Others) -> Iterator[Variant]:
-    """A case that was forgotten, and a link between two names for one thing."""
-    for atom in outline.atoms if outline.body else ():
-        for first, second in combinations(atom.arguments[:3], 2):
-            if outline.key(first) != outline.key(second):
-                yield Variant(4.2, outline.replaced((first, outline.of(second)), (second, outline.of(first))), True)
-        if atom.predicate not in others.defined and not atom.is_derived and atom.arguments:
-            variables = ",".join(f"X{number}" for number in range(1, len(atom.arguments) + 1))
-            for other in sorted(one for one in others.defined if one.endswith(f"/{len(atom.arguments)}")):
-                names = atom.predicate.partition("/")[0], other.partition("/")[0]
-                yield Variant(4.2, f"{names[0]}({variables}) :- {names[1]}({variables}).", True)

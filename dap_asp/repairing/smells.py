@@ -2,12 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from difflib import get_close_matches
 from itertools import pairwise
 from typing import NamedTuple
 
 from dap_asp.repairing.habits import Others, lone_variables
-from dap_asp.source.outline import SPELLINGS, Outline, is_relation, is_variable
+from dap_asp.source.outline import SPELLINGS, Outline, is_name, is_relation, is_variable
 from dap_asp.words import listed, shortened
 
 # The less usual a relation is, the more it costs.
@@ -34,6 +33,11 @@ def _variables(outline: Outline, others: Others) -> Iterator[Smell]:
     if lone := lone_variables(outline):
         text = f"the variable {lone[0]} occurs" if len(lone) == 1 else f"the variables {listed(lone)} occur"
         yield Smell((1.0 if others.has_lone_variables else 2.0) * len(lone) ** 0.7, f"{text} only once")
+    variables = set(outline.variables)
+    functions = {atom.name for atom in outline.atoms} | {opening - 1 for opening in outline.partners}
+    for name in {word: None for index, word in enumerate(outline.words) if is_name(word) and index not in functions}:
+        if (capital := name[0].upper() + name[1:]) in variables and not others.have(name):
+            yield Smell(2.5, f"it has both the variable {capital} and a constant {name}, which occurs nowhere else")
     for arguments in outline.argument_lists():
         keys = [outline.key(argument) for argument in arguments]
         if any(is_variable(key) and count > 1 for key, count in Counter(keys).items()):
@@ -52,6 +56,8 @@ def literal_smells(outline: Outline) -> Iterator[Smell]:
                 yield Smell(3.5, f"it has both `{texts[key]}` and its negation")
     if outline.head and outline.key(outline.head) in map(outline.key, outline.body):
         yield Smell(3.5, "its head is also in its body")
+    if outline.variables and f"not {outline.key(outline.head)}" in map(outline.key, outline.body):
+        yield Smell(2.5, "its head depends on its own absence")
     for literal in outline.literals:
         relations = [word for word in outline.words[literal.start : literal.stop] if is_relation(word)]
         if len(sides := outline.split(literal, relations)) == 2 and outline.key(sides[0]) == outline.key(sides[1]):
@@ -63,19 +69,17 @@ def literal_smells(outline: Outline) -> Iterator[Smell]:
     yield Smell(sum(_RELATIONS.get(SPELLINGS.get(word, word), 0) for word in outline.words))
 
 
-def similar_names(predicate: str, defined: list[str]) -> list[str]:
-    """Other predicates that may have been meant: by spelling, or with another number of arguments."""
-    name, _, arity = predicate.partition("/")
-    names = {one.partition("/")[0].lower(): one for one in defined if one.endswith(f"/{arity}") and one != predicate}
-    close = [names[one] for one in get_close_matches(name.lower(), names, 3, 0.7)]
-    return close + [one for one in defined if one.startswith(f"{name}/") and one != predicate]
-
-
 def _names(outline: Outline, others: Others) -> Iterator[Smell]:
     own = {atom.predicate for atom in outline.atoms if atom.is_derived}
     for predicate in dict.fromkeys(atom.predicate for atom in outline.atoms if not atom.is_derived):
         if predicate not in others.defined and predicate not in own:
-            yield Smell(2.5 / max(len(others.habits.undefined), 1) ** 0.5, f"nothing defines {predicate}")
+            # A misspelling is seldom repeated, nor one of many.
+            alike = len(others.habits.undefined) * others.habits.mentions[predicate]
+            yield Smell(2.5 / max(alike, 1) ** 0.5, f"nothing defines {predicate}")
+    for name in sorted(set(outline.words).intersection(others.oddities.unknown_constants)):
+        yield Smell(2.5, f"the constant {name} occurs nowhere else")
+    for predicate in sorted(own.intersection(others.oddities.strays)):
+        yield Smell(2.5 / len(others.oddities.strays) ** 0.5, f"nothing reads {predicate}")
 
 
 def _numbers(outline: Outline) -> Iterator[Smell]:

@@ -53,19 +53,24 @@ class Mentions:
     def __init__(self, templates: Iterable[Template], rule_count: int) -> None:
         self.derives: defaultdict[int, set[str]] = defaultdict(set)
         self.uses: defaultdict[int, set[str]] = defaultdict(set)
+        self.read: set[str] = set()  # by directives, too
         for template in templates:
-            if template.number < rule_count:
+            if template.number >= rule_count:
+                self.read |= predicates_in(template.rule.body, template.family)
+            else:
                 head, body = template.rule.head, template.rule.body
                 _note(self.derives, template, [one for atom in derived_atoms(head) for one in unpool(atom)])
                 _note(self.uses, template, _atoms_in([*body, *_conditions(head)]))
         self.derived: set[str] = set().union(*self.derives.values())
+        self.read.update(*self.uses.values())
 
 
 class Dependencies:
     """A rule comes after the rules it depends on. Ties, also within a recursive component, go by source order."""
 
     def __init__(self, mentions: Mentions, facts: Facts, rule_count: int) -> None:
-        self.derives, self.uses, self.derived = mentions.derives, mentions.uses, mentions.derived
+        self.derives, self.uses = mentions.derives, mentions.uses
+        self.derived, self.read = mentions.derived, mentions.read
         self._successors: defaultdict[Vertex, list[Vertex]] = defaultdict(list)
         for rule, predicates in self.derives.items():
             self._successors[rule] += sorted(predicates)

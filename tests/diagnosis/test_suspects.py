@@ -11,6 +11,7 @@ from tests.cli.test_command_line import run
 from tests.conftest import EXAMPLES, assert_mentions
 
 SEATS = "guest(ann;bob;cem). chair(1..3).\n1 { sit(G,C) : chair(C) } 1 :- guest(G).\n"
+CHAIN = "node(1..3). edge(1,2;2,3;3,1).\nreach(Y) :- reach(X), edge(X,Y).\n:- node(X), not reach(X)."
 TWO_CULPRITS = "1 { drink(tea); drink(milk) } 1.\n:- drink(tea).\n:- drink(milk).\n#show drink/1."
 
 CASES = {
@@ -30,6 +31,27 @@ CASES = {
         "age(P,A)",
     ),
     "a rule for a choice": ("c(red;blue). r(1).\np(R,C) :- r(R), c(C).\n:- p(R,C), p(R,D), C < D.", {}, 2, "{ p(R,C)"),
+    "a misspelt fact": ("skill(a,1).\nskil(b,2).\n1 { do(W,T) : skill(W,T) } 1 :- T = 1..2.", {}, 2, "skill(b,2)."),
+    "a misspelt base case": (f"{CHAIN}\nraech(1).", {}, 4, "reach(1)."),
+    "a head with an argument too many": (f"{CHAIN}\nreach(1,0).", {}, 4, "reach(1)."),
+    "a name from a copied rule": (
+        "n(1..2).\nin(X) :- n(X), not out(X).\nout(X) :- n(X), not out(X).",
+        {},
+        3,
+        "out(X) :- n(X), not in(X).",
+    ),
+    "a variable in lower case": (
+        "w(a,1;b,2).\nworse(X) :- w(X,C), w(_,D), c > D.\nbest(X) :- w(X,_), not worse(X).\n:- not best(_).",
+        {},
+        2,
+        "C > D",
+    ),
+    "a misspelt constant": (
+        "act(wait;go). 1 { do(A) : act(A) } 1.\nrest :- do(waits).\n:- not rest.",
+        {},
+        2,
+        "do(wait).",
+    ),
     "a small constant": ("#const n = 2.\nslot(1..n).\n3 { use(S) : slot(S) } 3.", {}, 1, "#const n = 3."),
 }
 
@@ -52,6 +74,69 @@ def test_switching_a_rule_off_is_no_repair(debug):
 def test_a_missing_input_is_a_suspect_without_a_place(debug):
     first = debug("{ pick(X) } :- item(X).\n:- not pick(_).").findings().suspects[0]
     assert (first.path, first.line) == (None, None) and "item/1" in first.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "added"),
+    [
+        (CHAIN, "reach(1)."),
+        (f"{CHAIN} start(2).", "reach(X1) :- start(X1)."),
+        ("e(a,b;b,c).\np(X,Z) :- p(X,Y), e(Y,Z).\n:- not p(a,c).", "p(X1,X2) :- e(X1,X2)."),
+    ],
+)
+def test_a_recursion_without_a_base_case(text, added, debug):
+    debugger = debug(text)
+    suspects, repairs, *_ = debugger.findings()
+    assert (suspects[0].text, repairs[0].text) == ("A base case may be missing.", f"add {added}")
+    assert debugger.command("conflict").count("has no base case") == 1
+
+
+@pytest.mark.parametrize("start", ["reach(X) :- start(X).", "reach(7).", "#defined reach/1.", "#external reach(7)."])
+def test_a_base_case_that_does_not_reach_the_goal_is_not_missing(start, debug):
+    debugger = debug(f"{CHAIN} {start}", repair_timeout=0)
+    assert "base case" not in debugger.command("conflict") + debugger.command("suspects")
+
+
+def test_a_similar_name_is_a_hint_only_if_it_has_the_atom_and_is_unread(debug):
+    assert_mentions(debug("skill(a). skil(b).").command("whynot skill(b)"), "has skil(b), and nothing reads skil/1")
+    for text in ("skil(c).", "skil(b). :~ skil(X). [1,X]", "skil(b). #show skil/1."):
+        assert "Hint" not in debug(f"skill(a). {text}").command("whynot skill(b)")
+
+
+def test_an_expected_atom_that_no_rule_has_in_its_head(debug):
+    first = debug("cell(1,5). cell(2,7).", expect=["cell(4,1)"]).findings().suspects[0]
+    assert first.line is None and "the expected cell(4,1)" in first.reason
+
+
+def test_a_name_that_several_rules_read_is_missing_and_not_misspelt(debug):
+    text = "move(1). :- move(2).\nfar :- moves(2).\nnear :- moves(3).\n:- not far, not near."
+    assert debug(text, repair_timeout=0).findings().suspects[0].line is None
+
+
+def test_of_the_rules_without_instances_only_the_first_in_the_chain_is_called_so(debug):
+    text = "n(1).\nbig(X) :- n(X), X > 1.\nhuge(X) :- big(X).\n:- not huge(1)."
+    suspects = debug(text, repair_timeout=0).findings().suspects
+    assert [one.line for one in suspects if "no instance" in one.reason] == [2] == [suspects[0].line]
+
+
+def test_with_two_faults_the_conflict_s_constraint_stays_a_suspect(debug):
+    chain = " ".join(f"p{number} :- p{number + 1}." for number in range(8))
+    debugger = debug(f":- p0.\n{chain} p8.\nq. :- q.", repair_timeout=0)
+    assert any(one.text.startswith(":-") for one in debugger.findings().suspects)
+
+
+def test_a_rule_that_forces_an_atom_is_not_called_idle(debug):
+    text = "1 { at(1..2) } 1.\nlate :- at(1).\n:- late.\n:- not at(1).\nlater :- at(2).\n:- later, late."
+    conflict = debug(text).command("conflict")
+    assert "late :- at(1)." in conflict and "late :- at(1).  (does not fire)" not in conflict
+
+
+def test_missing_inertia_is_added_after_that_of_a_like_predicate(debug):
+    text = """time(1..2). off(a,0;b,0). 1 { toggle(a,T); toggle(b,T) } 1 :- time(T).
+        on(L,T) :- toggle(L,T), off(L,T-1).  off(L,T) :- toggle(L,T), on(L,T-1).
+        off(L,T) :- off(L,T-1), not toggle(L,T), time(T)."""
+    repairs = debug(text, expect=["toggle(a,1)", "on(a,2)", "on(b,2)"]).findings().repairs
+    assert "add on(L,T) :- on(L,T-1), not toggle(L,T), time(T)." in [repair.text for repair in repairs]
 
 
 def test_an_edit_that_makes_grounding_endless_is_survived(debug):

@@ -3,7 +3,7 @@
 import pytest
 
 from dap_asp.repairing.candidates import Target
-from dap_asp.repairing.habits import Habits
+from dap_asp.repairing.habits import Habits, Oddities
 from dap_asp.repairing.wording import edit_of, in_words
 from dap_asp.source.files import SourceFile
 from dap_asp.source.outline import Outline
@@ -26,7 +26,7 @@ ODD = [
 
 def changes(texts):
     outlines = list(map(Outline, texts))
-    habits = Habits(outlines, {"p/1", "q/1", "d/1"})
+    habits = Habits(outlines, {"p/1", "q/1", "d/1"}, Oddities({"a/1"}, {"p/1", "-p/2"}, {"b"}))
     for outline in outlines:
         yield from Target(0, SourceFile("", "", outline.text), 0, outline, habits, 0).changes()
 

@@ -1,0 +1,58 @@
+"""What stands out about whole predicates: a name that is nearly another, and a recursion that cannot start."""
+
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
+
+from dap_asp.engine.arrays import distinct
+from dap_asp.grounding.program import GroundProgram
+from dap_asp.rows.dependencies import predicates_in
+from dap_asp.source.syntax import POSITIVE, RESERVED, Literal, derived_atoms, unpool
+
+_MOST_COMPARED = 20_000  # pairs of names
+
+
+def similar_names(predicate: str, others: Sequence[str]) -> list[str]:
+    """Other predicates that may have been meant: by spelling, or with another number of arguments."""
+    name, _, arity = predicate.partition("/")
+    names = {one.partition("/")[0].lower(): one for one in others if one.endswith(f"/{arity}") and one != predicate}
+    close = [names[one] for one in get_close_matches(name.lower(), names, 3, 0.7)]
+    return close + [one for one in others if one.startswith(f"{name}/") and one != predicate]
+
+
+def strays(program: GroundProgram, needed: Collection[str]) -> dict[str, str]:
+    """Predicates that are defined but neither read nor shown, each with the needed one that it resembles."""
+    defined = program.grounder.defined
+    unread = defined.difference(program.dependencies.read, program.source.shown or ())
+    if len(unread) * len(needed) > _MOST_COMPARED:
+        return {}
+    found, candidates = dict[str, str](), sorted(needed)
+    for predicate in sorted(one for one in unread if RESERVED not in one):
+        for other in similar_names(predicate, candidates):
+            # One that is needed itself is a result, unless the other lacks a definition.
+            if other.lstrip("-") != predicate.lstrip("-") and (predicate not in needed or other not in defined):
+                found.setdefault(predicate, other)
+    return found
+
+
+def with_possible_atoms(program: GroundProgram) -> set[str]:
+    instances = program.instances
+    return {instances.predicate_names[one] for one in distinct(instances.predicates[instances.possible]).tolist()}
+
+
+def without_base_case(program: GroundProgram) -> set[str]:
+    """Recursive predicates of which every rule needs one of them to be true already."""
+    dependencies = program.dependencies
+    stuck = {predicate for rules in dependencies.recursive for predicate in dependencies.recursion[rules[0]]}
+    stuck.difference_update(program.source.declared, with_possible_atoms(program))
+    rules: list[tuple[set[str], set[str]]] = []
+    for template in program.grounder.templates if stuck else ():
+        head, body, *_ = template.rule
+        if template.family:
+            stuck.difference_update(*(dependencies.derives[rule] for rule in template.family.members))
+            continue
+        positive = predicates_in(part for part in body if isinstance(part, Literal) and part.sign == POSITIVE)
+        heads = {one.predicate for atom in derived_atoms(head) for one in unpool(atom)}
+        rules.append((heads, positive & dependencies.recursion.get(template.number, set())))
+    while started := {one for heads, needs in rules if needs.isdisjoint(stuck) for one in heads & stuck}:
+        stuck -= started
+    return stuck
