@@ -7,6 +7,7 @@ from contextlib import closing, suppress
 
 from dap_asp.diagnosis import suspects
 from dap_asp.diagnosis.bearings import Bearings
+from dap_asp.diagnosis.missing import missing_parts
 from dap_asp.diagnosis.statements import statements_of
 from dap_asp.diagnosis.suspects import Goal, Ranked
 from dap_asp.errors import DebuggerError, Interrupted
@@ -16,8 +17,7 @@ from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.search import RepairSearch, Setting
 from dap_asp.repairing.trials import Bench
 from dap_asp.results import Findings
-from dap_asp.source.ground_terms import order_key, predicate_of
-from dap_asp.source.syntax import Role
+from dap_asp.source.ground_terms import order_key
 from dap_asp.stepping.computation import Computation
 
 _CONFLICTS_FOR_A_QUESTION = 20_000
@@ -36,13 +36,7 @@ class Diagnosis:
         """With `fixed` files, which hold test cases, a repair may have two edits."""
         self._computation, self._goal, options = computation, goal, computation.options
         self._statements = statements_of(computation.program, bearings, fixed)
-        self._missing = [
-            *suspects.missing_input(self._statements),
-            *suspects.missing_base_case(self._statements),
-            *missing,
-        ]
-        if underived := _underived(computation):
-            self._missing.append(suspects.missing_rule(underived))
+        self._missing = [*missing_parts(computation, self._statements), *missing]
         self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
         self._setting = Setting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
@@ -112,14 +106,3 @@ class Diagnosis:
             found: tuple[set[str], set[str]] | None = task.result()
             return found
         return None
-
-
-def _underived(computation: Computation) -> list[str]:
-    """The expected atoms that are no facts, and whose predicate no rule derives."""
-    program = computation.program
-    possible = program.instances.possible
-    wanted = (wish.symbol for wish in computation.solver.expectation.required if wish.value)
-    absent = [program.symbols[atom] for atom in wanted if atom >= len(possible) or not possible[atom]]
-    if any(one.rule.role is Role.SHOW for one in program.source.directives):  # then they may be terms
-        absent = [atom for atom in absent if predicate_of(atom) in program.grounder.defined]
-    return [atom for atom in absent if predicate_of(atom) not in program.dependencies.derived]

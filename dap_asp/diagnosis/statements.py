@@ -1,5 +1,6 @@
 """The statements of a program as targets for edits."""
 
+import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
@@ -24,8 +25,9 @@ _WITHOUT_INSTANCES = 0.5  # how much nearer such a rule counts as
 
 class Statement(NamedTuple):
     target: Target
-    bearing: Bearing | None
+    evidence: str  # its bearing on the symptom
     is_idle: bool  # it has no instance
+    remoteness: float  # if it need not be the only fault
 
 
 def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[str] = ()) -> list[Statement]:
@@ -70,7 +72,10 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
             target.smells, outline.atoms = sorted(literal_smells(outline), reverse=True), []
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
-        statements.append(Statement(target, bearing, is_idle))
+            remoteness = min(target.remoteness, bearing.as_one_of_several)
+            statements.append(Statement(target, bearing.evidence, is_idle, remoteness))
+        else:
+            statements.append(Statement(target, "", is_idle, math.inf))
     return statements
 
 

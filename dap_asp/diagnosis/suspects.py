@@ -1,20 +1,18 @@
 """Ranks the statements by all evidence, and says that in a sentence."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from dap_asp.diagnosis.statements import Statement
-from dap_asp.explain.predicates import similar_names
-from dap_asp.places import VIRTUAL, Place
+from dap_asp.places import VIRTUAL
 from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.search import Cure, RepairSearch
 from dap_asp.repairing.trials import MOST_COUNTED
 from dap_asp.repairing.wording import edit_of, in_words
 from dap_asp.results import Repair, Suspect
 from dap_asp.source.diagnostics import one_line
-from dap_asp.source.ground_terms import predicate_of
-from dap_asp.source.outline import Atom, Outline
-from dap_asp.words import counted, listed, shortened
+from dap_asp.source.outline import Outline
+from dap_asp.words import counted, shortened
 
 MOST_SUSPECTS = 5
 _MOST_REPAIRS = 5
@@ -26,10 +24,6 @@ _OWN_WORDS = ("it ", "its ", "the ", "a ", "nothing ", "writing ", "adding ", "l
 _UNCURED = 7.5
 _NEAR = 1.5
 _IDLE = 1.0
-_MISSING_INPUT = 3.5
-_MISSING_BASE_CASE = 2.5
-_MISSING_RULE = 4.0
-_MISSING_CONSTRAINT = 7.0
 _PROGRESS = 2.0  # for an edit that comes all but all the way
 _TOO_UNLIKELY = 5.0  # by this much less likely than the first, a suspect or a repair is left out
 
@@ -92,15 +86,13 @@ def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
 
 
 def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
-    target, bearing, is_idle = statement
-    assert bearing and target.remoteness is not None
-    remoteness = min(target.remoteness, bearing.as_one_of_several)
+    target, evidence, is_idle, remoteness = statement
     smells = [smell for smell in target.smells if smell.text]
     clauses = [smell.text for smell in smells[:1]] + ["it has no instance"] * is_idle
     cost = _UNCURED + remoteness - sum(smell.weight for smell in smells) - _IDLE * is_idle - _PROGRESS * progress
     if cure and cure.is_repair:
         change = next(change for change in cure.changes if change.target is target)
-        partners = [f", with an edit at {_place(one.target)}," for one in cure.changes if one is not change]
+        partners = [f", with an edit at {one.target.place}," for one in cure.changes if one is not change]
         clauses.append(f"{in_words(change)}{''.join(partners)} {goal.verb}")
     elif cure and not cure.changes[0].variant.text:
         clauses.append(f"leaving it out {goal.verb}")
@@ -108,13 +100,9 @@ def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: fl
         clauses.append("an edit of it comes closer to passing")
     cost = min(cost, cure.cost) if cure else cost
     suspect = Suspect(
-        shortened(one_line(target.outline.text), _LONGEST_TEXT), _sentence([*clauses, bearing.evidence]), _place(target)
+        shortened(one_line(target.outline.text), _LONGEST_TEXT), _sentence([*clauses, evidence]), target.place
     )
     return Ranked(cost, suspect, target, cure)
-
-
-def _place(target: Target) -> Place:
-    return target.file.place(target.start, target.start + len(target.outline.text))
 
 
 def _sentence(clauses: list[str]) -> str:
@@ -123,56 +111,6 @@ def _sentence(clauses: list[str]) -> str:
         clauses = clauses[:-1]
     text = "; ".join(clauses)
     return f"{text[0].upper()}{text[1:]}." if text.startswith(_OWN_WORDS) else f"{text}."
-
-
-def missing_input(statements: Sequence[Statement]) -> Iterator[Ranked]:
-    """Predicates that the symptom depends on, that nothing defines, and that are no misspelling."""
-    readers: dict[str, Target] = {}
-    for target in (one.target for one in statements if one.target.remoteness is not None):
-        for atom in target.outline.atoms:
-            if atom.predicate not in target.habits.defined and not atom.is_negated and not _is_misspelt(atom, target):
-                readers.setdefault(atom.predicate, target)
-    if readers:
-        first = min(readers.values(), key=lambda target: target.remoteness or 0)
-        reason = f"Nothing defines {listed(list(readers))}, on which {_place(first)} depends."
-        yield Ranked(
-            _MISSING_INPUT + 2 * (first.remoteness or 0),
-            Suspect("A rule or an input file may be missing.", reason, None),
-            lacking=readers,
-        )
-
-
-def _is_misspelt(atom: Atom, target: Target) -> bool:
-    """Its name, or that in the head of its rule."""
-    habits = target.habits
-    others = habits.defined if habits.mentions[atom.predicate] == 1 else habits.oddities.strays
-    return bool(similar_names(atom.predicate, sorted(others)))
-
-
-def missing_base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
-    """Recursions that the symptom depends on, and that cannot start."""
-    definers: dict[str, Target] = {}
-    for target in (one.target for one in statements if one.target.remoteness is not None):
-        for atom in target.outline.atoms:
-            if atom.is_derived and atom.predicate in target.habits.oddities.without_base_case:
-                definers.setdefault(atom.predicate, target)
-    if definers:
-        first = min(definers.values(), key=lambda target: target.remoteness or 0)
-        reason = f"Nothing starts the recursion of {listed(list(definers))} at {_place(first)}."
-        suspect = Suspect("A base case may be missing.", reason, None)
-        yield Ranked(_MISSING_BASE_CASE + (first.remoteness or 0), suspect, lacking=definers)
-
-
-def missing_rule(atoms: Sequence[str]) -> Ranked:
-    """For expected atoms of predicates that have facts at most."""
-    reason = f"No rule or fact has the expected {shortened(listed(list(atoms)), _LONGEST_TEXT)} in its head."
-    suspect = Suspect("A rule or a fact may be missing.", reason, None)
-    return Ranked(_MISSING_RULE, suspect, lacking=set(map(predicate_of, atoms)))
-
-
-def missing_constraint(case: str) -> Ranked:
-    reason = f"No rule excludes the unwanted answer set of {case}."
-    return Ranked(_MISSING_CONSTRAINT, Suspect("A constraint may be missing.", reason, None))
 
 
 def repairs(cures: Sequence[Cure], goal: Goal) -> list[Repair]:
@@ -199,4 +137,4 @@ def _repair(cure: Cure, goal: Goal) -> Repair:
     else:
         confirmed = counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
     edits = tuple(map(edit_of, cure.changes))
-    return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, _place(cure.changes[0].target))
+    return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, cure.changes[0].target.place)

@@ -12,7 +12,8 @@ from dap_asp.diagnosis.bearings import Bearing, Bearings
 from dap_asp.diagnosis.cases import case_files, checks_of
 from dap_asp.diagnosis.conflicts import conflict_at
 from dap_asp.diagnosis.diagnosis import Diagnosis
-from dap_asp.diagnosis.suspects import Goal, missing_constraint
+from dap_asp.diagnosis.missing import missing_constraint
+from dap_asp.diagnosis.suspects import Goal
 from dap_asp.errors import DebuggerError, Died, Interrupted, SourceError
 from dap_asp.explain.scene import Scene
 from dap_asp.grounding.grounder import Grounder

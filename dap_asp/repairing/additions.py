@@ -43,7 +43,7 @@ def _twins(outline: Outline, atom: Atom, others: Others) -> Iterator[tuple[float
     own = [one for one in outline.atoms if one.predicate == atom.predicate]
     if atom.is_derived and not all(one.is_derived for one in own):
         mentioned = {one.predicate for one in outline.atoms}
-        for other in [one for one in others.alike(atom.predicate) if one not in mentioned][:_MOST_TWINS]:
+        for other in [one for one in others.alike(outline, atom) if one not in mentioned][:_MOST_TWINS]:
             yield _FORGOTTEN - 1, renamed(outline, own, other)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from dap_asp.places import Place
 from dap_asp.repairing.additions import additions
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.edits import Variant, token_edits
@@ -40,6 +41,10 @@ class Target:
     @cached_property
     def smells(self) -> list[Smell]:
         return smells(self.outline, self.others)
+
+    @property
+    def place(self) -> Place:
+        return self.file.place(self.start, self.start + len(self.outline.text))
 
     def splice(self, text: str) -> Splice:
         return Splice(self.file.key, self.start, self.start + len(self.outline.text), text)

@@ -7,7 +7,7 @@ from math import log
 from typing import NamedTuple
 
 from dap_asp.explain.predicates import similar_names
-from dap_asp.repairing.habits import Others, lone_variables, positions_of
+from dap_asp.repairing.habits import Others, as_variable, lone_variables, positions_of
 from dap_asp.source.outline import RELATIONS, SPELLINGS, Atom, Outline, is_constant, is_name, is_relation, is_variable
 
 _MOST_ALIKE = 6
@@ -55,7 +55,7 @@ def _variables(outline: Outline, others: Others) -> Iterator[Variant]:
         if is_variable(word) and word not in lone:
             yield _with(outline, index, "_", 3.2)
         if is_name(word) and index not in names_of_atoms and outline.words[index + 1] != "(":
-            capital = word[0].upper() + word[1:]
+            capital = as_variable(word, names)
             same = [(range(one, one + 1), capital) for one, other in enumerate(outline.words) if other == word]
             is_unknown = word in others.oddities.unknown_constants
             if index == outline.words.index(word) and (capital in names or len(same) > 1 or is_unknown):
@@ -140,7 +140,7 @@ def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
 def _like_predicates(outline: Outline, others: Others) -> Iterator[Variant]:
     """A copied rule that still has a name of its original."""
     for atom in outline.atoms if outline.body else ():
-        alike = others.alike(atom.predicate)
+        alike = others.alike(outline, atom)
         for other in alike if len(alike) <= _MOST_ALIKE else ():
             yield Variant(2.8 + 0.6 * log(len(alike)), renamed(outline, [atom], other))
 

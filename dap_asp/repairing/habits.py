@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from dap_asp.source.outline import SPELLINGS, Outline, is_constant, is_name, is_variable
+from dap_asp.source.outline import SPELLINGS, Atom, Outline, is_constant, is_name, is_variable
 
 Position = tuple[str, int]  # a predicate and one of its arguments
 Phrase = tuple[object, ...]
@@ -77,6 +77,11 @@ class Habits:
         self.careless = {outline.text for outline in outlines if lone_variables(outline)}
 
 
+def as_variable(name: str, variables: Iterable[str]) -> str:
+    """That of the variables which differs from it only in case, or else a new one."""
+    return next((one for one in variables if one.lower() == name.lower()), name[0].upper() + name[1:])
+
+
 def lone_variables(outline: Outline) -> list[str]:
     return [name for name, count in Counter(outline.variables).items() if count == 1 and name[0] != "_"]
 
@@ -110,15 +115,18 @@ class Others:
             position = parent
         return position
 
-    def alike(self, predicate: str) -> list[str]:
-        """The other predicates whose arguments are of the same kinds."""
-        arity = predicate.rpartition("/")[2]
-        indices = range(int(arity))
+    def alike(self, outline: Outline, atom: Atom) -> list[str]:
+        """The other predicates whose arguments are of the kinds that the statement gives to the atom."""
+        positions, wanted = positions_of(outline), []
+        for index, argument in enumerate(atom.arguments):
+            own = atom.predicate, index
+            elsewhere = positions.get(outline.key(argument), set()) - {own}
+            wanted.append(set(map(self.kind, elsewhere or {own})))
         return [
             other
             for other in sorted(self.defined)
-            if other != predicate and other.endswith(f"/{arity}")
-            if all(self.kind((other, index)) == self.kind((predicate, index)) for index in indices)
+            if other != atom.predicate and other.endswith(f"/{len(wanted)}")
+            if all(self.kind((other, index)) in kinds for index, kinds in enumerate(wanted))
         ]
 
     def constants(self, position: Position) -> list[str]:

@@ -23,6 +23,7 @@ _CONFLICTS, _MORE_CONFLICTS = 2000, 50_000  # for a first try, and for a second 
 _LEAST_SECONDS, _SLOWDOWN = 0.5, 8  # a trial may take this long, or so many times as long as the program's grounding
 
 # Costs, on the scale of the edits' own.
+_LIKELY = 1.0
 _MARGIN = 3.0  # edits that are so much less likely than the best cure are not tried
 _MARGIN_IN_A_STATEMENT = 1.0
 _SECOND_TRY = 2.0
@@ -159,7 +160,7 @@ class RepairSearch:
         own = [cure.cost for cure in self.cures if cure.is_repair and cure.changes[0].target is changes[0].target]
         if cost > min(own, default=math.inf) + _MARGIN_IN_A_STATEMENT:
             return
-        seconds = self._trial_seconds * (1 if limit == _CONFLICTS else _SLOWDOWN)
+        seconds = self._trial_seconds * (_patience(changes) if limit == _CONFLICTS else _SLOWDOWN)
         outcome: Outcome | None = self._ask(bench, seconds, "judge", [change.splice for change in changes], limit)
         if outcome is None or not outcome.is_valid:
             return
@@ -198,9 +199,8 @@ class RepairSearch:
             if text != target.outline.text:
                 probes.append(target.splice(text))
         numbers = [target.number for target in edited]
-        found: Inspection | None = self._ask(
-            bench, 3 * self._trial_seconds, "inspect", case, probes, numbers, _CONFLICTS
-        )
+        seconds = 3 * self._trial_seconds * _patience(changes)
+        found: Inspection | None = self._ask(bench, seconds, "inspect", case, probes, numbers, _CONFLICTS)
         return found
 
     def _weigh(self, bench: Bench, attempt: _Attempt) -> None:
@@ -226,6 +226,12 @@ class RepairSearch:
                 before.rules, after.rules
             )
         self.cures.append(Cure(cost, changes, not idle, after.answer_sets))
+
+
+def _patience(changes: Sequence[Change]) -> float:
+    """A likely edit gets more time, as the right one often brings back much of the grounding."""
+    cost = max((change.variant.cost for change in changes), default=_LIKELY)
+    return min(max(1 + 3 * (_LIKELY - cost), 1), _SLOWDOWN)
 
 
 def _share_lost(before: int, after: int) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from dap_asp.repairing.habits import Others, lone_variables
+from dap_asp.repairing.habits import Others, as_variable, lone_variables
 from dap_asp.source.outline import SPELLINGS, Outline, is_name, is_relation, is_variable
 from dap_asp.words import listed, shortened
 
@@ -36,7 +36,7 @@ def _variables(outline: Outline, others: Others) -> Iterator[Smell]:
     variables = set(outline.variables)
     functions = {atom.name for atom in outline.atoms} | {opening - 1 for opening in outline.partners}
     for name in {word: None for index, word in enumerate(outline.words) if is_name(word) and index not in functions}:
-        if (capital := name[0].upper() + name[1:]) in variables and not others.have(name):
+        if (capital := as_variable(name, outline.variables)) in variables and not others.have(name):
             yield Smell(2.5, f"it has both the variable {capital} and a constant {name}, which occurs nowhere else")
     for arguments in outline.argument_lists():
         keys = [outline.key(argument) for argument in arguments]

@@ -6,6 +6,7 @@ import psutil
 import pytest
 
 from dap_asp import Debugger, DebuggerError
+from dap_asp.repairing.search import RepairSearch
 from tests import oracle
 from tests.cli.test_command_line import run
 from tests.conftest import EXAMPLES, assert_mentions
@@ -209,3 +210,16 @@ def test_what_only_another_case_defines_is_not_missing():
     cases = "--case", "exercise/cases", "--reference", "exercise/reference.lp"
     suspects = json.loads(run("test", "exercise/student.lp", *cases, "--json").stdout)["suspects"]
     assert suspects[0]["line"] == 4 and not [one for one in suspects if "rivals/2" in one["reason"]]
+
+
+def test_a_likely_edit_is_given_time_for_the_grounding_that_it_brings_back(debug, monkeypatch):
+    allowed, ask = {}, RepairSearch._ask
+
+    def noting(search, bench, seconds, method, *arguments):
+        if method == "judge":
+            allowed[arguments[0][0].text] = seconds
+        return ask(search, bench, seconds, method, *arguments)
+
+    monkeypatch.setattr(RepairSearch, "_ask", noting)
+    debug("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(3).").findings()
+    assert allowed["go(X) :- ready(X)."] > 2 * min(allowed.values())

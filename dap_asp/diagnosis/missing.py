@@ -1,0 +1,87 @@
+"""The suspects that have no place: what the program may lack."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from dap_asp.diagnosis.statements import Statement
+from dap_asp.diagnosis.suspects import Ranked
+from dap_asp.explain.predicates import similar_names
+from dap_asp.repairing.habits import Habits
+from dap_asp.results import Suspect
+from dap_asp.source.ground_terms import predicate_of
+from dap_asp.source.outline import Atom
+from dap_asp.source.syntax import Role
+from dap_asp.stepping.computation import Computation
+from dap_asp.words import listed, shortened
+
+_LONGEST_LIST = 100
+
+# On the scale of the edits' costs.
+_BASE_CASE = 2.5
+_INPUT = 3.5
+_RULE = 6.0
+_CONSTRAINT = 7.0
+
+
+def missing_parts(computation: Computation, statements: Sequence[Statement]) -> list[Ranked]:
+    found = [*_input(statements), *_base_case(statements)]
+    named = {predicate for one in found for predicate in one.lacking}
+    if atoms := [atom for atom in _underived(computation) if predicate_of(atom) not in named]:
+        reason = f"No rule or fact has the expected {shortened(listed(atoms), _LONGEST_LIST)} in its head."
+        suspect = Suspect("A rule or a fact may be missing.", reason, None)
+        found.append(Ranked(_RULE, suspect, lacking=set(map(predicate_of, atoms))))
+    return found
+
+
+def missing_constraint(case: str) -> Ranked:
+    reason = f"No rule excludes the unwanted answer set of {case}."
+    return Ranked(_CONSTRAINT, Suspect("A constraint may be missing.", reason, None))
+
+
+def _mentioning(statements: Sequence[Statement], is_wanted: Callable[[Atom, Habits], bool]) -> dict[str, Statement]:
+    """The predicates of such atoms in the statements with a bearing, each with its nearest. The nearest come first."""
+    found: dict[str, Statement] = {}
+    for statement in sorted(statements, key=lambda one: one.remoteness):
+        target = statement.target
+        for atom in target.outline.atoms if target.remoteness is not None else ():
+            if is_wanted(atom, target.habits):
+                found.setdefault(atom.predicate, statement)
+    return found
+
+
+def _input(statements: Sequence[Statement]) -> Iterator[Ranked]:
+    if readers := _mentioning(statements, _lacks_a_definition):
+        first = next(iter(readers.values()))
+        reason = f"Nothing defines {listed(list(readers))}, on which {first.target.place} depends."
+        suspect = Suspect("A rule or an input file may be missing.", reason, None)
+        yield Ranked(_INPUT + 2 * first.remoteness, suspect, lacking=readers)
+
+
+def _lacks_a_definition(atom: Atom, habits: Habits) -> bool:
+    """And neither its own name nor that in a head looks misspelt."""
+    if atom.predicate in habits.defined or atom.is_negated:
+        return False
+    others = habits.defined if habits.mentions[atom.predicate] == 1 else habits.oddities.strays
+    return not similar_names(atom.predicate, sorted(others))
+
+
+def _base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
+    if definers := _mentioning(statements, _cannot_start):
+        first = next(iter(definers.values()))
+        reason = f"Nothing starts the recursion of {listed(list(definers))} at {first.target.place}."
+        suspect = Suspect("A base case may be missing.", reason, None)
+        yield Ranked(_BASE_CASE + first.remoteness, suspect, lacking=definers)
+
+
+def _cannot_start(atom: Atom, habits: Habits) -> bool:
+    return atom.is_derived and atom.predicate in habits.oddities.without_base_case
+
+
+def _underived(computation: Computation) -> list[str]:
+    """The expected atoms that are no facts, and whose predicate no rule derives."""
+    program = computation.program
+    possible = program.instances.possible
+    wanted = (wish.symbol for wish in computation.solver.expectation.required if wish.value)
+    absent = [program.symbols[atom] for atom in wanted if atom >= len(possible) or not possible[atom]]
+    if any(one.rule.role is Role.SHOW for one in program.source.directives):  # then they may be terms
+        absent = [atom for atom in absent if predicate_of(atom) in program.grounder.defined]
+    return [atom for atom in absent if predicate_of(atom) not in program.dependencies.derived]
