@@ -6,7 +6,6 @@ import sys
 from argparse import Namespace
 from typing import NoReturn
 
-from dap_asp.cli.flags import parse
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError
 from dap_asp.monitor import Monitor
@@ -15,7 +14,7 @@ _BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
 
 def main() -> NoReturn:
-    flags = Namespace(command="serve", port=None) if sys.argv[1:] == ["serve"] else parse(sys.argv[1:])
+    flags = _flags(sys.argv[1:])
     if flags.command == "serve" and flags.port is not None:
         _serve_port(flags.port)
     if flags.command == "record":
@@ -34,6 +33,14 @@ def main() -> NoReturn:
     finally:
         worker.close(waits=False)
     os._exit(status)  # a buffer that could not be written would be tried again
+
+
+def _flags(words: list[str]) -> Namespace:
+    if words == ["serve"]:
+        return Namespace(command="serve", port=None)
+    from dap_asp.cli.flags import parse
+
+    return parse(words)
 
 
 def _run(flags: Namespace, worker: Worker) -> int:

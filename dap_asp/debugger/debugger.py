@@ -9,6 +9,7 @@ from dap_asp.debugger.panes import Panes
 from dap_asp.debugger.positions import Positions
 from dap_asp.diagnosis.testing import TestRun
 from dap_asp.grounding.grounder import Grounder
+from dap_asp.grounding.lister import early_helper
 from dap_asp.launching.journal import Journal, restored
 from dap_asp.launching.launch import Launch, read_inputs
 from dap_asp.launching.plain import PlainRun
@@ -28,7 +29,8 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
     def open(self, options: Options) -> None:
         """Load and ground a program. The first stop is made by `enter` or by `run`."""
         saved = read_saved(options.path(options.resume)) if options.resume else None
-        self._launch = Launch(read_inputs(options, self.monitor), self.monitor, saved)
+        with early_helper(map(options.path, options.files)):
+            self._launch = Launch(read_inputs(options, self.monitor), self.monitor, saved)
         self.launch.report_warnings()
 
     def warnings(self) -> list[Problem]:

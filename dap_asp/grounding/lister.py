@@ -1,5 +1,9 @@
 """Grounds the markers into a file, in a thread or in a helper process. A helper does not import numpy."""
 
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 from dap_asp.grounding.controls import Grounding
@@ -7,6 +11,9 @@ from dap_asp.grounding.scripts import Scripts
 from dap_asp.isolation.child import Child
 from dap_asp.monitor import Category, Monitor
 from dap_asp.source.program import Program, Section
+
+_LARGE_BYTES = 20_000
+_started_early: list[Child] = []
 
 
 class Job(NamedTuple):
@@ -61,4 +68,18 @@ class Unheard(Monitor):
 
 
 def start_helper() -> Child:
+    if _started_early:
+        return _started_early.pop()
     return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", Unheard())
+
+
+@contextmanager
+def early_helper(paths: Iterable[Path]) -> Iterator[None]:
+    """If the files are large, the next grounding's helper imports while they are read."""
+    if sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) > _LARGE_BYTES:
+        _started_early.append(start_helper())
+    try:
+        yield
+    finally:
+        if _started_early:
+            _started_early.pop().end()

@@ -55,3 +55,14 @@ def test_a_listing_that_was_cut_short_is_noticed(size, debug, monkeypatch):
     monkeypatch.setattr(Grounding, "flush", flush_to_a_full_disk)
     with pytest.raises(DebuggerError, match="Is the disk full"):
         debug("n(1..400). ok(X) :- n(X).")
+
+
+@pytest.mark.parametrize("ending", ["", "a :- b c."])
+def test_a_helper_that_was_started_early_for_a_large_file_does_not_stay(ending, debug):
+    text = f"% {'padding ' * 3000}\np(1..2). {ending}"
+    if ending:
+        with pytest.raises(DebuggerError, match="syntax error"):
+            debug(text)
+    else:
+        assert len(debug(text).program.table) == 2
+    assert psutil.Process().children() == []
