@@ -35,7 +35,7 @@ class Answers(NamedTuple):
     def differences(self, program: GroundProgram) -> list[str]:
         """For each: what it shows that not all do, or else the hidden atoms that tell it from one that looks alike."""
         shown = [frozenset(program.shown(true).tolist()) for true in self.first]
-        common, texts = frozenset.intersection(*shown) if shown else frozenset(), []
+        common, texts = frozenset.intersection(*shown) if shown[1:] else frozenset(), []
         for true, symbols in zip(self.first, shown, strict=True):
             alike = [other for other, others in zip(self.first, shown, strict=True) if others == symbols]
             parts = [" ".join(program.sorted_names(np.array(sorted(symbols - common), int)))]
@@ -43,7 +43,9 @@ class Answers(NamedTuple):
                 hidden = program.sorted_names(where(true & ~np.logical_and.reduce(alike)))
                 parts.append(f"(hidden: {' '.join(hidden) or 'none of them'})")
             cost = brief_cost(program, true)
-            text = shortened(" ".join(filter(None, parts)) or "only what all show", _LONGEST)
+            text = shortened(
+                " ".join(filter(None, parts)) or ("only what all show" if common else "no atoms"), _LONGEST
+            )
             texts.append(f"{text}  (cost {cost})" if cost and not self.are_optimal else text)
         return texts
 
@@ -55,7 +57,7 @@ class Answers(NamedTuple):
         shown = [program.shown(true) for true in self.first]
         common = program.sorted_names(reduce(np.intersect1d, shown))
         entries = [Entry(text) for text in self._look_alikes(program, shown)]
-        entries += [Entry(shortened(f"All listed show: {' '.join(common)}", _LONGEST))] if common else []
+        entries += [Entry(shortened(f"All listed show: {' '.join(common)}", _LONGEST))] if common and shown[1:] else []
         numbered = list(enumerate(self.differences(program), 1))
         entries += paged(numbered, lambda pair: Entry(f"{pair[0]}: {pair[1]}"), _AT_ONCE)
         return Entry(heading, None, lambda: entries)

@@ -89,7 +89,7 @@ def of_atoms(
     for cause in reversed(causes(scene, instances, atoms)):
         head, remoteness = int(program.table.heads[cause.instance]), min(_STEP * cause.distance, _FURTHEST_CAUSE)
         what = "atoms" if head == NONE else shortened(names[head], _LONGEST_ATOM)
-        user = "the expectation" if cause.origin == NONE else program.source.place(cause.origin)
+        user = "the symptom" if cause.origin == NONE else program.source.place(cause.origin)
         if is_input(scene, cause.instance):
             bearing = Bearing(_INPUT / 2 + _DULLNESS * dullness(scene, cause), f"{user} depends on this fact")
         else:

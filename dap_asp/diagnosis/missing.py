@@ -8,14 +8,18 @@ from dap_asp.explain.predicates import similar_names
 from dap_asp.repairing.habits import Habits
 from dap_asp.results import Suspect
 from dap_asp.source.ground_terms import predicate_of
-from dap_asp.source.outline import Atom
+from dap_asp.source.outline import Atom, Outline, is_name
+from dap_asp.source.program import Program
 from dap_asp.source.syntax import Role
 from dap_asp.stepping.computation import Computation
 from dap_asp.words import listed, shortened
 
 _LONGEST_LIST = 100
+_ARITHMETIC = {"..", "+", "*", "/", "\\", "**"}  # a minus before a name may be its sign
+_ORDERINGS = {"<", "<=", ">", ">="}
 
 # On the scale of the edits' costs.
+_CONSTANT = 0.5
 _BASE_CASE = 2.5
 _INPUT = 3.5
 _RULE = 6.0
@@ -23,7 +27,7 @@ _CONSTRAINT = 7.0
 
 
 def missing_parts(computation: Computation, statements: Sequence[Statement]) -> list[Ranked]:
-    found = [*_input(statements), *_base_case(statements)]
+    found = [*_input(statements), *_base_case(statements), *_constants(computation.program.source, statements)]
     named = {predicate for one in found for predicate in one.lacking}
     if atoms := [atom for atom in _underived(computation) if predicate_of(atom) not in named]:
         reason = f"No rule or fact has the expected {shortened(listed(atoms), _LONGEST_LIST)} in its head."
@@ -74,6 +78,31 @@ def _base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
 
 def _cannot_start(atom: Atom, habits: Habits) -> bool:
     return atom.is_derived and atom.predicate in habits.oddities.without_base_case
+
+
+def _constants(source: Program, statements: Sequence[Statement]) -> Iterator[Ranked]:
+    near = (one for one in statements if one.target.remoteness is not None and not source.dialect)
+    for statement in sorted(near, key=lambda one: one.remoteness):
+        target = statement.target
+        known = {*source.consts, *source.const_statements, *target.parameters}
+        for name in (name for name in _names_as_numbers(target.outline, target.habits) if name not in known):
+            reason = f"{name} stands for a number at {target.place}, but no #const or `-c {name}=…` defines it."
+            yield Ranked(_CONSTANT + statement.remoteness, Suspect("A #const may be missing.", reason, None))
+            return
+
+
+def _names_as_numbers(outline: Outline, habits: Habits) -> Iterator[str]:
+    """Those in arithmetic, and those in a bound or an ordering that are no argument of any atom."""
+    words, atoms = ["", *outline.words, ""], {atom.name for atom in outline.atoms}
+    bounds = {index for braces in outline.braces for index in (*braces.lower, *braces.upper)}
+    for index, word in enumerate(outline.words if "&" not in outline.text else ()):
+        before, after = words[index], words[index + 2]
+        if not is_name(word) or index in atoms or after == "(":
+            continue
+        is_computed = after == "-" or not _ARITHMETIC.isdisjoint([before, after])
+        is_compared = index in bounds or not _ORDERINGS.isdisjoint([before, after])
+        if is_computed or (is_compared and not any(word in constants for constants in habits.constants.values())):
+            yield word
 
 
 def _underived(computation: Computation) -> list[str]:

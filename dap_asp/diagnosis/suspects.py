@@ -18,7 +18,20 @@ MOST_SUSPECTS = 5
 _MOST_REPAIRS = 5
 _LONGEST_TEXT = 110
 _LONGEST_REASON = 150
-_OWN_WORDS = ("it ", "its ", "the ", "a ", "nothing ", "writing ", "adding ", "leaving ", "making ", "moving ", "an ")
+_OWN_WORDS = (
+    "it ",
+    "its ",
+    "the ",
+    "a ",
+    "nothing ",
+    "writing ",
+    "adding ",
+    "leaving ",
+    "making ",
+    "moving ",
+    "renaming ",
+    "an ",
+)
 
 # On the scale of the edits' costs.
 _UNCURED = 7.5

@@ -42,6 +42,18 @@ def on_recursion(program: GroundProgram, predicate: str) -> Iterator[Entry]:
         yield hint(f"the recursion of {predicate} has no base case: no fact or rule starts it.")
 
 
+def on_comparison(program: GroundProgram, comparison: Term) -> Iterator[Entry]:
+    """For a ground one that fails."""
+    numbers = [side for side in comparison.arguments if str(side).lstrip("-").isdigit()]
+    others = [str(side) for side in comparison.arguments if side not in numbers and not side.arguments]
+    if comparison.name not in ("<", "<=", ">", ">=") or not numbers or not others:
+        return
+    if others[0].startswith('"'):
+        yield hint(f"{others[0]} is a string, and every string is greater than every number.")
+    elif others[0][0].islower() and others[0] not in (*program.source.consts, *program.source.const_statements):
+        yield hint(f"{others[0]} is a name without a #const, and every name is greater than every number.")
+
+
 def in_rule(program: GroundProgram, number: int) -> list[Entry]:
     """Names in the rule that match nothing."""
     if (source := program.source).is_plain_fact(number):

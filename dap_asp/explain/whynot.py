@@ -278,6 +278,7 @@ class WhyNot:
                 entries.append(Entry(f"Its head has {part.term.arguments[0]} where {part.term.arguments[1]} is wanted"))
             elif not part.is_atom:
                 entries.append(Entry(f"{context}{SIGNS[part.sign]}{as_written(term)} is false"))
+                entries += hints.on_comparison(self._program, term)
             else:
                 entries.append(self._blocked_atom(Literal(part.sign, term), name, context, path))
         return entries

@@ -10,6 +10,7 @@ from dap_asp.repairing.additions import additions
 from dap_asp.repairing.drafts import Splice
 from dap_asp.repairing.edits import Variant, token_edits
 from dap_asp.repairing.habits import Habits, Others
+from dap_asp.repairing.misreadings import misreadings
 from dap_asp.repairing.rewrites import rewrites
 from dap_asp.repairing.smells import Smell, smells, surprise
 from dap_asp.repairing.trials import FIRES, LENIENT, LIVE, OFF
@@ -57,18 +58,19 @@ class Target:
     def changes(self, outline: Outline | None = None) -> Iterator["Change"]:
         """Those of the statement, or further ones of an edited version."""
         outline = outline or self.outline
-        before, cheapest = surprise(outline, self.others), dict[tuple[str, bool], float]()
         if len(outline.words) > _LONGEST:
             return
         if outline is self.outline and outline.is_fact and not {"..", ";"} & set(outline.words):
             yield Change(self, Variant(_WITHOUT_A_FACT + (self.remoteness or 0), ""))
-        variants = (one for kind in (token_edits, rewrites, additions) for one in kind(outline, self.others))
-        for cost, text, is_addition in variants:
-            cheapest[text, is_addition] = min(cost, cheapest.get((text, is_addition), cost))
-        for (text, is_addition), cost in cheapest.items():
-            gain = 0 if is_addition else min(before - surprise(Outline(text), self.others), _LARGEST_GAIN)
-            if text != self.outline.text:
-                yield Change(self, Variant(cost - gain + (self.remoteness or 0), text, is_addition))
+        before, cheapest = surprise(outline, self.others), dict[tuple[str, bool], Variant]()
+        for edits in (token_edits, rewrites, misreadings, additions):
+            for variant in edits(outline, self.others):
+                key = variant.text, variant.is_addition
+                cheapest[key] = min(variant, cheapest.get(key, variant))
+        for variant in (one for one in cheapest.values() if one.text != self.outline.text):
+            is_slip = not variant.is_addition and not variant.words
+            gain = min(before - surprise(Outline(variant.text), self.others), _LARGEST_GAIN) if is_slip else 0
+            yield Change(self, variant._replace(cost=variant.cost - gain + (self.remoteness or 0)))
 
 
 class Change(NamedTuple):
@@ -77,8 +79,8 @@ class Change(NamedTuple):
 
     @property
     def splice(self) -> Splice:
-        old, (_, text, is_addition) = self.target.outline.text, self.variant
-        return self.target.splice(f"{old}\n{text}" if is_addition else text)
+        old, new = self.target.outline.text, self.variant.text
+        return self.target.splice(f"{old}\n{new}" if self.variant.is_addition else new)
 
 
 def probed(outline: Outline, target: Target, is_edited: bool) -> str:
@@ -90,4 +92,5 @@ def probed(outline: Outline, target: Target, is_edited: bool) -> str:
     probes += f" {FIRES}({number},({','.join(['0', *target.parameters])})) :- {body}{chosen}." * is_edited
     if not outline.is_constraint:
         return outline.text + probes
-    return f":- {body}; not {LENIENT}{f'; not {OFF}({number})' * is_edited}.{probes}"
+    further = outline.of(range(outline.period + 1, len(outline.words)))  # an edit may have split it
+    return f":- {body}; not {LENIENT}{f'; not {OFF}({number})' * is_edited}.{further}{probes}"

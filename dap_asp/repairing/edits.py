@@ -18,6 +18,7 @@ class Variant(NamedTuple):
     cost: float
     text: str
     is_addition: bool = False  # a new statement, to follow the old one
+    words: str = ""  # for an edit that undoes a misreading: what it does, and why
 
     @property
     def is_edit(self) -> bool:

@@ -66,6 +66,10 @@ def _further_literals(outline: Outline, others: Others) -> Iterator[tuple[float,
         if kinds[first] & kinds[second]:
             for cost, relation in ((1.6, "!="), (2.4, "<")):
                 yield cost, f"{first} {relation} {second}", {first, second}
+    for atom in (atom for atom in outline.atoms if atom.is_derived):  # a default that lacks its exception
+        text = outline.of(atom.span)
+        if _complement(atom.predicate) in others.defined:
+            yield 1.6, f"not {_complement(text)}", set()
     present = {outline.key(atom.span) for atom in outline.atoms}
     borrowed: dict[str, set[str]] = {}
     for other in others.outlines:
@@ -82,6 +86,10 @@ def _further_literals(outline: Outline, others: Others) -> Iterator[tuple[float,
             if (fits or (arity == "1" and chosen[0] in lone)) and (arity == "1" or lone & set(chosen)):
                 text = f"{name}({','.join(chosen)})"
                 yield from ((3.2, text, set(chosen)), (3.3, f"not {text}", set(chosen)))
+
+
+def _complement(atom: str) -> str:
+    return atom[1:] if atom.startswith("-") else f"-{atom}"
 
 
 def _bounds(outline: Outline, _: Others) -> Iterator[Variant]:
@@ -119,7 +127,7 @@ def _choices(outline: Outline, others: Others) -> Iterator[Variant]:
     """A rule that derives everything, where it should choose."""
     if not outline.head or outline.words[0].startswith("#") or "{" in outline.key(outline.head):
         return
-    head = "; ".join(map(outline.of, outline.split(outline.head, [";", "|"])))
+    head = "; ".join(map(outline.of, outline.disjuncts))
     # A program that chooses somewhere has an author who knows how, and a choice cures nearly anything.
     cost = 2.5 + 2.5 * others.habits.has_choices + 2 * (not outline.body)
     yield Variant(cost + 0.3, outline.replaced((outline.head, f"{{ {head} }}")))

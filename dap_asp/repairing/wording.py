@@ -34,6 +34,8 @@ def _quoted(text: str) -> str:
 
 def in_words(change: Change) -> str:
     """Such as "writing `q(Y)` for `q(X)`"."""
+    if change.variant.words:
+        return change.variant.words
     if change.variant.is_addition:
         return f"adding {_quoted(change.variant.text)}"
     old, new = change.target.outline, Outline(change.variant.text)

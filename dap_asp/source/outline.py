@@ -76,7 +76,7 @@ class Outline:
         if self._opening_brace(self.head) is not None:
             self._aggregate(self.head, in_head=not first.startswith(("#minimi", "#maximi")))
         else:
-            for disjunct in self.split(self.head, [";", "|"] if self.has(self.head, ":") else [";", "|", ","]):
+            for disjunct in self.disjuncts:
                 self._conditional(disjunct, is_derived=True)
 
     @property
@@ -86,6 +86,10 @@ class Outline:
     @property
     def is_fact(self) -> bool:
         return not self.body and not self.braces and not self.conditions and len(self.atoms) == 1
+
+    @property
+    def disjuncts(self) -> list[range]:
+        return self.split(self.head, [";", "|"] if self.has(self.head, ":") else [";", "|", ","])
 
     @property
     def variables(self) -> list[str]:

@@ -93,3 +93,7 @@ def test_check_enumerates(flags, count, is_exhausted, write):
     result = json.loads(run("check", path, "--json", *flags).stdout)
     assert (len(result["answerSets"]), result["exhausted"]) == (count, is_exhausted)
     assert all(one["cost"] == [int(one["atoms"] == ["c"])] for one in result["answerSets"])
+
+
+def test_a_single_answer_set_is_listed_whole(debug):
+    assert debug("a. b :- a.").command("answers").splitlines()[:2] == ["1 answer set", "└─ 1: a b"]

@@ -34,7 +34,7 @@ CASES = {
     "a rule for a choice": ("c(red;blue). r(1).\np(R,C) :- r(R), c(C).\n:- p(R,C), p(R,D), C < D.", {}, 2, "{ p(R,C)"),
     "a misspelt fact": ("skill(a,1).\nskil(b,2).\n1 { do(W,T) : skill(W,T) } 1 :- T = 1..2.", {}, 2, "skill(b,2)."),
     "a misspelt base case": (f"{CHAIN}\nraech(1).", {}, 4, "reach(1)."),
-    "a head with an argument too many": (f"{CHAIN}\nreach(1,0).", {}, 4, "reach(1)."),
+    "a head with an argument too many": (f"{CHAIN}\nreach(1,start).", {}, 4, "reach(1)."),
     "a name from a copied rule": (
         "n(1..2).\nin(X) :- n(X), not out(X).\nout(X) :- n(X), not out(X).",
         {},
@@ -52,6 +52,33 @@ CASES = {
         {},
         2,
         "do(wait).",
+    ),
+    "equal weights": (
+        "coin(a,5;b,5). { use(C) } :- coin(C,_).\n:- #sum { V : use(C), coin(C,V) } != 10.",
+        {},
+        2,
+        "V,C : use(C)",
+    ),
+    "a tuple that is too short": (
+        "e(1,2). e(1,3).\nsize(N) :- N = #count { X : e(X,Y) }.\n:- not size(2).",
+        {},
+        2,
+        "X,Y : e(X,Y)",
+    ),
+    "a comma in a head": ("rain.\nwet, cold :- rain.\n:- not wet.\n:- not cold.", {}, 2, "wet :- rain. cold :- rain."),
+    "a semicolon for or": (
+        "day(fri;sat;sun).\nfree(D) :- day(D), D = sat; D = sun.\n:- not free(sat).",
+        {},
+        2,
+        "free(D) :- day(D), D = sat. free(D) :- day(D), D = sun.",
+    ),
+    "commas for a pool": ("colour(red,blue).\n1 { paint(C) : colour(C) } 1.", {}, 1, "colour(red;blue)."),
+    "a global variable": ("{ p(1..3) }.\nok :- p(X), 2 { p(X) }.\n:- not ok.", {}, 2, "2 { p(X1) }"),
+    "a default without its exception": (
+        "bird(tim;sam). penguin(sam).\nflies(X) :- bird(X).\n-flies(X) :- penguin(X).",
+        {},
+        2,
+        "not -flies(X)",
     ),
     "a small constant": ("#const n = 2.\nslot(1..n).\n3 { use(S) : slot(S) } 3.", {}, 1, "#const n = 3."),
 }
@@ -118,6 +145,30 @@ def test_of_the_rules_without_instances_only_the_first_in_the_chain_is_called_so
     text = "n(1).\nbig(X) :- n(X), X > 1.\nhuge(X) :- big(X).\n:- not huge(1)."
     suspects = debug(text, repair_timeout=0).findings().suspects
     assert [one.line for one in suspects if "no instance" in one.reason] == [2] == [suspects[0].line]
+
+
+@pytest.mark.parametrize(
+    "text", ["row(1..size).\n:- not row(1).", "{ buy(3) }. :- not buy(3).\n:- buy(X), X < size.", "size { a }."]
+)
+def test_a_name_where_a_number_is_needed_lacks_its_const(text, debug):
+    first = debug(text).findings().suspects[0]
+    assert first.text == "A #const may be missing." and "`-c size=…`" in first.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [("row(1..size). :- row(1).", {"consts": {"size": 2}}), ("day(mon;tue). :- day(D), D < tue.", {})],
+)
+def test_a_given_constant_and_a_name_among_names_are_not_missing(text, options, debug):
+    assert all(one.line for one in debug(text, repair_timeout=0, **options).findings().suspects)
+
+
+@pytest.mark.parametrize(("age", "words"), [('"7"', "every string is greater"), ("seven", "every name is greater")])
+def test_comparing_a_number_with_something_else_gets_a_hint(age, words, debug):
+    assert words in debug(f"age(bob,{age}). child(P) :- age(P,A), A < 18.").command("whynot child(bob)")
+    assert "Hint" not in debug("#const old = 70. age(bob,80). child(P) :- age(P,A), A < old.").command(
+        "whynot child(bob)"
+    )
 
 
 def test_with_two_faults_the_conflict_s_constraint_stays_a_suspect(debug):

@@ -18,6 +18,8 @@ ODD = [
     "#external e(X) : p(X). [true]",
     "a(X) : p(X); b | c :- q(Y) : r(Y), s; not 1 #sum { 2,Z : t(Z) } 3.",
     "1 = #count { X : p(X) : q(X) } :- r.",
+    "a, b(X) :- c(X); d, #sum { W : w(X,Y,W); 1 } > X; e.",
+    "a(1,2).",
     "#const n = 3.",
     "{}.",
     "#edge (X,Y) : p(X,Y).",
@@ -26,7 +28,7 @@ ODD = [
 
 def changes(texts):
     outlines = list(map(Outline, texts))
-    habits = Habits(outlines, {"p/1", "q/1", "d/1"}, Oddities({"a/1"}, {"p/1", "-p/2"}, {"b"}))
+    habits = Habits(outlines, {"p/1", "q/1", "d/1"}, Oddities({"a/1", "a/2"}, {"p/1", "-p/2"}, {"b"}))
     for outline in outlines:
         yield from Target(0, SourceFile("", "", outline.text), 0, outline, habits, 0).changes()
 
