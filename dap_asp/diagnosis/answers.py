@@ -43,9 +43,9 @@ class Answers(NamedTuple):
                 hidden = program.sorted_names(where(true & ~np.logical_and.reduce(alike)))
                 parts.append(f"(hidden: {' '.join(hidden) or 'none of them'})")
             cost = brief_cost(program, true)
-            text = shortened(
-                " ".join(filter(None, parts)) or ("only what all show" if common else "no atoms"), _LONGEST
-            )
+            if not any(parts):
+                parts = ["only what all show" if common else "no atoms"]
+            text = shortened(" ".join(filter(None, parts)), _LONGEST)
             texts.append(f"{text}  (cost {cost})" if cost and not self.are_optimal else text)
         return texts
 

@@ -12,7 +12,7 @@ _MOST_TERMS_ADDED = 4
 
 
 def misreadings(outline: Outline, others: Others) -> Iterator[Variant]:
-    for edits in (_equal_tuples, _comma_in_head, _semicolon_in_body, _commas_for_a_pool, _global_variables):
+    for edits in (_comma_in_head, _semicolon_in_body, _commas_for_a_pool, _minus_for_not, _equal_tuples, _globals):
         yield from edits(outline, others)
 
 
@@ -83,7 +83,14 @@ def _commas_for_a_pool(outline: Outline, others: Others) -> Iterator[Variant]:
             yield Variant(-1, outline.replaced(*commas), words="writing semicolons for its commas")
 
 
-def _global_variables(outline: Outline, _: Others) -> Iterator[Variant]:
+def _minus_for_not(outline: Outline, others: Others) -> Iterator[Variant]:
+    for atom in (atom for atom in outline.atoms if not atom.is_derived and not atom.is_negated):
+        if atom.predicate[0] == "-" and atom.predicate not in others.defined and atom.predicate[1:] in others.defined:
+            text = outline.replaced((atom.span[:1], "not "))
+            yield Variant(-1, text, words=f"writing `not` for the minus of `{outline.of(atom.span)}`")
+
+
+def _globals(outline: Outline, _: Others) -> Iterator[Variant]:
     outside = _global_names(outline)
     for braces in outline.braces:
         for name in (name for name in _variables_in(outline, braces.inside) if name in outside):

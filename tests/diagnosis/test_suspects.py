@@ -80,6 +80,7 @@ CASES = {
         2,
         "not -flies(X)",
     ),
+    "a minus for not": ("n(1..2). odd(1).\neven(X) :- n(X), -odd(X).\n:- not even(2).", {}, 2, "n(X), not odd(X)."),
     "a small constant": ("#const n = 2.\nslot(1..n).\n3 { use(S) : slot(S) } 3.", {}, 1, "#const n = 3."),
 }
 
