@@ -1,23 +1,20 @@
 """The statements of a program as targets for edits."""
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection
 from typing import NamedTuple
 
 from dap_asp.diagnosis.bearings import Bearing, Bearings
-from dap_asp.explain.predicates import with_possible_atoms, without_base_case
+from dap_asp.diagnosis.oddities import idle_rules, oddities_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
-from dap_asp.repairing.habits import Habits, Oddities
+from dap_asp.repairing.habits import Habits
 from dap_asp.repairing.smells import literal_smells
 from dap_asp.source.files import SourceFile
 from dap_asp.source.loading import INCMODE
-from dap_asp.source.outline import Outline, is_constant
-from dap_asp.source.program import Program
+from dap_asp.source.outline import Outline
 
 _MOST_RULES = 1500
-_MOST_IDLE = 12
 _FACTS_FOR_HABITS = 300
 _CONSTANT = 0.8  # the remoteness of a #const that a statement with a bearing uses
 _WITHOUT_INSTANCES = 0.5  # how much nearer such a rule counts as
@@ -50,12 +47,9 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         for word in outline.words
     }
     by_rule = dict(zip(spans.values(), outlines, strict=True))
-    idle = _idle(program, {rule: by_rule[rule] for rule in others if rule in by_rule})
-    oddities = Oddities(
-        {bearing.stray for bearing in bearings.values() if bearing.stray},
-        without_base_case(program),
-        {name for outline in idle.values() for name in _unknown_constants(outline, source)},
-    )
+    rules = {rule: by_rule[rule] for rule in others if rule in by_rule}
+    idle = idle_rules(program, rules)
+    oddities = oddities_of(program, rules, idle, bearings)
     habits = Habits(outlines, program.grounder.defined | source.declared, oddities)
     statements = []
     for number, (((file, start, _), rule), outline) in enumerate(zip(spans.items(), outlines, strict=True)):
@@ -77,28 +71,3 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         else:
             statements.append(Statement(target, "", is_idle, math.inf))
     return statements
-
-
-def _idle(program: GroundProgram, rules: Mapping[int, Outline]) -> dict[int, Outline]:
-    """The rules without instances, except those that only share the fate of a predicate without atoms."""
-    dependencies, defined = program.dependencies, program.grounder.defined
-    optional = program.source.declared - defined
-    readers = Counter(predicate for rule in rules for predicate in dependencies.uses[rule])
-    with_atoms = with_possible_atoms(program)
-    empty = {one for one, count in readers.items() if one not in with_atoms and (one in defined or count > 1)}
-    idle = {}
-    for rule, outline in rules.items():
-        if not program.span(rule) and optional.isdisjoint(dependencies.uses[rule]):
-            needed = {atom.predicate for atom in outline.atoms if atom.span in outline.body}
-            if empty.isdisjoint(needed.difference(dependencies.recursion.get(rule, ()))):
-                idle[rule] = outline
-    return idle if len(idle) <= _MOST_IDLE else {}  # then it is an encoding of which this input uses a part
-
-
-def _unknown_constants(outline: Outline, source: Program) -> Iterator[str]:
-    """Those that its positive atoms ask for, and that stand nowhere else in the files."""
-    atoms = (atom for atom in outline.atoms if not atom.is_derived and not atom.is_negated)
-    names = {outline.key(argument) for atom in atoms for argument in atom.arguments if len(argument) == 1}
-    for name in filter(is_constant, names.difference(source.consts)):
-        if sum(file.text.count(name) for file in source.files) == outline.text.count(name):
-            yield name

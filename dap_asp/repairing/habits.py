@@ -49,6 +49,7 @@ class Oddities(NamedTuple):
     strays: Collection[str] = ()  # predicates that nothing reads, and that resemble a needed one
     without_base_case: Collection[str] = ()
     unknown_constants: Collection[str] = ()  # each is written only in a rule that has no instance
+    shifted: Collection[str] = ()  # the keys of negated atoms whose offset does not fit their predicate's range
 
 
 class Habits:

@@ -78,6 +78,10 @@ def _names(outline: Outline, others: Others) -> Iterator[Smell]:
             yield Smell(2.5 / max(alike, 1) ** 0.5, f"nothing defines {predicate}")
     for name in sorted(set(outline.words).intersection(others.oddities.unknown_constants)):
         yield Smell(2.5, f"the constant {name} occurs nowhere else")
+    for atom in outline.atoms:
+        if atom.is_negated and outline.key(atom.span) in others.oddities.shifted:
+            text = shortened(outline.of(atom.span), _LONGEST_QUOTE)
+            yield Smell(1.5, f"`{text}` runs out of the range of {atom.predicate}")
     for predicate in sorted(own.intersection(others.oddities.strays)):
         yield Smell(2.5 / len(others.oddities.strays) ** 0.5, f"nothing reads {predicate}")
 

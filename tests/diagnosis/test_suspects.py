@@ -275,3 +275,10 @@ def test_a_likely_edit_is_given_time_for_the_grounding_that_it_brings_back(debug
     monkeypatch.setattr(RepairSearch, "_ask", noting)
     debug("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(3).").findings()
     assert allowed["go(X) :- ready(X)."] > 2 * min(allowed.values())
+
+
+@pytest.mark.parametrize(("steps", "is_shifted"), [("1..2", True), ("0..1", False)])
+def test_an_offset_that_does_not_fit_the_range_of_its_predicate(steps, is_shifted, debug):
+    text = f"on(0). {{ off({steps}) }}.\non(T) :- on(T-1), not off(T-1), T = 1..2.\n:- on(1). :- not on(2)."
+    reasons = [one.reason for one in debug(text, repair_timeout=0).findings().suspects]
+    assert any("`off(T-1)` runs out of the range of off/1" in reason for reason in reasons) == is_shifted
