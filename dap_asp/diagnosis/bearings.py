@@ -126,7 +126,8 @@ def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
     bearings = {rule: one._replace(remoteness=one.remoteness + crowd) for rule, one in bearings.items()}
     for stray, meant in strays(program, steps).items():
         rules = [*definers.get(stray, ()), *_few_facts(program, stray)]
-        bearing = Bearing(_UPSTREAM + log2(len(rules) or 1), f"the symptom depends on the similar {meant}", stray)
+        remoteness = _UPSTREAM + crowd + log2(len(rules) or 1)
+        bearing = Bearing(remoteness, f"the symptom depends on the similar {meant}", stray)
         bearings.update(dict.fromkeys(rules, bearing))
     return bearings
 

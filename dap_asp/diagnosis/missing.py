@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dap_asp.diagnosis.statements import Statement
 from dap_asp.diagnosis.suspects import Ranked
 from dap_asp.explain.predicates import similar_names
+from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
 from dap_asp.results import Suspect
 from dap_asp.source.ground_terms import predicate_of
@@ -41,13 +42,13 @@ def missing_constraint(case: str) -> Ranked:
     return Ranked(_CONSTRAINT, Suspect("A constraint may be missing.", reason, None))
 
 
-def _mentioning(statements: Sequence[Statement], is_wanted: Callable[[Atom, Habits], bool]) -> dict[str, Statement]:
+def _mentioning(statements: Sequence[Statement], is_wanted: Callable[[Atom, Target], bool]) -> dict[str, Statement]:
     """The predicates of such atoms in the statements with a bearing, each with its nearest. The nearest come first."""
     found: dict[str, Statement] = {}
     for statement in sorted(statements, key=lambda one: one.remoteness):
         target = statement.target
         for atom in target.outline.atoms if target.remoteness is not None else ():
-            if is_wanted(atom, target.habits):
+            if is_wanted(atom, target):
                 found.setdefault(atom.predicate, statement)
     return found
 
@@ -60,9 +61,10 @@ def _input(statements: Sequence[Statement]) -> Iterator[Ranked]:
         yield Ranked(_INPUT + 2 * first.remoteness, suspect, lacking=readers)
 
 
-def _lacks_a_definition(atom: Atom, habits: Habits) -> bool:
-    """And neither its own name nor that in a head looks misspelt."""
-    if atom.predicate in habits.defined or atom.is_negated:
+def _lacks_a_definition(atom: Atom, target: Target) -> bool:
+    """And neither its own name nor that in a head looks misspelt. Under `not`, only a constraint asks for it."""
+    habits = target.habits
+    if atom.predicate in habits.defined or (atom.is_negated and not target.outline.is_constraint):
         return False
     others = habits.defined if habits.mentions[atom.predicate] == 1 else habits.oddities.strays
     return not similar_names(atom.predicate, sorted(others))
@@ -76,8 +78,8 @@ def _base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
         yield Ranked(_BASE_CASE + first.remoteness, suspect, lacking=definers)
 
 
-def _cannot_start(atom: Atom, habits: Habits) -> bool:
-    return atom.is_derived and atom.predicate in habits.oddities.without_base_case
+def _cannot_start(atom: Atom, target: Target) -> bool:
+    return atom.is_derived and atom.predicate in target.habits.oddities.without_base_case
 
 
 def _constants(source: Program, statements: Sequence[Statement]) -> Iterator[Ranked]:

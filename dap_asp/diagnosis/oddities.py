@@ -2,20 +2,25 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from itertools import pairwise
+from heapq import nlargest
+from itertools import islice, pairwise
 
 import numpy as np
 
 from dap_asp.diagnosis.bearings import Bearings
-from dap_asp.engine.arrays import where
+from dap_asp.engine.arrays import distinct, where
 from dap_asp.engine.literals import atom_of
 from dap_asp.explain.predicates import with_possible_atoms, without_base_case
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.habits import Oddities
+from dap_asp.rows import printed
 from dap_asp.source.outline import Outline, is_constant
 from dap_asp.source.program import Program
 
 _MOST_IDLE = 12
+_MOST_FACTS = 50
+_LEAST_FACTS, _MOST_COMPARED = 10, 20_000  # of a predicate
+_FAR = 3  # times the next value
 
 
 def oddities_of(
@@ -27,6 +32,7 @@ def oddities_of(
         without_base_case(program),
         {name for outline in idle.values() for name in _unknown_constants(outline, program.source)},
         {key for rule in near for key in _shifted(program, rule, rules[rule])},
+        _outliers(program, bearings),
     )
 
 
@@ -66,3 +72,21 @@ def _shifted(program: GroundProgram, rule: int, outline: Outline) -> Iterator[st
             read, open_atoms = read[own[read]], where(own & instances.possible & ~instances.facts)
             if not instances.possible[read].all() and len(np.setdiff1d(open_atoms, read)):
                 yield outline.key(atom.span)
+
+
+def _outliers(program: GroundProgram, bearings: Bearings) -> dict[tuple[str, int, str], int]:
+    """For the predicates of the nearest facts: an argument's one value that is far above all others."""
+    facts, found = program.grounder.facts, {}
+    stated = filter(program.source.is_plain_fact, sorted(bearings, key=bearings.__getitem__))
+    for number in distinct(facts.predicates[np.isin(facts.rules, list(islice(stated, _MOST_FACTS)))]).tolist():
+        predicate, atoms = facts.predicate_names[number], facts.atoms[facts.predicates == number]
+        if not _LEAST_FACTS <= len(atoms) <= _MOST_COMPARED:
+            continue
+        arity = int(predicate.rpartition("/")[2])
+        arguments = printed.arguments("".join(program.symbols.raw_texts(atoms)).encode())[0].texts()
+        for index in range(arity):
+            if all(map(str.isdecimal, values := arguments[index::arity])):
+                largest, usual = nlargest(2, map(int, values))
+                if largest > _FAR * usual > 0:
+                    found[predicate, index, str(largest)] = usual
+    return found

@@ -1,7 +1,8 @@
 """What stands out about whole predicates: a name that is nearly another, and a recursion that cannot start."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 
 from dap_asp.engine.arrays import distinct
 from dap_asp.grounding.program import GroundProgram
@@ -26,12 +27,25 @@ def strays(program: GroundProgram, needed: Collection[str]) -> dict[str, str]:
     if len(unread) * len(needed) > _MOST_COMPARED:
         return {}
     found, candidates = dict[str, str](), sorted(needed)
+    arities = Counter(predicate.partition("/")[0] for predicate in defined.union(needed))
     for predicate in sorted(one for one in unread if RESERVED not in one):
+        name = predicate.partition("/")[0]
         for other in similar_names(predicate, candidates):
+            other_name = other.partition("/")[0]
+            if name == other_name:
+                is_slip = arities[name] == 2  # more are a family
+            else:
+                is_slip = arities[name] == 1 and _is_typo(name.lstrip("-"), other_name.lstrip("-"))
             # One that is needed itself is a result, unless the other lacks a definition.
-            if other.lstrip("-") != predicate.lstrip("-") and (predicate not in needed or other not in defined):
+            if is_slip and (predicate not in needed or other not in defined):
                 found.setdefault(predicate, other)
     return found
+
+
+def _is_typo(name: str, other: str) -> bool:
+    """One letter is wrong or misplaced, or two are too many or too few."""
+    common = sum(block.size for block in SequenceMatcher(None, name.lower(), other.lower()).get_matching_blocks())
+    return name != other and len(name) + len(other) - 2 * common <= 2
 
 
 def with_possible_atoms(program: GroundProgram) -> set[str]:

@@ -83,7 +83,9 @@ def _ends_term(word: str) -> bool:
     return word in (")", "|") or word.isdigit() or is_variable(word) or is_name(word)
 
 
-def _numbers(outline: Outline, _: Others) -> Iterator[Variant]:
+def _numbers(outline: Outline, others: Others) -> Iterator[Variant]:
+    for argument, usual in others.oddities.outliers_in(outline):
+        yield Variant(1.0, outline.replaced((argument, str(usual))))
     for index, word in enumerate(outline.words):
         if word.isdigit() and len(word) < 10:
             yield from (_with(outline, index, str(one), 1.7) for one in (int(word) + 1, int(word) - 1) if one >= 0)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -44,12 +44,19 @@ def _phrases(outline: Outline) -> Iterator[tuple[Phrase, float]]:
 
 
 class Oddities(NamedTuple):
-    """Names that stand out in the whole program."""
+    """What stands out in the whole program."""
 
-    strays: Collection[str] = ()  # predicates that nothing reads, and that resemble a needed one
-    without_base_case: Collection[str] = ()
-    unknown_constants: Collection[str] = ()  # each is written only in a rule that has no instance
-    shifted: Collection[str] = ()  # the keys of negated atoms whose offset does not fit their predicate's range
+    strays: Collection[str]  # predicates that nothing reads, and that resemble a needed one
+    without_base_case: Collection[str]
+    unknown_constants: Collection[str]  # each is written only in a rule that has no instance
+    shifted: Collection[str]  # the keys of negated atoms whose offset does not fit their predicate's range
+    outliers: Mapping[tuple[str, int, str], int]  # a position of facts and a number there, with the next largest
+
+    def outliers_in(self, outline: Outline) -> Iterator[tuple[range, int]]:
+        for atom in outline.atoms if outline.is_fact else ():
+            for index, argument in enumerate(atom.arguments):
+                if usual := self.outliers.get((atom.predicate, index, outline.key(argument))):
+                    yield argument, usual
 
 
 class Habits:

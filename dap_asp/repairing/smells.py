@@ -22,6 +22,8 @@ class Smell(NamedTuple):
 def smells(outline: Outline, others: Others) -> list[Smell]:
     """The strongest first."""
     found = [*_variables(outline, others), *literal_smells(outline), *_names(outline, others), *_numbers(outline)]
+    for argument, usual in others.oddities.outliers_in(outline):
+        found.append(Smell(3.5, f"the other facts have at most {usual} where it has {outline.of(argument)}"))
     return sorted(found, reverse=True)
 
 

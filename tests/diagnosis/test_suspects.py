@@ -100,8 +100,9 @@ def test_switching_a_rule_off_is_no_repair(debug):
     assert debug("a.\n:- a.").findings().repairs == []
 
 
-def test_a_missing_input_is_a_suspect_without_a_place(debug):
-    first = debug("{ pick(X) } :- item(X).\n:- not pick(_).").findings().suspects[0]
+@pytest.mark.parametrize("text", ["{ pick(X) } :- item(X).\n:- not pick(_).", ":- not item(1).\n:- not item(2)."])
+def test_a_missing_input_is_a_suspect_without_a_place(text, debug):
+    first = debug(text).findings().suspects[0]
     assert (first.path, first.line) == (None, None) and "item/1" in first.reason
 
 
@@ -282,3 +283,15 @@ def test_an_offset_that_does_not_fit_the_range_of_its_predicate(steps, is_shifte
     text = f"on(0). {{ off({steps}) }}.\non(T) :- on(T-1), not off(T-1), T = 1..2.\n:- on(1). :- not on(2)."
     reasons = [one.reason for one in debug(text, repair_timeout=0).findings().suspects]
     assert any("`off(T-1)` runs out of the range of off/1" in reason for reason in reasons) == is_shifted
+
+
+def test_a_number_far_above_those_of_like_facts_is_suspected_before_the_rule(debug):
+    facts = "".join(f"needs({number},{30 if number == 7 else 1 + number % 3}).\n" for number in range(1, 13))
+    suspects, repairs, *_ = debug(f"{facts}N {{ at(C,1..5) }} N :- needs(C,N).").findings()
+    assert (suspects[0].line, repairs[0].text) == (7, "needs(7,3).")
+    assert "at most 3 where it has 30" in suspects[0].reason
+
+
+def test_unread_predicates_of_a_family_or_with_a_common_prefix_are_no_typos(debug):
+    text = "error(1). error(1,2). error(1,2,3). node_name(1). node_name_length(1).\n:- error(X), node_name(X)."
+    assert not any("reads" in one.reason for one in debug(text, repair_timeout=0).findings().suspects)

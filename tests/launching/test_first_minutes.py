@@ -9,6 +9,13 @@ ENCODING = "1 { colour(N,1..2) } 1 :- node(N).\n:- edge(N,M), colour(N,C), colou
 GRAPH = "% edge(0,0,0).\nnode(1..3).\nedge(1,2; 2,3).\n"
 
 
+@pytest.fixture
+def tmp_path(tmp_path):
+    """Neighbouring folders are searched too, and must not be those of other tests."""
+    (folder := tmp_path / "project").mkdir()
+    return folder
+
+
 def offered(debugger):
     missing = debugger.missing_input()
     return missing and [(file.name.replace("\\", "/"), file.defines) for file in missing.files]
