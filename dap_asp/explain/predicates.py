@@ -6,9 +6,11 @@ from difflib import SequenceMatcher, get_close_matches
 
 from dap_asp.engine.arrays import distinct
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.markers.templates import rule_templates
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.source.syntax import POSITIVE, RESERVED, Literal, derived_atoms, unpool
 
+_MOST_RULES = 500
 _MOST_COMPARED = 20_000  # pairs of names
 
 
@@ -58,12 +60,12 @@ def without_base_case(program: GroundProgram) -> set[str]:
     dependencies = program.dependencies
     stuck = {predicate for rules in dependencies.recursive for predicate in dependencies.recursion[rules[0]]}
     stuck.difference_update(program.source.declared, with_possible_atoms(program))
+    definers = [rule for rule, predicates in dependencies.derives.items() if not stuck.isdisjoint(predicates)]
+    if len(definers) > _MOST_RULES:
+        return set()
     rules: list[tuple[set[str], set[str]]] = []
-    for template in program.grounder.templates if stuck else ():
+    for template in (template for rule in definers for template in rule_templates(program.source, rule)):
         head, body, *_ = template.rule
-        if template.family:
-            stuck.difference_update(*(dependencies.derives[rule] for rule in template.family.members))
-            continue
         positive = predicates_in(part for part in body if isinstance(part, Literal) and part.sign == POSITIVE)
         heads = {one.predicate for atom in derived_atoms(head) for one in unpool(atom)}
         rules.append((heads, positive & dependencies.recursion.get(template.number, set())))
