@@ -38,7 +38,9 @@ def on_absent_atom(program: GroundProgram, atom: Term) -> Iterator[Entry]:
 
 
 def on_recursion(program: GroundProgram, predicate: str) -> Iterator[Entry]:
-    if predicate in without_base_case(program):
+    dependencies = program.dependencies
+    is_recursive = any(predicate in dependencies.recursion[rules[0]] for rules in dependencies.recursive)
+    if is_recursive and predicate in without_base_case(program):  # which looks at all atoms
         yield hint(f"the recursion of {predicate} has no base case: no fact or rule starts it.")
 
 
