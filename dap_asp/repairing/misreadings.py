@@ -20,19 +20,15 @@ def _variables_in(outline: Outline, span: range) -> list[str]:
     return list(dict.fromkeys(filter(is_variable, outline.words[span.start : span.stop])))
 
 
-def _global_names(outline: Outline) -> set[str]:
-    inside = {index for braces in outline.braces for index in braces.inside}
-    return {word for index, word in enumerate(outline.words) if is_variable(word) and index not in inside}
-
-
 def _tuples(outline: Outline) -> Iterator[tuple[range, list[str], bool]]:
     """Each with the variables that it could tell apart, and whether it begins with a weight."""
+    outside = outline.global_variables
     if outline.words[0] == ":~" and outline.words[-1] == "]":
-        yield range(outline.period + 2, len(outline.words) - 1), sorted(_global_names(outline)), True
+        yield range(outline.period + 2, len(outline.words) - 1), sorted(outside), True
     for braces in outline.braces:
         function = outline.words[braces.inside.start - 2]
         for element in braces.elements if function in (*_WEIGHING, "#count") else ():
-            local = [name for name in _variables_in(outline, element) if name not in _global_names(outline)]
+            local = [name for name in _variables_in(outline, element) if name not in outside]
             yield outline.split(element, [":"])[0], local, function in _WEIGHING
 
 
@@ -91,7 +87,7 @@ def _minus_for_not(outline: Outline, others: Others) -> Iterator[Variant]:
 
 
 def _globals(outline: Outline, _: Others) -> Iterator[Variant]:
-    outside = _global_names(outline)
+    outside = outline.global_variables
     for braces in outline.braces:
         for name in (name for name in _variables_in(outline, braces.inside) if name in outside):
             fresh = next(one for number in count(1) if (one := f"{name}{number}") not in outline.words)

@@ -40,10 +40,8 @@ def _to_body(outline: Outline, literal: str) -> tuple[range, str]:
 
 def _loosening(outline: Outline, names: Collection[str]) -> float:
     """For the variables of a literal that joins the body. A local one turns `at most one` into one for each value."""
-    inside = {index for braces in outline.braces for index in braces.inside}
-    outside = {word for index, word in enumerate(outline.words) if index not in inside}
     is_at_most = any(braces.is_choice and braces.upper and not braces.lower for braces in outline.braces)
-    return _LOOSENED if is_at_most and not outside.issuperset(names) else 0
+    return _LOOSENED if is_at_most and not outline.global_variables.issuperset(names) else 0
 
 
 def _more_literals(outline: Outline, others: Others) -> Iterator[Variant]:

@@ -96,6 +96,12 @@ class Outline:
         """Each occurrence."""
         return [word for word in self.words if is_variable(word)]
 
+    @property
+    def global_variables(self) -> set[str]:
+        """Those that occur outside braces."""
+        inside = {index for braces in self.braces for index in braces.inside}
+        return {word for index, word in enumerate(self.words) if is_variable(word) and index not in inside}
+
     def of(self, span: range) -> str:
         return self.text[self._starts[span.start] : self._ends[span.stop - 1]] if span else ""
 
