@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { Editor, eventually } from "./editor.mjs";
 
 const ENCODING = `% Seat each guest at one table.
@@ -17,6 +18,7 @@ const FILES = {
   "wedding/seating.lp": ENCODING,
   "wedding/small.lp": "table(1..2).\nguest(ada,40). guest(bo,35). guest(cy,7). guest(di,62).\nrivals(ada,bo).\n",
   "slip.asp": `${ENCODING.replace("at(H,T).", "at(G,T).")}table(1..2). guest(ada,40). guest(bo,35). rivals(ada,bo).\n`,
+  "choices.lp": "n(1..50).\n{ a(X) } :- n(X).\n",
   "broken.lp": "a.\nb :- a c.\n",
 };
 
@@ -121,6 +123,20 @@ async function firstMinutes(context, version, theme) {
       await editor.press("Control+S");
       assert.match(readFileSync(join(editor.folder, "slip.asp"), "utf8"), /:- rivals\(G,H\), .*at\(H,T\)/);
     });
+  });
+
+  await step("the computation keeps up with quick steps", async () => {
+    await editor.open("choices.lp");
+    await editor.press("F5");
+    await editor.stoppedAt("next: { a(1)");
+    for (let move = 2; move <= 40; move++) {
+      await editor.press("F10");
+      await editor.statusBar(`step ${move} made`).waitFor();
+      await sleep((move * 130) % 350); // so that steps meet the editor's own refreshes in every phase
+    }
+    await editor.row("Computation", "step 40 · current").and(page.locator('[aria-selected="true"]')).waitFor();
+    assert.deepEqual(await page.locator(".notification-list-item", { hasText: "registered" }).allInnerTexts(), []);
+    await editor.end();
   });
 
   await step("a syntax error is shown at its place, without a dialog", async () => {

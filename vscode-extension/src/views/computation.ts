@@ -42,8 +42,10 @@ function iconOf(node: TreeNode): vscode.ThemeIcon {
 export class ComputationView extends View<TreeNode> {
   /** How many pages more than at first are shown of each branch. */
   private readonly opened = new Map<number, number>();
-  private current?: Row<TreeNode>;
+  private trunk = Promise.resolve<Row<TreeNode>[]>([]);
   private revealed?: number;
+  private isStale = false;
+  private isUpdating = false;
 
   constructor(adapter: Adapter) {
     super(adapter, "computation");
@@ -59,7 +61,7 @@ export class ComputationView extends View<TreeNode> {
         this.opened.clear();
         this.revealed = undefined;
       }),
-      this.view.onDidChangeVisibility(() => this.followCurrent()),
+      this.view.onDidChangeVisibility(() => void this.update()),
       command("answers", () => this.chooseAnswerSet()),
       command("save", async () => {
         const uri = await vscode.window.showSaveDialog({ defaultUri: defaultUri(), filters: FILTERS });
@@ -84,20 +86,41 @@ export class ComputationView extends View<TreeNode> {
     }
   }
 
-  protected async rows(): Promise<Row<TreeNode>[]> {
+  protected rows(): Promise<Row<TreeNode>[]> {
+    return this.trunk;
+  }
+
+  protected override refresh(): void {
+    this.isStale = true;
+    void this.update();
+  }
+
+  /** One at a time: when a refresh meets a reveal, VS Code 1.90 registers the rows twice and the view freezes. */
+  private async update(): Promise<void> {
+    if (this.isUpdating) {
+      return;
+    }
+    this.isUpdating = true;
+    while (this.isStale && this.view.visible) {
+      this.isStale = false;
+      this.trunk = this.readTrunk();
+      super.refresh();
+      await this.followCurrent().catch(() => undefined); // the view itself says why it has no rows
+    }
+    this.isUpdating = false;
+  }
+
+  private async readTrunk(): Promise<Row<TreeNode>[]> {
     const { depth } = await this.adapter.ask("asp/tree", { node: 0, count: 1 });
-    const rows = await this.branch(0, depth);
-    this.current = rows.find((row) => row.value?.current);
-    setTimeout(() => this.followCurrent(), 100); // once the rows are in the view
-    return rows;
+    return this.branch(0, depth);
   }
 
   /** Only after a move, so that the user can scroll away. */
-  private followCurrent(): void {
-    const { current } = this;
+  private async followCurrent(): Promise<void> {
+    const current = (await this.trunk).find((row) => row.value?.current);
     if (current && this.view.visible && current.value?.node !== this.revealed) {
+      await this.view.reveal(current, { select: true });
       this.revealed = current.value?.node;
-      this.view.reveal(current, { select: true }).then(undefined, () => (this.revealed = undefined));
     }
   }
 
