@@ -28,14 +28,16 @@ def _break(context: Context, text: str) -> Reply:
         place = context.program.source.place(rules[0])
         column = place.column if place.column > 1 else None
         wanted = Wanted("breakpoint", place.path, place.line, column, condition or rest, hits, message)
-    return Reply(_describe(context.launch.breakpoints.add(context.program, wanted)))
+    return _add(context, wanted)
+
+
+def _add(context: Context, wanted: Wanted) -> Reply:
+    return Reply(_describe(context.launch.breakpoints.add(context.launch.program_for([wanted]), wanted)))
 
 
 def _watch(context: Context, text: str) -> Reply:
     atom, condition = split_at(required(text, "an atom"), "if")
-    return Reply(
-        _describe(context.launch.breakpoints.add(context.program, Wanted("data breakpoint", atom, 0, None, condition)))
-    )
+    return _add(context, Wanted("data breakpoint", atom, 0, None, condition))
 
 
 def _breakpoints(context: Context, _: str) -> Reply:

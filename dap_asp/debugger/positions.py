@@ -99,7 +99,8 @@ class Positions(Base):
         return list(map(_placed, self.launch.breakpoints))
 
     def replace_breakpoints(self, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Placed]:
-        return list(map(_placed, self.launch.breakpoints.replace(self.program, kind, path, wanted)))
+        program = self.launch.program_for(wanted)
+        return list(map(_placed, self.launch.breakpoints.replace(program, kind, path, wanted)))
 
     def catch(self, violations: bool, unfounded_sets: bool) -> None:
         self.launch.breakpoints.on_violation, self.launch.breakpoints.on_unfounded = violations, unfounded_sets

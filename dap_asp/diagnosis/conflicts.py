@@ -15,6 +15,7 @@ from dap_asp.solving.conflicts import Conflict, Lead, find_conflict
 from dap_asp.solving.outlooks import Outlook
 from dap_asp.solving.relaxed import Demand, Kind, Relaxed
 from dap_asp.solving.search import until_interrupted
+from dap_asp.source.ground_terms import predicate_of
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.stops import AtBreakpoints, Reported
@@ -50,9 +51,6 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
     outlook, check = advisor.verdict(advisor.inquiry(origin)), until_interrupted(computation.monitor, _SEARCHING)
     if outlook.guide and (violated is None or not outlook.guide.violates[violated]):
         violated = _first_violated(computation, origin, outlook.guide)
-    path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
-    guides = [known.guide for one in path if (known := advisor.known(one)) and known.guide]
-    scene = computation.scene(origin)
     solver.cancel()
     with solver.exclusively(check):
         relaxed = solver.relaxed(program, check)
@@ -60,8 +58,27 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
         found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
     if found is None:
         return None
-    is_mine = all(demand.kind is Kind.CHOICE for demand in found.demands)
-    return Found(found, scene, Scene.of_guide(program, guides[0 if is_mine else -1]) if guides else scene)
+    found = _with_causes_listed(computation, found)
+    path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
+    guides = [known.guide for one in path if (known := advisor.known(one)) and known.guide]
+    scene, is_mine = computation.scene(origin), all(demand.kind is Kind.CHOICE for demand in found.demands)
+    return Found(found, scene, Scene.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else scene)
+
+
+def _with_causes_listed(computation: Computation, conflict: Conflict) -> Conflict:
+    """Its causes can lie in the summarised rules on which it depends."""
+    program, wishes = computation.program, computation.solver.expectation.required
+    ids = ints(demand.subject for demand in conflict.demands if demand.is_instance)
+    atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
+    predicates = {predicate_of(program.symbols[one]) for one in (*atoms, *(wish.symbol for wish in wishes))}
+    for rule in program.instances.distinct_rules(ids):
+        predicates |= program.dependencies.uses[rule] | program.dependencies.derives[rule]
+    if any(wish.is_term for wish in wishes):
+        predicates |= program.dependencies.read
+    numbers = computation.list_in_full(program.without_huge(program.summaries_behind(predicates)))(ids)
+    new = dict(zip(ids.tolist(), numbers.tolist(), strict=True))
+    demands = {one: one._replace(subject=new[one.subject]) if one.is_instance else one for one in conflict.demands}
+    return conflict._replace(demands=list(demands.values()), lead=conflict.lead and demands[conflict.lead])
 
 
 def _first_violated(computation: Computation, node: Node, guide: Guide) -> int | None:

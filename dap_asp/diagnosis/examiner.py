@@ -51,7 +51,9 @@ class Examiner:
         self._catch_up()
         key = origin, None if violated is None else self._launch.program.rule_of(violated)
         if key not in self._conflicts:
-            self._conflicts[key] = found = conflict_at(self._launch.computation, origin, violated)
+            found = conflict_at(self._launch.computation, origin, violated)
+            self._catch_up()  # with the rules that were listed for it
+            self._conflicts[key] = found
             if found and (lead := found.conflict.lead) and lead.is_instance:
                 self._conflicts.setdefault((origin, self._launch.program.rule_of(lead.subject)), found)
             self._conflicts.setdefault((origin, None), found)
@@ -62,7 +64,6 @@ class Examiner:
         if (origin := origin_of(self._launch.computation, node)) is None:
             subject = "The program has an answer set" if node.parent is None else "An answer set extends this state"
             return Entry(f"There is no conflict. {subject}.")
-        self._launch.computation.list_in_full(self._launch.program.summarised)  # causes may lie in them
         is_at_violation = node is stepper.node and stepper.stop.violated is not None
         if found := self._found(origin, stepper.arrow if is_at_violation else None):
             return found.entry(lines)
@@ -75,8 +76,6 @@ class Examiner:
 
     def diagnosis(self) -> Diagnosis:
         """The search for repairs begins when this is first asked for."""
-        if self.has_symptom:
-            self._launch.computation.list_in_full(self._launch.program.summarised)
         self._catch_up()
         if self._diagnosis:
             return self._diagnosis

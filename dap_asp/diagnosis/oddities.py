@@ -45,7 +45,7 @@ def idle_rules(program: GroundProgram, rules: Mapping[int, Outline]) -> dict[int
     empty = {one for one, count in readers.items() if one not in with_atoms and (one in defined or count > 1)}
     idle = {}
     for rule, outline in rules.items():
-        if not program.span(rule) and optional.isdisjoint(dependencies.uses[rule]):
+        if not program.span(rule) and rule not in program.summarised and optional.isdisjoint(dependencies.uses[rule]):
             needed = {atom.predicate for atom in outline.atoms if atom.span in outline.body}
             if empty.isdisjoint(needed.difference(dependencies.recursion.get(rule, ()))):
                 idle[rule] = outline

@@ -19,7 +19,7 @@ from dap_asp.words import counted
 class AggregateView:
     def __init__(self, program: GroundProgram, instance: InstanceText, ground: GroundAggregate, true: Bools) -> None:
         self._program, self._instance, self._ground = program, instance, ground
-        self._aggregates = aggregates = program.instances.elements.aggregates
+        self._aggregates = aggregates = instance.instances.elements.aggregates
         self._reading, self._ids = Reading.exact(true), ints([ground.constraint])
         self.function = ground.layout.aggregate.function
         self.holds = bool(aggregates.truth(self._ids, self._reading).sure[0]) != (ground.layout.aggregate.sign == NOT)
@@ -46,7 +46,7 @@ class AggregateView:
 
     def literals(self, row: int) -> list[int]:
         """The element's literals, also those that the grounder settled."""
-        elements, element = self._program.instances.elements, int(self.elements[row])
+        elements, element = self._instance.instances.elements, int(self.elements[row])
         condition = Ragged(self._aggregates.conditions.offsets, elements.written_conditions).row(element)
         return [code for code in (int(elements.written_subjects[element]), *condition) if atom_of(code) != TOP]
 
@@ -64,9 +64,9 @@ class AggregateView:
                 return "#sup" if self.function is Function.MIN else "#inf"
             groups = np.searchsorted(self._aggregates.element_offsets, self.elements[rows], "right") - 1
             element = self.elements[rows[self._aggregates.weights[groups].argmax()]]
-            source = self._program.instances.elements
+            source = self._instance.instances.elements
             layout = source.layouts[source.layout_of[element]]
-            row = self._program.instances.rows[layout.marker.number][source.row_of[element]]
+            row = self._instance.instances.rows[layout.marker.number][source.row_of[element]]
             return str(self._program.symbols[row[layout.weight]])
         return str(self._aggregates.values(self._ids, self._reading)[0][0])
 
@@ -94,10 +94,10 @@ class AggregateView:
 
     @property
     def _can_hold(self) -> bool:
-        instances, sign = self._program.instances, self._ground.layout.aggregate.sign
+        instances, sign = self._instance.instances, self._ground.layout.aggregate.sign
         reading = Reading.between(instances.facts, instances.possible | self._ground.layout.in_head)
         return bool(
-            self._program.table.constraint_truth(ints([literal_of(self._ground.constraint, sign)]), reading).maybe[0]
+            instances.table.constraint_truth(ints([literal_of(self._ground.constraint, sign)]), reading).maybe[0]
         )
 
     @property
@@ -168,7 +168,7 @@ class AggregateView:
                     f"{side} than any number."
                 )
             )
-        rule = self._program.source.written(self._program.rule_of(self._instance.id))
+        rule = self._program.source.written(int(self._instance.instances.rules[self._instance.id]))
         written = [
             part for part in rule.parts if isinstance(part, Aggregate) and part.function is not Function.DISJUNCTION
         ]

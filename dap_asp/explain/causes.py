@@ -51,6 +51,8 @@ def causes(scene: Scene, instances: Iterable[int], atoms: Iterable[int] = ()) ->
 
 
 def _atoms(scene: Scene, instance: int) -> Iterator[tuple[int, float]]:
+    if scene.program.is_summary(instance):
+        return
     table, elements = scene.program.table, scene.program.instances.elements
     yield from ((atom_of(code), _LITERAL) for code in table.literals.row(instance))
     head = int(table.head_constraints[instance])

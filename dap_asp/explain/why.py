@@ -8,9 +8,11 @@ from dap_asp.engine.support import supporters
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.scene import Scene, move_name
-from dap_asp.grounding.queries import deriving_instance, matches
+from dap_asp.explain.settled import Sample
+from dap_asp.grounding.queries import matches
+from dap_asp.markers.templates import equation
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import Literal, Role, unpool
+from dap_asp.source.syntax import Kind, Literal, Role, Term, unpool
 
 # For an atom that was chosen to have this value: whether it had to be.
 Freedom = Callable[[int, bool], list[Entry]]
@@ -22,7 +24,7 @@ class Why:
         self._scene, self._program, self._why_not = scene, scene.program, why_not
 
     def answer(self, name: str) -> Entry:
-        scene, atom = self._scene, self._program.atom(name)
+        scene, program, atom = self._scene, self._program, self._program.atom(name)
         if atom is not None and scene.true[atom]:
             return Entry(f"{name} is true", None, lambda: [self.derivation(atom)])
         if shown := self.shown_term(name):
@@ -30,8 +32,11 @@ class Why:
         if atom is None or (decision := scene.decision(atom)) is None:
             return Entry(f"{name} is undecided: no applied instance mentions it", None, lambda: [self._why_not(name)])
         node, instance = decision
-        text = f"{move_name(node)} decided it, by {self._program.instance(instance).brief(scene.true)}"
-        step = Entry(text, self._program.place_of(instance), instance=instance)
+        if program.is_summary(instance):
+            decider = program.source.brief(program.rule_of(instance))
+        else:
+            decider = program.instance(instance).brief(scene.true)
+        step = Entry(f"{move_name(node)} decided it, by {decider}", program.place_of(instance), instance=instance)
         return Entry(f"{name} is false", None, lambda: [step, *self._if_chosen(atom, instance), self._folded(name)])
 
     def _if_chosen(self, atom: int, instance: int) -> list[Entry]:
@@ -77,15 +82,10 @@ class Why:
         program, rule, atom = self._program, self._program.rule_of(summary), int(self._program.table.heads[summary])
 
         def instance() -> list[Entry]:
-            text = deriving_instance(program, rule, atom)
-            codes = [code for _, code in text.body_literals()]
-            return [
-                Entry(
-                    text.brief(),
-                    None,
-                    lambda: [self.literal(code, bool(self._scene.true[atom_of(code)])) for code in codes],
-                )
-            ]
+            head, (wanted,) = program.summarised[rule].rule.head, program.as_source(ints([atom]))
+            assert isinstance(head, Literal)
+            tests = [equation(head.term, Term(Kind.VALUE, wanted))] if head.term.arguments else []
+            return [Sample(self._scene, rule, tests).derivation(self.literal)]
 
         text = f"{program.instance(summary)}, by {program.source.brief(rule)}"
         return Entry(text, program.source.place(rule), instance, folded=True, subject=self._scene.name(atom))
@@ -155,12 +155,13 @@ class Why:
         """Why a literal holds or fails."""
         scene, atom, sign = self._scene, atom_of(code), sign_of(code)
         name = scene.name(atom)
-        if not scene.true[atom]:
+        is_known = atom < len(scene.true)  # a sample can have atoms that the table lacks
+        if not (is_known and scene.true[atom]):
             if atom in (twins := self._program.grounder.births.twins):
                 return self.came_later(twins[atom])
-            if self._program.instances.facts[atom] and not scene.is_false(atom):
+            if is_known and self._program.instances.facts[atom] and not scene.is_false(atom):
                 return Entry(f"{name} is a fact for the grounder, though not derived here yet")
-            if not self._program.instances.possible[atom]:
+            if not (is_known and self._program.instances.possible[atom]):
                 text = f"not {name}: nothing can derive {name}"
             else:
                 text = f"not {name}: assumed{scene.when(atom)}" if scene.is_false(atom) else f"not {name}: not derived"

@@ -3,32 +3,36 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Ints, ints, where
-from dap_asp.engine.literals import NOT, POSITIVE, atom_of, literal_of, sign_of
+from dap_asp.engine.arrays import NONE, Bools, Ints, ints, where
+from dap_asp.engine.literals import NOT, POSITIVE, Reading, atom_of, literal_of, sign_of
+from dap_asp.engine.table import Table
 from dap_asp.errors import DebuggerError, Runaway
 from dap_asp.explain import hints
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.probing import Blocker, Goal, Prober, body_goals, head_goals
 from dap_asp.explain.scene import Scene
+from dap_asp.explain.settled import Sample
 from dap_asp.explain.why import Freedom, Why
 from dap_asp.markers.templates import (
     Template,
     display_name,
+    equation,
     is_part_equation,
     is_pattern,
     rule_templates,
+    variable,
     with_parameters,
 )
 from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.spelling import as_written
-from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
+from dap_asp.source.syntax import SIGNS, Aggregate, Kind, Literal, Part, Role, Rule, Term
 from dap_asp.source.variables import variables_in
 from dap_asp.words import counted
 
@@ -102,8 +106,10 @@ class WhyNot:
         for rule in sorted(rules, key=lambda rule: rule not in with_instances):
             if len(ranked) >= _RULES_PROBED:
                 unprobed.append(rule)
+            elif rule in program.summarised and (found := self._sampled(rule, wanted, path)):
+                ranked.append(found)
             elif rule in with_instances:
-                own, distance = self._nearest_first(ids[program.table.rules[ids] == rule])
+                own, distance = _nearest_first(program.table, ids[program.table.rules[ids] == rule], self._scene.true)
                 ranked.append(
                     (distance, paged(own, partial(self.instance, path=path, wanted=atom), _INSTANCES_AT_ONCE))
                 )
@@ -128,11 +134,15 @@ class WhyNot:
             entries.append(Entry(text, None, partial(paged, mismatched, other_head), folded=True))
         return entries or list(map(other_head, mismatched[:_OTHER_HEADS]))
 
-    def _nearest_first(self, ids: Ints) -> tuple[list[int], float]:
-        """By the number of literals that fail, and the least such number."""
-        owners, literals = self._program.table.literals.gather(ids)
-        failing = np.bincount(owners[~self._scene.reading.truth(literals).sure], minlength=len(ids))
-        return list(ids[np.argsort(failing, kind="stable")].tolist()), int(failing.min(initial=len(literals)))
+    def _sampled(self, rule: int, wanted: Term, path: Path) -> tuple[float, list[Entry]] | None:
+        """For a summarised rule. None if it has no instance for the atom."""
+        if wanted.variables:
+            return None
+        (goals,) = head_goals(self._program.summarised[rule], wanted)
+        sample = Sample(self._scene, rule, [goal.part for goal in goals])
+        own, distance = _nearest_first(sample.table, sample.table.all, sample.true)
+        obstacles = partial(sample.obstacles, below=partial(self.literal, path=path))
+        return (distance, paged(own, obstacles, _INSTANCES_AT_ONCE)) if own else None
 
     def _probed(self, rule: int, wanted: Term, path: Path) -> tuple[float, list[Entry]] | None:
         """For a rule without an instance: how far it is from having one. None if its head cannot match."""
@@ -161,8 +171,6 @@ class WhyNot:
         return [Entry(text + (", …" if len(rows) > _EXAMPLES else ""), source.place(int(facts.rules[rows[0]])))]
 
     def instance(self, instance: int, path: Path = (), wanted: int | None = None) -> Entry:
-        if self._program.is_summary(instance):
-            return self.why.settled(instance)
         expand = partial(self._blocking, instance, path, wanted)
         return Entry(
             self._program.instance(instance).brief(self._scene.true),
@@ -216,7 +224,7 @@ class WhyNot:
         active = program.holds(ids, scene.reading)
         if rule >= program.source.rule_count:
             return paged(ids.tolist(), self.why.active)
-        entries = paged(self._nearest_first(ids[~active])[0], self.instance, _INSTANCES_AT_ONCE)
+        entries = paged(_nearest_first(program.table, ids[~active], scene.true)[0], self.instance, _INSTANCES_AT_ONCE)
         if active.any():
             text = f"{counted(int(active.sum()), 'instance')} with a true body"
             entries.append(Entry(text, None, lambda: paged(ids[active].tolist(), self.instance), folded=bool(entries)))
@@ -286,13 +294,18 @@ class WhyNot:
     def _unreached_value(self, rule: int, aggregate: Aggregate, values: dict[str, str], text: str) -> Entry:
         """The same aggregate in an instance for another value shows what its value is instead."""
         program, inner = self._program, variables_in(term for one in aggregate.elements for term in one.all_terms())
-        ids = program.instances_of(rule)
-        for instance in map(
-            program.instance, ids[program.table.holds(ids, self._scene.reading)][:_MOST_TRIED].tolist()
-        ):
-            if all(instance.values.get(name, value) == value for name, value in values.items() if name in inner):
+        shared = {name: value for name, value in values.items() if name in inner}
+        if rule in program.summarised:
+            tests = [equation(variable(name), Term(Kind.VALUE, program.writable(one))) for name, one in shared.items()]
+            sample = Sample(self._scene, rule, tests)
+            holding, true = sample.holding(), sample.true
+        else:
+            ids, true = program.instances_of(rule), self._scene.true
+            holding = map(program.instance, ids[program.table.holds(ids, self._scene.reading)].tolist())
+        for instance in islice(holding, _MOST_TRIED):
+            if all(instance.values.get(name, value) == value for name, value in shared.items()):
                 for ground in (one for one in instance.aggregates if one.layout.aggregate == aggregate):
-                    entry = AggregateView(program, instance, ground, self._scene.true).entry(self.literal)
+                    entry = AggregateView(program, instance, ground, true).entry(self.literal)
                     return Entry(text, None, partial(list, [entry]))
         return Entry(text)
 
@@ -315,6 +328,13 @@ class WhyNot:
             entry.text = f"no atom can match {name}"
         entry.text = context + entry.text
         return entry
+
+
+def _nearest_first(table: Table, ids: Ints, true: Bools) -> tuple[list[int], float]:
+    """By the number of literals that fail, and the least such number."""
+    owners, literals = table.literals.gather(ids)
+    failing = np.bincount(owners[~Reading.exact(true).truth(literals).sure], minlength=len(ids))
+    return list(ids[np.argsort(failing, kind="stable")].tolist()), int(failing.min(initial=len(literals)))
 
 
 def _cannot_match(blocker: Blocker) -> bool:

@@ -54,7 +54,7 @@ def separate(
         calls[domain.possible] = call
     first, is_fact = calls.copy(), mask_of(join([domain.facts for domain in domains]), len(symbols))
     again = [
-        rows[marker][:, column][calls[rows[marker][:, column]] < markers.calls[marker]]
+        rows[marker][:, column][calls[rows[marker][:, column]] < markers.owners[marker].call]
         for marker, column in _heads(markers)
     ]
     stated = facts[~is_fact[facts]]
@@ -62,10 +62,10 @@ def separate(
         for atom, call in rebirths(candidates.tolist()).items():
             calls[atom] = call
     twins: dict[int, int] = {}
-    for marker, matrix, call in zip(markers.all, rows, markers.calls, strict=True):
+    for marker, matrix, owner in zip(markers.all, rows, markers.owners, strict=True):
         for column in marker.predicates if len(matrix) else ():
             born = calls[matrix[:, column]]
-            if (is_early := (born > call) & (born < _NEVER)).any():
+            if (is_early := (born > owner.call) & (born < _NEVER)).any():
                 atoms = matrix[is_early, column]
                 matrix[is_early, column] = ids = symbols.add_all(
                     [f"{RESERVED}twin({one})" for one in symbols.raw_texts(atoms)]

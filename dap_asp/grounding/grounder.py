@@ -3,7 +3,7 @@
 import threading
 import time
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property, partial
@@ -23,7 +23,7 @@ from dap_asp.grounding.profiles import Profiling
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
-from dap_asp.markers.templates import program_templates
+from dap_asp.markers.templates import Template, program_templates
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.results import Profile
@@ -164,13 +164,13 @@ class Grounder:
         listed = self._listed
         with self._watching():
             found = rows_for(self.evaluator, self.symbols, listed.markers, facts + texts_for(listed.markers, rules))
-        rows = list(listed.rows)
-        for layout in (layout for layout in listed.markers.layouts if layout.template.number in rules):
-            rows[layout.marker.number] = found[layout.marker.number]
-        return self._instances(listed._replace(rows=rows, summarised=listed.summarised.difference(rules)))
+        owners = zip(listed.markers.owners, found, listed.rows, strict=True)
+        rows = [new if owner.number in rules else old for owner, new, old in owners]
+        summarised = {rule: template for rule, template in listed.summarised.items() if rule not in rules}
+        return self._instances(listed._replace(rows=rows, summarised=summarised))
 
     @property
-    def summarised(self) -> frozenset[int]:
+    def summarised(self) -> Mapping[int, Template]:
         """In the table that was made last."""
         return self._listed.summarised
 

@@ -1,7 +1,6 @@
 """Has the markers grounded, in a thread or in a helper process, and reads their rows meanwhile."""
 
 import threading
-from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -9,21 +8,20 @@ from pathlib import Path
 from queue import SimpleQueue
 from typing import NamedTuple
 
-import numpy as np
-
-from dap_asp.engine.arrays import Ints, chunks, distinct, join, mask_of
+from dap_asp.engine.arrays import Ints
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.evaluator import Evaluator
 from dap_asp.grounding.lister import Job, Lister
+from dap_asp.grounding.settling import Settling
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import release_freed_memory
-from dap_asp.markers import summaries
 from dap_asp.markers.assembly import marker_batches
 from dap_asp.markers.rules import Markers
+from dap_asp.markers.summaries import summary_of
 from dap_asp.markers.templates import Template
 from dap_asp.rows.dependencies import Dependencies
-from dap_asp.rows.facts import Facts, predicates_of
+from dap_asp.rows.facts import Facts
 from dap_asp.rows.listing import Domain, Listing, listing_file
 from dap_asp.rows.symbols import Symbols
 from dap_asp.source.program import Program
@@ -35,7 +33,7 @@ class Listed(NamedTuple):
     rows: list[Ints]
     domains: list[Domain]  # for each call of the grounder
     externals: dict[int, str]  # with their declared values
-    summarised: frozenset[int]  # the rules that have the rows of their summary in place of their own
+    summarised: Mapping[int, Template]  # the rules that have the rows of their summary in place of their own
 
 
 class Writing:
@@ -75,27 +73,20 @@ class Listings:
     def __init__(
         self, source: Program, templates: Sequence[Template], dependencies: Dependencies, facts: Facts, symbols: Symbols
     ) -> None:
-        self._source, self._dependencies, self._facts, self._symbols = source, dependencies, facts, symbols
+        self._source, self._templates, self._dependencies, self._symbols = source, templates, dependencies, symbols
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in templates)
-        can_summarise = not (source.is_ordered or source.theory_atoms or source.scripts)
-        self._candidates = {
-            one.number: one for one in summaries.candidates(templates if can_summarise else (), dependencies.recursion)
-        }
-        definers = Counter([*facts.predicate_names, *(one for each in dependencies.derives.values() for one in each)])
-        self._templates: list[Template] = []
-        for template in templates:
-            self._templates.append(template)
-            if template.number in self._candidates:
-                is_sole = all(definers[one] == 1 for one in dependencies.derives[template.number])
-                self._templates.append(summaries.summary_of(template, is_sole))
+        self._settling = Settling(source, templates, dependencies, facts)
 
     def read(self, writer: Writing, shadowed: Mapping[str, str]) -> Listed:
         """`shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised."""
         symbols, listing, dependencies = self._symbols, writer.listing, self._dependencies
         markers = Markers(self._templates, set(shadowed.values()), dependencies.recursion)
-        batches = marker_batches(self._source, markers, len(dependencies.derived), shadowed, self._candidates)
+        candidates = self._settling.candidates
+        batches = marker_batches(self._source, markers, len(dependencies.derived), shadowed, candidates)
         writer.batches.put(batches)
-        domains, externals, summarised = list[Domain](), dict[int, str](), frozenset[int]()
+        domains, externals = list[Domain](), dict[int, str]()
+        chosen: dict[int, Ints | None] = {}
+        known_rows: dict[int, Ints] = {}
         for _ in batches:
             if domains:
                 listing.read_rows(markers, symbols, is_one_step=True)
@@ -103,29 +94,31 @@ class Listings:
             domains.append(domain)
             externals.update(declared)
             if len(domains) == 1:
-                summarised = frozenset() if shadowed else self._worth_summarising(domain)
-                writer.last_markers.put(texts_for(markers, self._candidates, summarised))
-        rows = listing.matrices(markers, symbols)
+                chosen = {} if shadowed else self._settling.choose(domain, symbols)
+                known_rows = self._summarise(writer, markers, chosen)
+        rows = [known_rows.get(number, matrix) for number, matrix in enumerate(listing.matrices(markers, symbols))]
         release_freed_memory()
-        return Listed(markers, rows, domains, externals, summarised)
+        return Listed(markers, rows, domains, externals, {rule: candidates[rule] for rule in chosen})
 
-    def _worth_summarising(self, domain: Domain) -> frozenset[int]:
-        if not self._candidates:
-            return frozenset()
-        atoms = distinct(join([domain.possible, self._facts.atoms]))
-        predicates, names = predicates_of(map(self._symbols.lines, chunks(atoms)))
-        is_fact = mask_of(join([domain.facts, self._facts.atoms]), len(self._symbols))[atoms]
-        sizes = dict(zip(names, np.bincount(predicates).tolist(), strict=True))
-        unsettled = {names[one] for one in distinct(predicates[~is_fact]).tolist()}
-        return frozenset(rule for rule, one in self._candidates.items() if summaries.is_worth_it(one, sizes, unsettled))
+    def _summarise(self, writer: Writing, markers: Markers, chosen: Mapping[int, Ints | None]) -> dict[int, Ints]:
+        """Sends the markers that were held back, or those of their summaries. Returns the rows that need none."""
+        candidates, known_rows = self._settling.candidates, {}
+        texts = [texts_for(markers, candidates.keys() - chosen.keys())]
+        for rule, results in chosen.items():
+            layout = markers.add(summary_of(candidates[rule]))
+            texts += map(str, layout.negated)
+            if results is None:
+                texts.append(str(layout.marker))
+            else:
+                known_rows[layout.marker.number] = results[:, None]
+        writer.last_markers.put("".join(texts))
+        return known_rows
 
 
-def texts_for(markers: Markers, rules: Collection[int], summarised: Collection[int] = ()) -> str:
-    """For each of the rules, its own markers or that of its summary."""
+def texts_for(markers: Markers, rules: Collection[int]) -> str:
+    """The markers that list the instances of the rules."""
     templates = zip((layout.template for layout in markers.layouts), markers.texts, strict=True)
-    return "".join(
-        text for one, text in templates if one.number in rules and one.is_summary == (one.number in summarised)
-    )
+    return "".join(text for one, text in templates if one.number in rules and not one.is_summary)
 
 
 def rows_for(evaluator: Evaluator, symbols: Symbols, markers: Markers, text: str, strict: bool = False) -> list[Ints]:

@@ -1,6 +1,6 @@
 """A ground program: the source, its instances, and what follows from them."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,7 @@ from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.grounding.grounder import Grounder
+from dap_asp.grounding.sizes import Estimates
 from dap_asp.places import Place
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.rows.instances import Instances
@@ -143,6 +144,25 @@ class GroundProgram:
 
     def is_summary(self, instance: int) -> bool:
         return self.rule_of(instance) in self.summarised
+
+    def summaries_deciding(self, atoms: Ints) -> list[int]:
+        """The summarised rules that make one of the atoms true or false."""
+        rules = self.instances.distinct_rules(join([self.table.deriving(atoms), self.table.touched_by(atoms)]))
+        return [rule for rule in rules if rule in self.summarised]
+
+    def summaries_behind(self, predicates: Collection[str]) -> list[int]:
+        """The summarised rules on which one of the predicates depends."""
+        derives, downstream = self.dependencies.derives, self.dependencies.downstream
+        return [rule for rule in self.summarised if not downstream(derives[rule]).isdisjoint(predicates)]
+
+    def without_huge(self, rules: Iterable[int]) -> list[int]:
+        """Of these summarised rules."""
+        estimates = Estimates(self.instances)
+        return [rule for rule in rules if not estimates.is_huge(self.summarised[rule])]
+
+    @cached_property
+    def summary_starts(self) -> list[int]:
+        return sorted(span.start for span in map(self.span, self.summarised) if span)
 
     def directive_rows(self, role: Role) -> tuple[Ints, Ints]:
         """The instances of weak constraints or of shown terms, in `instances.directives`, and their terms."""

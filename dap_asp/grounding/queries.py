@@ -15,8 +15,6 @@ from dap_asp.markers.rules import Markers
 from dap_asp.markers.templates import (
     Template,
     display_name,
-    equation,
-    rule_templates,
     templates_of,
     variable,
     with_parameters,
@@ -47,7 +45,8 @@ class _Query:
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)
-        self.instances = Instances(markers, rows, program.symbols, domain, Facts(), np.zeros(1, np.int32))
+        ranks = np.arange(1 + max((one.number for one in templates), default=0), dtype=np.int32)
+        self.instances = Instances(markers, rows, program.symbols, domain, Facts(), ranks)
         program.grounder.connect(self.instances)
 
     def holds(self, ids: Ints, true: Bools) -> Bools:
@@ -143,12 +142,8 @@ def _in_case(template: Template, predicate: str, names: list[str]) -> Template:
     return template._replace(variables=variables, hidden=(*template.hidden, Literal(POSITIVE, atom)))
 
 
-def deriving_instance(program: GroundProgram, rule: int, atom: int) -> InstanceText:
-    """One that a summarised rule has for the atom."""
-    (template,) = rule_templates(program.source, rule)
-    head = template.rule.head
-    assert isinstance(head, Literal)
-    (wanted,) = program.as_source(np.array([atom]))
-    hidden = [equation(head.term, Term(Kind.VALUE, wanted))] if head.term.arguments else []
-    template = template._replace(number=0, hidden=(*template.hidden, *hidden))
-    return InstanceText(_Query(program, [template], "", program.instances.facts, strict=False).instances, 0)
+def instances_where(program: GroundProgram, rule: int, tests: Sequence[Part]) -> Instances:
+    """Those of a summarised rule whose variables pass the tests."""
+    template = program.summarised[rule]
+    template = template._replace(hidden=(*template.hidden, *tests))
+    return _Query(program, [template], "", program.instances.facts, strict=False).instances

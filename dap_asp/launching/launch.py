@@ -22,11 +22,11 @@ from dap_asp.solving.expectations import Expected, expectation_of, read_expected
 from dap_asp.source.fragments import parse_filter
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Part
-from dap_asp.stepping.breakpoints import Breakpoints
+from dap_asp.stepping.breakpoints import Breakpoint, Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
 from dap_asp.stepping.stepper import Stepper
-from dap_asp.values import Stop
+from dap_asp.values import Stop, Wanted
 
 _PLAIN_STATUS = {
     Status.OPEN: "in progress",
@@ -65,7 +65,8 @@ class Launch:
         except BaseException:
             computation.close()
             raise
-        self.inputs, self.stepper = inputs, Stepper(computation, self.breakpoints)
+        self.inputs = inputs
+        self.stepper: Stepper = Stepper(computation, self.breakpoints)
         self.stepper.move_to(node)
         self._changed_files: set[str] = set()
         self.missing_input = missing_input(computation.program.grounder, inputs.options)
@@ -149,6 +150,15 @@ class Launch:
                 self._changed_files.add(file.path)
                 text = f"{file.name} has changed, but the debugger still has the old text. Restart to read it again."
                 self.monitor.output(text, "warning")
+
+    def program_for(self, breakpoints: Iterable[Wanted]) -> GroundProgram:
+        """With the instances on which their conditions are checked."""
+        for wanted in breakpoints:
+            if wanted.condition and self.program.summarised:
+                trial = Breakpoint(0, wanted)
+                trial.resolve(self.program)
+                self.computation.list_in_full(trial.summarised)
+        return self.program
 
     # Moving
 

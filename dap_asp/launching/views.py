@@ -60,7 +60,7 @@ def _move_label(program: GroundProgram, node: Node) -> str:
     ids = node.delta.instances
     first = program.instance(int(ids[0]))
     if len(ids) > 1:
-        rules = program.summarised.intersection(program.instances.distinct_rules(ids) if program.summarised else ())
+        rules = program.summarised.keys() & (program.instances.distinct_rules(ids) if program.summarised else ())
         size = counted(len(ids) - int(np.isin(program.table.rules[ids], list(rules)).sum()), "instance")
         size += f" and {counted(len(rules), 'settled rule')}" if rules else ""
         return f"{move_name(node)}: {size}, from {first.brief()}"

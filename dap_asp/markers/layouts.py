@@ -129,3 +129,4 @@ class Layout:
     literals: list[Column]
     aggregates: list[AggregateLayout]
     terms: list[int]
+    negated: list[Marker]  # for a summary: the atoms that the instances which apply make false

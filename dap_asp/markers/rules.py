@@ -5,8 +5,9 @@ from itertools import product
 
 from dap_asp.markers.elements import ElementMarkers, key_of
 from dap_asp.markers.layouts import SHADOW, AggregateLayout, ElementLayout, Layout, Marker
-from dap_asp.markers.templates import Template, is_pattern, tuple_of, unpool_literal, variable
+from dap_asp.markers.templates import Template, has_anonymous, is_pattern, tuple_of, unpool_literal, variable
 from dap_asp.source.syntax import (
+    NOT,
     POSITIVE,
     RESERVED,
     Aggregate,
@@ -34,12 +35,16 @@ class Markers:
         self._shadowed, self._recursion = shadowed, recursion or {}
         self.layouts: list[Layout] = []
         self.texts: list[str] = []  # for each template, statements that need no other template's
-        self.calls: list[int] = []  # for each marker, the call of the grounder that it follows
+        self.owners: list[Template] = []  # of each marker
         for template in templates:
-            markers, helpers = len(self.all), len(self._helpers)
-            self.layouts.append(self._layout(template))
-            self.texts.append("".join([*map(str, self.all[markers:]), *self._helpers[helpers:]]))
-            self.calls += [template.call] * (len(self.all) - markers)
+            self.add(template)
+
+    def add(self, template: Template) -> Layout:
+        markers, helpers = len(self.all), len(self._helpers)
+        self.layouts.append(self._layout(template))
+        self.texts.append("".join([*map(str, self.all[markers:]), *self._helpers[helpers:]]))
+        self.owners += [template] * (len(self.all) - markers)
+        return self.layouts[-1]
 
     def new(self, body: Iterable[object]) -> Marker:
         self.all.append(Marker(len(self.all), body))
@@ -71,7 +76,15 @@ class Markers:
         for names, layout in remaining:  # now the marker has all its columns
             self._add_elements(template, marker, names, layout)
         self._keep_join_order(template, marker)
-        return Layout(template, marker, head, literals, [layout for _, layout in aggregates], terms)
+        negated = list(self._negated(template)) if template.is_summary else []
+        return Layout(template, marker, head, literals, [layout for _, layout in aggregates], terms, negated)
+
+    def _negated(self, summary: Template) -> Iterator[Marker]:
+        for part in summary.hidden if summary.rule.head else ():
+            if isinstance(part, Literal) and part.is_atom and part.sign == NOT and not has_anonymous(part.term):
+                marker = self.new(summary.hidden)
+                marker.atom(part.term)
+                yield marker
 
     def _binders(self, template: Template) -> Iterator[object]:
         """Negative literals are left out, so that the instances exist which clingo drops because of `not fact`."""

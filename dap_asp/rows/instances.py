@@ -10,7 +10,7 @@ import numpy as np
 from dap_asp.engine.aggregates import Aggregates
 from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, distinct, join, mask_of, offsets_of, where
 from dap_asp.engine.graphs import Edges
-from dap_asp.engine.literals import TOP, atom_of, literal_of
+from dap_asp.engine.literals import NOT, TOP, atom_of, literal_of
 from dap_asp.engine.table import Table
 from dap_asp.markers.layouts import Layout
 from dap_asp.markers.rules import Markers
@@ -20,6 +20,8 @@ from dap_asp.rows.listing import Domain
 from dap_asp.rows.symbols import Symbols
 from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.syntax import Role
+
+_Block = tuple[Ints, list[Ints] | Ints]  # instances, and for each position in their bodies a code for each of them
 
 
 class Instances:
@@ -41,13 +43,16 @@ class Instances:
         builder = ElementsBuilder(symbols, rows, term_ranks, self.possible, self.facts)
         heads, head_constraints = np.full((2, len(rules)), NONE, np.int32)
         heads[self.fact_ids] = facts.atoms
-        literals, constraints = [], []
+        literals, constraints = list[_Block](), list[_Block]()
         for layout, ids in zip(self.layouts, self.ids_by_layout, strict=True):
             if not len(matrix := self.matrix(layout)):
                 continue
             if layout.head is not None:
                 heads[ids] = matrix[:, layout.head]
             literals.append((ids, [literal_of(matrix[:, column], sign) for column, sign in layout.literals]))
+            if layout.negated:
+                negated = join([rows[marker.number] for marker in layout.negated])
+                literals.append((ids[:1], literal_of(negated, NOT)))
             codes = [literal_of(builder.add(one, matrix), one.aggregate.sign) for one in layout.aggregates]
             if layout.aggregates and layout.aggregates[0].in_head:
                 head_constraints[ids] = atom_of(codes.pop(0))
@@ -199,8 +204,8 @@ class Instances:
         """The numbers of this table's instances in one of the same program that has more."""
         numbers = np.zeros(len(self._layout_of), np.int32)
         numbers[self.fact_ids] = larger.fact_ids
-        for index, layout in enumerate(self.layouts):
-            old, new = self.matrix(layout), larger.matrix(larger.layouts[index])
+        for index, layout in enumerate(larger.layouts):  # it lacks those of summaries, which come last
+            old, new = self.matrix(self.layouts[index]), larger.matrix(layout)
             both = np.pad(np.concatenate([new, old]), ((0, 0), (0, 1)))  # a marker may have no columns
             _, first, kind = np.unique(both, True, True, axis=0)
             numbers[self.ids_by_layout[index]] = larger.ids_by_layout[index][first[kind.ravel()[len(new) :]]]
@@ -223,15 +228,15 @@ class Instances:
         return list(distinct(self.rules[ids]).tolist())
 
 
-def _scatter(blocks: Sequence[tuple[Ints, list[Ints]]], size: int) -> Ragged:
+def _scatter(blocks: Sequence[_Block], size: int) -> Ragged:
     lengths = np.zeros(size, np.int32)
     for ids, columns in blocks:
         lengths[ids] = len(columns)
     offsets = offsets_of(lengths)
     values = np.zeros(offsets[-1], np.int32)
     for ids, columns in blocks:
-        for index, column in enumerate(columns):
-            values[offsets[ids] + index] = column
+        if len(columns):
+            values[offsets[ids] + np.arange(len(columns), dtype=np.int32)[:, None]] = columns
     return Ragged(offsets, values)
 
 

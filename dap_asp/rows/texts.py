@@ -54,7 +54,7 @@ class InstanceText:
     """One instance of a rule."""
 
     def __init__(self, instances: Instances, instance: int) -> None:
-        self._instances, self.id = instances, instance
+        self.instances, self.id = instances, instance
         self.layout: Layout | None = instances.layout(instance)
         self.values: dict[str, str] = {}
         self.aggregates: list[GroundAggregate] = []
@@ -95,7 +95,7 @@ class InstanceText:
             or aggregate.function is Function.PROJECTION
         ):
             return text
-        aggregates, matter = self._instances.elements.aggregates, elements[:0]
+        aggregates, matter = self.instances.elements.aggregates, elements[:0]
         if true is not None:
             reading = Reading.exact(true)
             holds = reading.truth(aggregates.subjects[elements]).sure != (aggregate.function is Function.CONDITIONAL)
@@ -112,11 +112,11 @@ class InstanceText:
 
     def _text(self, aggregate: Callable[[GroundAggregate], str]) -> str:
         if not self.layout:
-            return self._instances.symbols[int(self._instances.table.heads[self.id])] + "."
+            return self.instances.symbols[int(self.instances.table.heads[self.id])] + "."
         template, remaining = self.layout.template, iter(self.aggregates)
         rule = template.rule
         if template.is_summary:
-            return f"{self._instances.symbols[int(self._instances.table.heads[self.id])]} is settled by the grounder"
+            return f"{self.instances.symbols[int(self.instances.table.heads[self.id])]} is settled by the grounder"
         if template.written:
             return with_values(template.written, self.bindings)
         if rule.role is Role.EXTERNAL:
@@ -168,7 +168,7 @@ class InstanceText:
 
         `as_written`, it also stands for the group of a subject with several values, as in `p(1..2) : q`.
         """
-        source = self._instances.elements
+        source = self.instances.elements
         parts = source.aggregates.expand(source.aggregates.set_of[ints([ground.constraint])])
         if not any(layout.is_neutral for layout in ground.layout.elements):
             return parts.elements
@@ -192,9 +192,9 @@ class InstanceText:
         return with_values(text, row.values) if text else row.literal(layout.element.condition[0])
 
     def _element_row(self, element: int) -> tuple[ElementLayout, _Row]:
-        source = self._instances.elements
+        source = self.instances.elements
         layout = source.layouts[source.layout_of[element]]
-        cells = self._instances.symbols.texts(self._instances.rows[layout.marker.number][source.row_of[element]])
+        cells = self.instances.symbols.texts(self.instances.rows[layout.marker.number][source.row_of[element]])
         values = {**self.values, **{name: cells[column] for name, column in layout.variables.items()}}
         return layout, _Row(layout.marker, cells, values)
 
@@ -207,7 +207,7 @@ class InstanceText:
 
     def body_literals(self) -> Iterator[tuple[str, int]]:
         """The text and the engine's code of each plain body literal."""
-        names, (table, number) = self._instances.symbols, self._instances.holder(self.id)
+        names, (table, number) = self.instances.symbols, self.instances.holder(self.id)
         return ((SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in table.literals.row(number))
 
 

@@ -71,6 +71,10 @@ class Encoding(Formulas):
             for head, each in zip(solver_atom(self._table.heads[ids]).tolist(), bodies, strict=True):
                 self.backend.add_rule((head,), each)
 
+    def add_facts(self, atoms: Ints) -> None:
+        for atom in solver_atom(atoms).tolist():
+            self.backend.add_rule((atom,))
+
     def _body(self, instance: int) -> list[int]:
         table, is_recursive = self._table, bool(self._recursive[instance])
         if not (table.is_flp and is_recursive):

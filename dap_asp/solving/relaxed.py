@@ -71,6 +71,10 @@ class Relaxed:
         self.control = bridges.control if bridges else new_solver()
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
+            if not (len(optional) or bridges or program.grounder.is_beyond_clingo):
+                # Then it does not matter what derives a fact.
+                encoding.add_facts(where(instances.facts))
+                reachable &= (table.heads == NONE) | ~instances.facts[table.heads]
             is_plain = reachable & table.is_plain & ~switched & (bridges is None)
             for ids in chunks(where(is_plain)):
                 if give_up():

@@ -56,7 +56,7 @@ class Breakpoint:
         try:
             self._locate(program)
             if program.summarised:
-                self.summarised = program.summarised.intersection(self._rules_involved(program))
+                self.summarised = frozenset(program.summarised.keys() & self._rules_involved(program))
             if self.wanted.hit_condition and not _HIT_TEST.fullmatch(self.wanted.hit_condition):
                 raise DebuggerError(
                     f"`{self.wanted.hit_condition}` is no hit count. Write 3, >= 3, or % 3 for every third."
@@ -100,8 +100,9 @@ class Breakpoint:
     def _rules_involved(self, program: GroundProgram) -> Iterable[int]:
         if self.is_on_cost:
             return program.summarised
-        ids = program.table.deriving(ints([program.atom(self.atom) or 0])) if self.atom else self.instances
-        return program.instances.distinct_rules(ids)
+        if self.atom:
+            return program.summaries_deciding(ints([program.atom(self.atom) or 0]))
+        return program.instances.distinct_rules(self.instances) if self.rule is None else [self.rule]
 
     def _costs_instead(self, source: Program, file: SourceFile, rule: int | None) -> list[int]:
         """The weak constraints at its position, unless a rule is."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
-from dap_asp.engine.literals import TOP
+from dap_asp.engine.literals import TOP, Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
 from dap_asp.engine.support import still_doubtful
@@ -17,6 +17,7 @@ from dap_asp.explain.scene import Scene
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.watchdog import release_freed_memory
+from dap_asp.markers import summaries
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.solving.completions import Applicability
@@ -52,7 +53,9 @@ class Computation:
         grounder = Grounder(source, options, monitor)
         original = authority(grounder, options, solve_early=not (expected.literals or expected.file))
         try:
-            self.program = GroundProgram(grounder, grounder.ground(original.options, original.start))
+            program = GroundProgram(grounder, grounder.ground(original.options, original.start))
+            violated = [rule for rule in program.summarised if source.is_constraint(rule) and program.span(rule)]
+            self.program = program.listed_in_full(violated)[0] if violated else program
             self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)
         except BaseException:
             original.close()
@@ -105,7 +108,7 @@ class Computation:
 
     def list_in_full(self, rules: Iterable[int]) -> Callable[[Ints], Ints]:
         """Those of the rules that are summarised. The states stay, and the result gives a move's new instances."""
-        if not (wanted := sorted(self.program.summarised.intersection(rules))):
+        if not (wanted := sorted(self.program.summarised.keys() & rules)):
             return lambda ids: ids
         old = self.program.table
         program, numbers = self.program.listed_in_full(wanted)
@@ -115,7 +118,7 @@ class Computation:
             for run in np.split(ids, where(starts_of_runs(np.where(numbers[ids] == NONE, old.rules[ids], NONE)))[1:]):
                 if len(run) and numbers[run[0]] == NONE:
                     own = program.instances_of(int(old.rules[run[0]]))
-                    parts.append(own[np.isin(program.table.heads[own], old.heads[run])])
+                    parts.append(own[program.table.holds(own, Reading.exact(program.instances.facts))])
                 else:
                     parts.append(numbers[run])
             return join(parts).astype(np.int32)
@@ -135,12 +138,16 @@ class Computation:
     def list_active(self, node: Node, rules: Container[int] | None = None) -> None:
         """Those of the rules that may have an active instance."""
         program, state = self.program, self.state(node)
-        numbers, uses = program.instances.predicate_ids, program.dependencies.uses
+        if not program.summarised:
+            return
+        names, facts = program.instances.predicate_names, program.instances.fact_counts
+        begun = {names[one] for one in where(state.true_counts > 0).tolist()}
+        unfinished = {names[one] for one in where(state.true_counts < facts[: len(state.true_counts)]).tolist()}
         self.list_in_full(
             rule
-            for rule in program.summarised
-            if (rules is None or rule in rules) and state.active_counts[rule]
-            if all(name in numbers and state.true_counts[numbers[name]] for name in uses[rule])
+            for rule, template in program.summarised.items()
+            if (rules is None or rule in rules) and summaries.needed(template) <= begun
+            if state.active_counts[rule] or summaries.negated(template) & unfinished
         )
 
     def _move_to(self, program: GroundProgram, renumbered: Callable[[Ints], Ints]) -> None:

@@ -128,9 +128,9 @@ class Stepper:
         return self.stop
 
     def _look_around(self) -> None:
-        """A summary is right only while all facts can still become true, and it is never proposed."""
-        computation, state = self.computation, self.state
-        if self.program.summarised and (state.decided & ~state.true & self.program.instances.facts).any():
+        """A summary is right only while the state agrees with the grounder, and it is never proposed."""
+        computation, state, known = self.computation, self.state, self.program.instances
+        if self.program.summarised and (state.decided & np.where(state.true, ~known.possible, known.facts)).any():
             computation.list_in_full(self.program.summarised)
         self._propose()
         while self.proposal and self.program.is_summary(instance := self.proposal.instance):
@@ -167,6 +167,16 @@ class Stepper:
             self.computation.list_in_full(
                 rule for one in self.breakpoints.verified(self.program) for rule in one.summarised
             )
+
+    def _list_for_violations(self) -> None:
+        """A violation can stop a walk in the middle of a rule, but not of a summary."""
+        program, outlook = self.program, self.computation.advisor.known(self.node)
+        if not (program.summarised and outlook and outlook.off_course):
+            return
+        rules = list(program.summarised)
+        if outlook.guide:
+            rules = program.summaries_deciding(program.table.domain(where(outlook.guide.violates)))
+        self.computation.list_in_full(program.without_huge(rules))
 
     def _at_breakpoints(self, node: Node) -> AtBreakpoints:
         breakpoints, filters = self.breakpoints, (self.breakpoints.on_violation, self.breakpoints.on_unfounded)
@@ -209,6 +219,7 @@ class Stepper:
     ) -> tuple[Node, Stop | None]:
         self.computation.monitor.running()
         self._list_for_breakpoints()
+        self._list_for_violations()
         node, first = self.node, self.proposal if self._is_chosen else None
         while True:
             stops, parent = make(node), node

@@ -123,15 +123,22 @@ class Walk:
         self._halt_if(BEYOND if self._computation.program.lacks(delta.true) else None)
 
     def _batch(self, proposal: Proposal, span: range) -> None:
-        spans, first, guide = self._computation.program.recursive_spans, proposal.instance, proposal.guide
+        program, first, guide = self._computation.program, proposal.instance, proposal.guide
+        if program.is_summary(first):
+            whole = program.instances_of(program.rule_of(first))
+            self._add(delta := self._state.delta_for(whole, program.instances.facts))
+            self._check(delta)
+            return
+        spans = program.recursive_spans
         index = bisect_right(spans, first, key=lambda one: one.stop)
         component = spans[index] if index < len(spans) else range(span.stop, span.stop)
         if first in component and guide:
             ids = guide.pending(self._state, range(max(component.start, span.start), min(component.stop, span.stop)))
             self._recursive(first, ids, guide)
             return
-        rule = self._computation.program.span(self._computation.program.rule_of(first))
-        window = range(first, min(component.start, span.stop, max(rule.stop, first + _LOOKAHEAD)))
+        rule = program.span(program.rule_of(first))
+        summary = next((start for start in program.summary_starts if start > first), span.stop)
+        window = range(first, min(component.start, summary, span.stop, max(rule.stop, first + _LOOKAHEAD)))
         if guide:
             ids = guide.pending(self._state, window)
             run = _run_of(ids, starts(self._state, ids, guide.true), rule)

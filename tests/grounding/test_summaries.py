@@ -1,13 +1,15 @@
 """Listing on demand changes nothing that can be seen."""
 
 import random
+import re
 
 import pytest
 
-from dap_asp.markers import summaries
+from dap_asp.errors import DebuggerError
+from dap_asp.grounding import sizes
 from tests import oracle
 from tests.conftest import assert_mentions
-from tests.programs import random_program, seeds
+from tests.programs import Generator, random_program, seeds
 
 JOIN = """v(1..4).
 less(X,Y) :- v(X), v(Y), X < Y.
@@ -15,10 +17,38 @@ gap(X,Z) :- less(X,Y), less(Y,Z).
 next(X,Y) :- less(X,Y), not gap(X,Y).
 { pick(X) } :- gap(1,X).
 :- not pick(4).
+above(X,N) :- v(X), N = #count { Y : less(X,Y), not odd(Y) }.
+:- less(X,Y), less(Y,Z), not less(X,Z).
 """
-SETTLED = (
-    "e(1,2). e(2,1). e(2,2). d(X) :- e(X,Y), e(Y,Z).\nf(X) :- e(X,Y), e(Y,Z), Z < 2. q(X) :- f(X), e(Y,Y), X < 2.\n"
-)
+
+
+class Layers(Generator):
+    """Rules that read only the predicates before them, so that the grounder settles them."""
+
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.known = ["d", "e"]
+
+    def atom(self, names):
+        return f"{self.pick(*self.known)}({self.term(names)})"
+
+    def literal(self, names):
+        text = re.sub(r"\b[pq]\(_", f"{self.pick(*self.known)}(_", super().literal(names))
+        return text.replace("not not", "not")
+
+    def condition(self, names):
+        literals, names = super().condition(names)
+        return [re.sub(r"\b[pq]\(", "e(", literal) for literal in literals], names
+
+    def layers(self):
+        rules = ["d(1..2). e(2..3)."]
+        for name in ("f", "g", "q"):
+            for head in self.several(lambda name=name: f"{name}({self.term(['X', 'Z'])})", 1, 2):
+                body = [f"{self.pick(*self.known)}(X)", "d(Z)", *self.several(lambda: self.body_part(["X", "Z"]), 0, 2)]
+                rules.append(f"{'' if self.rng.random() < 0.1 else head} :- {'; '.join(body)}.")
+            self.known.append(name)
+        self.rng.shuffle(rules)
+        return "\n".join(rules)
 
 
 @pytest.fixture
@@ -27,24 +57,76 @@ def both(debug, monkeypatch):
 
     def both(text):
         eager = debug(text)
-        monkeypatch.setattr(summaries, "LARGE", 0)
+        monkeypatch.setattr(sizes, "LARGE", 1)
         lazy = debug(text)
-        assert lazy.program.summarised and not eager.program.summarised
+        assert not eager.program.summarised
         return eager, lazy
 
     return both
 
 
-def test_f5_and_the_panes_go_through_a_settled_join_without_listing_it(both):
+def test_f5_and_the_panes_go_through_settled_rules_without_listing_them(both):
     eager, lazy = both(JOIN)
     for debugger in (eager, lazy):
         debugger.run(), debugger.scopes(None), debugger.rules()
-    assert (lazy.shown(), lazy.program.summarised) == (eager.shown(), {2})
-    assert_mentions(lazy.frames(slice(None))[0][1].name, "1 settled rule")
-    fold = lazy.why("gap(1,3)").children[0].fold
-    assert_mentions(lazy.unfold(fold), "gap(1,3) :- less(1,2), less(2,3).", "less(1,2) :- v(1), v(2)")
-    assert lazy.program.summarised
+    assert (lazy.shown(), set(lazy.program.summarised)) == (eager.shown(), {1, 2, 3, 6, 7})
+    assert_mentions(lazy.frames(slice(None))[0][1].name, "4 settled rules")
     assert lazy.state() == eager.state()
+
+
+@pytest.mark.parametrize(
+    ("question", "answers"),
+    [
+        ("why gap(1,3)", ["gap(1,3) :- less(1,2), less(2,3).", "less(1,2) :- v(1), v(2), 1 < 2."]),
+        ("why next(1,2)", ["not gap(1,2): nothing can derive gap(1,2)"]),
+        ("why gap(1,2)", ["jump 1 decided it, by next(X,Y) :- less(X,Y), not gap(X,Y)."]),
+        ("why above(2,2)", ["count is 2", "3 : less(2,3), not odd(3)  (counts)", "nothing can derive odd(3)"]),
+        ("whynot next(1,3)", ["next(1,3) :- less(1,3), not gap(1,3).", "not gap(1,3) fails: gap(1,3) is true"]),
+        ("whynot above(2,1)", ["cannot have that value", "count is 2"]),
+        ("whynot gap(3,4)", ["has no instance for it"]),
+    ],
+)
+def test_a_question_grounds_only_the_instances_that_it_needs(both, question, answers):
+    _, lazy = both(JOIN)
+    lazy.run()
+    text = lazy.command(question)
+    for fold in range(1, 12):
+        text += lazy.command(f"more {fold}") if f"[+{fold}]" in text else ""
+    assert_mentions(text, *answers)
+    assert len(lazy.program.summarised) == 5
+
+
+def test_a_conflict_lists_only_the_rules_behind_it(both):
+    eager, lazy = both(JOIN + ":- pick(4).")
+    assert str(lazy.check().conflict) == str(eager.check().conflict)
+    assert lazy.findings().suspects == eager.findings().suspects
+    assert lazy.program.summarised.keys() & {1, 2, 3, 7} == {3, 7}
+
+
+def test_a_conflict_names_a_huge_rule_without_listing_it(both, monkeypatch):
+    monkeypatch.setattr(sizes, "HUGE", 10)
+    _, lazy = both(JOIN.replace(":- not pick(4).", ":- gap(1,4)."))
+    assert_mentions(lazy.check().conflict, "gap(1,4) is settled by the grounder, by gap(X,Z) :- less(X,Y), less(Y,Z).")
+    assert 2 in lazy.program.summarised
+
+
+@pytest.mark.parametrize("constraint", [":- gap(2,4).", ":- not gap(2,3).", ":- less(X,Y), v(Z), not gap(X,Z)."])
+def test_f5_stops_in_the_same_state_at_a_violation(both, constraint):
+    eager, lazy = both(JOIN + constraint)
+    assert lazy.run().text == eager.run().text != ""
+    assert lazy.state() == eager.state()
+
+
+def test_a_rule_is_listed_while_one_of_its_dropped_instances_is_active(both):
+    eager, lazy = both("v(1..3).\noff :- v(3).\n:- v(X), v(Y), not off.")
+    for debugger in (eager, lazy):
+        debugger.command("next 2")
+    assert lazy.rules() == eager.rules() and lazy.rules()[2].active == 4
+
+
+def test_a_bad_condition_is_refused_at_once(both):
+    with pytest.raises(DebuggerError, match="unsafe"):
+        both(JOIN)[1].command("break 3 if W > 1")
 
 
 @pytest.mark.parametrize(
@@ -53,12 +135,13 @@ def test_f5_and_the_panes_go_through_a_settled_join_without_listing_it(both):
         ["next 12", "instances"],
         ["break 3 if Y=3", "continue", "proposal", "continue"],
         ["watch gap(2,4)", "continue", "continue"],
+        ["watch gap(2,3)", "continue", "state"],
         ["break gap/2", "continue"],
         ["continue", "applied 3", "back", "next"],
         ["jump 1-2", "rules", "jump 3 if X=1", "state"],
         ["jump 1-2", "step 4 if X=1, Y=3", "continue", "continue"],
         ["expect not pick(4)", "continue", "conflict"],
-        ["continue", "whynot 3 X=4", "why 3", "restart"],
+        ["continue", "whynot 3 X=4", "why 2", "restart"],
         ["auto", "tree"],
     ],
 )
@@ -72,17 +155,19 @@ def test_states_and_saved_computations_are_the_same(both, commands, tmp_path):
     assert (tmp_path / "eager.json").read_text() == (tmp_path / "lazy.json").read_text()
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_random_moves_on_random_programs(both, seed):
-    text, rng = SETTLED + random_program(seed).replace("d(1..2).", ""), random.Random(seed)
-    answers, (eager, lazy) = oracle.answer_sets(text), both(text)
+    text = Layers(seed).layers() + "\n" + random_program(seed).replace("d(1..2).", "") * (seed % 2)
+    answers, (eager, lazy), rng = oracle.answer_sets(text), both(text), random.Random(seed)
     if answers:
         wanted, atoms = min(answers, key=sorted), frozenset().union(*answers)
         for debugger in (eager, lazy):
             debugger.expect([atom if atom in wanted else f"not {atom}" for atom in atoms])
-        for command in rng.choices(["next", "next", "out", "back", "continue", "auto"], k=8):
+    if answers or not seed % 2:  # near misses with choices may differ
+        for command in rng.choices(["next", "next", "out", "back", "continue", "continue", "auto"], k=8):
             eager.command(command), lazy.command(command)
             assert (eager.headline(), eager.shown()) == (lazy.headline(), lazy.shown()), text
+            assert rng.random() < 0.7 or eager.rules() == lazy.rules(), text
         assert eager.state() == lazy.state(), text
     assert (oracle.finish(lazy).status == "succeeded") == bool(answers), text
 

@@ -16,7 +16,7 @@ from tests.client import Client, Refused
 
 ENDLESS = "go.\nt(0).\nt(T+1) :- t(T), go.\nu(T) :- t(T).\n"
 # clingo drops all instances of the constraint at once, but the debugger has to list them.
-MANY_DROPPED = "slow(1..100000). n(1..3000). off.\n:- not off, n(X), n(Y), n(Z).\n"
+MANY_DROPPED = "slow(1..100000). n(1..3000). off. { on }.\n:- not off, on, n(X), n(Y), n(Z).\n"
 HARD = "p(1..16). h(1..15).\n1 { in(P,H) : h(H) } 1 :- p(P).\n:- in(P,H), in(Q,H), P < Q.\n"
 
 
