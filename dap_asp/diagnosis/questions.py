@@ -12,7 +12,7 @@ from dap_asp.explain.costs import CostView, comparison
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.relaxed import Kind, assumptions_for
+from dap_asp.solving.relaxed import Kind
 from dap_asp.solving.search import until_interrupted
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.syntax import Part, Role
@@ -127,6 +127,7 @@ def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool 
         relaxed = solver.relaxed(program, check)
         is_lenient = outlook.failed or program.table.is_constraint[ids[0]]
         demands = [] if is_lenient else [on for one, on in relaxed.demands.items() if one.kind is not Kind.EXPECTATION]
-        assumptions = [relaxed.any_active(ids), *demands, *assumptions_for(state.true_atoms(), state.false_atoms())]
+        values = relaxed.assumptions_for(state.true_atoms(), state.false_atoms())
+        assumptions = [relaxed.any_active(ids), *demands, *values]
         deadline = time.monotonic() + solver.seconds
         return relaxed.solve(assumptions, lambda: check() or time.monotonic() > deadline).satisfiable

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.encoding import solver_atom
 from dap_asp.solving.relaxed import Demand, Kind, Relaxed
 from dap_asp.solving.search import GiveUp
 
@@ -37,7 +36,7 @@ def find_conflict(
     lead: Lead | None = None,
 ) -> Conflict | None:
     """None if the demands can all be met. Choices and expectations are blamed only if the program alone is not."""
-    literals = {**relaxed.demands, **{one: solver_atom(one.subject) * (1 if one.value else -1) for one in choices}}
+    literals = {**relaxed.demands, **{one: relaxed.literal(one.subject) * (1 if one.value else -1) for one in choices}}
     if lead and lead.demand in literals:
         kept = {demand: on for demand, on in literals.items() if demand == lead.demand or demand not in lead.others}
         conflict = _Shrinking(program, relaxed, kept, effort, give_up).run()

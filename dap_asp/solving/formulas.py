@@ -40,11 +40,14 @@ class Formulas:
 
     def __init__(self, program: GroundProgram, backend: clingo.Backend, last_atom: int = TOP) -> None:
         self.backend = backend
-        self._table, self.aggregates = program.table, program.instances.elements.aggregates
+        self.read_from(program)
         self._last_atom = last_atom
         self.calls: list[Call] = []
         self._negations: dict[int, int] = {}
         backend.add_rule([TOP])
+
+    def read_from(self, program: GroundProgram) -> None:
+        self._table, self.aggregates = program.table, program.instances.elements.aggregates
 
     def new_atom(self) -> int:
         self._last_atom += 1

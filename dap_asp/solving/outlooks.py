@@ -16,7 +16,7 @@ from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.solving.original import Original
-from dap_asp.solving.relaxed import Relaxed, Wish, assumptions_for, guide_of_near_miss
+from dap_asp.solving.relaxed import Relaxed, Wish, guide_of_near_miss
 from dap_asp.solving.search import GiveUp
 
 _CONFLICTS_PER_SECOND = (
@@ -86,24 +86,23 @@ class Inquiry:
         if outlook.failed is None:
             outlook.failed = not required or not self._solve([], guide=False)
         if self._guided and outlook.guide is None:
-            effort = self._solver.effort // _NEAR_MISS_SHARE
-            relaxed = self._solver.relaxed(self._program, self._cancelled.is_set)
-            assumptions = assumptions_for(self._true, self._false)
-            found = relaxed.near_miss(assumptions, effort, self._cancelled.is_set)
+            found = self._near_miss(self._solver.relaxed(self._program, self._cancelled.is_set))
             if found is None and len(loops := self._program.recursive_instances):
-                relaxed = Relaxed(self._program, required, self._cancelled.is_set, loops)
-                found = relaxed.near_miss(assumptions, effort, self._cancelled.is_set)
+                found = self._near_miss(Relaxed(self._program, required, self._cancelled.is_set, loops))
             self._stop_if_cancelled()
             outlook.guide = None if found is None else guide_of_near_miss(self._program, found)
+
+    def _near_miss(self, relaxed: Relaxed) -> Bools | None:
+        assumptions = relaxed.assumptions_for(self._true, self._false)
+        return relaxed.near_miss(assumptions, self._solver.effort // _NEAR_MISS_SHARE, self._cancelled.is_set)
 
     def _find_answer_set(self, wishes: Sequence[Wish]) -> bool:
         if not any(wish.is_term for wish in wishes):
             return self._solve(wishes, guide=True)
         # The original program has no literals for shown terms.
         relaxed, found = self._solver.relaxed(self._program, self._cancelled.is_set), list[Bools]()
-        relaxed.solve(
-            [*relaxed.demands.values(), *assumptions_for(self._true, self._false)], self._cancelled.is_set, found
-        )
+        assumptions = [*relaxed.demands.values(), *relaxed.assumptions_for(self._true, self._false)]
+        relaxed.solve(assumptions, self._cancelled.is_set, found)
         self._stop_if_cancelled()
         if found:
             self._follow(found[0])
@@ -175,6 +174,14 @@ class Solver:
         self.cancel()
         with self._lock:
             self.expectation, self._relaxed = expectation, None
+
+    def renumber(self, program: GroundProgram, numbers: Ints) -> None:
+        """The same program with some summarised rules listed. The second solver is dear to make, so it is kept."""
+        self.cancel()
+        with self._lock:
+            if self._relaxed and self._relaxed[0] is self.program and (relaxed := self._relaxed[1]).has_facts:
+                relaxed.renumber(program, numbers)
+                self._relaxed = program, relaxed
 
     def is_working_on(self, inquiry: Inquiry) -> bool:
         return inquiry is self._latest

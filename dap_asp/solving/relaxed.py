@@ -63,16 +63,16 @@ class Relaxed:
         self.demands: dict[Demand, int] = {}
         table, instances = program.table, program.instances
         self._atoms = where(instances.possible & ~instances.facts)
-        self.size = len(table)
+        self.size, self._atom_count = len(table), table.atom_count
         # Instances that no answer set can make active are left out.
         reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
         switched = mask_of(optional, len(table))
         bridges = Bridges(program) if program.source.theory_atoms else None
+        self.has_facts = not (len(optional) or bridges or program.grounder.is_beyond_clingo)
         self.control = bridges.control if bridges else new_solver()
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
-            if not (len(optional) or bridges or program.grounder.is_beyond_clingo):
-                # Then it does not matter what derives a fact.
+            if self.has_facts:  # then it does not matter what derives them
                 encoding.add_facts(where(instances.facts))
                 reachable &= (table.heads == NONE) | ~instances.facts[table.heads]
             is_plain = reachable & table.is_plain & ~switched & (bridges is None)
@@ -107,6 +107,23 @@ class Relaxed:
             bridges.connect(encoding)
         check_answer_sets(self.control, program, encoding)
 
+    def renumber(self, program: GroundProgram, numbers: Ints) -> None:
+        """Summarised rules have been listed. They are settled, so the solver needs none of their instances."""
+        self._program = program
+        self._encoding.read_from(program)
+        self.demands = {
+            one._replace(subject=int(numbers[one.subject])) if one.is_instance else one: switch
+            for one, switch in self.demands.items()
+        }
+
+    def literal(self, atom: int) -> int:
+        """An atom that only such a listing has brought is impossible."""
+        return solver_atom(atom) if atom < self._atom_count else -TOP
+
+    def assumptions_for(self, true: Ints, false: Ints) -> list[int]:
+        unsettled = true[~self._program.instances.facts[true]] if self.has_facts else true
+        return [*map(self.literal, unsettled.tolist()), *(-self.literal(atom) for atom in false.tolist())]
+
     def _kind(self, instance: int) -> Kind | None:
         table, encoding = self._program.table, self._encoding
         if table.is_constraint[instance]:
@@ -137,7 +154,7 @@ class Relaxed:
         with self.control.backend() as backend:
             encoding = self._encoding
             encoding.backend = backend
-            return encoding.any_of(encoding.all_of(encoding.body(instance, solver_atom)) for instance in ids.tolist())
+            return encoding.any_of(encoding.all_of(encoding.body(instance, self.literal)) for instance in ids.tolist())
 
     def solve(
         self, assumptions: Iterable[int], give_up: GiveUp, found: list[Bools] | None = None, limit: int | None = None
@@ -185,7 +202,3 @@ def guide_of_near_miss(program: GroundProgram, true: Bools) -> Guide:
     lacking = dependencies.downstream(predicate for rule in culprits for predicate in dependencies.derives[rule])
     guide.excused[[rule for rule, used in dependencies.uses.items() if used & lacking and rule not in culprits]] = True
     return guide
-
-
-def assumptions_for(true: Ints, false: Ints) -> list[int]:
-    return [*(true + 1).tolist(), *(-false - 1).tolist()]

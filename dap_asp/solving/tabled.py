@@ -14,7 +14,6 @@ from dap_asp.options import Options
 from dap_asp.solving.encoding import Encoding, read_model, solver_atom
 from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.original import Model, Original
-from dap_asp.solving.relaxed import assumptions_for
 from dap_asp.solving.search import new_solver
 
 
@@ -67,7 +66,7 @@ class Tabled(Original):
         if self._solver is None or self._solver.program is not program:
             self._solver = TableSolver(program, self.options)
             self._control = self._solver.control
-        return assumptions_for(true, false)
+        return [*solver_atom(true).tolist(), *(-solver_atom(false)).tolist()]
 
 
 def authority(grounder: Grounder, options: Options, solve_early: bool) -> Original:

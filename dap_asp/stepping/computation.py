@@ -123,6 +123,7 @@ class Computation:
                     parts.append(numbers[run])
             return join(parts).astype(np.int32)
 
+        self.solver.renumber(program, numbers)
         self.advisor.renumber(program.table)
         self._move_to(program, renumbered)
         self.journal.append(ListedInFull(wanted))
