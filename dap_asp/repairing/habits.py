@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -29,6 +30,7 @@ def positions_of(outline: Outline) -> dict[str, set[Position]]:
     return positions
 
 
+@cache
 def _stem(variable: str) -> str:
     return re.sub(r"[\d'_]", "", variable)
 

@@ -30,6 +30,7 @@ class Encoding(Formulas):
         self.instances: list[int] = []  # those that have been added
         self._program = program
         self._nodes: dict[int, int] = {}
+        self._choices: dict[int, list[tuple[list[int], list[int]]]] = {}  # by their sets of elements
         self._recursive = np.zeros(len(program.table), bool)
         for span in program.recursive_spans:
             self._recursive[span.start : span.stop] = True
@@ -95,15 +96,21 @@ class Encoding(Formulas):
         return self._nodes.setdefault(symbol, len(self._nodes))
 
     def _choice(self, constraint: int, body: list[int]) -> None:
-        unconditional = []
+        if (chosen := self.aggregates.set_of.data[constraint]) not in self._choices:
+            self._choices[chosen] = self._options(constraint)
+        for atoms, condition in self._choices[chosen]:
+            self.backend.add_rule(atoms, body + condition, True)
+
+    def _options(self, constraint: int) -> list[tuple[list[int], list[int]]]:
+        """The atoms that it can choose, with their conditions."""
+        options, unconditional = [], []
         for subject, codes in (element for group in self.groups(constraint) for element in group.elements):
             if subject != TRUE:
                 if condition := [self.literal(code, solver_atom) for code in codes if code != TRUE]:
-                    self.backend.add_rule([solver_atom(atom_of(subject))], body + condition, True)
+                    options.append(([solver_atom(atom_of(subject))], condition))
                 else:
                     unconditional.append(solver_atom(atom_of(subject)))
-        if unconditional:
-            self.backend.add_rule(unconditional, body, True)
+        return [*options, (unconditional, [])] if unconditional else options
 
     def _disjunct(self, group: Group) -> int:
         subjects = list(dict.fromkeys(element.subject for element in group.elements if element.subject != TRUE))

@@ -1,5 +1,6 @@
 """The engine's literals and constraint atoms as literals of a ground program for clingo's solver."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -48,6 +49,7 @@ class Formulas:
 
     def read_from(self, program: GroundProgram) -> None:
         self._table, self.aggregates = program.table, program.instances.elements.aggregates
+        self._defined: defaultdict[object, dict[tuple[int, ...], int]] = defaultdict(dict)
 
     def new_atom(self) -> int:
         self._last_atom += 1
@@ -128,6 +130,16 @@ class Formulas:
         return all(value == UNBOUNDED for value in values)
 
     def constraint(self, constraint: int, world: World, under_not: World | None = None, recursive: bool = False) -> int:
+        """Many instances can have the same one."""
+        aggregates = self.aggregates
+        bounds = aggregates.lowest.data[constraint], aggregates.highest.data[constraint]
+        key = aggregates.set_of.data[constraint], *bounds, *aggregates.excluded[constraint].tolist()
+        defined = self._defined[world, under_not, recursive]
+        if key not in defined:
+            defined[key] = self._define(constraint, world, under_not, recursive)
+        return defined[key]
+
+    def _define(self, constraint: int, world: World, under_not: World | None, recursive: bool) -> int:
         aggregates, operation, groups = self.aggregates, self.operation(constraint), list(self.groups(constraint))
         excluded = [value for value in aggregates.excluded[constraint].tolist() if value != UNBOUNDED]
         weights = [group.weight for group in groups]
