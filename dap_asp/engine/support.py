@@ -41,10 +41,13 @@ def still_doubtful(table: Table, true: Bools, applied: Bools, candidates: Ints) 
         return EMPTY
     founded = true.copy()
     founded[candidates] = False
+    ids, offsets = supporters(table, applied, candidates), table.literals.offsets
+    is_fact = table.is_plain[ids] & (offsets[ids] == offsets[ids + 1])
+    founded[table.heads[ids[is_fact]]] = True
     # Instances are numbered by dependency, so most atoms can be founded piece by piece, in little memory.
-    pieces = list(chunks(supporters(table, applied, candidates)))
-    for ids in pieces:
-        _derive(table, true, founded, ids, False)
+    pieces = list(chunks(ids[~is_fact]))
+    for piece in pieces:
+        _derive(table, true, founded, piece, False)
     if len(pieces) > 1 and len(candidates := candidates[~founded[candidates]]):
         _derive(table, true, founded, supporters(table, applied, candidates), False)
     return candidates[~founded[candidates]]

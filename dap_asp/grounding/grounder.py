@@ -23,6 +23,7 @@ from dap_asp.grounding.profiles import Profiling
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
+from dap_asp.markers.assembly import in_batches
 from dap_asp.markers.templates import Template, program_templates
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
@@ -163,7 +164,8 @@ class Grounder:
         """The table again, with the instances of summarised rules. `facts` are those that their bodies read."""
         listed = self._listed
         with self._watching():
-            found = rows_for(self.evaluator, self.symbols, listed.markers, facts + texts_for(listed.markers, rules))
+            texts = [facts, *in_batches(texts_for(listed.markers, rules))]
+            found = rows_for(self.evaluator, self.symbols, listed.markers, texts)
         owners = zip(listed.markers.owners, found, listed.rows, strict=True)
         rows = [new if owner.number in rules else old for owner, new, old in owners]
         summarised = {rule: template for rule, template in listed.summarised.items() if rule not in rules}

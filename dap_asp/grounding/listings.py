@@ -103,7 +103,7 @@ class Listings:
     def _summarise(self, writer: Writing, markers: Markers, chosen: Mapping[int, Ints | None]) -> dict[int, Ints]:
         """Sends the markers that were held back, or those of their summaries. Returns the rows that need none."""
         candidates, known_rows = self._settling.candidates, {}
-        texts = [texts_for(markers, candidates.keys() - chosen.keys())]
+        texts = texts_for(markers, candidates.keys() - chosen.keys())
         for rule, results in chosen.items():
             layout = markers.add(summary_of(candidates[rule]))
             texts += map(str, layout.negated)
@@ -115,19 +115,26 @@ class Listings:
         return known_rows
 
 
-def texts_for(markers: Markers, rules: Collection[int]) -> str:
+def texts_for(markers: Markers, rules: Collection[int]) -> list[str]:
     """The markers that list the instances of the rules."""
     templates = zip((layout.template for layout in markers.layouts), markers.texts, strict=True)
-    return "".join(text for one, text in templates if one.number in rules and not one.is_summary)
+    return [text for one, text in templates if one.number in rules and not one.is_summary]
 
 
-def rows_for(evaluator: Evaluator, symbols: Symbols, markers: Markers, text: str, strict: bool = False) -> list[Ints]:
-    """Grounds a text with some of the markers, apart from the program. `strict` refuses undefined terms."""
+def rows_for(
+    evaluator: Evaluator, symbols: Symbols, markers: Markers, texts: list[str], strict: bool = False
+) -> list[Ints]:
+    """Grounds texts with some of the markers, one after the other, apart from the program.
+
+    `strict` refuses undefined terms.
+    """
 
     def ground() -> None:
         grounding = evaluator.scratch()
         grounding.write_to(str(path))
-        grounding.ground(f"#show.{text}")
+        for text in texts:
+            grounding.ground(f"#show.{text}")
+            grounding.flush()
         grounding.seal(str(path))
         for message in grounding.messages if strict else ():
             if "undefined" in message:

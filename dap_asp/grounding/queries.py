@@ -41,7 +41,7 @@ class _Query:
         markers = Markers(templates)
         text = "".join([*(f"{prefix}{atom}." for atom in program.as_source(atoms)), given, *markers.texts])
         try:
-            rows = rows_for(program.evaluator, program.symbols, markers, text, strict)
+            rows = rows_for(program.evaluator, program.symbols, markers, [text], strict)
         except LimitPassed as error:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)

@@ -176,7 +176,8 @@ class Launch:
 
     def restart(self, options: Options | None = None) -> Stop:
         """Read the files again, and replay the tree as far as it still fits."""
-        old, saved = self.computation, self._saved()
+        old = self.computation
+        saved = to_saved(self.program, old.tree, self.stepper.node)
         self._open(read_inputs(options or self.options, self.monitor), saved if saved["moves"] else None)
         old.close()
         self.report_warnings()
@@ -219,11 +220,9 @@ class Launch:
         return self.stepper.goto(fitting)
 
     def save(self, path: PathLike) -> None:
-        write_saved(self.options.path(path), self._saved())
-
-    def _saved(self) -> Saved:
-        self.computation.list_applied(self.computation.tree.nodes)
-        return to_saved(self.program, self.computation.tree, self.stepper.node)
+        tree = self.computation.tree
+        self.computation.list_applied(tree.nodes)
+        write_saved(self.options.path(path), to_saved(self.program, tree, self.stepper.node))
 
     # From users' numbers and texts
 

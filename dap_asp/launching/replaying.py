@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, NONE, Ints, distinct, ints, join
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, ints, join
 from dap_asp.engine.guides import closure
 from dap_asp.engine.literals import Reading
+from dap_asp.engine.state import State
 from dap_asp.engine.tree import Node
 from dap_asp.launching.saving import RuleIndex, Saved, SavedMove, SavedRule, rule_key
 from dap_asp.stepping.computation import Computation
@@ -21,7 +22,7 @@ class Replayed(NamedTuple):
 
 
 def replay(computation: Computation, saved: Saved) -> Replayed:
-    texts = {rule_key(rule["text"]) for move in saved["moves"] for rule in move["rules"]}
+    texts = {rule_key(rule["text"]) for move in saved["moves"] for rule in move["rules"] if rule["values"]}
     program = computation.program
     computation.list_in_full(rule for rule in program.summarised if rule_key(program.source.text(rule)) in texts)
     replayer, moves = _Replayer(computation), saved["moves"]
@@ -66,20 +67,25 @@ class _Replayer:
         while lacking := self._program.lacks(self._atoms(move["true"])):
             self._computation.extend(lacking)
             self._index_program()
+        state, table = self._computation.state(parent), self._program.table
+        target, true = state.true.copy(), self._atoms(move["true"])
+        target[true[~state.decided[true]]] = True
         found, reason = [], ""
         for rule in move["rules"]:
-            ids, reason = self._instances(rule)
+            ids, reason = self._instances(rule, target)
             found.append(ids)
             if reason:
                 break
-        state, table, ids = self._computation.state(parent), self._program.table, join(found)
-        target, true = state.true.copy(), self._atoms(move["true"])
-        target[true[~state.decided[true]]] = True
+        ids = join(found)
         wanted, reading = distinct(ids[~state.applied[ids]]), Reading.exact(target)
         earlier = state.true.copy()  # a jump can derive p, and later assume -p in a body
         earlier[table.derivable(wanted)[1]] = True
         fits = table.holds(wanted, reading) & table.head_may_hold(wanted, reading, earlier)
         taken = closure(state, target, wanted[fits])
+        if unfit := self._unfit_summaries(state, ids, taken):
+            self._computation.list_in_full(unfit)
+            self._index_program()
+            return self.take(parent, move)
         if len(taken) and ids[0] in taken:
             taken = join([ids[:1], taken[taken != ids[0]]])
         node = self._computation.commit(parent, state.delta_for(taken, target)) if len(taken) else parent
@@ -87,11 +93,25 @@ class _Replayer:
             reason = self._obstacle(node, int(left[0]), move)
         return node, reason + (" The part before it is kept." if reason and len(taken) else "")
 
-    def _instances(self, saved: SavedRule) -> tuple[Ints, str]:
+    def _unfit_summaries(self, state: State, ids: Ints, taken: Ints) -> list[int]:
+        """After an edit, one may have new results, or rest on facts that the move does not derive."""
+        program, known = self._program, self._program.instances
+        if not (rules := program.summarised.keys() & known.distinct_rules(ids)):
+            return []
+        missing = known.facts & ~state.true
+        missing[program.table.derivable(taken)[1]] = False
+        lacking = {known.predicate_names[one] for one in distinct(known.predicates[missing]).tolist()}
+        affected, is_left = program.dependencies.downstream(lacking), ~np.isin(ids, taken)
+        partial = known.distinct_rules(ids[is_left])
+        return [rule for rule in rules if rule in partial or not affected.isdisjoint(program.dependencies.uses[rule])]
+
+    def _instances(self, saved: SavedRule, target: Bools) -> tuple[Ints, str]:
         rules = self._index.rules.get(rule_key(saved["text"]), [])
         if saved["copy"] >= len(rules):
             return EMPTY, f"the rule `{saved['text']}` is no longer in the program."
         rule = rules[saved["copy"]]
+        if not saved["values"]:
+            return self._settled(rule, target), ""
         known = self._values(rule, saved["alternative"])
         ids = ints(known.get(tuple(values), NONE) for values in saved["values"])
         if (ids == NONE).any():
@@ -102,6 +122,13 @@ class _Replayer:
             ], f"`{saved['text']}` ({place}) no longer has its instance{values and f' for {values}'}."
         return ids, ""
 
+    def _settled(self, rule: int, target: Bools) -> Ints:
+        """For a rule that was summarised: the instances that fit the move's atoms, or its summary."""
+        ids, table = self._program.instances_of(rule), self._program.table
+        if rule in self._program.summarised:
+            return ids
+        return ids[table.holds(ids, Reading.exact(target)) & target[table.heads[ids]]]
+
     def _values(self, rule: int, alternative: int) -> dict[tuple[str, ...], int]:
         if rule not in self._index.layouts:
             return {(): self._program.span(rule).start}
@@ -109,7 +136,7 @@ class _Replayer:
             known = self._by_values[rule, alternative] = {}
             for layout in self._index.layouts[rule][alternative : alternative + 1]:
                 ids, rows = self._program.instances.values_of(layout, self._program.instances_of(rule))
-                known.update(zip((tuple(self._program.symbols.texts(row)) for row in rows), ids.tolist(), strict=True))
+                known.update(zip(map(tuple, self._program.symbols.rows_of_texts(rows)), ids.tolist(), strict=True))
         return self._by_values[rule, alternative]
 
     def _obstacle(self, node: Node, instance: int, move: SavedMove) -> str:

@@ -24,7 +24,7 @@ class SavedRule(TypedDict):
     text: str
     copy: int  # which of several rules with this text
     alternative: int  # which of the rules that its pools make
-    values: list[list[str]]
+    values: list[list[str]]  # none for a summarised rule, which only a restart has: all instances that apply
 
 
 class SavedMove(TypedDict):
@@ -72,14 +72,14 @@ def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) ->
     instances, rules, ids = program.instances, [], np.sort(node.delta.instances)
     for rule in dict.fromkeys(program.table.rules[node.delta.instances].tolist()):
         text, copy = program.source.text(rule), index.copies[rule]
-        if rule not in index.layouts:
-            rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[[]]))
+        if rule not in index.layouts or rule in program.summarised:
+            rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[] if rule in index.layouts else [[]]))
             continue
         span = program.span(rule)
         own = ids[ids.searchsorted(span.start) : ids.searchsorted(span.stop)]
         for alternative, layout in enumerate(index.layouts[rule]):
             if len(matrix := instances.values_of(layout, own)[1]):
-                values = [program.symbols.texts(row) for row in matrix]
+                values = program.symbols.rows_of_texts(matrix)
                 rules.append(SavedRule(text=text, copy=copy, alternative=alternative, values=values))
     true, false = (sorted(program.symbols.texts(atoms)) for atoms in (node.delta.true, node.delta.false))
     return SavedMove(parent=parent.id, rules=rules, true=true, false=false)

@@ -33,9 +33,9 @@ def marker_batches(
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
     pairs = zip(reversed(markers.layouts), reversed(markers.texts), strict=True)
     texts = [*given, *(text for layout, text in pairs if layout.template.number not in held_back)]
-    return [_batches(texts, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]
+    return [in_batches(texts, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]
 
 
-def _batches(texts: Sequence[str], count: int) -> list[str]:
+def in_batches(texts: Sequence[str], count: int = _MOST_BATCHES) -> list[str]:
     size = len(texts) // count + 1
     return ["".join(texts[start : start + size]) for start in range(0, len(texts), size)]

@@ -62,6 +62,11 @@ class Symbols:
         texts = self.raw_texts(ids)
         return list(map(self._aliases.get, ids.tolist(), texts)) if self._aliases else texts
 
+    def rows_of_texts(self, matrix: Ints) -> list[list[str]]:
+        symbols, positions = np.unique(matrix, return_inverse=True)
+        rows: list[list[str]] = np.array(self.texts(symbols), object)[positions].reshape(matrix.shape).tolist()
+        return rows
+
     def add(self, name: str) -> int:
         return self.find(name) or int(self.add_all([name])[0])
 

@@ -164,7 +164,7 @@ def test_random_moves_on_random_programs(both, seed):
         for debugger in (eager, lazy):
             debugger.expect([atom if atom in wanted else f"not {atom}" for atom in atoms])
     if answers or not seed % 2:  # near misses with choices may differ
-        for command in rng.choices(["next", "next", "out", "back", "continue", "continue", "auto"], k=8):
+        for command in rng.choices(["next", "next", "out", "back", "continue", "continue", "auto", "restart"], k=8):
             eager.command(command), lazy.command(command)
             assert (eager.headline(), eager.shown()) == (lazy.headline(), lazy.shown()), text
             assert rng.random() < 0.7 or eager.rules() == lazy.rules(), text
@@ -179,3 +179,23 @@ def test_a_worker_is_restored_with_the_rules_that_it_had_listed(both):
     before = lazy.state()
     lazy.close(), lazy.restore(lazy.monitor.journal)
     assert lazy.state() == before
+
+
+def test_a_restart_replays_settled_rules_without_listing_them(both):
+    eager, lazy = both(JOIN)
+    for debugger in (eager, lazy):
+        debugger.command("continue"), debugger.restart()
+    assert len(lazy.program.summarised) == 5
+    assert lazy.state() == eager.state()
+
+
+@pytest.mark.parametrize(
+    "edit", [("1..4", "1..5"), ("1..4", "1..3"), ("X < Y", "X != Y"), ("v(1..4).", "v(1..4). gap(1,3).")]
+)
+def test_after_an_edit_a_restart_keeps_only_what_is_derived(both, write, edit):
+    _, lazy = both(JOIN)
+    lazy.run()
+    write(text := JOIN.replace(*edit).replace(":- not pick(4).", "").replace(":- less(X,Y), less(Y,Z), not", "%"))
+    lazy.restart()
+    state = oracle.finish(lazy)
+    assert state.status == "succeeded" and frozenset(state.true) in oracle.answer_sets(text)
