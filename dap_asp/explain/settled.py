@@ -10,20 +10,29 @@ from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry
 from dap_asp.explain.scene import Scene
 from dap_asp.grounding.queries import instances_where
+from dap_asp.rows import printed
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import Part
+from dap_asp.source.syntax import Literal, Term
 
 Below = Callable[[int, bool], Entry]  # explains a literal, given whether it holds
 
 
 class Sample:
-    """Its instances are those that meet the tests. They have numbers of their own."""
+    """Its instances are those in which some terms have given values. They have numbers of their own."""
 
-    def __init__(self, scene: Scene, rule: int, tests: Sequence[Part]) -> None:
+    def __init__(self, scene: Scene, rule: int, values: Sequence[tuple[Term, str]]) -> None:
         self._program, self._place = scene.program, scene.program.source.place(rule)
-        self._instances = instances_where(scene.program, rule, tests)
+        self._instances = instances_where(scene.program, rule, values)
         self.table = self._instances.table
         self.true = np.pad(scene.true, (0, self.table.atom_count - len(scene.true)))
+
+    @staticmethod
+    def deriving(scene: Scene, rule: int, atom: str) -> "Sample":
+        """`atom` is as clingo prints it."""
+        head = scene.program.summarised[rule].rule.head
+        assert isinstance(head, Literal)
+        values = printed.arguments(atom.encode())[0].texts()
+        return Sample(scene, rule, list(zip(head.term.arguments, values, strict=True)))
 
     def holding(self) -> Iterator[InstanceText]:
         ids = where(self.table.holds(self.table.all, Reading.exact(self.true)))

@@ -10,9 +10,8 @@ from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.scene import Scene, move_name
 from dap_asp.explain.settled import Sample
 from dap_asp.grounding.queries import matches
-from dap_asp.markers.templates import equation
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import Kind, Literal, Role, Term, unpool
+from dap_asp.source.syntax import Literal, Role, unpool
 
 # For an atom that was chosen to have this value: whether it had to be.
 Freedom = Callable[[int, bool], list[Entry]]
@@ -82,10 +81,8 @@ class Why:
         program, rule, atom = self._program, self._program.rule_of(summary), int(self._program.table.heads[summary])
 
         def instance() -> list[Entry]:
-            head, (wanted,) = program.summarised[rule].rule.head, program.as_source(ints([atom]))
-            assert isinstance(head, Literal)
-            tests = [equation(head.term, Term(Kind.VALUE, wanted))] if head.term.arguments else []
-            return [Sample(self._scene, rule, tests).derivation(self.literal)]
+            (printed,) = program.symbols.raw_texts(ints([atom]))
+            return [Sample.deriving(self._scene, rule, printed).derivation(self.literal)]
 
         text = f"{program.instance(summary)}, by {program.source.brief(rule)}"
         return Entry(text, program.source.place(rule), instance, folded=True, subject=self._scene.name(atom))

@@ -21,7 +21,6 @@ from dap_asp.explain.why import Freedom, Why
 from dap_asp.markers.templates import (
     Template,
     display_name,
-    equation,
     is_part_equation,
     is_pattern,
     rule_templates,
@@ -32,7 +31,7 @@ from dap_asp.rows.texts import without_generated_names
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.ground_terms import predicate_of
 from dap_asp.source.spelling import as_written
-from dap_asp.source.syntax import SIGNS, Aggregate, Kind, Literal, Part, Role, Rule, Term
+from dap_asp.source.syntax import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.source.variables import variables_in
 from dap_asp.words import counted
 
@@ -106,7 +105,7 @@ class WhyNot:
         for rule in sorted(rules, key=lambda rule: rule not in with_instances):
             if len(ranked) >= _RULES_PROBED:
                 unprobed.append(rule)
-            elif rule in program.summarised and (found := self._sampled(rule, wanted, path)):
+            elif rule in program.summarised and (found := self._sampled(rule, wanted, atom, path)):
                 ranked.append(found)
             elif rule in with_instances:
                 own, distance = _nearest_first(program.table, ids[program.table.rules[ids] == rule], self._scene.true)
@@ -134,12 +133,12 @@ class WhyNot:
             entries.append(Entry(text, None, partial(paged, mismatched, other_head), folded=True))
         return entries or list(map(other_head, mismatched[:_OTHER_HEADS]))
 
-    def _sampled(self, rule: int, wanted: Term, path: Path) -> tuple[float, list[Entry]] | None:
+    def _sampled(self, rule: int, wanted: Term, atom: int | None, path: Path) -> tuple[float, list[Entry]] | None:
         """For a summarised rule. None if it has no instance for the atom."""
         if wanted.variables:
             return None
-        (goals,) = head_goals(self._program.summarised[rule], wanted)
-        sample = Sample(self._scene, rule, [goal.part for goal in goals])
+        name = path[-1] if atom is None else self._program.symbols.raw_texts(ints([atom]))[0]
+        sample = Sample.deriving(self._scene, rule, name)
         own, distance = _nearest_first(sample.table, sample.table.all, sample.true)
         obstacles = partial(sample.obstacles, below=partial(self.literal, path=path))
         return (distance, paged(own, obstacles, _INSTANCES_AT_ONCE)) if own else None
@@ -296,8 +295,7 @@ class WhyNot:
         program, inner = self._program, variables_in(term for one in aggregate.elements for term in one.all_terms())
         shared = {name: value for name, value in values.items() if name in inner}
         if rule in program.summarised:
-            tests = [equation(variable(name), Term(Kind.VALUE, program.writable(one))) for name, one in shared.items()]
-            sample = Sample(self._scene, rule, tests)
+            sample = Sample(self._scene, rule, [(variable(name), value) for name, value in shared.items()])
             holding, true = sample.holding(), sample.true
         else:
             ids, true = program.instances_of(rule), self._scene.true

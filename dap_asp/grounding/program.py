@@ -10,8 +10,9 @@ from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.grounding.grounder import Grounder
-from dap_asp.grounding.sizes import Estimates
+from dap_asp.grounding.sizes import is_huge
 from dap_asp.places import Place
+from dap_asp.rows.arguments import Arguments
 from dap_asp.rows.dependencies import predicates_in
 from dap_asp.rows.instances import Instances
 from dap_asp.rows.texts import InstanceText
@@ -32,6 +33,7 @@ class GroundProgram:
         self.table: Table = instances.table
         self.serials = self.table.all  # the numbers that users see, which survive extensions
         self.summarised = grounder.summarised  # the rules whose instances are not listed yet
+        self.arguments = Arguments(instances)
         self._sorted_atoms: dict[int, Ints] = {}
 
     def instance(self, instance: int) -> InstanceText:
@@ -157,8 +159,7 @@ class GroundProgram:
 
     def without_huge(self, rules: Iterable[int]) -> list[int]:
         """Of these summarised rules."""
-        estimates = Estimates(self.instances)
-        return [rule for rule in rules if not estimates.is_huge(self.summarised[rule])]
+        return [rule for rule in rules if not is_huge(self.summarised[rule], self.arguments)]
 
     @cached_property
     def summary_starts(self) -> list[int]:

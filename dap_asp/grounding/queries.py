@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, mask_of, where
 from dap_asp.engine.literals import Reading
 from dap_asp.errors import Runaway
 from dap_asp.grounding.listings import rows_for
@@ -15,6 +15,7 @@ from dap_asp.markers.rules import Markers
 from dap_asp.markers.templates import (
     Template,
     display_name,
+    equation,
     templates_of,
     variable,
     with_parameters,
@@ -24,7 +25,7 @@ from dap_asp.rows.facts import Facts
 from dap_asp.rows.instances import Instances
 from dap_asp.rows.listing import Domain
 from dap_asp.rows.texts import InstanceText
-from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term, rewrite_rule
+from dap_asp.source.syntax import POSITIVE, RESERVED, Kind, Literal, Part, Rule, Term, literals_of, rewrite_rule, unpool
 from dap_asp.source.variables import variables_in
 
 _CASE = f"{RESERVED}Case"
@@ -142,8 +143,12 @@ def _in_case(template: Template, predicate: str, names: list[str]) -> Template:
     return template._replace(variables=variables, hidden=(*template.hidden, Literal(POSITIVE, atom)))
 
 
-def instances_where(program: GroundProgram, rule: int, tests: Sequence[Part]) -> Instances:
-    """Those of a summarised rule whose variables pass the tests."""
+def instances_where(program: GroundProgram, rule: int, values: Sequence[tuple[Term, str]]) -> Instances:
+    """Those of a summarised rule in which the terms have these values."""
     template = program.summarised[rule]
+    known = {term.name: [value] for term, value in values if term.kind is Kind.VARIABLE}
+    patterns = (atom for part in template.rule.body for literal in literals_of(part) for atom in unpool(literal.term))
+    read = mask_of(join([program.arguments.matching(atom, known) for atom in patterns]), program.table.atom_count)
+    tests = [equation(term, Term(Kind.VALUE, program.evaluator.scripts.writable(value))) for term, value in values]
     template = template._replace(hidden=(*template.hidden, *tests))
-    return _Query(program, [template], "", program.instances.facts, strict=False).instances
+    return _Query(program, [template], "", read, strict=False).instances

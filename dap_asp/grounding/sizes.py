@@ -2,16 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cache
 from math import prod
 
-import numpy as np
-
-from dap_asp.engine.arrays import chunks, join, where
 from dap_asp.markers.summaries import joins
 from dap_asp.markers.templates import Template, is_pattern
-from dap_asp.rows import printed
-from dap_asp.rows.instances import Instances
+from dap_asp.rows.arguments import Arguments
 from dap_asp.source.syntax import Term
 
 LARGE = 50_000  # a rule that may have more is listed only when it is needed
@@ -34,34 +29,20 @@ def _most_matches(atoms: list[Term], sizes: Mapping[str, int]) -> int:
     return prod(factors)
 
 
-class Estimates:
-    """As in databases, it takes the arguments' values to be independent and evenly spread."""
+def is_huge(template: Template, arguments: Arguments) -> bool:
+    return sum(_likely_matches(atoms, arguments) for atoms in joins(template)) > HUGE
 
-    def __init__(self, instances: Instances) -> None:
-        self._instances = instances
-        self._counts = cache(self._count)
 
-    def is_huge(self, template: Template) -> bool:
-        return sum(map(self._matches, joins(template))) > HUGE
-
-    def _matches(self, atoms: list[Term]) -> float:
-        matches, values = 1.0, defaultdict[str, list[int]](list)
-        for atom in atoms:
-            size, different = self._counts(atom.predicate)
-            if not size:
-                return 0
-            matches *= size
-            for argument, count in zip(atom.arguments, different, strict=True):
-                if argument.variables:
-                    values[argument.variables[0]].append(count)
-                else:
-                    matches /= count
-        return matches / prod(prod(sorted(counts)[1:]) for counts in values.values())
-
-    def _count(self, predicate: str) -> tuple[int, list[int]]:
-        """Its facts, and the different values of each argument."""
-        instances = self._instances
-        if not len(atoms := where(instances.atoms_of([predicate]) & instances.facts)):
-            return 0, []
-        parts = [printed.arguments(instances.symbols.lines(part))[0].hashes() for part in chunks(atoms)]
-        return len(atoms), [len(np.unique(column)) for column in join(parts).reshape(len(atoms), -1).T]
+def _likely_matches(atoms: list[Term], arguments: Arguments) -> float:
+    """As in databases, the arguments' values are taken to be independent and evenly spread."""
+    matches, values = 1.0, defaultdict[str, list[int]](list)
+    for atom in atoms:
+        matches *= len(arguments.atoms(atom.predicate))
+        if not matches:
+            return 0
+        for argument, count in zip(atom.arguments, arguments.different(atom.predicate), strict=True):
+            if argument.variables:
+                values[argument.variables[0]].append(count)
+            else:
+                matches /= count
+    return matches / prod(prod(sorted(counts)[1:]) for counts in values.values())

@@ -7,6 +7,7 @@ import pytest
 
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding import sizes
+from dap_asp.rows import arguments
 from tests import oracle
 from tests.conftest import assert_mentions
 from tests.programs import Generator, random_program, seeds
@@ -58,6 +59,7 @@ def both(debug, monkeypatch):
     def both(text):
         eager = debug(text)
         monkeypatch.setattr(sizes, "LARGE", 1)
+        monkeypatch.setattr(arguments, "_FEW_ATOMS", 0)
         lazy = debug(text)
         assert not eager.program.summarised
         return eager, lazy
@@ -199,3 +201,17 @@ def test_after_an_edit_a_restart_keeps_only_what_is_derived(both, write, edit):
     lazy.restart()
     state = oracle.finish(lazy)
     assert state.status == "succeeded" and frozenset(state.true) in oracle.answer_sets(text)
+
+
+@pytest.mark.parametrize("seed", seeds(20))
+def test_random_questions_name_the_same_instances(both, seed):
+    text = Layers(seed).layers().replace("\n :-", "\n%")
+    eager, lazy = both(text)
+    eager.run(), lazy.run()
+    for atom in (f"{name}({value})" for name in "fgq" for value in (1, 2, 3)):
+        listed, sampled = ([one.text for one in debugger.whynot(atom).children] for debugger in (eager, lazy))
+        if sampled and "settled by the grounder" in sampled[0]:
+            sampled = [one.text for one in lazy.unfold(lazy.why(atom).children[0].fold).children]
+            assert len(sampled) == 1 and sampled[0].startswith(atom), text
+        else:
+            assert sorted(sampled) == sorted(listed), text
