@@ -131,6 +131,18 @@ def settled_join(size: int) -> str:
     )
 
 
+def settled_filters(size: int) -> str:
+    """The same with negation, a count and a constraint."""
+    return (
+        f"time(1..{size}). pause(10;20).\n"
+        "earlier(A,B) :- time(A), time(B), A < B.\n"
+        "apart(A,C) :- earlier(A,B), earlier(B,C), not pause(B).\n"
+        "between(A,C,N) :- earlier(A,C), N = #count { B : earlier(A,B), earlier(B,C) }.\n"
+        ":- earlier(A,B), earlier(B,C), not earlier(A,C).\n"
+        "{ busy(T) } :- time(T).\n#show busy/1.\n"
+    )
+
+
 def improving(choices: int) -> str:
     """Each answer set is a little better than the one before, and all have the same many facts."""
     return f"stock(1..100000).\n{{ take(1..{choices}) }}.\n#maximize {{ 1,I : take(I) }}.\n#show.\n"

@@ -46,17 +46,16 @@ class Settling:
         if not self.candidates:
             return {}
         predicates, names = predicates_of(map(symbols.lines, chunks(domain.possible)))
-        atoms, numbers = Ragged.grouped(predicates, domain.possible, len(names)), {n: i for i, n in enumerate(names)}
+        grouped = Ragged.grouped(predicates, domain.possible, len(names))
+        atoms = dict(zip(names, np.split(grouped.values, grouped.offsets[1:-1]), strict=False))
         is_open = ~mask_of(domain.facts, len(symbols))[domain.possible]
         unsettled = {names[one] for one in distinct(predicates[is_open]).tolist()}
         sizes = dict(zip(self._facts.predicate_names, np.bincount(self._facts.predicates).tolist(), strict=True))
-        sizes.update(zip(names, atoms.lengths.tolist(), strict=True))
+        sizes.update({name: len(own) for name, own in atoms.items()})
 
         def results(rule: int) -> Ints | None:
             predicate = next(iter(self._dependencies.derives[rule]), "")
-            if self._definers[predicate] != 1:
-                return None
-            return atoms.gather(np.array([numbers[predicate]]))[1] if predicate in numbers else EMPTY
+            return atoms.get(predicate, EMPTY) if self._definers[predicate] == 1 else None
 
         uses = self._dependencies.uses
         settled = (one for one in self.candidates.values() if unsettled.isdisjoint(uses[one.number]))

@@ -12,13 +12,13 @@ from dap_asp.source.syntax import NOT_NOT, POSITIVE, Aggregate, Function, Litera
 
 
 def candidates(templates: Sequence[Template]) -> Iterator[Template]:
-    """Normal rules and constraints that have one template."""
+    """Normal rules and constraints that have one template, and read some atom."""
     counts = Counter(template.number for template in templates)
     for template in templates:
         head, body, role, _ = template.rule
         if counts[template.number] > 1 or template.family or role is not Role.RULE or isinstance(head, Aggregate):
             continue
-        if not any(map(_needs_listing, body)):
+        if any(joins(template)) and not any(map(_needs_listing, body)):
             yield template
 
 

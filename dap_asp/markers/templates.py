@@ -42,7 +42,7 @@ class Template(NamedTuple):
     external_value: str = ""
     family: Family | None = None  # then a rule's `number` is its first member's, and its variables come last
     call: int = 0  # of the grounder
-    is_summary: bool = False  # it stands for the rule's instances, and has one for each atom that they derive
+    is_summary: bool = False  # see summaries.py
     written: str = ""  # the statement, if it is in another dialect
 
     @property
