@@ -58,7 +58,8 @@ def assert_alike(single, shared, folder):
         reasons = [[entry.text for entry in one.whynot(atom).children] for one in (single, shared)]
         assert reasons[0] == reasons[1]
     for atom in state.true:
-        assert str(single.why(atom)) == str(shared.why(atom))
+        trees = [re.sub(r"\[\+\d+]", "", str(one.why(atom))) for one in (single, shared)]  # folds count on
+        assert trees[0] == trees[1]
     shared.restart()
     assert shared.state() == state
 
