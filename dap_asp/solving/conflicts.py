@@ -1,9 +1,11 @@
 """Minimal sets of demands that together leave no answer set. Effort is counted in the solver's steps, not in time."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import chain
 from typing import NamedTuple
 
+import numpy as np
+
+from dap_asp.engine.arrays import EMPTY, Ints, ints, join, mask_of, starts_of_runs, where
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.relaxed import Demand, Kind, Relaxed
@@ -12,6 +14,7 @@ from dap_asp.solving.search import GiveUp
 _LEAST_SHARE = 20  # one question may take this part of the effort, or twice as much as the first one took
 _INSTANCES_PER_CONFLICT = 70  # a question to a large program takes time even without conflicts
 _LEAST_QUESTIONS = 100
+_SMALL_CORE, _MOST_TRIMS = 1000, 20
 
 
 class Conflict(NamedTuple):
@@ -52,67 +55,78 @@ def find_conflict(
 
 
 class _Shrinking:
-    """Drops whole rules first, so that few are blamed, and then single demands."""
+    """Drops whole rules first, so that few are blamed, and then single demands. It knows them by their positions."""
 
     def __init__(
         self, program: GroundProgram, relaxed: Relaxed, literals: Mapping[Demand, int], effort: int, give_up: GiveUp
     ) -> None:
-        self._program, self._relaxed, self._literals, self._give_up = program, relaxed, literals, give_up
+        self._program, self._relaxed, self._give_up = program, relaxed, give_up
+        self._demands, self._literals = list(literals), ints(literals.values())
         self._effort = effort
         self._overhead = min(20 + relaxed.size // _INSTANCES_PER_CONFLICT, effort // _LEAST_QUESTIONS)
         self._limit: int | None = None
-        self._core: list[Demand] = []
+        self._core = EMPTY
         self._is_minimal = True
 
     def run(self) -> Conflict | None:
-        demands, effort = list(self._literals), self._effort
-        if not self._conflicts(demands):
+        kept, effort = np.arange(len(self._demands)), self._effort
+        if not self._conflicts(kept):
             return None
         first = self._relaxed.conflicts
         self._limit, self._effort = max(effort // _LEAST_SHARE, 2 * first), effort + 4 * first * bool(effort)
+        kinds = ints(demand.kind for demand in self._demands)
         for kind in (Kind.CHOICE, Kind.EXPECTATION):
-            others = [demand for demand in demands if demand.kind is not kind]
-            if all(demand.kind is not kind for demand in self._core) or self._conflicts(others):
-                demands = others
-        families: dict[tuple[int, int], list[Demand]] = {}
-        for demand in demands:
-            families.setdefault(self._family(demand), []).append(demand)
-        self._shrink([families[name] for name in sorted(families)])
-        self._shrink([[demand] for demand in self._core])
-        return Conflict(self._core, self._is_minimal)
+            others = kept[kinds[kept] != kind]
+            if kind not in kinds[self._core] or self._conflicts(others):
+                kept = others
+        self._shrink(self._families(kept, kinds[kept]))
+        self._trim()
+        self._shrink(list(self._core[:, None]))
+        return Conflict([self._demands[one] for one in self._core.tolist()], self._is_minimal)
 
-    def _family(self, demand: Demand) -> tuple[int, int]:
-        return (
-            (Kind.RULE.value, -self._program.rule_of(demand.subject)) if demand.is_instance else (demand.kind.value, 0)
-        )
+    def _families(self, positions: Ints, kinds: Ints) -> list[Ints]:
+        """Those of each kind that is no instance, and then those of each rule, beginning with the last."""
+        keys, rules = kinds.copy(), self._program.table.rules
+        instances = ints(self._demands[one].subject for one in positions[kinds >= Kind.BOUND].tolist())
+        keys[kinds >= Kind.BOUND] = Kind.BOUND + self._program.table.rule_count - rules[instances]
+        order = keys.argsort(kind="stable")
+        return np.split(positions[order], where(starts_of_runs(keys[order]))[1:])
 
-    def _shrink(self, groups: list[list[Demand]]) -> None:
+    def _trim(self) -> None:
+        """Where demands clash without a search, the solver's core is all of them up to the last one that it needs."""
+        for _ in range(_MOST_TRIMS):
+            if len(self._core) <= _SMALL_CORE or self._effort <= 0 or not self._conflicts(np.roll(self._core, 1)):
+                return
+            if self._relaxed.conflicts > 1:
+                return
+
+    def _shrink(self, groups: list[Ints]) -> None:
         """The solver's own core can be thousands too large, so ever more groups are dropped while that works."""
-        needed: list[Demand] = []
+        needed: list[Ints] = []
         groups, step = self._in_core(groups), 1
         while groups:
             if self._effort <= 0:
                 self._is_minimal = False
                 return
-            if self._conflicts([*needed, *chain.from_iterable(groups[step:])]):
+            if self._conflicts(join([*needed, *groups[step:]])):
                 groups, step = self._in_core(groups[step:]), 2 * step
             elif (step := min(step, len(groups))) > 1:
                 step //= 2
             else:
-                needed += groups.pop(0)
+                needed.append(groups.pop(0))
 
-    def _in_core(self, groups: list[list[Demand]]) -> list[list[Demand]]:
-        core = set(self._core)
-        return [group for group in groups if not core.isdisjoint(group)]
+    def _in_core(self, groups: list[Ints]) -> list[Ints]:
+        is_in_core = mask_of(self._core, len(self._demands))
+        return [group for group in groups if is_in_core[group].any()]
 
-    def _conflicts(self, demands: list[Demand]) -> bool:
+    def _conflicts(self, positions: Ints) -> bool:
         """If they do, the core becomes those of them that suffice."""
-        outcome = self._relaxed.solve(map(self._literals.__getitem__, demands), self._give_up, limit=self._limit)
+        literals = self._literals[positions]
+        outcome = self._relaxed.solve(literals.tolist(), self._give_up, limit=self._limit)
         if self._give_up():
             raise Interrupted
         self._effort -= self._overhead + self._relaxed.conflicts
         self._is_minimal &= outcome.satisfiable is not None
         if outcome.satisfiable is False:
-            core = set(outcome.core)
-            self._core = [demand for demand in demands if self._literals[demand] in core]
+            self._core = positions[np.isin(literals, outcome.core)]
         return outcome.satisfiable is False

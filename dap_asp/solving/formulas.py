@@ -65,6 +65,12 @@ class Formulas:
         self.backend.add_rule([atom := self.new_atom()], [], True)
         return atom
 
+    def free_atoms(self, count: int) -> list[int]:
+        atoms = list(range(self._last_atom + 1, self._last_atom + 1 + count))
+        self._last_atom += count
+        self.backend.add_rule(atoms, [], True)
+        return atoms
+
     def negation(self, literal: int) -> int:
         if literal > 0 or literal == -TOP:
             return -literal

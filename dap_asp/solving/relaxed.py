@@ -1,7 +1,7 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
 from collections.abc import Iterable, Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 import clingo
@@ -31,7 +31,7 @@ class Wish(NamedTuple):
     is_term: bool = False
 
 
-class Kind(Enum):
+class Kind(IntEnum):  # a plain Enum is slow to hash, and there can be a million demands
     CHOICE = auto()  # a truth value decided in the computation; the subject is an atom
     EXPECTATION = auto()  # the subject is a symbol
     OPPOSITES = auto()  # `p` and `-p` exclude each other; the subject is one of them
@@ -48,7 +48,10 @@ class Demand(NamedTuple):
 
     @property
     def is_instance(self) -> bool:
-        return self.kind.value >= Kind.BOUND.value
+        return self.kind >= Kind.BOUND
+
+    def renumbered(self, numbers: Sequence[int]) -> "Demand":
+        return Demand(self.kind, numbers[self.subject]) if self.is_instance else self
 
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
@@ -81,7 +84,9 @@ class Relaxed:
                     raise Interrupted
                 encoding.add_plain(ids[~table.is_constraint[ids]])
                 if len(constraints := ids[table.is_constraint[ids]]):
-                    switches = [-self._switch(Demand(Kind.CONSTRAINT, one)) for one in constraints.tolist()]
+                    switches = encoding.free_atoms(len(constraints))
+                    demands = (Demand(Kind.CONSTRAINT, one) for one in constraints.tolist())
+                    self.demands.update(zip(demands, switches, strict=True))
                     encoding.add_plain(constraints, switches)
             for instance in where(reachable & ~is_plain).tolist():
                 if give_up():
@@ -109,12 +114,9 @@ class Relaxed:
 
     def renumber(self, program: GroundProgram, numbers: Ints) -> None:
         """Summarised rules have been listed. They are settled, so the solver needs none of their instances."""
-        self._program = program
+        self._program, new = program, numbers.tolist()
         self._encoding.read_from(program)
-        self.demands = {
-            one._replace(subject=int(numbers[one.subject])) if one.is_instance else one: switch
-            for one, switch in self.demands.items()
-        }
+        self.demands = {demand.renumbered(new): switch for demand, switch in self.demands.items()}
 
     def literal(self, atom: int) -> int:
         """An atom that only such a listing has brought is impossible."""

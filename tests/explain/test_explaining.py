@@ -7,7 +7,7 @@ import pytest
 from dap_asp import DebuggerError
 from dap_asp.diagnosis import questions
 from dap_asp.solving import conflicts
-from dap_asp.solving.relaxed import Kind
+from dap_asp.solving.relaxed import Kind, Relaxed
 from tests import oracle
 from tests.conftest import EXAMPLES, assert_mentions
 from tests.programs import random_program, seeds
@@ -230,3 +230,16 @@ def test_an_answer_set_from_a_file_is_stepped_to_exactly(kind, write, debug):
 def test_a_bad_file_of_expectations_is_refused(text, cause, write, debug):
     with pytest.raises(DebuggerError, match=cause):
         debug(SHOWING, expect_file=write(text, "answer.txt"))
+
+
+def test_a_small_conflict_among_thousands_of_constraints_takes_few_questions(debug, monkeypatch):
+    debugger = debug("n(1..3000).\n{ on(X) } :- n(X).\n:- on(X), on(X+1).\n:- not on(2900).\n:- not on(2901).")
+    solve, questions = Relaxed.solve, []
+
+    def counting(*arguments, **options):
+        questions.append(arguments)
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(Relaxed, "solve", counting)
+    assert_mentions(debugger.conflict(), "these 3 cannot be met", ":- on(2900), on(2901).")
+    assert len(questions) < 15
