@@ -84,7 +84,7 @@ def of_atoms(
 ) -> Bearings:
     """The statements behind these atoms and instances: by the instances that the scene has, and else by predicate."""
     names = program.symbols
-    predicates = {predicate_of(names[atom]) for atom in atoms}.union(*(_read_by(program, rule) for rule in rules))
+    predicates = {predicate_of(names[atom]) for atom in atoms}.union(*map(program.dependencies.read_by, rules))
     bearings = upstream(program, predicates)
     for cause in reversed(causes(scene, instances, atoms)):
         head, remoteness = int(program.table.heads[cause.instance]), min(_STEP * cause.distance, _FURTHEST_CAUSE)
@@ -100,11 +100,6 @@ def of_atoms(
     return bearings
 
 
-def _read_by(program: GroundProgram, rule: int) -> set[str]:
-    """A bound also depends on the other rules for the atoms that it counts."""
-    return program.dependencies.uses[rule] | program.dependencies.derives[rule]
-
-
 def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
     bearings = Bearings()
     definers: dict[str, list[int]] = {}
@@ -117,7 +112,7 @@ def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
         remoteness = _UPSTREAM + _STEP_UPSTREAM * min(steps[predicate], 5)
         for rule in definers.get(predicate, ()):
             bearings.setdefault(rule, Bearing(remoteness, f"the symptom depends on {predicate}, which it defines"))
-            for other in sorted(_read_by(program, rule) - set(steps)):
+            for other in sorted(program.dependencies.read_by(rule) - set(steps)):
                 steps[other] = steps[predicate] + 1
                 queue.append(other)
         for rule in _few_facts(program, predicate):

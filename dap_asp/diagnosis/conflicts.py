@@ -72,13 +72,13 @@ def _with_causes_listed(computation: Computation, conflict: Conflict) -> Conflic
     atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
     predicates = {predicate_of(program.symbols[one]) for one in (*atoms, *(wish.symbol for wish in wishes))}
     for rule in program.instances.distinct_rules(ids):
-        predicates |= program.dependencies.uses[rule] | program.dependencies.derives[rule]
+        predicates |= program.dependencies.read_by(rule)
     if any(wish.is_term for wish in wishes):
         predicates |= program.dependencies.read
     numbers = computation.list_in_full(program.without_huge(program.summaries_behind(predicates)))(ids)
     new = dict(zip(ids.tolist(), numbers.tolist(), strict=True))
-    demands = {one: one._replace(subject=new[one.subject]) if one.is_instance else one for one in conflict.demands}
-    return conflict._replace(demands=list(demands.values()), lead=conflict.lead and demands[conflict.lead])
+    demands = [demand.renumbered(new) for demand in conflict.demands]
+    return conflict._replace(demands=demands, lead=conflict.lead and conflict.lead.renumbered(new))
 
 
 def _first_violated(computation: Computation, node: Node, guide: Guide) -> int | None:

@@ -106,6 +106,10 @@ class Ragged(NamedTuple):
     def row(self, index: int) -> list[int]:
         return list(self.values[self.offsets[index] : self.offsets[index + 1]].tolist())
 
+    def is_empty(self, rows: Ints) -> Bools:
+        empty: Bools = self.offsets[rows] == self.offsets[rows + 1]
+        return empty
+
     def gather(self, rows: Ints) -> tuple[Ints, Ints]:
         """The rows' values, each with its index into `rows`."""
         if not len(self.values):

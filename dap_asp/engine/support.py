@@ -41,8 +41,8 @@ def still_doubtful(table: Table, true: Bools, applied: Bools, candidates: Ints) 
         return EMPTY
     founded = true.copy()
     founded[candidates] = False
-    ids, offsets = supporters(table, applied, candidates), table.literals.offsets
-    is_fact = table.is_plain[ids] & (offsets[ids] == offsets[ids + 1])
+    ids = supporters(table, applied, candidates)
+    is_fact = table.is_plain[ids] & table.literals.is_empty(ids)
     founded[table.heads[ids[is_fact]]] = True
     # Instances are numbered by dependency, so most atoms can be founded piece by piece, in little memory.
     pieces = list(chunks(ids[~is_fact]))

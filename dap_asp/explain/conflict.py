@@ -151,9 +151,10 @@ class ConflictReport:
                 # Below a rule that the near miss keeps, what does not fire there is beside the point.
                 is_idle = not scene.applied[cause.instance] and cause.origin in violated
                 remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
-                entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
                 if program.is_summary(cause.instance):
                     entry = self._why_not.why.settled(cause.instance)
+                else:
+                    entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
                 yield _Detail(dullness(scene, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)
 
     def _notes(self, instance: int) -> Iterator[Entry]:

@@ -72,8 +72,11 @@ def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) ->
     instances, rules, ids = program.instances, [], np.sort(node.delta.instances)
     for rule in dict.fromkeys(program.table.rules[node.delta.instances].tolist()):
         text, copy = program.source.text(rule), index.copies[rule]
-        if rule not in index.layouts or rule in program.summarised:
-            rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[] if rule in index.layouts else [[]]))
+        if rule in program.summarised:
+            rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[]))
+            continue
+        if rule not in index.layouts:
+            rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[[]]))
             continue
         span = program.span(rule)
         own = ids[ids.searchsorted(span.start) : ids.searchsorted(span.stop)]

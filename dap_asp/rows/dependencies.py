@@ -118,6 +118,10 @@ class Dependencies:
         ranks[np.lexsort((sequence, reached))] = np.arange(rule_count)
         return ranks
 
+    def read_by(self, rule: int) -> set[str]:
+        """A bound also depends on the other rules for the atoms that it counts."""
+        return self.uses[rule] | self.derives[rule]
+
     def downstream(self, predicates: Iterable[str]) -> set[str]:
         """These predicates and all that depend on them."""
         seen: set[Vertex] = set(predicates)

@@ -62,8 +62,7 @@ class Formulas:
         self._last_atom = atom
 
     def free_atom(self) -> int:
-        self.backend.add_rule([atom := self.new_atom()], [], True)
-        return atom
+        return self.free_atoms(1)[0]
 
     def free_atoms(self, count: int) -> list[int]:
         atoms = list(range(self._last_atom + 1, self._last_atom + 1 + count))

@@ -1,6 +1,6 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -50,7 +50,7 @@ class Demand(NamedTuple):
     def is_instance(self) -> bool:
         return self.kind >= Kind.BOUND
 
-    def renumbered(self, numbers: Sequence[int]) -> "Demand":
+    def renumbered(self, numbers: Sequence[int] | Mapping[int, int]) -> "Demand":
         return Demand(self.kind, numbers[self.subject]) if self.is_instance else self
 
 

@@ -159,7 +159,7 @@ class Walk:
         state, table = self._state, self._state.table
         ids = window.start + where(~state.applied[window.start : window.stop])
         is_simple = table.is_plain[ids] & (table.opposites[table.heads[ids]] == NONE)
-        is_simple &= (ids < rule.stop) | (table.literals.offsets[ids] == table.literals.offsets[ids + 1])
+        is_simple &= (ids < rule.stop) | table.literals.is_empty(ids)
         ids = ids[: first_true(~is_simple)]
         return _run_of(ids, may_be_applicable(state, ids), rule)
 
