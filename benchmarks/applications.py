@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmarks.editor import Editor, plain_clingo, timed
 from benchmarks.sampling import MemorySampler
-from benchmarks.workloads import improving, settled_filters, settled_join, with_variables
+from benchmarks.workloads import improving, settled_closure, settled_filters, settled_join, with_variables
 
 HEADINGS = "Program | clingo | First stop | Answer set | Memory | Question"
 _LAUNCHES = 3
@@ -26,6 +26,7 @@ def shapes(folder: Path) -> Iterator[Application]:
     for name, text, question in (
         ("A settled join of ten million instances", settled_join(400), "why apart(1,400)"),
         ("Settled joins with negation and a count", settled_filters(200), "whynot between(1,200,7)"),
+        ("A settled transitive closure, and sums over it", settled_closure(200), "why route(1,200)"),
         ("4,000 improving answer sets", improving(4000), "why take(1)"),
         ("15,000 source rules with variables", with_variables(15_000), "whynot p9000(3)"),
     ):

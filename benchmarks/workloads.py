@@ -143,6 +143,19 @@ def settled_filters(size: int) -> str:
     )
 
 
+def settled_closure(size: int) -> str:
+    """A recursion that joins its own results, and a sum over them."""
+    return (
+        f"stop(1..{size}).\n"
+        "line(A,A+1) :- stop(A), stop(A+1).\n"
+        "fare(A,A\\7) :- stop(A).\n"
+        "route(A,B) :- line(A,B).\n"
+        "route(A,C) :- route(A,B), route(B,C).\n"
+        "total(A,C,S) :- route(A,C), S = #sum { F,B : route(A,B), route(B,C), fare(B,F) }.\n"
+        "{ visit(A) } :- stop(A).\n#show visit/1.\n"
+    )
+
+
 def improving(choices: int) -> str:
     """Each answer set is a little better than the one before, and all have the same many facts."""
     return f"stock(1..100000).\n{{ take(1..{choices}) }}.\n#maximize {{ 1,I : take(I) }}.\n#show.\n"

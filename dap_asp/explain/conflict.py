@@ -11,6 +11,7 @@ from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.causes import causes, dullness, is_input
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.explain.scene import Scene, move_name
+from dap_asp.explain.settled import settled
 from dap_asp.explain.summaries import summary
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.solving.conflicts import Conflict
@@ -152,7 +153,7 @@ class ConflictReport:
                 is_idle = not scene.applied[cause.instance] and cause.origin in violated
                 remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
                 if program.is_summary(cause.instance):
-                    entry = self._why_not.why.settled(cause.instance)
+                    entry = settled(scene, cause.instance, self._why_not.why.literal)
                 else:
                     entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
                 yield _Detail(dullness(scene, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)

@@ -70,9 +70,9 @@ class Scene:
         )
         subjects = unsettled(elements.written_subjects, aggregates.subjects)
         written = replace(table, constraints=replace(aggregates, subjects=subjects, conditions=conditions))
-        candidates = where(self.true)[1:]
-        first = found(written, self.true, self.applied, candidates, any_disjunct=True)
-        second = found(table, self.true, self.applied, np.setdiff1d(candidates, first.atoms), any_disjunct=True)
+        candidates, applied = where(self.true)[1:], self.applied & ~self.program.base_results
+        first = found(written, self.true, applied, candidates, any_disjunct=True)
+        second = found(table, self.true, applied, np.setdiff1d(candidates, first.atoms), any_disjunct=True)
         positions, reasons = np.full(len(self.true), len(self.true)), np.full(len(self.true), NONE)
         atoms = join([first.atoms, second.atoms])
         positions[atoms], reasons[atoms] = np.arange(len(atoms)), join([first.instances, second.instances])

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from dap_asp.engine.arrays import ints, where
+from dap_asp.engine.arrays import EMPTY, Ints, ints, where
 from dap_asp.engine.literals import Reading
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry
@@ -38,11 +38,14 @@ class Sample:
         ids = where(self.table.holds(self.table.all, Reading.exact(self.true)))
         return (InstanceText(self._instances, one) for one in ids.tolist())
 
-    def derivation(self, below: Below) -> Entry:
-        """By the first instance that applies once all facts are true."""
-        applies = self.table.holds(self.table.all, Reading.exact(self._instances.facts))
-        text = InstanceText(self._instances, int(applies.argmax()))
-        return Entry(text.brief(self.true), None, lambda: [entry for entry, _ in self._body(text, below)])
+    def derivations(self, later: Ints, below: Below) -> list[Entry]:
+        """The first instance, if any, that applies once all facts but the `later` ones are true."""
+        true = self._instances.facts.copy()
+        true[later] = False
+        if not len(applying := where(self.table.holds(self.table.all, Reading.exact(true)))):
+            return []
+        text = InstanceText(self._instances, int(applying[0]))
+        return [Entry(text.brief(self.true), None, lambda: [entry for entry, _ in self._body(text, below)])]
 
     def obstacles(self, instance: int, below: Below) -> Entry:
         text = InstanceText(self._instances, instance)
@@ -60,3 +63,18 @@ class Sample:
         for ground in text.aggregates:
             view = AggregateView(self._program, text, ground, self.true)
             yield view.entry(below), view.holds
+
+
+def settled(scene: Scene, summary: int, below: Below) -> Entry:
+    """Why an instance of a summary holds. The one instance that it stands for is grounded only on request."""
+    program, rule, atom = scene.program, scene.program.rule_of(summary), int(scene.program.table.heads[summary])
+    (printed_atom,) = program.symbols.raw_texts(ints([atom]))
+    later = program.table.heads[summary : program.span(rule).stop] if rule in program.dependencies.recursion else EMPTY
+
+    def derivations(rule: int) -> list[Entry]:
+        return Sample.deriving(scene, rule, printed_atom).derivations(later, below)
+
+    *others, last = program.dependencies.component(rule)
+    deriver = next(filter(derivations, others), last)
+    text, place = f"{program.instance(summary)}, by {program.source.brief(deriver)}", program.source.place(deriver)
+    return Entry(text, place, lambda: derivations(deriver), folded=True, subject=scene.name(atom))

@@ -8,7 +8,7 @@ from dap_asp.engine.support import supporters
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, hint, paged
 from dap_asp.explain.scene import Scene, move_name
-from dap_asp.explain.settled import Sample
+from dap_asp.explain.settled import settled
 from dap_asp.grounding.queries import matches
 from dap_asp.rows.texts import InstanceText
 from dap_asp.source.syntax import Literal, Role, unpool
@@ -65,7 +65,7 @@ class Why:
         if instance == NONE:
             return self._assumed(atom)
         if program.is_summary(instance):
-            return self.settled(instance)
+            return settled(scene, instance, self.literal)
         text, table = program.instance(instance), program.table
         has_body = bool(text.aggregates or table.literals.row(instance))
         if table.heads[instance] != NONE:
@@ -75,17 +75,6 @@ class Why:
             label, has_body = f"{name} is chosen{scene.when(atom)}, by {text.brief(scene.true)}", True
         expand = (lambda: self._body(atom, text)) if has_body else None
         return Entry(label, program.place_of(instance), expand, subject=name, instance=instance)
-
-    def settled(self, summary: int) -> Entry:
-        """The one instance that it takes is grounded only on request."""
-        program, rule, atom = self._program, self._program.rule_of(summary), int(self._program.table.heads[summary])
-
-        def instance() -> list[Entry]:
-            (printed,) = program.symbols.raw_texts(ints([atom]))
-            return [Sample.deriving(self._scene, rule, printed).derivation(self.literal)]
-
-        text = f"{program.instance(summary)}, by {program.source.brief(rule)}"
-        return Entry(text, program.source.place(rule), instance, folded=True, subject=self._scene.name(atom))
 
     def active(self, instance: int) -> Entry:
         """Why an instance's body holds."""

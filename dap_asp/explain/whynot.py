@@ -100,7 +100,7 @@ class WhyNot:
     def _each_rule(self, rules: list[int], wanted: Term, ids: Ints, atom: int | None, path: Path) -> list[Entry]:
         """Those that come nearest to deriving the atom are first."""
         program, mismatched, unprobed = self._program, [], list[int]()
-        with_instances = set(program.instances.distinct_rules(ids))
+        with_instances = set(program.instances.distinct_rules(ids)) - program.summarised.keys()
         ranked: list[tuple[float, list[Entry]]] = []
         for rule in sorted(rules, key=lambda rule: rule not in with_instances):
             if len(ranked) >= _RULES_PROBED:

@@ -5,12 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, distinct, join, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, join, where
 from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.sizes import is_huge
+from dap_asp.markers.summaries import tested
 from dap_asp.places import Place
 from dap_asp.rows.arguments import Arguments
 from dap_asp.rows.dependencies import predicates_in
@@ -58,13 +59,19 @@ class GroundProgram:
         last = rule if last_rule is None else last_rule
         return range(int(first[rule]), int(first[last] + counts[last]))
 
+    def component_span(self, rule: int) -> range:
+        """With the instances of the rules that it is recursive with."""
+        rules = self.dependencies.component(rule)
+        return self.span(rules[0], rules[-1])
+
     def instances_of(self, rule: int) -> Ints:
         span = self.span(rule)
         return np.arange(span.start, span.stop, dtype=np.int32)
 
     @cached_property
     def recursive_spans(self) -> list[range]:
-        spans = (self.span(rules[0], rules[-1]) for rules in self.dependencies.recursive)
+        """A summary is not recursive, even if its rule is."""
+        spans = (self.component_span(rule) for rule, *_ in self.dependencies.recursive if rule not in self.summarised)
         return [span for span in spans if span]
 
     @property
@@ -73,7 +80,12 @@ class GroundProgram:
 
     @cached_property
     def by_serial(self) -> Ints:
-        return self.serials if self.serials is self.table.all else np.argsort(self.serials)
+        """NONE for the serials of a summary that was longer than the listing which has replaced it."""
+        if self.serials is self.table.all:
+            return self.serials
+        instances = np.full(int(self.serials.max(initial=NONE)) + 1, NONE, np.int32)
+        instances[self.serials] = self.table.all
+        return instances
 
     def atom_text(self, text: str) -> str:
         """A ground atom that a user typed, as clingo prints it."""
@@ -141,16 +153,24 @@ class GroundProgram:
         """Instances keep their serials."""
         larger.serials = serials = np.full(len(larger.table), NONE, np.int32)
         serials[numbers[numbers != NONE]] = self.serials[numbers != NONE]
-        serials[serials == NONE] = join([self.serials[numbers == NONE], np.arange(len(self.table), len(larger.table))])
+        new = where(serials == NONE)
+        unused = join([self.serials[numbers == NONE], len(self.by_serial) + np.arange(len(new))])
+        serials[new] = unused[: len(new)]
         return numbers
 
     def is_summary(self, instance: int) -> bool:
         return self.rule_of(instance) in self.summarised
 
     def summaries_deciding(self, atoms: Ints) -> list[int]:
-        """The summarised rules that make one of the atoms true or false."""
-        rules = self.instances.distinct_rules(join([self.table.deriving(atoms), self.table.touched_by(atoms)]))
-        return [rule for rule in rules if rule in self.summarised]
+        """The summarised rules that make one of the atoms true or false, or may have a dropped instance for it."""
+        known = self.instances
+        rules = set(known.distinct_rules(join([self.table.deriving(atoms), self.table.touched_by(atoms)])))
+        impossible = {known.predicate_names[one] for one in known.predicates[atoms[~known.possible[atoms]]].tolist()}
+        return [
+            rule
+            for rule, template in self.summarised.items()
+            if rule in rules or (tested(template) and self.dependencies.derives[rule] & impossible)
+        ]
 
     def summaries_behind(self, predicates: Collection[str]) -> list[int]:
         """The summarised rules on which one of the predicates depends."""
@@ -159,7 +179,18 @@ class GroundProgram:
 
     def without_huge(self, rules: Iterable[int]) -> list[int]:
         """Of these summarised rules."""
-        return [rule for rule in rules if not is_huge(self.summarised[rule], self.arguments)]
+        component, summarised = self.dependencies.component, self.summarised
+        return [rule for rule in rules if not any(is_huge(summarised[one], self.arguments) for one in component(rule))]
+
+    @cached_property
+    def base_results(self) -> Bools:
+        """The instances in the summaries of recursive rules whose atoms follow without the recursion."""
+        table = self.table
+        is_recursive = np.isin(table.rules, list(self.summarised.keys() & self.dependencies.recursion.keys()))
+        derivers = table.deriving(table.heads[is_recursive]) if is_recursive.any() else EMPTY
+        others = derivers[~is_recursive[derivers]]
+        applying = others[table.holds(others, Reading.exact(self.instances.facts))]
+        return is_recursive & np.isin(table.heads, table.heads[applying])
 
     @cached_property
     def summary_starts(self) -> list[int]:

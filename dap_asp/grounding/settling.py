@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dap_asp.engine.arrays import EMPTY, Ints, Ragged, chunks, distinct, mask_of
-from dap_asp.grounding.sizes import large_ones
+from dap_asp.grounding.sizes import large_ones, may_overflow, most_instances
 from dap_asp.markers import summaries
 from dap_asp.markers.templates import Template
 from dap_asp.rows.dependencies import Dependencies
@@ -15,6 +15,8 @@ from dap_asp.rows.listing import Domain
 from dap_asp.rows.symbols import Symbols
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Aggregate
+
+_FEW_PER_RESULT = 2  # then the summary of a recursion would be hardly smaller, and harder to explain
 
 
 class Settling:
@@ -32,31 +34,57 @@ class Settling:
         choices = (one.number for one in templates if isinstance(one.rule.head, Aggregate))
         guessed = dependencies.downstream(predicate for rule in choices for predicate in dependencies.derives[rule])
         for template in summaries.candidates(templates):
-            rule = template.number
-            is_stratified = rule not in dependencies.recursion and guessed.isdisjoint(dependencies.uses[rule])
-            if is_stratified and not any(map(self._has_opposite, dependencies.derives[rule])):
-                self.candidates[rule] = template
+            used, derived = dependencies.uses[template.number], dependencies.derives[template.number]
+            if guessed.isdisjoint(used) and not any(map(self._has_opposite, derived)):
+                self.candidates[template.number] = template
+        for rules in dependencies.recursive:
+            if not self._is_closure(rules):
+                for rule in rules:
+                    self.candidates.pop(rule, None)
 
     def _has_opposite(self, predicate: str) -> bool:
         """Then one of its instances can be violated."""
         return (predicate[1:] if predicate.startswith("-") else f"-{predicate}") in self._definers
 
+    def _is_closure(self, rules: list[int]) -> bool:
+        """Only within one predicate does clingo tell in which order it has derived the atoms, which `why` needs."""
+        predicate, *others = self._dependencies.recursion[rules[0]]
+        return not others and all(
+            rule in self.candidates and predicate not in summaries.tested(self.candidates[rule]) for rule in rules
+        )
+
     def choose(self, domain: Domain, symbols: Symbols) -> dict[int, Ints | None]:
-        """The rules, each with its results if it alone defines their predicate. That spares the grounder the join."""
+        """The rules, each with its results if they are all atoms of a predicate. That spares the grounder the join."""
         if not self.candidates:
             return {}
         predicates, names = predicates_of(map(symbols.lines, chunks(domain.possible)))
-        grouped = Ragged.grouped(predicates, domain.possible, len(names))
-        atoms = dict(zip(names, np.split(grouped.values, grouped.offsets[1:-1]), strict=False))
+        atoms = _by_name(predicates, domain.possible, names)
         is_open = ~mask_of(domain.facts, len(symbols))[domain.possible]
         unsettled = {names[one] for one in distinct(predicates[is_open]).tolist()}
-        sizes = dict(zip(self._facts.predicate_names, np.bincount(self._facts.predicates).tolist(), strict=True))
-        sizes.update({name: len(own) for name, own in atoms.items()})
+        given = _by_name(self._facts.predicates, self._facts.atoms, self._facts.predicate_names)
+        known = {**given, **atoms}
+        sizes = {name: len(own) for name, own in known.items()}
 
-        def results(rule: int) -> Ints | None:
-            predicate = next(iter(self._dependencies.derives[rule]), "")
-            return atoms.get(predicate, EMPTY) if self._definers[predicate] == 1 else None
+        def text_of(predicate: str) -> bytes:
+            return symbols.lines(known.get(predicate, EMPTY))
 
         uses = self._dependencies.uses
-        settled = (one for one in self.candidates.values() if unsettled.isdisjoint(uses[one.number]))
-        return {one.number: results(one.number) for one in large_ones(settled, sizes)}
+        settled = [one for one in self.candidates.values() if unsettled.isdisjoint(uses[one.number])]
+        exact = {one.number for one in settled if not may_overflow(one, sizes, text_of)}
+        chosen: dict[int, Ints | None] = {}
+        for template in large_ones(settled, sizes):
+            rules = self._dependencies.component(template.number)
+            predicate = next(iter(self._dependencies.derives[template.number]), "")
+            is_recursive = template.number in self._dependencies.recursion
+            if is_recursive and most_instances(template, sizes) <= _FEW_PER_RESULT * sizes.get(predicate, 0):
+                continue
+            if exact.issuperset(rules):
+                has_all = is_recursive or self._definers[predicate] == 1
+                chosen.update(dict.fromkeys(rules, atoms.get(predicate, EMPTY) if has_all else None))
+        return chosen
+
+
+def _by_name(predicates: Ints, atoms: Ints, names: Sequence[str]) -> dict[str, Ints]:
+    """The atoms keep their order."""
+    grouped = Ragged.grouped(predicates, atoms, len(names))
+    return dict(zip(names, np.split(grouped.values, grouped.offsets[1:-1]), strict=False))

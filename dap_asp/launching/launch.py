@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
-from dap_asp.engine.arrays import Bools, Ints
+from dap_asp.engine.arrays import NONE, Bools, Ints
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node
@@ -235,10 +235,14 @@ class Launch:
         return parse_filter(text, self.program.source.dialect)
 
     def instance(self, serial: int) -> int:
-        if not 0 <= serial < len(self.program.table):
+        self.computation.list_in_full([self.program.rule_of(self._numbered(serial))])
+        return self._numbered(serial)
+
+    def _numbered(self, serial: int) -> int:
+        instances = self.program.by_serial
+        if not 0 <= serial < len(instances) or instances[serial] == NONE:
             raise DebuggerError(f"There is no instance with the id {serial}.")
-        self.computation.list_in_full([self.program.rule_of(int(self.program.by_serial[serial]))])
-        return int(self.program.by_serial[serial])
+        return int(instances[serial])
 
     def node(self, number: int) -> Node:
         if not 0 <= number < len(self.computation.tree.nodes):

@@ -2,13 +2,29 @@
 
 Until someone looks at its instances, the table has a *summary* of such a rule. That is one instance for each result,
 of which the first also has all negative literals of the instances that apply. It is always applied as a whole.
+
+The rules of a recursion are summarised, applied and listed together. Each has all atoms of their predicate as its
+results, in the order in which clingo has derived them.
 """
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 from dap_asp.markers.templates import Template, equation, is_pattern
-from dap_asp.source.syntax import NOT_NOT, POSITIVE, Aggregate, Function, Literal, Part, Role, Rule, Term, unpool
+from dap_asp.source.syntax import (
+    NOT_NOT,
+    POSITIVE,
+    Aggregate,
+    Element,
+    Function,
+    Literal,
+    Part,
+    Role,
+    Rule,
+    Term,
+    literals_of,
+    unpool,
+)
 
 
 def candidates(templates: Sequence[Template]) -> Iterator[Template]:
@@ -23,9 +39,8 @@ def candidates(templates: Sequence[Template]) -> Iterator[Template]:
 
 
 def _needs_listing(part: Part) -> bool:
-    """`not not` can assume an atom, a sum can overflow, and the grounder cannot decide a call."""
-    is_opaque = isinstance(part, Aggregate) and part.function in (Function.SUM, Function.SUM_PLUS, Function.CALL)
-    return is_opaque or part.sign == NOT_NOT
+    """`not not` can assume an atom, and the grounder cannot decide a call."""
+    return part.sign == NOT_NOT or (isinstance(part, Aggregate) and part.function is Function.CALL)
 
 
 def summary_of(template: Template) -> Template:
@@ -44,7 +59,7 @@ def _as_written(part: Part) -> Part:
 
 def needed(template: Template) -> set[str]:
     """The predicates that have a true atom whenever an instance is active."""
-    return {atom.predicate for atom in _positive_atoms(template.rule.body)}
+    return {atom.predicate for atom in positive_atoms(template.rule.body)}
 
 
 def negated(template: Template) -> set[str]:
@@ -53,14 +68,26 @@ def negated(template: Template) -> set[str]:
     return {part.term.predicate for part in parts if isinstance(part, Literal) and part.is_atom and part.sign}
 
 
+def tested(template: Template) -> set[str]:
+    """The predicates under `not` or in aggregates."""
+    parts = (part for part in template.rule.body if isinstance(part, Aggregate) or part.sign != POSITIVE)
+    return {atom.predicate for part in parts for literal in literals_of(part) for atom in unpool(literal.term)}
+
+
+def summed(template: Template) -> list[Element]:
+    aggregates = (part for part in template.rule.body if isinstance(part, Aggregate))
+    sums = (one for one in aggregates if one.function in (Function.SUM, Function.SUM_PLUS))
+    return [element for one in sums for element in one.elements]
+
+
 def joins(template: Template) -> Iterator[list[Term]]:
     """The atoms whose matches have to be listed: for its instances, and for each of its elements."""
-    yield (atoms := _positive_atoms(template.rule.body))
+    yield (atoms := positive_atoms(template.rule.body))
     for part in template.rule.body:
         for element in part.elements if isinstance(part, Aggregate) else ():
-            yield [*atoms, *_positive_atoms(element.literals)]
+            yield [*atoms, *positive_atoms(element.literals)]
 
 
-def _positive_atoms(parts: Collection[Part]) -> list[Term]:
+def positive_atoms(parts: Collection[Part]) -> list[Term]:
     literals = (part for part in parts if isinstance(part, Literal) and part.is_atom and part.sign == POSITIVE)
     return [atom for literal in literals for atom in unpool(literal.term)]

@@ -84,6 +84,7 @@ class Dependencies:
         self.recursive: list[list[int]] = []
         self.recursion: dict[int, set[str]] = {}  # for each recursive rule, the predicates of its component
         self.ranks = self._rank(rule_count)
+        self._components = {rule: rules for rules in self.recursive for rule in rules}
 
     def _rank(self, rule_count: int) -> Ints:
         """Always take the first component in source order whose dependencies are done."""
@@ -117,6 +118,10 @@ class Dependencies:
         ranks = np.empty(rule_count, np.int32)
         ranks[np.lexsort((sequence, reached))] = np.arange(rule_count)
         return ranks
+
+    def component(self, rule: int) -> list[int]:
+        """The rule and those that it is recursive with, in the order of proposals."""
+        return self._components.get(rule, [rule])
 
     def read_by(self, rule: int) -> set[str]:
         """A bound also depends on the other rules for the atoms that it counts."""

@@ -108,7 +108,8 @@ class Computation:
 
     def list_in_full(self, rules: Iterable[int]) -> Callable[[Ints], Ints]:
         """Those of the rules that are summarised. The states stay, and the result gives a move's new instances."""
-        if not (wanted := sorted(self.program.summarised.keys() & rules)):
+        components = map(self.program.dependencies.component, self.program.summarised.keys() & rules)
+        if not (wanted := sorted({rule for component in components for rule in component})):
             return lambda ids: ids
         old = self.program.table
         program, numbers = self.program.listed_in_full(wanted)

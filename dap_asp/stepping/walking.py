@@ -125,7 +125,8 @@ class Walk:
     def _batch(self, proposal: Proposal, span: range) -> None:
         program, first, guide = self._computation.program, proposal.instance, proposal.guide
         if program.is_summary(first):
-            whole = program.instances_of(program.rule_of(first))
+            summaries = program.component_span(program.rule_of(first))
+            whole = program.table.all[summaries.start : summaries.stop]
             self._add(delta := self._state.delta_for(whole, program.instances.facts))
             self._check(delta)
             return
