@@ -69,13 +69,12 @@ def _lifting_suffices(computation: Computation, rules: list[int]) -> dict[int, b
     check = until_interrupted(computation.monitor, "Looking for suspects")
     with solver.exclusively(check):
         relaxed = solver.relaxed(program, check)
-        owners = {on: program.rule_of(one.subject) if one.is_instance else NONE for one, on in relaxed.demands.items()}
+        literals, owners = relaxed.switches.literals, relaxed.switches.looked_up(program.table.rules)
+        limit = solver.effort // _MOST_LIFTED + 1
         return {
-            rule: relaxed.solve(
-                (on for on, owner in owners.items() if owner != rule), check, limit=solver.effort // _MOST_LIFTED + 1
-            ).satisfiable
+            rule: relaxed.solve(literals[owners != rule].tolist(), check, limit=limit).satisfiable
             for rule in rules
-            if rule in owners.values()
+            if rule in owners
         }
 
 

@@ -12,8 +12,9 @@ from dap_asp.explain.conflict import ConflictReport
 from dap_asp.explain.entries import Entry
 from dap_asp.explain.scene import Scene
 from dap_asp.solving.conflicts import Conflict, Lead, find_conflict
+from dap_asp.solving.demands import Demand, Kind, Switches
 from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.relaxed import Demand, Kind, Relaxed
+from dap_asp.solving.relaxed import Relaxed
 from dap_asp.solving.search import until_interrupted
 from dap_asp.source.ground_terms import predicate_of
 from dap_asp.stepping.announcements import unmet_wishes
@@ -97,21 +98,18 @@ def _lead(
     """One demand that the near miss breaks conflicts with those that it meets."""
     if (guide := outlook.guide) is None:
         return None
-    table, is_broken = computation.program.table, guide.active & ~guide.fits
-    unmet = [Demand(Kind.EXPECTATION, wish.symbol, wish.value) for wish in unmet_wishes(computation, guide.true)]
-    broken = [one for one in relaxed.demands if one.is_instance and is_broken[one.subject]]
-    clashes = [one for one in relaxed.demands if one.kind is Kind.OPPOSITES]
-    clashes = [one for one in clashes if guide.true[one.subject] and guide.true[table.opposites[one.subject]]]
-    leads = [
-        *(one for one in broken if one.subject == violated),
-        *clashes,
-        *sorted(unmet, key=lambda one: not one.value),
-    ]
-    others = {*broken, *clashes, *unmet}
-    if is_root and outlook.failed:
-        others.update(one for one in relaxed.demands if one.kind is Kind.EXPECTATION)
-        leads = [one for one in leads if one.kind is not Kind.EXPECTATION]
-    return Lead(leads[0], others) if leads else None
+    switches, opposites = relaxed.switches, computation.program.table.opposites
+    broken = switches.only(switches.looked_up(guide.active & ~guide.fits, otherwise=False))
+    pairs = switches.only(switches.kinds == Kind.OPPOSITES)
+    clashes = pairs.only(guide.true[pairs.subjects] & guide.true[opposites[pairs.subjects]])
+    wishes = switches.only(switches.kinds == Kind.EXPECTATION)
+    leads = [*broken.only(broken.subjects == violated).demands(), *clashes.demands()]
+    if not (is_root and outlook.failed):
+        missed = unmet_wishes(computation, guide.true)
+        unmet = dict.fromkeys(Demand(Kind.EXPECTATION, wish.symbol, wish.value) for wish in missed)
+        leads += sorted(unmet, key=lambda one: not one.value)
+        wishes = wishes.only(ints(index for index, one in enumerate(wishes.demands()) if one in unmet))
+    return Lead(leads[0], Switches.joined(broken, clashes, wishes).literals) if leads else None
 
 
 def _choices(computation: Computation, node: Node) -> list[Demand]:

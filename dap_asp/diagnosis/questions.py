@@ -12,7 +12,7 @@ from dap_asp.explain.costs import CostView, comparison
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.relaxed import Kind
+from dap_asp.solving.demands import Kind
 from dap_asp.solving.search import until_interrupted
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.syntax import Part, Role
@@ -126,7 +126,8 @@ def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool 
     with solver.exclusively(check):
         relaxed = solver.relaxed(program, check)
         is_lenient = outlook.failed or program.table.is_constraint[ids[0]]
-        demands = [] if is_lenient else [on for one, on in relaxed.demands.items() if one.kind is not Kind.EXPECTATION]
+        switches = relaxed.switches
+        demands = [] if is_lenient else switches.literals[switches.kinds != Kind.EXPECTATION].tolist()
         values = relaxed.assumptions_for(state.true_atoms(), state.false_atoms())
         assumptions = [relaxed.any_active(ids), *demands, *values]
         deadline = time.monotonic() + solver.seconds

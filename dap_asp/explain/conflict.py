@@ -15,7 +15,7 @@ from dap_asp.explain.settled import settled
 from dap_asp.explain.summaries import summary
 from dap_asp.explain.whynot import WhyNot
 from dap_asp.solving.conflicts import Conflict
-from dap_asp.solving.relaxed import Demand, Kind
+from dap_asp.solving.demands import Demand, Kind
 from dap_asp.words import counted, listed, shortened
 
 _LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.THEORY: "theory", Kind.RULE: "rule"}

@@ -1,14 +1,15 @@
 """Minimal sets of demands that together leave no answer set. Effort is counted in the solver's steps, not in time."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Ints, ints, join, mask_of, starts_of_runs, where
+from dap_asp.engine.arrays import EMPTY, Ints, join, mask_of, starts_of_runs, where
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.relaxed import Demand, Kind, Relaxed
+from dap_asp.solving.demands import Demand, Kind, Switches
+from dap_asp.solving.relaxed import Relaxed
 from dap_asp.solving.search import GiveUp
 
 _LEAST_SHARE = 20  # one question may take this part of the effort, or twice as much as the first one took
@@ -24,10 +25,10 @@ class Conflict(NamedTuple):
 
 
 class Lead(NamedTuple):
-    """A demand that the conflict is to contain, and those that it is not to contain."""
+    """A demand that the conflict is to contain, and the literals of the others that it is not to contain."""
 
     demand: Demand
-    others: Collection[Demand] = ()
+    others: Ints = EMPTY
 
 
 def find_conflict(
@@ -39,18 +40,19 @@ def find_conflict(
     lead: Lead | None = None,
 ) -> Conflict | None:
     """None if the demands can all be met. Choices and expectations are blamed only if the program alone is not."""
-    literals = {**relaxed.demands, **{one: relaxed.literal(one.subject) * (1 if one.value else -1) for one in choices}}
-    if lead and lead.demand in literals:
-        kept = {demand: on for demand, on in literals.items() if demand == lead.demand or demand not in lead.others}
+    chosen = Switches.of({one: relaxed.literal(one.subject) * (1 if one.value else -1) for one in choices})
+    switches = Switches.joined(relaxed.switches, chosen)
+    if lead and (is_lead := switches.is_for(lead.demand)).any():
+        kept = switches.only(is_lead | ~np.isin(switches.literals, lead.others))
         conflict = _Shrinking(program, relaxed, kept, effort, give_up).run()
         if conflict and lead.demand in conflict.demands:
             return conflict._replace(lead=lead.demand)
-    conflict = _Shrinking(program, relaxed, literals, effort, give_up).run()
+    conflict = _Shrinking(program, relaxed, switches, effort, give_up).run()
     if conflict is None or conflict.demands or not len(program.recursive_instances):
         return conflict
     # Without constraints, only recursion through negation can leave no answer set.
     relaxed = Relaxed(program, [], give_up, program.recursive_instances)
-    rules = {demand: literal for demand, literal in relaxed.demands.items() if demand.kind is Kind.RULE}
+    rules = relaxed.switches.only(relaxed.switches.kinds == Kind.RULE)
     return _Shrinking(program, relaxed, rules, effort, give_up).run()
 
 
@@ -58,10 +60,10 @@ class _Shrinking:
     """Drops whole rules first, so that few are blamed, and then single demands. It knows them by their positions."""
 
     def __init__(
-        self, program: GroundProgram, relaxed: Relaxed, literals: Mapping[Demand, int], effort: int, give_up: GiveUp
+        self, program: GroundProgram, relaxed: Relaxed, switches: Switches, effort: int, give_up: GiveUp
     ) -> None:
         self._program, self._relaxed, self._give_up = program, relaxed, give_up
-        self._demands, self._literals = list(literals), ints(literals.values())
+        self._switches = switches
         self._effort = effort
         self._overhead = min(20 + relaxed.size // _INSTANCES_PER_CONFLICT, effort // _LEAST_QUESTIONS)
         self._limit: int | None = None
@@ -69,26 +71,26 @@ class _Shrinking:
         self._is_minimal = True
 
     def run(self) -> Conflict | None:
-        kept, effort = np.arange(len(self._demands)), self._effort
+        kinds = self._switches.kinds
+        kept, effort = np.arange(len(kinds)), self._effort
         if not self._conflicts(kept):
             return None
         first = self._relaxed.conflicts
         self._limit, self._effort = max(effort // _LEAST_SHARE, 2 * first), effort + 4 * first * bool(effort)
-        kinds = ints(demand.kind for demand in self._demands)
         for kind in (Kind.CHOICE, Kind.EXPECTATION):
             others = kept[kinds[kept] != kind]
             if kind not in kinds[self._core] or self._conflicts(others):
                 kept = others
-        self._shrink(self._families(kept, kinds[kept]))
+        self._shrink(self._families(kept))
         self._trim()
         self._shrink(list(self._core[:, None]))
-        return Conflict([self._demands[one] for one in self._core.tolist()], self._is_minimal)
+        return Conflict(self._switches.only(self._core).demands(), self._is_minimal)
 
-    def _families(self, positions: Ints, kinds: Ints) -> list[Ints]:
+    def _families(self, positions: Ints) -> list[Ints]:
         """Those of each kind that is no instance, and then those of each rule, beginning with the last."""
-        keys, rules = kinds.copy(), self._program.table.rules
-        instances = ints(self._demands[one].subject for one in positions[kinds >= Kind.BOUND].tolist())
-        keys[kinds >= Kind.BOUND] = Kind.BOUND + self._program.table.rule_count - rules[instances]
+        switches, table = self._switches.only(positions), self._program.table
+        from_last = table.rule_count - switches.looked_up(table.rules)
+        keys = np.where(switches.is_instance, Kind.BOUND + from_last, switches.kinds)
         order = keys.argsort(kind="stable")
         return np.split(positions[order], where(starts_of_runs(keys[order]))[1:])
 
@@ -116,12 +118,12 @@ class _Shrinking:
                 needed.append(groups.pop(0))
 
     def _in_core(self, groups: list[Ints]) -> list[Ints]:
-        is_in_core = mask_of(self._core, len(self._demands))
+        is_in_core = mask_of(self._core, len(self._switches.kinds))
         return [group for group in groups if is_in_core[group].any()]
 
     def _conflicts(self, positions: Ints) -> bool:
         """If they do, the core becomes those of them that suffice."""
-        literals = self._literals[positions]
+        literals = self._switches.literals[positions]
         outcome = self._relaxed.solve(literals.tolist(), self._give_up, limit=self._limit)
         if self._give_up():
             raise Interrupted

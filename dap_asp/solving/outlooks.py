@@ -101,7 +101,7 @@ class Inquiry:
             return self._solve(wishes, guide=True)
         # The original program has no literals for shown terms.
         relaxed, found = self._solver.relaxed(self._program, self._cancelled.is_set), list[Bools]()
-        assumptions = [*relaxed.demands.values(), *relaxed.assumptions_for(self._true, self._false)]
+        assumptions = [*relaxed.switches.literals.tolist(), *relaxed.assumptions_for(self._true, self._false)]
         relaxed.solve(assumptions, self._cancelled.is_set, found)
         self._stop_if_cancelled()
         if found:

@@ -1,7 +1,6 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from enum import IntEnum, auto
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import clingo
@@ -13,7 +12,8 @@ from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.bridges import Bridges
-from dap_asp.solving.encoding import Encoding, read_model, solver_atom
+from dap_asp.solving.demands import Demand, Kind, Switches
+from dap_asp.solving.encoding import Encoding, read_model
 from dap_asp.solving.formulas import TOP
 from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
@@ -31,39 +31,17 @@ class Wish(NamedTuple):
     is_term: bool = False
 
 
-class Kind(IntEnum):  # a plain Enum is slow to hash, and there can be a million demands
-    CHOICE = auto()  # a truth value decided in the computation; the subject is an atom
-    EXPECTATION = auto()  # the subject is a symbol
-    OPPOSITES = auto()  # `p` and `-p` exclude each other; the subject is one of them
-    BOUND = auto()  # from here on the subject is an instance
-    CONSTRAINT = auto()
-    THEORY = auto()  # that the theory atom in the instance's head holds
-    RULE = auto()
-
-
-class Demand(NamedTuple):
-    kind: Kind
-    subject: int
-    value: bool = True
-
-    @property
-    def is_instance(self) -> bool:
-        return self.kind >= Kind.BOUND
-
-    def renumbered(self, numbers: Sequence[int] | Mapping[int, int]) -> "Demand":
-        return Demand(self.kind, numbers[self.subject]) if self.is_instance else self
-
-
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
 _PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.THEORY: 1, Kind.CONSTRAINT: 0}
 
 
 class Relaxed:
-    """`demands` maps each demand to the literal that enforces it. The instances `optional` get a switch too."""
+    """The instances `optional` get a switch too."""
 
     def __init__(self, program: GroundProgram, wishes: Sequence[Wish], give_up: GiveUp, optional: Ints = EMPTY) -> None:
         self._program = program
-        self.demands: dict[Demand, int] = {}
+        self._singles: dict[Demand, int] = {}
+        plain_constraints: list[Switches] = []
         table, instances = program.table, program.instances
         self._atoms = where(instances.possible & ~instances.facts)
         self.size, self._atom_count = len(table), table.atom_count
@@ -76,7 +54,7 @@ class Relaxed:
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
             if self.has_facts:  # then it does not matter what derives them
-                encoding.add_facts(where(instances.facts))
+                encoding.take_as_given(instances.facts)
                 reachable &= (table.heads == NONE) | ~instances.facts[table.heads]
             is_plain = reachable & table.is_plain & ~switched & (bridges is None)
             for ids in chunks(where(is_plain)):
@@ -85,8 +63,7 @@ class Relaxed:
                 encoding.add_plain(ids[~table.is_constraint[ids]])
                 if len(constraints := ids[table.is_constraint[ids]]):
                     switches = encoding.free_atoms(len(constraints))
-                    demands = (Demand(Kind.CONSTRAINT, one) for one in constraints.tolist())
-                    self.demands.update(zip(demands, switches, strict=True))
+                    plain_constraints.append(Switches.of_constraints(constraints, switches))
                     encoding.add_plain(constraints, switches)
             for instance in where(reachable & ~is_plain).tolist():
                 if give_up():
@@ -95,18 +72,20 @@ class Relaxed:
                 encoding.add(instance, kind and self._switch(Demand(kind, instance)))
                 if bridges and bridges.is_head(instance):
                     guard = [] if bridges.is_domain(instance) else [-self._switch(Demand(Kind.THEORY, instance))]
-                    bridges.impose(instance, encoding.all_of([*encoding.body(instance, solver_atom), *guard]))
+                    bridges.impose(instance, encoding.all_of([*encoding.body(instance, encoding.atom), *guard]))
             for atom in encoding.with_opposites():
                 encoding.forbid_opposites(atom, self._switch(Demand(Kind.OPPOSITES, atom)))
             shown = self._shown_terms() if any(wish.is_term for wish in wishes) else {}
             for symbol, value, is_term in wishes:
                 is_atom = symbol < table.atom_count and (not is_term or program.shown_atoms[symbol])
                 as_term = shown.get(symbol, []) if is_term else []
-                holds = encoding.any_of([solver_atom(symbol) if is_atom else -TOP, *as_term])
+                holds = encoding.any_of([encoding.atom(symbol) if is_atom else -TOP, *as_term])
                 switch = self._switch(Demand(Kind.EXPECTATION, symbol, value))
                 backend.add_rule([], [-switch, encoding.negation(holds) if value else holds])
+            self.switches = Switches.joined(*plain_constraints, Switches.of(self._singles))
             for kind, priority in _PRIORITIES.items():
-                backend.add_minimize(priority, [(-on, 1) for demand, on in self.demands.items() if demand.kind is kind])
+                lifting = -self.switches.literals[self.switches.kinds == kind]
+                backend.add_minimize(priority, [(literal, 1) for literal in lifting.tolist()])
         self._bridges = bridges  # it holds the theory, which the Control does not keep alive
         if bridges:
             bridges.connect(encoding)
@@ -114,13 +93,12 @@ class Relaxed:
 
     def renumber(self, program: GroundProgram, numbers: Ints) -> None:
         """Summarised rules have been listed. They are settled, so the solver needs none of their instances."""
-        self._program, new = program, numbers.tolist()
+        self._program, self.switches = program, self.switches.renumbered(numbers)
         self._encoding.read_from(program)
-        self.demands = {demand.renumbered(new): switch for demand, switch in self.demands.items()}
 
     def literal(self, atom: int) -> int:
         """An atom that only such a listing has brought is impossible."""
-        return solver_atom(atom) if atom < self._atom_count else -TOP
+        return self._encoding.atom(atom) if atom < self._atom_count else -TOP
 
     def assumptions_for(self, true: Ints, false: Ints) -> list[int]:
         unsettled = true[~self._program.instances.facts[true]] if self.has_facts else true
@@ -141,8 +119,8 @@ class Relaxed:
 
     def _switch(self, demand: Demand) -> int:
         """The literal that lifts the demand. The solver tries false first, so a demand is off unless assumed."""
-        self.demands[demand] = self._encoding.free_atom()
-        return -self.demands[demand]
+        self._singles[demand] = self._encoding.free_atom()
+        return -self._singles[demand]
 
     def _shown_terms(self) -> dict[int, list[int]]:
         bodies: dict[int, list[int]] = {}
@@ -171,12 +149,12 @@ class Relaxed:
         return int(self.control.statistics["solving"]["solvers"]["conflicts"])
 
     def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> Outcome:
-        def read(model: clingo.Model) -> None:
+        def read(last: clingo.Model) -> None:
             if found is not None:
                 facts = self._program.instances.facts
-                found[:] = [read_model(model, self._atoms, len(facts)) | facts]
+                found[:] = [read_model(last, self._atoms, len(facts)) | facts]
 
-        return Search(self.control, assumptions, read).finish(give_up)
+        return Search(self.control, assumptions).finish(give_up, read)
 
     def near_miss(self, assumptions: list[int], effort: int, give_up: GiveUp) -> Bools | None:
         """The interpretation with the fewest violations that the effort finds, or else the first one after it."""

@@ -7,7 +7,8 @@ import pytest
 from dap_asp import DebuggerError
 from dap_asp.diagnosis import questions
 from dap_asp.solving import conflicts
-from dap_asp.solving.relaxed import Kind, Relaxed
+from dap_asp.solving.demands import Kind
+from dap_asp.solving.relaxed import Relaxed
 from tests import oracle
 from tests.conftest import EXAMPLES, assert_mentions
 from tests.programs import random_program, seeds
@@ -119,7 +120,7 @@ def test_each_conflict_is_unsatisfiable_and_minimal_for_clingo(seed, debug):
     conflict = conflicts.find_conflict(program, relaxed, [], 10**6, lambda: False)
     loops = {one for span in program.recursive_spans for one in span}
     blames_loop = any(demand.kind is Kind.RULE for demand in conflict.demands)
-    switched = {demand.subject for demand in relaxed.demands} | (loops if blames_loop else set())
+    switched = {demand.subject for demand in relaxed.switches.demands()} | (loops if blames_loop else set())
 
     def is_satisfiable(enforced):
         return bool(

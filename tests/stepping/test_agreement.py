@@ -93,11 +93,10 @@ def test_the_solvers_own_encoding_has_clingos_answer_sets(case):
     program, solver = debugger.program, debugger.computation.solver
     solver.close()
     relaxed, found, seen = solver.relaxed(program, lambda: False), [], set()
-    while relaxed.solve(relaxed.demands.values(), lambda: False, found).satisfiable:
+    while relaxed.solve(relaxed.switches.literals.tolist(), lambda: False, found).satisfiable:
         atoms = found[0].nonzero()[0][1:]
         seen.add(frozenset(program.symbols.texts(atoms)))
         with relaxed.control.backend() as backend:
-            backend.add_rule(
-                [], [a + 1 if found[0][a] else -a - 1 for a in program.instances.possible.nonzero()[0].tolist()]
-            )
+            possible = program.instances.possible.nonzero()[0].tolist()
+            backend.add_rule([], [relaxed.literal(atom) * (1 if found[0][atom] else -1) for atom in possible])
     assert seen == answers, text
