@@ -68,8 +68,8 @@ class Target:
                 key = variant.text, variant.is_addition
                 cheapest[key] = min(variant, cheapest.get(key, variant))
         for variant in (one for one in cheapest.values() if one.text != self.outline.text):
-            is_slip = not variant.is_addition and not variant.words
-            gain = min(before - surprise(Outline(variant.text), self.others), _LARGEST_GAIN) if is_slip else 0
+            after = surprise(Outline(variant.text), self.others) if variant.undoes_a_slip else before
+            gain = min(before - after, _LARGEST_GAIN)
             yield Change(self, variant._replace(cost=variant.cost - gain + (self.remoteness or 0)))
 
 

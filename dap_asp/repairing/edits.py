@@ -25,6 +25,11 @@ class Variant(NamedTuple):
         """And neither adds a statement nor leaves one out."""
         return bool(self.text) and not self.is_addition
 
+    @property
+    def undoes_a_slip(self) -> bool:
+        """And no misreading, which is as likely in a statement that looks usual."""
+        return not self.is_addition and not self.words
+
 
 def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":

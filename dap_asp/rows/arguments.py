@@ -16,6 +16,7 @@ class Arguments:
     def __init__(self, instances: Instances) -> None:
         self._instances = instances
         self._hashes: dict[str, Ints] = {}
+        self._different: dict[str, list[int]] = {}
 
     def atoms(self, predicate: str) -> Ints:
         return where(self._instances.atoms_of([predicate]) & self._instances.possible)
@@ -30,7 +31,9 @@ class Arguments:
 
     def different(self, predicate: str) -> list[int]:
         """How many values each argument has."""
-        return [len(np.unique(column)) for column in self._hashed(predicate).T]
+        if predicate not in self._different:
+            self._different[predicate] = [len(np.unique(column)) for column in self._hashed(predicate).T]
+        return self._different[predicate]
 
     def matching(self, pattern: Term, values: Mapping[str, Collection[str]]) -> Ints:
         """At least those that match while the variables have some of these values."""
