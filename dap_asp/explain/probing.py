@@ -26,6 +26,7 @@ class Blocker(NamedTuple):
     bindings: list[dict[str, str]]  # some of the ways in which the goals before it hold
     undefined: str | None  # the operation that clingo could not evaluate
     unmet: int  # the goals that were not reached
+    has_more_bindings: bool
 
 
 def head_goals(template: Template, wanted: Term) -> Iterator[list[Goal]]:
@@ -110,6 +111,7 @@ class Prober:
                     [dict(zip(bound, row, strict=True)) for row in rows[:_MOST_ROWS]],
                     next(iter(undefined), None),
                     len(goals),
+                    len(rows) > _MOST_ROWS,
                 )
             previous, rows, bound = stage, [row[1:] for row in found], bound + new
         self._scratch = grounding, atoms

@@ -288,6 +288,8 @@ class WhyNot:
                 entries += hints.on_comparison(self._program, term)
             else:
                 entries.append(self._blocked_atom(Literal(part.sign, term), name, context, path))
+        if blocker.has_more_bindings and len({entry.text for entry in entries}) > 1:
+            entries.append(Entry("… and likewise with other values"))
         return entries
 
     def _unreached_value(self, rule: int, aggregate: Aggregate, values: dict[str, str], text: str) -> Entry:

@@ -45,6 +45,7 @@ ANSWERS = [
     ("a :- b.\nb :- a.", "whynot a", ["a → b → a is a positive loop", "program.lp:2"]),
     ("e(1,2).\nr(1).\nr(Y) :- r(X), e(X,Y).", "whynot r(3)", ["no atom can match e(X,3)", "e/2 has 1 fact: e(1,2)"]),
     ("n(1..3).\nbig(X) :- n(X), X > 2.", "whynot big(1)", ["With X=1: 1 > 2 is false"]),
+    ("n(1..9).\nbig :- n(X), X > 9.", "whynot big", ["With X=3: 3 > 9 is false", "likewise with other values"]),
     ("n(1..3).\nsq(X,X*X) :- n(X).", "whynot sq(2,5)", ["With X=2: 2*2 = 5 is false"]),
     ("d(1).\n{ p(Y) : d(Y), q(2/(Y-1)) }.", "whynot p(1)", ["q(2/(1-1)) is undefined"]),
     ("n(0).\nq(1/X) :- n(X).", "whynot 2", ["1/0 is undefined"]),
