@@ -38,6 +38,7 @@ class Bearing(NamedTuple):
     evidence: str
     stray: str = ""  # the predicate that it defines, if nothing reads that and another may have been meant
     as_one_of_several: float = inf  # its remoteness as a fault that no edit of it alone can cure
+    is_decisive: bool = False  # there is an answer set once it forbids nothing
 
 
 Bearings = dict[int, Bearing]
@@ -57,9 +58,11 @@ def of_conflict(computation: Computation, found: Found) -> Bearings:
         if suffices.get(rule) is False:
             remoteness = _NOT_ALONE if program.source.is_constraint(rule) else _FURTHEST_CAUSE / 2
             bearings[rule] = Bearing(remoteness, "it is part of the conflict", as_one_of_several=among_several)
+        elif suffices.get(rule):
+            evidence = "it is part of the conflict, and the other rules can all be met"
+            bearings[rule] = Bearing(0, evidence, is_decisive=True)
         else:
-            others = ", and the other rules can all be met" if suffices.get(rule) else ""
-            bearings[rule] = Bearing(0, f"it is part of the conflict{others}")
+            bearings[rule] = Bearing(0, "it is part of the conflict")
     return bearings
 
 

@@ -25,6 +25,7 @@ class Statement(NamedTuple):
     evidence: str  # its bearing on the symptom
     is_idle: bool  # it has no instance
     remoteness: float  # if it need not be the only fault
+    is_decisive: bool = False  # there is an answer set once it forbids nothing
 
 
 def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[str] = ()) -> list[Statement]:
@@ -67,7 +68,7 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
             remoteness = min(target.remoteness, bearing.as_one_of_several)
-            statements.append(Statement(target, bearing.evidence, is_idle, remoteness))
+            statements.append(Statement(target, bearing.evidence, is_idle, remoteness, bearing.is_decisive))
         else:
             statements.append(Statement(target, "", is_idle, math.inf))
     return statements

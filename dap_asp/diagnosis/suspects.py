@@ -15,6 +15,7 @@ from dap_asp.source.outline import Outline
 from dap_asp.words import counted, shortened
 
 MOST_SUSPECTS = 5
+_SURE_PLACES = 3
 _MOST_REPAIRS = 5
 _LONGEST_TEXT = 110
 _LONGEST_REASON = 150
@@ -78,7 +79,15 @@ def ranked(
     if not found:
         return []
     worst = max(found[0].cost + _TOO_UNLIKELY, _UNCURED + _NEAR * search.is_cut_short)
-    return [one for one in found[:MOST_SUSPECTS] if one.cost <= worst]
+    likely = [one for one in found if one.cost <= worst]
+    return _shortlist(likely, {one.target for one in statements if one.is_decisive})
+
+
+def _shortlist(found: list[Ranked], decisive: Collection[Target]) -> list[Ranked]:
+    """Chance cures could fill the list, and hide a constraint that is too strict in a way that no edit mends."""
+    rest = sorted(found[_SURE_PLACES:], key=lambda one: one.target not in decisive)
+    chosen = [*found[:_SURE_PLACES], *rest][:MOST_SUSPECTS]
+    return sorted(chosen, key=lambda one: one.cost)
 
 
 def _with_addition(missing: Sequence[Ranked], cure: Cure, goal: Goal) -> list[Ranked]:
@@ -99,7 +108,7 @@ def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
 
 
 def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
-    target, evidence, is_idle, remoteness = statement
+    target, evidence, is_idle, remoteness, _ = statement
     smells = [smell for smell in target.smells if smell.text]
     clauses = [smell.text for smell in smells[:1]] + ["it has no instance"] * is_idle
     cost = _UNCURED + remoteness - sum(smell.weight for smell in smells) - _IDLE * is_idle - _PROGRESS * progress

@@ -7,10 +7,12 @@ from math import log
 from typing import NamedTuple
 
 from dap_asp.explain.predicates import similar_names
-from dap_asp.repairing.habits import Others, as_variable, lone_variables, positions_of
+from dap_asp.repairing.habits import Others, as_variable, is_small_number, limits_in, lone_variables, positions_of
 from dap_asp.source.outline import RELATIONS, SPELLINGS, Atom, Outline, is_constant, is_name, is_relation, is_variable
 
 _MOST_ALIKE = 6
+_MOST_LIMITS = 2
+_LEAST_ROUND_LIMIT = 10  # smaller ones are mostly counts, and wrong by one
 _MOST_SWAPPED = 4  # in longer lists of arguments, only neighbours are swapped
 
 
@@ -35,7 +37,7 @@ def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":
         yield from _constant(outline)
         return
-    for edits in (_variables, _operators, _numbers, _offsets, _swaps, _spellings, _like_predicates):
+    for edits in (_variables, _operators, _numbers, _limits, _offsets, _swaps, _spellings, _like_predicates):
         yield from edits(outline, others)
 
 
@@ -92,10 +94,22 @@ def _numbers(outline: Outline, others: Others) -> Iterator[Variant]:
     for argument, usual in others.oddities.outliers_in(outline):
         yield Variant(1.0, outline.replaced((argument, str(usual))))
     for index, word in enumerate(outline.words):
-        if word.isdigit() and len(word) < 10:
+        if is_small_number(word):
             yield from (_with(outline, index, str(one), 1.7) for one in (int(word) + 1, int(word) - 1) if one >= 0)
             if outline.words[index - 1] in ("+", "-") and index > 1 and _ends_term(outline.words[index - 2]):
                 yield Variant(2.2, outline.replaced((range(index - 1, index + 1), "")))
+
+
+def _limits(outline: Outline, others: Others) -> Iterator[Variant]:
+    """A limit that should agree with one in another statement, or that has a zero too many or too few."""
+    for index, limit in limits_in(outline).items():
+        if limit >= _LEAST_ROUND_LIMIT:
+            alike = [one for one in others.habits.limits if one != limit and limit / 2 <= one <= 2 * limit]
+            for other in sorted(alike, key=lambda one: (abs(one - limit), one))[:_MOST_LIMITS]:
+                yield _with(outline, index, str(other), 1.9)
+            yield _with(outline, index, f"{limit}0", 2.6)
+            if limit % 10 == 0:
+                yield _with(outline, index, str(limit // 10), 2.6)
 
 
 def _offsets(outline: Outline, others: Others) -> Iterator[Variant]:

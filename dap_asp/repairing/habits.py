@@ -18,6 +18,8 @@ _UNIQUE_SHAPE = 1.2
 _NEW_LINK = 0.8
 _MISPLACED_NAME = 0.5
 
+_ORDERINGS = ("<", ">", "<=", ">=")
+
 
 def positions_of(outline: Outline) -> dict[str, set[Position]]:
     """Where each variable stands as an argument, by itself or in arithmetic."""
@@ -66,6 +68,7 @@ class Habits:
         self.outlines, self.defined, self.oddities = outlines, defined, oddities
         self.phrases = Counter(phrase for outline in outlines for phrase, _ in _phrases(outline))
         self.users = Counter(word for outline in outlines for word in set(outline.words))
+        self.limits = {limit for outline in outlines for limit in limits_in(outline).values()}
         self.positions = list(map(positions_of, outlines))
         self.constants: defaultdict[Position, set[str]] = defaultdict(set)
         self.numeric: set[Position] = set()
@@ -90,6 +93,18 @@ class Habits:
 def as_variable(name: str, variables: Iterable[str]) -> str:
     """That of the variables which differs from it only in case, or else a new one."""
     return next((one for one in variables if one.lower() == name.lower()), name[0].upper() + name[1:])
+
+
+def limits_in(outline: Outline) -> dict[int, int]:
+    """The numbers that something is compared with, by their tokens."""
+    words = outline.words
+    beside = {index + side for index, word in enumerate(words) if word in _ORDERINGS for side in (-1, 1)}
+    beside.update(index for braces in outline.braces for index in (*braces.lower, *braces.upper))
+    return {index: int(word) for index, word in enumerate(words) if index in beside and is_small_number(word)}
+
+
+def is_small_number(word: str) -> bool:
+    return word.isdigit() and len(word) < 10
 
 
 def lone_variables(outline: Outline) -> list[str]:

@@ -1,6 +1,7 @@
 """Suspects, repairs and questions."""
 
 import json
+from itertools import pairwise
 
 import psutil
 import pytest
@@ -81,6 +82,19 @@ CASES = {
         "not -flies(X)",
     ),
     "a minus for not": ("n(1..2). odd(1).\neven(X) :- n(X), -odd(X).\n:- not even(2).", {}, 2, "n(X), not odd(X)."),
+    "limits that should agree": (
+        "cost(a,120;b,230;c,400). item(a;b;c).\n1 { buy(I); make(I) } 1 :- item(I).\n"
+        ":- buy(I), cost(I,C), C > 200.\n:- make(I), cost(I,C), C < 250.",
+        {"expect": ["buy(a)", "make(b)"]},
+        4,
+        "C < 200.",
+    ),
+    "a limit with a zero too few": (
+        "mass(a,300;b,450;c,900).\n{ load(I) } :- mass(I,_).\n:- #sum { M,I : load(I), mass(I,M) } > 80.",
+        {"expect": ["load(a)", "load(b)", "not load(c)"]},
+        3,
+        "> 800.",
+    ),
     "a small constant": ("#const n = 2.\nslot(1..n).\n3 { use(S) : slot(S) } 3.", {}, 1, "#const n = 3."),
 }
 
@@ -94,6 +108,12 @@ def test_the_faulty_statement_is_first_and_its_repair_is_confirmed(case, debug):
     assert_mentions(repairs[0].text, repaired)
     debugger.command("repairs apply 1")
     assert (debugger.run().reason, debugger.state().status) == ("step", "succeeded")
+
+
+def test_chance_cures_do_not_crowd_out_a_constraint_that_is_too_strict(debug):
+    chain = "".join(f"{later}(X+1) :- {earlier}(X).\n" for earlier, later in pairwise("abcdefg"))
+    suspects = debug(f"a(1).\n{chain}:- g(7).").findings().suspects
+    assert [suspect.line for suspect in suspects] == [7, 6, 5, 4, 8]
 
 
 def test_switching_a_rule_off_is_no_repair(debug):
