@@ -20,7 +20,7 @@ class Variant(NamedTuple):
     cost: float
     text: str
     is_addition: bool = False  # a new statement, to follow the old one
-    words: str = ""  # for an edit that undoes a misreading: what it does, and why
+    words: str = ""  # for an edit that is no slip of a token or a literal: what it does, and why
 
     @property
     def is_edit(self) -> bool:
@@ -29,7 +29,7 @@ class Variant(NamedTuple):
 
     @property
     def undoes_a_slip(self) -> bool:
-        """And no misreading, which is as likely in a statement that looks usual."""
+        """Only a slip makes a statement look unusual."""
         return not self.is_addition and not self.words
 
 
@@ -127,8 +127,16 @@ def _offsets(outline: Outline, others: Others) -> Iterator[Variant]:
 
 
 def _swaps(outline: Outline, _: Others) -> Iterator[Variant]:
+    def is_number(argument: range) -> bool:
+        return outline.key(argument).isdigit()
+
+    # Where the tuples of a pooled fact agree on which arguments are numbers, that is how they are meant.
+    forms = [tuple(map(is_number, arguments)) for arguments in outline.argument_lists()]
+    is_uniform = not outline.body and len(forms) > 1 and len(set(forms)) == 1
     for arguments in outline.argument_lists():
         for first, second in combinations(arguments, 2):
+            if is_uniform and is_number(first) != is_number(second):
+                continue
             are_neighbours = first.stop + 1 == second.start
             if outline.key(first) != outline.key(second) and (are_neighbours or len(arguments) <= _MOST_SWAPPED):
                 text = outline.replaced((first, outline.of(second)), (second, outline.of(first)))

@@ -5,17 +5,20 @@ from itertools import combinations, permutations
 
 from dap_asp.repairing.edits import Variant
 from dap_asp.repairing.habits import Others, lone_variables, positions_of
+from dap_asp.source.diagnostics import one_line
 from dap_asp.source.outline import Outline, is_variable
+from dap_asp.words import shortened
 
 _LOOSENED = 3.0  # it cures nearly any program that has too few steps or too little room
 _MOST_BORROWED = 60
+_LONGEST_TUPLE = 44
 _MOST_VARIABLES = 8  # beyond that, only the variables that occur once get a further literal
 
 
 def rewrites(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":
         return
-    for edits in (_fewer_literals, _more_literals, _bounds, _choices, _scopes):
+    for edits in (_fewer_literals, _fewer_tuples, _more_literals, _bounds, _choices, _scopes):
         yield from edits(outline, others)
 
 
@@ -30,6 +33,16 @@ def _fewer_literals(outline: Outline, _: Others) -> Iterator[Variant]:
     for literals in (outline.body, *outline.conditions):
         if literals is not outline.body or outline.head or literals[1:]:
             yield from (Variant(3.6, outline.removed(_with_separator(outline, literals, one))) for one in literals)
+
+
+def _fewer_tuples(outline: Outline, _: Others) -> Iterator[Variant]:
+    """In a pool of facts."""
+    atoms = outline.atoms
+    if not outline.body and len(atoms) > 1 and all(atom.span == outline.head and atom.arguments for atom in atoms):
+        tuples = [range(atom.arguments[0].start, atom.arguments[-1].stop) for atom in atoms]
+        for one in tuples:
+            words = f"leaving out `{shortened(one_line(outline.of(one)), _LONGEST_TUPLE)}`"
+            yield Variant(3.6, outline.removed(_with_separator(outline, tuples, one)), words=words)
 
 
 def _to_body(outline: Outline, literal: str) -> tuple[range, str]:

@@ -60,7 +60,19 @@ def in_words(change: Change) -> str:
         if texts := [text for key, text in moved.items() if key not in kept and "{" not in key]:
             place = "the body" if len(new.body) > len(old.body) else "the condition"
             return f"moving {_quoted(texts[0])} to {place}"
-    return "a small edit"
+    return _in_arguments(old, new) or "a small edit"
+
+
+def _in_arguments(old: Outline, new: Outline) -> str:
+    """For an edit within one list of arguments, such as a tuple of a long pool."""
+    before, after = (
+        [range(one[0].start, one[-1].stop) for one in outline.argument_lists() if one] for outline in (old, new)
+    )
+    for was, now in zip(before, after, strict=False):
+        is_short = max(len(old.of(was)), len(new.of(now))) <= _LONGEST_QUOTE
+        if is_short and old.replaced((was, new.of(now))) == new.text:
+            return f"writing {_quoted(new.of(now))} for {_quoted(old.of(was))}"
+    return ""
 
 
 def _pieces(outline: Outline) -> list[tuple[str, str]]:

@@ -90,9 +90,9 @@ CASES = {
         "C < 200.",
     ),
     "a limit with a zero too few": (
-        "mass(a,300;b,450;c,900).\n{ load(I) } :- mass(I,_).\n:- #sum { M,I : load(I), mass(I,M) } > 80.",
-        {"expect": ["load(a)", "load(b)", "not load(c)"]},
-        3,
+        "mass(a,30;b,300;c,450;d,900).\nheavy(I) :- mass(I,M), M > 80.",
+        {"expect": ["not heavy(a)", "not heavy(b)", "not heavy(c)", "heavy(d)"]},
+        2,
         "> 800.",
     ),
     "a small constant": ("#const n = 2.\nslot(1..n).\n3 { use(S) : slot(S) } 3.", {}, 1, "#const n = 3."),
@@ -114,6 +114,26 @@ def test_chance_cures_do_not_crowd_out_a_constraint_that_is_too_strict(debug):
     chain = "".join(f"{later}(X+1) :- {earlier}(X).\n" for earlier, later in pairwise("abcdefg"))
     suspects = debug(f"a(1).\n{chain}:- g(7).").findings().suspects
     assert [suspect.line for suspect in suspects] == [7, 6, 5, 4, 8]
+
+
+def test_no_repair_turns_one_tuple_of_a_pool_against_the_others(debug):
+    text = "size(a,10;b,20;c,130).\n:- size(_,N), N > 25, N < 777, N != 5.\n"
+    repairs = debug(text + ":- not size(a,10).").findings().repairs
+    assert not any("130,c" in repair.text for repair in repairs)
+    repairs = debug("size(a,10;b,20;30,c).\n:- not size(c,30).").findings().repairs
+    assert "size(a,10;b,20;c,30)." in [repair.text for repair in repairs]
+
+
+def test_an_edit_in_a_long_pool_is_named_by_its_tuple(debug):
+    sizes = ";".join(f"room{number},20" for number in range(12))
+    suspects = debug(f"size({sizes};hall,21).\n:- size(_,N), N \\ 2 = 1.").findings().suspects
+    assert any("Writing `hall,20` for `hall,21`" in suspect.reason for suspect in suspects)
+
+
+@pytest.mark.parametrize("pool", ["hall,130;a,10;b,20", "a,10;hall,130;b,20", "a,10;b,20;hall,130"])
+def test_a_tuple_of_a_pool_can_be_left_out(pool, debug):
+    repairs = debug(f"size({pool}). room(100).\n:- size(_,N), room(C), N > C.").findings().repairs
+    assert ("size(a,10;b,20).", "leaving out `hall,130`") in [(repair.text, repair.change) for repair in repairs]
 
 
 def test_switching_a_rule_off_is_no_repair(debug):
