@@ -162,5 +162,13 @@ def _scopes(outline: Outline, _: Others) -> Iterator[Variant]:
         rest, text = Outline(outline.removed(_with_separator(outline, outline.body, literal))), outline.of(literal)
         for braces in rest.braces:
             colons = 1 + (braces.inside.start < rest.head.stop and not braces.is_choice and rest.words[0][:2] != "#m")
-            ends = [(one.stop, "," if len(rest.split(one, [":"])) > colons else " :") for one in braces.elements if one]
+            ends = [(one.stop, _before_a_condition(rest, one, colons)) for one in braces.elements if one]
             yield Variant(2.8, rest.replaced(*((range(end, end), f"{sign} {text}") for end, sign in ends)))
+
+
+def _before_a_condition(outline: Outline, element: range, colons: int) -> str:
+    """What joins a further literal to an element, whose condition begins after so many colons."""
+    parts = outline.split(element, [":"])
+    if len(parts) <= colons:
+        return " :"
+    return "," if parts[-1] else ""

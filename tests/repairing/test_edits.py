@@ -19,6 +19,7 @@ ODD = [
     "a(X) : p(X); b | c :- q(Y) : r(Y), s; not 1 #sum { 2,Z : t(Z) } 3.",
     "1 = #count { X : p(X) : q(X) } :- r.",
     "a, b(X) :- c(X); d, #sum { W : w(X,Y,W); 1 } > X; e.",
+    "#sum { 1 : p(1) : } > 0 :- q(2).",
     "a(1,2).",
     "#const n = 3.",
     "{}.",
