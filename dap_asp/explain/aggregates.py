@@ -88,6 +88,8 @@ class AggregateView:
         """The summary, as a part of a sentence about the instance."""
         if self.function is Function.CONDITIONAL:
             return f"its conditional literal {self.summary}"
+        if self.function is Function.DISJUNCTION and not int(self.value):
+            return f"nothing in its head `{self.text}` holds"
         if self.function in (Function.PROJECTION, Function.DISJUNCTION):
             return f"{self.text} has {counted(int(self.value), 'true atom')}"
         return self.summary if self.function is Function.CALL else f"its {self.summary}"

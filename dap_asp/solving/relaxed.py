@@ -6,7 +6,7 @@ from typing import NamedTuple
 import clingo
 
 from dap_asp.engine.aggregates import Operation
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, chunks, mask_of, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, chunks, ints, mask_of, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading, sign_of
 from dap_asp.errors import Interrupted
@@ -14,7 +14,7 @@ from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.bridges import Bridges
 from dap_asp.solving.demands import Demand, Kind, Switches
 from dap_asp.solving.encoding import Encoding, read_model
-from dap_asp.solving.formulas import TOP
+from dap_asp.solving.formulas import TOP, Element
 from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
 from dap_asp.source.syntax import Role
@@ -43,13 +43,14 @@ class Relaxed:
         self._singles: dict[Demand, int] = {}
         plain_constraints: list[Switches] = []
         table, instances = program.table, program.instances
-        self._atoms = where(instances.possible & ~instances.facts)
         self.size, self._atom_count = len(table), table.atom_count
-        # Instances that no answer set can make active are left out.
-        reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
+        self._any_answer_set = Reading.between(instances.facts, instances.possible)
+        reachable = table.plain_truth(table.all, self._any_answer_set).maybe  # the other instances are left out
         switched = mask_of(optional, len(table))
         bridges = Bridges(program) if program.source.theory_atoms else None
         self.has_facts = not (len(optional) or bridges or program.grounder.is_beyond_clingo)
+        self._given = instances.facts if self.has_facts else mask_of(EMPTY, table.atom_count)
+        self._atoms = where(instances.possible & ~self._given)
         self.control = bridges.control if bridges else new_solver()
         with self.control.backend() as backend:
             self._encoding = encoding = Encoding(program, backend)
@@ -113,9 +114,15 @@ class Relaxed:
             return None
         if encoding.operation(constraint) != Operation.DISJUNCTS:
             return Kind.BOUND
-        # A head such as `not a`, or a disjunction without elements, can only forbid.
-        subjects = [element.subject for group in encoding.groups(constraint) for element in group.elements]
-        return Kind.BOUND if all(sign_of(code) or code == TRUE for code in subjects) else None
+        # A head such as `not a`, or a disjunction whose conditions can all fail, also forbids.
+        elements = (element for group in encoding.groups(constraint) for element in group.elements)
+        return None if any(map(self._can_always_be_derived, elements)) else Kind.BOUND
+
+    def _can_always_be_derived(self, element: Element) -> bool:
+        if sign_of(element.subject) or element.subject == TRUE:
+            return False
+        condition = [code for code in element.condition if code != TRUE]
+        return not condition or bool(self._any_answer_set.truth(ints(condition)).sure.all())
 
     def _switch(self, demand: Demand) -> int:
         """The literal that lifts the demand. The solver tries false first, so a demand is off unless assumed."""
@@ -151,8 +158,9 @@ class Relaxed:
     def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> Outcome:
         def read(last: clingo.Model) -> None:
             if found is not None:
-                facts = self._program.instances.facts
-                found[:] = [read_model(last, self._atoms, len(facts)) | facts]
+                true = read_model(last, self._atoms, self._program.table.atom_count)
+                true[: self._atom_count] |= self._given
+                found[:] = [true]
 
         return Search(self.control, assumptions).finish(give_up, read)
 

@@ -32,6 +32,13 @@ def test_one_impossible_bound_among_thousands_is_named_alone(debug):
     assert_mentions(answer, "this cannot be met.", "shifts(1700,4). (fact) program.lp:2", "needs 4, and has only 3")
 
 
+def test_a_disjunction_whose_conditions_can_fail_is_blamed_like_a_bound(debug):
+    blamed = debug("{ open }.\nenter : open.\n:- enter.").conflict().children
+    assert [entry.place.line for entry in blamed if entry.place] == [2, 3]
+    assert_mentions(debug("enter : open.\nopen :- not open.").command("conflict"), "odd loop", "program.lp:2")
+    assert_mentions(debug("a.\nnot a :- a.").command("conflict"), "nothing in its head `not a` holds")
+
+
 def test_many_instances_are_summed_up_and_long_choices_are_counted(debug):
     debugger = debug("6 { on(X) : X = 1..60 }.\n:- on(X).")
     assert_mentions(answer := debugger.command("conflict"), "55 instances, with X = ", "… 5")

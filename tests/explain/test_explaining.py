@@ -122,15 +122,13 @@ def test_each_conflict_is_unsatisfiable_and_minimal_for_clingo(seed, debug):
     loops = {one for span in program.recursive_spans for one in span}
     blames_loop = any(demand.kind is Kind.RULE for demand in conflict.demands)
     switched = {demand.subject for demand in relaxed.switches.demands()} | (loops if blames_loop else set())
+    # The grounder drops the atoms of a choice whose bounds cannot be met, and lifting the bounds brings none back.
+    atoms = program.table.domain(program.table.all)
+    impossible = program.symbols.texts(atoms[~program.instances.possible[atoms]])
 
     def is_satisfiable(enforced):
-        return bool(
-            oracle.answer_sets(
-                "\n".join(
-                    as_rule(program, one, one in enforced or one not in switched) for one in range(len(program.table))
-                )
-            )
-        )
+        rules = [as_rule(program, one, one in enforced or one not in switched) for one in range(len(program.table))]
+        return bool(oracle.answer_sets("\n".join([*rules, *(f":- {atom}." for atom in impossible)])))
 
     blamed = {demand.subject for demand in conflict.demands}
     assert conflict.is_minimal and not is_satisfiable(blamed)

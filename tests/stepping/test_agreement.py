@@ -21,6 +21,12 @@ def assert_consistent(state, answers, text):
     assert (state.status == "succeeded") <= (frozenset(true) in answers), text
 
 
+def assert_guide_extends_state(debugger, text):
+    computation, node = debugger.computation, debugger.launch.stepper.node
+    guide, state = computation.advisor.verdict(computation.advisor.inquiry(node)).guide, computation.state(node)
+    assert guide is None or (guide.true == state.true)[state.decided].all(), text
+
+
 def all_instances(debugger):
     return [instance for rule in debugger.rules() if rule.active for instance in debugger.instances(rule.id)]
 
@@ -72,6 +78,7 @@ def test_random_steps_and_jumps_succeed_only_in_answer_sets(case):
         debugger.goto(0)
         while (state := debugger.state()).status == "open" and state.applied < 60:
             assert_consistent(state, answers, text)
+            assert_guide_extends_state(debugger, text)
             if rng.random() < 0.25:
                 try:
                     debugger.jump(rule.id for rule in debugger.rules() if rng.random() < 0.4)
@@ -100,3 +107,12 @@ def test_the_solvers_own_encoding_has_clingos_answer_sets(case):
             possible = program.instances.possible.nonzero()[0].tolist()
             backend.add_rule([], [relaxed.literal(atom) * (1 if found[0][atom] else -1) for atom in possible])
     assert seen == answers, text
+
+
+def test_a_fact_that_the_user_has_made_false_cannot_be_derived(debug):
+    """The grounder knows `a` through a recursive rule, which a near miss may switch off."""
+    debugger = debug("{ a }.\na :- a : b.")
+    choice, _ = all_instances(debugger)
+    debugger.step(choice.id, set(), {"a"})
+    assert [instance.applicable for instance in all_instances(debugger)] == [False]
+    assert oracle.finish(debugger).status == "stuck"
