@@ -94,7 +94,10 @@ class Inquiry:
 
     def _near_miss(self, relaxed: Relaxed) -> Bools | None:
         assumptions = relaxed.assumptions_for(self._true, self._false)
-        return relaxed.near_miss(assumptions, self._solver.effort // _NEAR_MISS_SHARE, self._cancelled.is_set)
+        found = relaxed.near_miss(assumptions, self._solver.effort // _NEAR_MISS_SHARE, self._cancelled.is_set)
+        if found is not None:
+            found[self._true] = True  # a step can choose an atom that the grounder ruled out, and those are not read
+        return found
 
     def _find_answer_set(self, wishes: Sequence[Wish]) -> bool:
         if not any(wish.is_term for wish in wishes):

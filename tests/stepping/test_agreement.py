@@ -116,3 +116,12 @@ def test_a_fact_that_the_user_has_made_false_cannot_be_derived(debug):
     debugger.step(choice.id, set(), {"a"})
     assert [instance.applicable for instance in all_instances(debugger)] == [False]
     assert oracle.finish(debugger).status == "stuck"
+
+
+def test_a_near_miss_keeps_a_chosen_atom_that_the_grounder_has_ruled_out(debug):
+    text = "a; not b :- not c.\nc :- a, b."
+    debugger = debug(text)
+    disjunction = next(one for one in all_instances(debugger) if "a" in one.undecided)
+    debugger.step(disjunction.id, {"a"}, {"b", "c"})
+    assert debugger.state().failed
+    assert_guide_extends_state(debugger, text)
