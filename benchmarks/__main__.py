@@ -2,7 +2,7 @@
 
 import sys
 from argparse import ArgumentParser
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
 from statistics import median, quantiles
@@ -12,6 +12,7 @@ from typing import NamedTuple
 from benchmarks import applications, rivals
 from benchmarks.editor import Editor, plain_clingo, time_command, timed
 from benchmarks.sampling import MemorySampler
+from benchmarks.tables import table
 from benchmarks.workloads import WORKLOADS, Workload, colouring, propositional, written_out
 
 TOUR = Path(__file__).parent.parent / "examples" / "tour.lp"
@@ -109,12 +110,6 @@ def _first_stop(path: Path, runs: int) -> str:
 
 def _step_time(editor: Editor) -> str:
     return f"{1000 * median(timed(lambda: editor.move_and_refresh('next')) for _ in range(_STEPS)):.1f} ms"
-
-
-def table(headings: str, rows: Iterable[list[str]]) -> None:
-    print(f"\n| {headings} |\n{'|---' * (headings.count('|') + 1)}|")
-    for cells in rows:
-        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:
