@@ -25,15 +25,21 @@ _BASE_CASE = 2.5
 _INPUT = 3.5
 _RULE = 6.0
 _CONSTRAINT = 7.0
+_FURTHER_RULE = 7.5  # behind every statement that an edit cures or that looks odd
 
 
 def missing_parts(computation: Computation, statements: Sequence[Statement]) -> list[Ranked]:
     found = [*_input(statements), *_base_case(statements), *_constants(computation.program.source, statements)]
     named = {predicate for one in found for predicate in one.lacking}
-    if atoms := [atom for atom in _underived(computation) if predicate_of(atom) not in named]:
+    absent = [atom for atom in _impossible(computation) if predicate_of(atom) not in named]
+    if atoms := [atom for atom in absent if predicate_of(atom) not in computation.program.dependencies.derived]:
         reason = f"No rule or fact has the expected {shortened(listed(atoms), _LONGEST_LIST)} in its head."
         suspect = Suspect("A rule or a fact may be missing.", reason, None)
         found.append(Ranked(_RULE, suspect, lacking=set(map(predicate_of, atoms))))
+    elif absent:
+        reason = f"The rules that are there cannot derive the expected {shortened(listed(absent), _LONGEST_LIST)}."
+        suspect = Suspect("A rule may be missing.", reason, None)
+        found.append(Ranked(_FURTHER_RULE, suspect, lacking=set(map(predicate_of, absent))))
     return found
 
 
@@ -87,6 +93,7 @@ def _constants(source: Program, statements: Sequence[Statement]) -> Iterator[Ran
     for statement in sorted(near, key=lambda one: one.remoteness):
         target = statement.target
         known = {*source.consts, *source.const_statements, *target.parameters}
+        known |= {name for name, meant in target.habits.oddities.misspelt_constants.items() if meant in known}
         for name in (name for name in _names_as_numbers(target.outline, target.habits) if name not in known):
             reason = f"{name} stands for a number at {target.place}, but no #const or `-c {name}=…` defines it."
             yield Ranked(_CONSTANT + statement.remoteness, Suspect("A #const may be missing.", reason, None))
@@ -107,12 +114,12 @@ def _names_as_numbers(outline: Outline, habits: Habits) -> Iterator[str]:
             yield word
 
 
-def _underived(computation: Computation) -> list[str]:
-    """The expected atoms that are no facts, and whose predicate no rule derives."""
+def _impossible(computation: Computation) -> list[str]:
+    """The expected atoms that the grounder has ruled out."""
     program = computation.program
     possible = program.instances.possible
     wanted = (wish.symbol for wish in computation.solver.expectation.required if wish.value)
     absent = [program.symbols[atom] for atom in wanted if atom >= len(possible) or not possible[atom]]
     if any(one.rule.role is Role.SHOW for one in program.source.directives):  # then they may be terms
         absent = [atom for atom in absent if predicate_of(atom) in program.grounder.defined]
-    return [atom for atom in absent if predicate_of(atom) not in program.dependencies.derived]
+    return absent

@@ -50,7 +50,7 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
     by_rule = dict(zip(spans.values(), outlines, strict=True))
     rules = {rule: by_rule[rule] for rule in others if rule in by_rule}
     idle = idle_rules(program, rules)
-    oddities = oddities_of(program, rules, idle, bearings)
+    oddities = oddities_of(program, outlines, rules, idle, bearings)
     habits = Habits(outlines, program.grounder.defined | source.declared, oddities)
     statements = []
     for number, (((file, start, _), rule), outline) in enumerate(zip(spans.items(), outlines, strict=True)):

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from difflib import SequenceMatcher, get_close_matches
+from difflib import get_close_matches
 
 from dap_asp.engine.arrays import distinct
+from dap_asp.explain.spelling import differences, sound_alike
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.markers.templates import rule_templates
 from dap_asp.rows.dependencies import predicates_in
@@ -19,6 +20,7 @@ def similar_names(predicate: str, others: Sequence[str]) -> list[str]:
     name, _, arity = predicate.partition("/")
     names = {one.partition("/")[0].lower(): one for one in others if one.endswith(f"/{arity}") and one != predicate}
     close = [names[one] for one in get_close_matches(name.lower(), names, 3, 0.7)]
+    close += [one for other, one in names.items() if one not in close and sound_alike(name, other)]
     return close + [one for one in others if one.startswith(f"{name}/") and one != predicate]
 
 
@@ -46,8 +48,7 @@ def strays(program: GroundProgram, needed: Collection[str]) -> dict[str, str]:
 
 def _is_typo(name: str, other: str) -> bool:
     """One letter is wrong or misplaced, or two are too many or too few."""
-    common = sum(block.size for block in SequenceMatcher(None, name.lower(), other.lower()).get_matching_blocks())
-    return name != other and len(name) + len(other) - 2 * common <= 2
+    return name != other and len(differences(name, other)) <= 2
 
 
 def with_possible_atoms(program: GroundProgram) -> set[str]:

@@ -67,8 +67,11 @@ class Target:
             for variant in edits(outline, self.others):
                 key = variant.text, variant.is_addition
                 cheapest[key] = min(variant, cheapest.get(key, variant))
-        for variant in (one for one in cheapest.values() if one.text != self.outline.text):
-            after = surprise(Outline(variant.text), self.others) if variant.undoes_a_slip else before
+        for variant in cheapest.values():
+            edited = Outline(variant.text)
+            if tuple(edited.words) in self.habits.keys:  # a copy of another statement only does away with this one
+                continue
+            after = surprise(edited, self.others) if variant.undoes_a_slip else before
             gain = min(before - after, _LARGEST_GAIN)
             yield Change(self, variant._replace(cost=variant.cost - gain + (self.remoteness or 0)))
 

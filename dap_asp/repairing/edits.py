@@ -37,7 +37,17 @@ def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
     if outline.words[0] == "#const":
         yield from _constant(outline)
         return
-    for edits in (_variables, _operators, _numbers, _limits, _offsets, _swaps, _spellings, _like_predicates):
+    for edits in (
+        _variables,
+        _operators,
+        _numbers,
+        _limits,
+        _offsets,
+        _swaps,
+        _spellings,
+        _misspellings,
+        _like_predicates,
+    ):
         yield from edits(outline, others)
 
 
@@ -165,6 +175,12 @@ def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
                 close = get_close_matches(word, known, 2, 0.7)
                 for other in close or (known if len(known) <= _MOST_SWAPPED else ()):
                     yield _with(outline, argument.start, other, 2.0 if close else 3.4)
+
+
+def _misspellings(outline: Outline, others: Others) -> Iterator[Variant]:
+    for name, meant in others.oddities.misspelt_constants.items():
+        if places := [range(index, index + 1) for index, word in enumerate(outline.words) if word == name]:
+            yield Variant(1.5, outline.replaced(*((place, meant) for place in places)))
 
 
 def _like_predicates(outline: Outline, others: Others) -> Iterator[Variant]:

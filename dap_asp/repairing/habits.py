@@ -53,6 +53,7 @@ class Oddities(NamedTuple):
     strays: Collection[str]  # predicates that nothing reads, and that resemble a needed one
     without_base_case: Collection[str]
     unknown_constants: Collection[str]  # each is written only in a rule that has no instance
+    misspelt_constants: Mapping[str, str]  # each is written in one statement only, and resembles the other
     shifted: Collection[str]  # the keys of negated atoms whose offset does not fit their predicate's range
     outliers: Mapping[tuple[str, int, str], int]  # a position of facts and a number there, with the next largest
 
@@ -87,6 +88,7 @@ class Habits:
         )
         self.mentions = Counter(name for outline in outlines for name in {atom.predicate for atom in outline.atoms})
         self.undefined = set(self.mentions).difference(defined)
+        self.keys = {tuple(outline.words) for outline in outlines}
         self.careless = {outline.text for outline in outlines if lone_variables(outline)}
 
 
@@ -108,7 +110,18 @@ def is_small_number(word: str) -> bool:
 
 
 def lone_variables(outline: Outline) -> list[str]:
-    return [name for name, count in Counter(outline.variables).items() if count == 1 and name[0] != "_"]
+    lone = [name for name, count in Counter(outline.variables).items() if count == 1 and name[0] != "_"]
+    counted = set(_counted_words(outline)) if lone else set()
+    return [name for name in lone if name not in counted]
+
+
+def _counted_words(outline: Outline) -> Iterator[str]:
+    """`{ p(X) }` in a body counts the values of X, which has no need to occur again."""
+    for braces in outline.braces:
+        has_function = outline.words[braces.inside.start - 2].startswith("#")
+        for element in () if braces.is_choice or has_function else braces.elements:
+            if not outline.has(element, ":"):
+                yield from outline.words[element.start : element.stop]
 
 
 class Others:

@@ -12,6 +12,7 @@ from dap_asp.words import listed, shortened
 # The less usual a relation is, the more it costs.
 _RELATIONS = {"!=": 0.0, "=": 0.1, "<": 0.3, "<=": 0.5, ">": 0.5, ">=": 0.6}
 _LONGEST_QUOTE = 40
+_LEAST_FOR_A_HABIT = 3  # statements
 
 
 class Smell(NamedTuple):
@@ -22,6 +23,7 @@ class Smell(NamedTuple):
 def smells(outline: Outline, others: Others) -> list[Smell]:
     """The strongest first."""
     found = [*_variables(outline, others), *literal_smells(outline), *_names(outline, others), *_numbers(outline)]
+    found += _arity(outline, others)
     for argument, usual in others.oddities.outliers_in(outline):
         found.append(Smell(3.5, f"the other facts have at most {usual} where it has {outline.of(argument)}"))
     return sorted(found, reverse=True)
@@ -78,14 +80,29 @@ def _names(outline: Outline, others: Others) -> Iterator[Smell]:
             # A misspelling is seldom repeated, nor one of many.
             alike = len(others.habits.undefined) * others.habits.mentions[predicate]
             yield Smell(2.5 / max(alike, 1) ** 0.5, f"nothing defines {predicate}")
-    for name in sorted(set(outline.words).intersection(others.oddities.unknown_constants)):
-        yield Smell(2.5, f"the constant {name} occurs nowhere else")
+    misspelt = others.oddities.misspelt_constants
+    for name in sorted(set(outline.words)):
+        is_unknown = name in others.oddities.unknown_constants
+        if name in misspelt:
+            weight = 2.5 if is_unknown else 2.5 / len(misspelt) ** 0.5
+            yield Smell(weight, f"the constant {name} occurs nowhere else, and resembles {misspelt[name]}")
+        elif is_unknown:
+            yield Smell(2.5, f"the constant {name} occurs nowhere else")
     for atom in outline.atoms:
         if atom.is_negated and outline.key(atom.span) in others.oddities.shifted:
             text = shortened(outline.of(atom.span), _LONGEST_QUOTE)
             yield Smell(1.5, f"`{text}` runs out of the range of {atom.predicate}")
     for predicate in sorted(own.intersection(others.oddities.strays)):
         yield Smell(2.5 / len(others.oddities.strays) ** 0.5, f"nothing reads {predicate}")
+
+
+def _arity(outline: Outline, others: Others) -> Iterator[Smell]:
+    mentions = others.habits.mentions
+    for atom in outline.atoms if outline.is_fact else ():
+        name = atom.predicate.rpartition("/")[0]
+        namesakes = [one for one in mentions if one.startswith(f"{name}/") and one != atom.predicate]
+        if mentions[atom.predicate] <= 1 and len(namesakes) == 1 and mentions[namesakes[0]] >= _LEAST_FOR_A_HABIT:
+            yield Smell(3.0, f"it has {atom.predicate}, and all other statements {namesakes[0]}")
 
 
 def _numbers(outline: Outline) -> Iterator[Smell]:

@@ -54,6 +54,21 @@ CASES = {
         2,
         "do(wait).",
     ),
+    "a misspelt #const": ("#const size = 3.\nslot(1..sise).\n2 { use(S) : slot(S) } 2.", {}, 2, "slot(1..size)."),
+    "a misspelt constant in a fact": (
+        "town(rome). town(oslo). town(bren).\nroad(rome,oslo). road(oslo,bern). road(bern,rome).\n"
+        ":- town(T), not road(T,_).",
+        {},
+        1,
+        "town(bern).",
+    ),
+    "a name in quotes": (
+        'pet(rex). pet(tom).\nfed("rex").\nfed(tom). owner(ann,rex).\n:- pet(P), not fed(P).',
+        {},
+        2,
+        "fed(rex).",
+    ),
+    "a doubled letter in a short head": ("pp(1).\np(2).\nq(X) :- p(X).\n:- not q(1).", {}, 1, "p(1)."),
     "equal weights": (
         "coin(a,5;b,5). { use(C) } :- coin(C,_).\n:- #sum { V : use(C), coin(C,V) } != 10.",
         {},
@@ -335,3 +350,32 @@ def test_a_number_far_above_those_of_like_facts_is_suspected_before_the_rule(deb
 def test_unread_predicates_of_a_family_or_with_a_common_prefix_are_no_typos(debug):
     text = "error(1). error(1,2). error(1,2,3). node_name(1). node_name_length(1).\n:- error(X), node_name(X)."
     assert not any("reads" in one.reason for one in debug(text, repair_timeout=0).findings().suspects)
+
+
+def test_a_misspelt_const_is_not_called_missing(debug):
+    suspects = debug("#const n = 3.\nslot(1..nn).\n2 { use(S) : slot(S) } 2.").findings().suspects
+    assert_mentions(suspects[0].reason, "The constant nn occurs nowhere else, and resembles n")
+    assert all(suspect.line for suspect in suspects)
+
+
+def test_a_fact_with_an_argument_too_few_stands_out(debug):
+    text = "cost(a,1). cost(b,2). cost(d,4).\ncost(c).\nitem(a;b;c;d).\n:- item(I), not cost(I,_)."
+    reasons = {suspect.line: suspect.reason for suspect in debug(text).findings().suspects}
+    assert_mentions(reasons[2], "It has cost/1, and all other statements cost/2")
+
+
+def test_no_repair_makes_a_rule_a_copy_of_another(debug):
+    text = "e(1,2).\nn(X) :- e(X,_).\nn(X) :- e(_,X).\n:- n(X), X > 1."
+    repairs = [repair.text for repair in debug(text).findings().repairs]
+    assert repairs and "n(X) :- e(X,_)." not in repairs
+
+
+def test_the_variables_that_a_body_counts_are_not_called_lone(debug):
+    suspects = debug("{ q(1..2,1..2) }.\n:- not { q(I,J) } = 9.").findings().suspects
+    assert suspects and not any("only once" in suspect.reason for suspect in suspects)
+
+
+def test_a_missing_case_of_a_defined_predicate_is_a_suspect(debug):
+    suspects = debug("step(1).\nat(home,T) :- step(T).", expect=["at(work,2)"]).findings().suspects
+    assert suspects[0].text == "A rule may be missing."
+    assert_mentions(suspects[0].reason, "cannot derive the expected at(work,2)")

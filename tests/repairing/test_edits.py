@@ -30,7 +30,9 @@ ODD = [
 def changes(texts):
     outlines = list(map(Outline, texts))
     habits = Habits(
-        outlines, {"p/1", "q/1", "d/1"}, Oddities({"a/1", "a/2"}, {"p/1", "-p/2"}, {"b"}, set(), {("a/2", 1, "2"): 1})
+        outlines,
+        {"p/1", "q/1", "d/1"},
+        Oddities({"a/1", "a/2"}, {"p/1", "-p/2"}, {"b"}, {"b": "bb"}, set(), {("a/2", 1, "2"): 1}),
     )
     for outline in outlines:
         yield from Target(0, SourceFile("", "", outline.text), 0, outline, habits, 0).changes()
