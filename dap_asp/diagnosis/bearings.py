@@ -87,7 +87,9 @@ def of_atoms(
     """The statements behind these atoms and instances: by the instances that the scene has, and else by predicate."""
     names = program.symbols
     predicates = {predicate_of(names[atom]) for atom in atoms}.union(*map(program.dependencies.read_by, rules))
-    bearings = upstream(program, predicates)
+    possible = program.instances.possible
+    lacking = {predicate_of(names[atom]) for atom in atoms if atom >= len(possible) or not possible[atom]}
+    bearings = upstream(program, predicates, lacking)
     for cause in reversed(causes(scene, instances, atoms)):
         head, remoteness = int(program.table.heads[cause.instance]), min(_STEP * cause.distance, _FURTHEST_CAUSE)
         what = "atoms" if head == NONE else shortened(names[head], _LONGEST_ATOM)
@@ -102,7 +104,7 @@ def of_atoms(
     return bearings
 
 
-def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
+def upstream(program: GroundProgram, predicates: set[str], lacking: set[str]) -> Bearings:
     bearings = Bearings()
     definers: dict[str, list[int]] = {}
     for rule, derived in list(program.dependencies.derives.items()):
@@ -121,7 +123,7 @@ def upstream(program: GroundProgram, predicates: set[str]) -> Bearings:
             bearings[rule] = Bearing(remoteness + _INPUT, f"the symptom depends on the facts of {predicate}")
     crowd = _CROWD * log2(max(len(bearings) / _FEW, 1))
     bearings = {rule: one._replace(remoteness=one.remoteness + crowd) for rule, one in bearings.items()}
-    for stray, meant in strays(program, steps).items():
+    for stray, meant in strays(program, steps, lacking).items():
         rules = [*definers.get(stray, ()), *_few_facts(program, stray)]
         remoteness = _UPSTREAM + crowd + log2(len(rules) or 1)
         bearing = Bearing(remoteness, f"the symptom depends on the similar {meant}", stray)

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 
 from dap_asp.diagnosis import suspects
 from dap_asp.diagnosis.bearings import Bearings
-from dap_asp.diagnosis.missing import missing_parts
+from dap_asp.diagnosis.missing import impossible_wishes, missing_parts
 from dap_asp.diagnosis.statements import statements_of
 from dap_asp.diagnosis.suspects import Goal, Ranked
 from dap_asp.errors import DebuggerError, Interrupted
@@ -35,7 +35,7 @@ class Diagnosis:
     ) -> None:
         """With `fixed` files, which hold test cases, a repair may have two edits."""
         self._computation, self._goal, options = computation, goal, computation.options
-        self._statements = statements_of(computation.program, bearings, fixed)
+        self._statements = statements_of(computation.program, bearings, impossible_wishes(computation), fixed)
         self._missing = [*missing_parts(computation, self._statements), *missing]
         self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path

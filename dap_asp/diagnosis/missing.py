@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from dap_asp.diagnosis.misspellings import spelt_otherwise
 from dap_asp.diagnosis.statements import Statement
 from dap_asp.diagnosis.suspects import Ranked
 from dap_asp.explain.predicates import similar_names
@@ -22,6 +23,7 @@ _ORDERINGS = {"<", "<=", ">", ">="}
 # On the scale of the edits' costs.
 _CONSTANT = 0.5
 _BASE_CASE = 2.5
+_SPELLING = 3.0
 _INPUT = 3.5
 _RULE = 6.0
 _CONSTRAINT = 7.0
@@ -31,8 +33,11 @@ _FURTHER_RULE = 7.5  # behind every statement that an edit cures or that looks o
 def missing_parts(computation: Computation, statements: Sequence[Statement]) -> list[Ranked]:
     found = [*_input(statements), *_base_case(statements), *_constants(computation.program.source, statements)]
     named = {predicate for one in found for predicate in one.lacking}
-    absent = [atom for atom in _impossible(computation) if predicate_of(atom) not in named]
-    if atoms := [atom for atom in absent if predicate_of(atom) not in computation.program.dependencies.derived]:
+    absent = [atom for atom in impossible_wishes(computation) if predicate_of(atom) not in named]
+    if alike := spelt_otherwise(computation.program.source, [one.target.outline for one in statements], absent):
+        reason = f"The expectation has {alike[0]}, which the program does not. It has {alike[1]}."
+        found.append(Ranked(_SPELLING, Suspect("A name may be misspelt.", reason, None)))
+    elif atoms := [atom for atom in absent if predicate_of(atom) not in computation.program.dependencies.derived]:
         reason = f"No rule or fact has the expected {shortened(listed(atoms), _LONGEST_LIST)} in its head."
         suspect = Suspect("A rule or a fact may be missing.", reason, None)
         found.append(Ranked(_RULE, suspect, lacking=set(map(predicate_of, atoms))))
@@ -114,7 +119,7 @@ def _names_as_numbers(outline: Outline, habits: Habits) -> Iterator[str]:
             yield word
 
 
-def _impossible(computation: Computation) -> list[str]:
+def impossible_wishes(computation: Computation) -> list[str]:
     """The expected atoms that the grounder has ruled out."""
     program = computation.program
     possible = program.instances.possible

@@ -1,23 +1,25 @@
-"""The constants that are written in one statement only, and nearly like another."""
+"""The constants that are written nearly like another."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice, product
 
 from dap_asp.explain.spelling import is_misspelling
 from dap_asp.source.outline import Outline, is_constant
 from dap_asp.source.program import Program
 
 _MOST_COMPARED = 50_000  # pairs of names
+_MOST_WANTED = 100
 _MOST_MISSPELT = 4  # a program with more has names that are alike on purpose
 
 
-def misspelt_constants(source: Program, outlines: Sequence[Outline]) -> dict[str, str]:
-    """Each with the one that may have been meant."""
-    defined = {*source.consts, *source.const_statements}
+def misspelt_constants(source: Program, outlines: Sequence[Outline], wanted: Sequence[str]) -> dict[str, str]:
+    """Those of one statement only, each with the one that may have been meant. The atoms `wanted` are spelt right."""
+    right = {*source.consts, *source.const_statements, *_constants_of_atoms(wanted)}
     statements = Counter(name for outline in outlines for name in _constants_in(outline))
-    lone = {name: one for one in outlines for name in _constants_in(one) - defined if statements[name] == 1}
-    known = [*sorted(defined), *sorted(statements, key=lambda name: (-statements[name], name))]
+    lone = {name: one for one in outlines for name in _constants_in(one) - right if statements[name] == 1}
+    known = [*sorted(right), *sorted(statements, key=lambda name: (-statements[name], name))]
     if len(lone) * len(known) > _MOST_COMPARED:
         return {}
     found = {}
@@ -27,7 +29,20 @@ def misspelt_constants(source: Program, outlines: Sequence[Outline]) -> dict[str
     if len(found) > _MOST_MISSPELT:
         return {}
     # Not all facts have an outline.
-    return {name: meant for name, meant in found.items() if _stands_only_in(lone[name], name, source)}
+    return {name: meant for name, meant in found.items() if _uses_in(source, name) == _uses(name, lone[name].text)}
+
+
+def spelt_otherwise(source: Program, outlines: Sequence[Outline], wanted: Sequence[str]) -> tuple[str, str] | None:
+    """A constant of the atoms `wanted` that the program does not have, with one like it that it has."""
+    known = sorted({name for outline in outlines for name in _constants_in(outline)})
+    unknown = sorted(_constants_of_atoms(wanted).difference(known))
+    pairs = islice(product(unknown, known), _MOST_COMPARED)
+    alike = next(((name, other) for name, other in pairs if is_misspelling(name, other)), None)
+    return alike if alike and not _uses_in(source, alike[0]) else None
+
+
+def _constants_of_atoms(atoms: Sequence[str]) -> set[str]:
+    return {name for atom in atoms[:_MOST_WANTED] for name in _constants_in(Outline(f"{atom}."))}
 
 
 def _constants_in(outline: Outline) -> set[str]:
@@ -37,6 +52,9 @@ def _constants_in(outline: Outline) -> set[str]:
     return {word for index, word in enumerate(outline.words) if is_constant(word) and index not in functions}
 
 
-def _stands_only_in(outline: Outline, name: str, source: Program) -> bool:
-    word = re.compile(rf"(?<![\w']){re.escape(name)}(?![\w'])")
-    return sum(len(word.findall(file.text)) for file in source.files) == len(word.findall(outline.text))
+def _uses(name: str, text: str) -> int:
+    return len(re.findall(rf"(?<![\w']){re.escape(name)}(?![\w'])", text))
+
+
+def _uses_in(source: Program, name: str) -> int:
+    return sum(_uses(name, file.text) for file in source.files)

@@ -1,14 +1,13 @@
 """What the grounding shows to be odd about rules and their names."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from heapq import nlargest
 from itertools import islice, pairwise
 
 import numpy as np
 
 from dap_asp.diagnosis.bearings import Bearings
-from dap_asp.diagnosis.misspellings import misspelt_constants
 from dap_asp.engine.arrays import distinct, where
 from dap_asp.engine.literals import atom_of
 from dap_asp.explain.predicates import with_possible_atoms, without_base_case
@@ -26,17 +25,17 @@ _FAR = 3  # times the next value
 
 def oddities_of(
     program: GroundProgram,
-    outlines: Sequence[Outline],
     rules: Mapping[int, Outline],
     idle: Mapping[int, Outline],
     bearings: Bearings,
+    misspelt_constants: Mapping[str, str],
 ) -> Oddities:
     near = (rule for rule in rules if rule in bearings)
     return Oddities(
         {bearing.stray for bearing in bearings.values() if bearing.stray},
         without_base_case(program),
         {name for outline in idle.values() for name in _unknown_constants(outline, program.source)},
-        misspelt_constants(program.source, outlines),
+        misspelt_constants,
         {key for rule in near for key in _shifted(program, rule, rules[rule])},
         _outliers(program, bearings),
     )

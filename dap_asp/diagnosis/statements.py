@@ -1,10 +1,11 @@
 """The statements of a program as targets for edits."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from dap_asp.diagnosis.bearings import Bearing, Bearings
+from dap_asp.diagnosis.misspellings import misspelt_constants
 from dap_asp.diagnosis.oddities import idle_rules, oddities_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.repairing.candidates import Target
@@ -28,8 +29,10 @@ class Statement(NamedTuple):
     is_decisive: bool = False  # there is an answer set once it forbids nothing
 
 
-def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[str] = ()) -> list[Statement]:
-    """The files at the paths `fixed` are not to be edited."""
+def statements_of(
+    program: GroundProgram, bearings: Bearings, wanted: Sequence[str], fixed: Collection[str]
+) -> list[Statement]:
+    """Nothing can derive the atoms `wanted`. The files at the paths `fixed` are not to be edited."""
     source = program.source
     nearest = sorted(bearings, key=bearings.__getitem__)[:_MOST_RULES]
     others = [*source.statements, *source.family_of][:_MOST_RULES]
@@ -50,7 +53,7 @@ def statements_of(program: GroundProgram, bearings: Bearings, fixed: Collection[
     by_rule = dict(zip(spans.values(), outlines, strict=True))
     rules = {rule: by_rule[rule] for rule in others if rule in by_rule}
     idle = idle_rules(program, rules)
-    oddities = oddities_of(program, outlines, rules, idle, bearings)
+    oddities = oddities_of(program, rules, idle, bearings, misspelt_constants(source, outlines, wanted))
     habits = Habits(outlines, program.grounder.defined | source.declared, oddities)
     statements = []
     for number, (((file, start, _), rule), outline) in enumerate(zip(spans.items(), outlines, strict=True)):

@@ -24,8 +24,11 @@ def similar_names(predicate: str, others: Sequence[str]) -> list[str]:
     return close + [one for one in others if one.startswith(f"{name}/") and one != predicate]
 
 
-def strays(program: GroundProgram, needed: Collection[str]) -> dict[str, str]:
-    """Predicates that are defined but neither read nor shown, each with the needed one that it resembles."""
+def strays(program: GroundProgram, needed: Collection[str], lacking: Collection[str] = ()) -> dict[str, str]:
+    """Predicates that are defined but neither read nor shown, each with the needed one that it resembles.
+
+    The predicates `lacking` should have an atom that nothing can derive.
+    """
     defined = program.grounder.defined
     unread = defined.difference(program.dependencies.read, program.source.shown or ())
     if len(unread) * len(needed) > _MOST_COMPARED:
@@ -40,8 +43,9 @@ def strays(program: GroundProgram, needed: Collection[str]) -> dict[str, str]:
                 is_slip = arities[name] == 2  # more are a family
             else:
                 is_slip = arities[name] == 1 and _is_typo(name.lstrip("-"), other_name.lstrip("-"))
-            # One that is needed itself is a result, unless the other lacks a definition.
-            if is_slip and (predicate not in needed or other not in defined):
+            # One that is needed itself is a result, unless the other lacks something.
+            stands_in = other not in defined or (other in lacking and predicate not in lacking)
+            if is_slip and (predicate not in needed or stands_in):
                 found.setdefault(predicate, other)
     return found
 

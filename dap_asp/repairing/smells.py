@@ -83,8 +83,8 @@ def _names(outline: Outline, others: Others) -> Iterator[Smell]:
     misspelt = others.oddities.misspelt_constants
     for name in sorted(set(outline.words)):
         is_unknown = name in others.oddities.unknown_constants
-        if name in misspelt:
-            weight = 2.5 if is_unknown else 2.5 / len(misspelt) ** 0.5
+        if name in misspelt and not others.have(name):
+            weight = 3.0 if is_unknown else 3.0 / len(set(map(frozenset, misspelt.items()))) ** 0.5
             yield Smell(weight, f"the constant {name} occurs nowhere else, and resembles {misspelt[name]}")
         elif is_unknown:
             yield Smell(2.5, f"the constant {name} occurs nowhere else")

@@ -60,7 +60,7 @@ def in_words(change: Change) -> str:
         if texts := [text for key, text in moved.items() if key not in kept and "{" not in key]:
             place = "the body" if len(new.body) > len(old.body) else "the condition"
             return f"moving {_quoted(texts[0])} to {place}"
-    return _in_arguments(old, new) or "a small edit"
+    return _in_arguments(old, new) or _of_one_word(old, new) or "a small edit"
 
 
 def _in_arguments(old: Outline, new: Outline) -> str:
@@ -73,6 +73,14 @@ def _in_arguments(old: Outline, new: Outline) -> str:
         if is_short and old.replaced((was, new.of(now))) == new.text:
             return f"writing {_quoted(new.of(now))} for {_quoted(old.of(was))}"
     return ""
+
+
+def _of_one_word(old: Outline, new: Outline) -> str:
+    pairs = {(was, now) for was, now in zip(old.words, new.words, strict=False) if was != now}
+    if len(old.words) != len(new.words) or len(pairs) != 1:
+        return ""
+    was, now = pairs.pop()
+    return "" if was in new.words else f"writing {_quoted(now)} for {_quoted(was)}"
 
 
 def _pieces(outline: Outline) -> list[tuple[str, str]]:

@@ -69,6 +69,24 @@ CASES = {
         "fed(rex).",
     ),
     "a doubled letter in a short head": ("pp(1).\np(2).\nq(X) :- p(X).\n:- not q(1).", {}, 1, "p(1)."),
+    "a constant that only the expectation spells right": (
+        "n(1..2).\n1 { paint(X,red); paint(X,gren) } 1 :- n(X).",
+        {"expect": ["paint(1,green)"]},
+        2,
+        "paint(X,green)",
+    ),
+    "a head that only the expectation spells right": (
+        "firm(a).\nfrim(b).",
+        {"expect": ["firm(b)", "not frim(b)"]},
+        2,
+        "firm(b).",
+    ),
+    "one of two spellings that occur once each": (
+        "room(hall). room(studio).\nneeds(drama,studoi).\n1 { at(R) : room(R) } 1.\n:- at(R), needs(_,Q), R != Q.",
+        {"expect": ["at(studio)"]},
+        2,
+        "needs(drama,studio).",
+    ),
     "equal weights": (
         "coin(a,5;b,5). { use(C) } :- coin(C,_).\n:- #sum { V : use(C), coin(C,V) } != 10.",
         {},
@@ -379,3 +397,16 @@ def test_a_missing_case_of_a_defined_predicate_is_a_suspect(debug):
     suspects = debug("step(1).\nat(home,T) :- step(T).", expect=["at(work,2)"]).findings().suspects
     assert suspects[0].text == "A rule may be missing."
     assert_mentions(suspects[0].reason, "cannot derive the expected at(work,2)")
+
+
+def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
+    text = "dish(pineapple_cheesecae,500,1000,2000,3000,4000,5000).\n:- not dish(pineapple_cheesecake,_,_,_,_,_,_)."
+    changes = [repair.change for repair in debug(text).findings().repairs]
+    assert "writing `pineapple_cheesecake` for `pineapple_cheesecae`" in changes
+
+
+def test_a_slip_in_the_expectation_is_not_taken_for_a_missing_rule(debug):
+    debugger = debug("room(studio). free(studio).\n{ at(R) } :- room(R), free(R).", expect=["at(stduio)"])
+    first, *others = debugger.findings().suspects
+    assert_mentions(first.reason, "The expectation has stduio", "It has studio")
+    assert all(suspect.line for suspect in others)
