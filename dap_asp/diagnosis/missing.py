@@ -42,7 +42,7 @@ def missing_parts(computation: Computation, statements: Sequence[Statement]) -> 
         suspect = Suspect("A rule or a fact may be missing.", reason, None)
         found.append(Ranked(_RULE, suspect, lacking=set(map(predicate_of, atoms))))
     elif absent:
-        reason = f"The rules that are there cannot derive the expected {shortened(listed(absent), _LONGEST_LIST)}."
+        reason = f"The expected {shortened(listed(absent), _LONGEST_LIST)} cannot be derived by any rule."
         suspect = Suspect("A rule may be missing.", reason, None)
         found.append(Ranked(_FURTHER_RULE, suspect, lacking=set(map(predicate_of, absent))))
     return found

@@ -396,7 +396,7 @@ def test_the_variables_that_a_body_counts_are_not_called_lone(debug):
 def test_a_missing_case_of_a_defined_predicate_is_a_suspect(debug):
     suspects = debug("step(1).\nat(home,T) :- step(T).", expect=["at(work,2)"]).findings().suspects
     assert suspects[0].text == "A rule may be missing."
-    assert_mentions(suspects[0].reason, "cannot derive the expected at(work,2)")
+    assert_mentions(suspects[0].reason, "The expected at(work,2) cannot be derived")
 
 
 def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
