@@ -24,6 +24,8 @@ def _letters(name: str) -> str:
 
 def is_misspelling(name: str, other: str) -> bool:
     """Names that are told apart by a number or by their last letter are a series."""
+    if len(set(name.lower()) ^ set(other.lower())) > 2:  # as for most pairs, and quick to see
+        return False
     if name.startswith('"') != other.startswith('"'):
         return name.strip('"').lower() == other.strip('"').lower()
     name, other = name.strip('"'), other.strip('"')
