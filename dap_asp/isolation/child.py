@@ -10,7 +10,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from dap_asp.errors import Died
+from dap_asp.errors import DebuggerError, Died
 from dap_asp.isolation import channel
 from dap_asp.monitor import POLL_SECONDS, Monitor
 
@@ -53,7 +53,10 @@ class Child:
         # numpy's linear algebra is not used, and starting its threads takes time.
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **({"TMPDIR": folder} if folder else {})}
         command, pipe = [sys.executable, "-c", _START, _ROOT, target], subprocess.PIPE
-        self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment)
+        try:
+            self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment)
+        except OSError as error:
+            raise DebuggerError(f"A process of {sys.executable} cannot be started: {error.strerror}.") from None
         self._eavesdropper = threading.Thread(target=self._read_stderr, daemon=True)
         self._eavesdropper.start()
         threading.Thread(target=self._read_messages, daemon=True).start()

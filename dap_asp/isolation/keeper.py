@@ -30,9 +30,9 @@ class Keeper:
             raise DebuggerError(f"{self._name} has been ended.")
         try:
             self._folder = new_folder()  # a killed process cannot remove its own files
-            return Child(self._target, self._name, self.monitor, self._folder, lambda: self.on_death())
         except OSError as error:
             raise DebuggerError(f"{self._name} cannot be started: {error.strerror}.") from None
+        return Child(self._target, self._name, self.monitor, self._folder, lambda: self.on_death())
 
     def call(self, method: str, *arguments: object, **keywords: object) -> Any:
         if death := self.unreported_death():

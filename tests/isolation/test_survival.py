@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 from dap_asp import Debugger, DebuggerError
 from dap_asp.dap.framing import Deframer, FramingError, frame
+from dap_asp.grounding.lister import start_helper
 from tests.client import Client, Refused
 
 ENDLESS = "go.\nt(0).\nt(T+1) :- t(T), go.\nu(T) :- t(T).\n"
@@ -236,3 +237,9 @@ async def test_the_port_is_on_loopback_and_drops_what_is_not_dap(write, tmp_path
     finally:
         server.terminate()
         await server.wait()
+
+
+def test_a_helper_that_cannot_be_started_is_no_bug(monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.executable", str(tmp_path / "gone"))
+    with pytest.raises(DebuggerError, match=r"gone cannot be started: "):
+        start_helper()
