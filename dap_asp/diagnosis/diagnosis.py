@@ -35,8 +35,9 @@ class Diagnosis:
     ) -> None:
         """With `fixed` files, which hold test cases, a repair may have two edits."""
         self._computation, self._goal, options = computation, goal, computation.options
-        self._statements = statements_of(computation.program, bearings, impossible_wishes(computation), fixed)
-        self._missing = [*missing_parts(computation, self._statements), *missing]
+        wanted = impossible_wishes(computation)
+        self._statements = statements_of(computation.program, bearings, wanted, fixed)
+        self._missing = [*missing_parts(computation, self._statements, wanted), *missing]
         self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
         self._setting = Setting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))

@@ -10,7 +10,7 @@ from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.habits import Habits
 from dap_asp.results import Suspect
 from dap_asp.source.ground_terms import predicate_of
-from dap_asp.source.outline import Atom, Outline, is_name
+from dap_asp.source.outline import ORDERINGS, Atom, Outline, is_name
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Role
 from dap_asp.stepping.computation import Computation
@@ -18,7 +18,6 @@ from dap_asp.words import listed, shortened
 
 _LONGEST_LIST = 100
 _ARITHMETIC = {"..", "+", "*", "/", "\\", "**"}  # a minus before a name may be its sign
-_ORDERINGS = {"<", "<=", ">", ">="}
 
 # On the scale of the edits' costs.
 _CONSTANT = 0.5
@@ -30,10 +29,11 @@ _CONSTRAINT = 7.0
 _FURTHER_RULE = 7.5  # behind every statement that an edit cures or that looks odd
 
 
-def missing_parts(computation: Computation, statements: Sequence[Statement]) -> list[Ranked]:
+def missing_parts(computation: Computation, statements: Sequence[Statement], wanted: Sequence[str]) -> list[Ranked]:
+    """Nothing can derive the atoms `wanted`."""
     found = [*_input(statements), *_base_case(statements), *_constants(computation.program.source, statements)]
     named = {predicate for one in found for predicate in one.lacking}
-    absent = [atom for atom in impossible_wishes(computation) if predicate_of(atom) not in named]
+    absent = [atom for atom in wanted if predicate_of(atom) not in named]
     if alike := spelt_otherwise(computation.program.source, [one.target.outline for one in statements], absent):
         reason = f"The expectation has {alike[0]}, which the program does not. It has {alike[1]}."
         found.append(Ranked(_SPELLING, Suspect("A name may be misspelt.", reason, None)))
@@ -108,13 +108,13 @@ def _constants(source: Program, statements: Sequence[Statement]) -> Iterator[Ran
 def _names_as_numbers(outline: Outline, habits: Habits) -> Iterator[str]:
     """Those in arithmetic, and those in a bound or an ordering that are no argument of any atom."""
     words, atoms = ["", *outline.words, ""], {atom.name for atom in outline.atoms}
-    bounds = {index for braces in outline.braces for index in (*braces.lower, *braces.upper)}
+    bounds = outline.bound_tokens
     for index, word in enumerate(outline.words if "&" not in outline.text else ()):
         before, after = words[index], words[index + 2]
         if not is_name(word) or index in atoms or after == "(":
             continue
         is_computed = after == "-" or not _ARITHMETIC.isdisjoint([before, after])
-        is_compared = index in bounds or not _ORDERINGS.isdisjoint([before, after])
+        is_compared = index in bounds or not ORDERINGS.isdisjoint([before, after])
         if is_computed or (is_compared and not any(word in constants for constants in habits.constants.values())):
             yield word
 

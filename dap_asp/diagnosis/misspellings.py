@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import islice, product
 
 from dap_asp.explain.spelling import is_misspelling
-from dap_asp.source.outline import Outline, is_constant
+from dap_asp.source.outline import Outline
 from dap_asp.source.program import Program
 
 _MOST_COMPARED = 50_000  # pairs of names
@@ -17,8 +17,9 @@ _MOST_MISSPELT = 4  # a program with more has names that are alike on purpose
 def misspelt_constants(source: Program, outlines: Sequence[Outline], wanted: Sequence[str]) -> dict[str, str]:
     """Those of one statement only, each with the one that may have been meant. The atoms `wanted` are spelt right."""
     right = {*source.consts, *source.const_statements, *_constants_of_atoms(wanted)}
-    statements = Counter(name for outline in outlines for name in _constants_in(outline))
-    lone = {name: one for one in outlines for name in _constants_in(one) - right if statements[name] == 1}
+    uses = [(name, outline) for outline in outlines for name in _constants_in(outline)]
+    statements = Counter(name for name, _ in uses)
+    lone = {name: outline for name, outline in uses if statements[name] == 1 and name not in right}
     known = [*sorted(right), *sorted(statements, key=lambda name: (-statements[name], name))]
     if len(lone) * len(known) > _MOST_COMPARED:
         return {}
@@ -34,6 +35,8 @@ def misspelt_constants(source: Program, outlines: Sequence[Outline], wanted: Seq
 
 def spelt_otherwise(source: Program, outlines: Sequence[Outline], wanted: Sequence[str]) -> tuple[str, str] | None:
     """A constant of the atoms `wanted` that the program does not have, with one like it that it has."""
+    if not wanted:
+        return None
     known = sorted({name for outline in outlines for name in _constants_in(outline)})
     unknown = sorted(_constants_of_atoms(wanted).difference(known))
     pairs = islice(product(unknown, known), _MOST_COMPARED)
@@ -48,8 +51,7 @@ def _constants_of_atoms(atoms: Sequence[str]) -> set[str]:
 def _constants_in(outline: Outline) -> set[str]:
     if outline.words[0] in ("#show", "#defined", "#project") and "/" in outline.words:
         return set()
-    functions = {atom.name for atom in outline.atoms} | {opening - 1 for opening in outline.partners}
-    return {word for index, word in enumerate(outline.words) if is_constant(word) and index not in functions}
+    return set(outline.constants)
 
 
 def _uses(name: str, text: str) -> int:

@@ -55,6 +55,11 @@ def _with(outline: Outline, index: int, word: str, cost: float) -> Variant:
     return Variant(cost, outline.replaced((range(index, index + 1), word)))
 
 
+def _everywhere(outline: Outline, old: str, new: str) -> str:
+    places = (range(index, index + 1) for index, word in enumerate(outline.words) if word == old)
+    return outline.replaced(*((place, new) for place in places))
+
+
 def _constant(outline: Outline) -> Iterator[Variant]:
     if len(outline.words) > 3 and outline.words[3].isdigit() and outline.period == 4:
         value = int(outline.words[3])
@@ -74,10 +79,10 @@ def _variables(outline: Outline, others: Others) -> Iterator[Variant]:
             yield _with(outline, index, "_", 3.2)
         if is_name(word) and index not in names_of_atoms and outline.words[index + 1] != "(":
             capital = as_variable(word, names)
-            same = [(range(one, one + 1), capital) for one, other in enumerate(outline.words) if other == word]
+            is_repeated = outline.words.count(word) > 1
             is_unknown = word in others.oddities.unknown_constants
-            if index == outline.words.index(word) and (capital in names or len(same) > 1 or is_unknown):
-                yield Variant(2.5, outline.replaced(*same))
+            if index == outline.words.index(word) and (capital in names or is_repeated or is_unknown):
+                yield Variant(2.5, _everywhere(outline, word, capital))
 
 
 def _operators(outline: Outline, others: Others) -> Iterator[Variant]:
@@ -124,7 +129,7 @@ def _limits(outline: Outline, others: Others) -> Iterator[Variant]:
 
 def _offsets(outline: Outline, others: Others) -> Iterator[Variant]:
     words, positions = outline.words, positions_of(outline)
-    bounds = {index for braces in outline.braces for index in (*braces.lower, *braces.upper)}
+    bounds = outline.bound_tokens
     if divided := [index for index, word in enumerate(words[:-1]) if is_variable(word) and words[index + 1] in "/\\"]:
         # Dividing numbers that count from 1 as if they counted from 0.
         yield Variant(1.7, outline.replaced(*((range(one, one + 1), f"({words[one]}-1)") for one in divided)))
@@ -179,8 +184,8 @@ def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
 
 def _misspellings(outline: Outline, others: Others) -> Iterator[Variant]:
     for name, meant in others.oddities.misspelt_constants.items():
-        if places := [range(index, index + 1) for index, word in enumerate(outline.words) if word == name]:
-            yield Variant(1.5, outline.replaced(*((place, meant) for place in places)))
+        if name in outline.words:
+            yield Variant(1.5, _everywhere(outline, name, meant))
 
 
 def _like_predicates(outline: Outline, others: Others) -> Iterator[Variant]:

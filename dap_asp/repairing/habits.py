@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from dap_asp.source.outline import SPELLINGS, Atom, Outline, is_constant, is_name, is_variable
+from dap_asp.source.outline import ORDERINGS, SPELLINGS, Atom, Outline, is_constant, is_name, is_variable
 
 Position = tuple[str, int]  # a predicate and one of its arguments
 Phrase = tuple[object, ...]
@@ -17,8 +17,6 @@ _AS_WRITTEN, _WITHOUT_VARIABLES, _SKELETON = 0.1, 0.1, 0.15
 _UNIQUE_SHAPE = 1.2
 _NEW_LINK = 0.8
 _MISPLACED_NAME = 0.5
-
-_ORDERINGS = ("<", ">", "<=", ">=")
 
 
 def positions_of(outline: Outline) -> dict[str, set[Position]]:
@@ -100,8 +98,8 @@ def as_variable(name: str, variables: Iterable[str]) -> str:
 def limits_in(outline: Outline) -> dict[int, int]:
     """The numbers that something is compared with, by their tokens."""
     words = outline.words
-    beside = {index + side for index, word in enumerate(words) if word in _ORDERINGS for side in (-1, 1)}
-    beside.update(index for braces in outline.braces for index in (*braces.lower, *braces.upper))
+    beside = {index + side for index, word in enumerate(words) if word in ORDERINGS for side in (-1, 1)}
+    beside |= outline.bound_tokens
     return {index: int(word) for index, word in enumerate(words) if index in beside and is_small_number(word)}
 
 

@@ -38,8 +38,7 @@ def _variables(outline: Outline, others: Others) -> Iterator[Smell]:
         text = f"the variable {lone[0]} occurs" if len(lone) == 1 else f"the variables {listed(lone)} occur"
         yield Smell((1.0 if others.has_lone_variables else 2.0) * len(lone) ** 0.7, f"{text} only once")
     variables = set(outline.variables)
-    functions = {atom.name for atom in outline.atoms} | {opening - 1 for opening in outline.partners}
-    for name in {word: None for index, word in enumerate(outline.words) if is_name(word) and index not in functions}:
+    for name in dict.fromkeys(filter(is_name, outline.constants)):
         if (capital := as_variable(name, outline.variables)) in variables and not others.have(name):
             yield Smell(2.5, f"it has both the variable {capital} and a constant {name}, which occurs nowhere else")
     for arguments in outline.argument_lists():
@@ -98,11 +97,12 @@ def _names(outline: Outline, others: Others) -> Iterator[Smell]:
 
 def _arity(outline: Outline, others: Others) -> Iterator[Smell]:
     mentions = others.habits.mentions
-    for atom in outline.atoms if outline.is_fact else ():
-        name = atom.predicate.rpartition("/")[0]
-        namesakes = [one for one in mentions if one.startswith(f"{name}/") and one != atom.predicate]
-        if mentions[atom.predicate] <= 1 and len(namesakes) == 1 and mentions[namesakes[0]] >= _LEAST_FOR_A_HABIT:
-            yield Smell(3.0, f"it has {atom.predicate}, and all other statements {namesakes[0]}")
+    if not outline.is_fact or mentions[predicate := outline.atoms[0].predicate] > 1:
+        return
+    name = predicate.rpartition("/")[0]
+    namesakes = [one for one in mentions if one.startswith(f"{name}/") and one != predicate]
+    if len(namesakes) == 1 and mentions[namesakes[0]] >= _LEAST_FOR_A_HABIT:
+        yield Smell(3.0, f"it has {predicate}, and all other statements {namesakes[0]}")
 
 
 def _numbers(outline: Outline) -> Iterator[Smell]:

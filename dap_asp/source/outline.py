@@ -14,6 +14,7 @@ _NAME = re.compile(r"[_']*[a-z]")
 _CLOSERS = {")", "}", "]"}
 _WITH_CONDITION = ("#show", "#external", "#edge", "#heuristic", "#project")
 RELATIONS = ("!=", "=", "<", ">", "<=", ">=")
+ORDERINGS = frozenset({"<", ">", "<=", ">="})
 SPELLINGS = {"==": "=", "<>": "!="}
 
 
@@ -101,6 +102,16 @@ class Outline:
         """Those that occur outside braces."""
         inside = {index for braces in self.braces for index in braces.inside}
         return {word for index, word in enumerate(self.words) if is_variable(word) and index not in inside}
+
+    @property
+    def constants(self) -> list[str]:
+        """Each occurrence of a string, or of a name that is no predicate or function."""
+        functions = {atom.name for atom in self.atoms} | {opening - 1 for opening in self.partners}
+        return [word for index, word in enumerate(self.words) if is_constant(word) and index not in functions]
+
+    @property
+    def bound_tokens(self) -> set[int]:
+        return {index for braces in self.braces for index in (*braces.lower, *braces.upper)}
 
     def of(self, span: range) -> str:
         return self.text[self._starts[span.start] : self._ends[span.stop - 1]] if span else ""

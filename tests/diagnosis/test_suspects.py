@@ -1,23 +1,18 @@
-"""Suspects, repairs and questions."""
+"""The ranking of suspects, their evidence, and questions."""
 
 import json
 from itertools import pairwise
 
-import psutil
 import pytest
 
 from dap_asp import Debugger, DebuggerError
-from dap_asp.repairing.search import RepairSearch
 from tests import oracle
 from tests.cli.test_command_line import run
 from tests.conftest import EXAMPLES, assert_mentions
-
-SEATS = "guest(ann;bob;cem). chair(1..3).\n1 { sit(G,C) : chair(C) } 1 :- guest(G).\n"
-CHAIN = "node(1..3). edge(1,2;2,3;3,1).\nreach(Y) :- reach(X), edge(X,Y).\n:- node(X), not reach(X)."
-TWO_CULPRITS = "1 { drink(tea); drink(milk) } 1.\n:- drink(tea).\n:- drink(milk).\n#show drink/1."
+from tests.diagnosis.programs import CHAIN, LONE_VARIABLES, SEATS, TWO_CULPRITS
 
 CASES = {
-    "a variable used once": (SEATS + ":- sit(G,C), sit(H,C).", {}, 3, ":- sit(G,C), sit(H,C), G != H."),
+    "a variable used once": (LONE_VARIABLES, {}, 3, ":- sit(G,C), sit(H,C), G != H."),
     "a bound": (SEATS.replace("1 {", "2 {") + ":- sit(G,C), sit(H,C), G < H.", {}, 2, SEATS.splitlines()[1]),
     "a spelling": ("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(2).", {}, 2, "go(X) :- ready(X)."),
     "a missing not": (
@@ -149,93 +144,16 @@ def test_chance_cures_do_not_crowd_out_a_constraint_that_is_too_strict(debug):
     assert [suspect.line for suspect in suspects] == [7, 6, 5, 4, 8]
 
 
-def test_no_repair_turns_one_tuple_of_a_pool_against_the_others(debug):
-    text = "size(a,10;b,20;c,130).\n:- size(_,N), N > 25, N < 777, N != 5.\n"
-    repairs = debug(text + ":- not size(a,10).").findings().repairs
-    assert not any("130,c" in repair.text for repair in repairs)
-    repairs = debug("size(a,10;b,20;30,c).\n:- not size(c,30).").findings().repairs
-    assert "size(a,10;b,20;c,30)." in [repair.text for repair in repairs]
-
-
-def test_an_edit_in_a_long_pool_is_named_by_its_tuple(debug):
-    sizes = ";".join(f"room{number},20" for number in range(12))
-    suspects = debug(f"size({sizes};hall,21).\n:- size(_,N), N \\ 2 = 1.").findings().suspects
-    assert any("Writing `hall,20` for `hall,21`" in suspect.reason for suspect in suspects)
-
-
-@pytest.mark.parametrize("pool", ["hall,130;a,10;b,20", "a,10;hall,130;b,20", "a,10;b,20;hall,130"])
-def test_a_tuple_of_a_pool_can_be_left_out(pool, debug):
-    repairs = debug(f"size({pool}). room(100).\n:- size(_,N), room(C), N > C.").findings().repairs
-    assert ("size(a,10;b,20).", "leaving out `hall,130`") in [(repair.text, repair.change) for repair in repairs]
-
-
-def test_switching_a_rule_off_is_no_repair(debug):
-    assert debug("a.\n:- a.").findings().repairs == []
-
-
-@pytest.mark.parametrize("text", ["{ pick(X) } :- item(X).\n:- not pick(_).", ":- not item(1).\n:- not item(2)."])
-def test_a_missing_input_is_a_suspect_without_a_place(text, debug):
-    first = debug(text).findings().suspects[0]
-    assert (first.path, first.line) == (None, None) and "item/1" in first.reason
-
-
-@pytest.mark.parametrize(
-    ("text", "added"),
-    [
-        (CHAIN, "reach(1)."),
-        (f"{CHAIN} start(2).", "reach(X1) :- start(X1)."),
-        ("e(a,b;b,c).\np(X,Z) :- p(X,Y), e(Y,Z).\n:- not p(a,c).", "p(X1,X2) :- e(X1,X2)."),
-    ],
-)
-def test_a_recursion_without_a_base_case(text, added, debug):
-    debugger = debug(text)
-    suspects, repairs, *_ = debugger.findings()
-    assert (suspects[0].text, repairs[0].text) == ("A base case may be missing.", f"add {added}")
-    assert debugger.command("conflict").count("has no base case") == 1
-
-
-@pytest.mark.parametrize("start", ["reach(X) :- start(X).", "reach(7).", "#defined reach/1.", "#external reach(7)."])
-def test_a_base_case_that_does_not_reach_the_goal_is_not_missing(start, debug):
-    debugger = debug(f"{CHAIN} {start}", repair_timeout=0)
-    assert "base case" not in debugger.command("conflict") + debugger.command("suspects")
-
-
 def test_a_similar_name_is_a_hint_only_if_it_has_the_atom_and_is_unread(debug):
     assert_mentions(debug("skill(a). skil(b).").command("whynot skill(b)"), "has skil(b), and nothing reads skil/1")
     for text in ("skil(c).", "skil(b). :~ skil(X). [1,X]", "skil(b). #show skil/1."):
         assert "Hint" not in debug(f"skill(a). {text}").command("whynot skill(b)")
 
 
-def test_an_expected_atom_that_no_rule_has_in_its_head(debug):
-    first = debug("cell(1,5). cell(2,7).", expect=["cell(4,1)"]).findings().suspects[0]
-    assert first.line is None and "the expected cell(4,1)" in first.reason
-
-
-def test_a_name_that_several_rules_read_is_missing_and_not_misspelt(debug):
-    text = "move(1). :- move(2).\nfar :- moves(2).\nnear :- moves(3).\n:- not far, not near."
-    assert debug(text, repair_timeout=0).findings().suspects[0].line is None
-
-
 def test_of_the_rules_without_instances_only_the_first_in_the_chain_is_called_so(debug):
     text = "n(1).\nbig(X) :- n(X), X > 1.\nhuge(X) :- big(X).\n:- not huge(1)."
     suspects = debug(text, repair_timeout=0).findings().suspects
     assert [one.line for one in suspects if "no instance" in one.reason] == [2] == [suspects[0].line]
-
-
-@pytest.mark.parametrize(
-    "text", ["row(1..size).\n:- not row(1).", "{ buy(3) }. :- not buy(3).\n:- buy(X), X < size.", "size { a }."]
-)
-def test_a_name_where_a_number_is_needed_lacks_its_const(text, debug):
-    first = debug(text).findings().suspects[0]
-    assert first.text == "A #const may be missing." and "`-c size=…`" in first.reason
-
-
-@pytest.mark.parametrize(
-    ("text", "options"),
-    [("row(1..size). :- row(1).", {"consts": {"size": 2}}), ("day(mon;tue). :- day(D), D < tue.", {})],
-)
-def test_a_given_constant_and_a_name_among_names_are_not_missing(text, options, debug):
-    assert all(one.line for one in debug(text, repair_timeout=0, **options).findings().suspects)
 
 
 @pytest.mark.parametrize(("age", "words"), [('"7"', "every string is greater"), ("seven", "every name is greater")])
@@ -256,39 +174,6 @@ def test_a_rule_that_forces_an_atom_is_not_called_idle(debug):
     text = "1 { at(1..2) } 1.\nlate :- at(1).\n:- late.\n:- not at(1).\nlater :- at(2).\n:- later, late."
     conflict = debug(text).command("conflict")
     assert "late :- at(1)." in conflict and "late :- at(1).  (does not fire)" not in conflict
-
-
-def test_missing_inertia_is_added_after_that_of_a_like_predicate(debug):
-    text = """time(1..2). off(a,0;b,0). 1 { toggle(a,T); toggle(b,T) } 1 :- time(T).
-        on(L,T) :- toggle(L,T), off(L,T-1).  off(L,T) :- toggle(L,T), on(L,T-1).
-        off(L,T) :- off(L,T-1), not toggle(L,T), time(T)."""
-    repairs = debug(text, expect=["toggle(a,1)", "on(a,2)", "on(b,2)"]).findings().repairs
-    assert "add on(L,T) :- on(L,T-1), not toggle(L,T), time(T)." in [repair.text for repair in repairs]
-
-
-def test_an_edit_that_makes_grounding_endless_is_survived(debug):
-    debugger = debug("t(0).\nt(T+1) :- t(T), T < 3.\n:- not t(9).", repair_timeout=3)
-    assert debugger.findings().suspects
-    debugger.close()
-    assert not [child for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE]
-
-
-def test_the_search_can_be_turned_off_and_nothing_is_written_unasked(debug, write):
-    path = write(text := CASES["a variable used once"][0])
-    findings = debug([path], repair_timeout=0).findings()
-    assert (findings.repairs, findings.suspects[0].line) == ([], 3) and "occur only once" in findings.suspects[0].reason
-    assert debug([path]).findings().repairs and path.read_text() == text
-
-
-def test_a_repair_keeps_the_files_encoding_and_is_refused_after_an_edit(debug, write):
-    text = '% é 😀\r\nready(1..2).\r\nsay("😀"). go(X) :- raedy(X).\r\n:- not go(2).\r\n'
-    debugger = debug([path := write(text.encode("utf-16"))])
-    debugger.command("repairs apply 1")
-    assert path.read_bytes() == text.replace("raedy", "ready").encode("utf-16")
-    debugger = debug([write(text)])
-    write(text + "more.")
-    with pytest.raises(DebuggerError, match="has changed"):
-        debugger.command("repairs apply 1")
 
 
 def test_the_answer_to_a_question_joins_the_expectation_and_narrows_the_list(write):
@@ -332,25 +217,6 @@ def test_one_action_at_most_is_not_loosened_first(debug):
     assert "time(T), go(G)" not in debug(program).findings().repairs[0].text
 
 
-def test_what_only_another_case_defines_is_not_missing():
-    cases = "--case", "exercise/cases", "--reference", "exercise/reference.lp"
-    suspects = json.loads(run("test", "exercise/student.lp", *cases, "--json").stdout)["suspects"]
-    assert suspects[0]["line"] == 4 and not [one for one in suspects if "rivals/2" in one["reason"]]
-
-
-def test_a_likely_edit_is_given_time_for_the_grounding_that_it_brings_back(debug, monkeypatch):
-    allowed, ask = {}, RepairSearch._ask
-
-    def noting(search, bench, seconds, method, *arguments):
-        if method == "judge":
-            allowed[arguments[0][0].text] = seconds
-        return ask(search, bench, seconds, method, *arguments)
-
-    monkeypatch.setattr(RepairSearch, "_ask", noting)
-    debug("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(3).").findings()
-    assert allowed["go(X) :- ready(X)."] > 2 * min(allowed.values())
-
-
 @pytest.mark.parametrize(("steps", "is_shifted"), [("1..2", True), ("0..1", False)])
 def test_an_offset_that_does_not_fit_the_range_of_its_predicate(steps, is_shifted, debug):
     text = f"on(0). {{ off({steps}) }}.\non(T) :- on(T-1), not off(T-1), T = 1..2.\n:- on(1). :- not on(2)."
@@ -370,43 +236,12 @@ def test_unread_predicates_of_a_family_or_with_a_common_prefix_are_no_typos(debu
     assert not any("reads" in one.reason for one in debug(text, repair_timeout=0).findings().suspects)
 
 
-def test_a_misspelt_const_is_not_called_missing(debug):
-    suspects = debug("#const n = 3.\nslot(1..nn).\n2 { use(S) : slot(S) } 2.").findings().suspects
-    assert_mentions(suspects[0].reason, "The constant nn occurs nowhere else, and resembles n")
-    assert all(suspect.line for suspect in suspects)
-
-
 def test_a_fact_with_an_argument_too_few_stands_out(debug):
     text = "cost(a,1). cost(b,2). cost(d,4).\ncost(c).\nitem(a;b;c;d).\n:- item(I), not cost(I,_)."
     reasons = {suspect.line: suspect.reason for suspect in debug(text).findings().suspects}
     assert_mentions(reasons[2], "It has cost/1, and all other statements cost/2")
 
 
-def test_no_repair_makes_a_rule_a_copy_of_another(debug):
-    text = "e(1,2).\nn(X) :- e(X,_).\nn(X) :- e(_,X).\n:- n(X), X > 1."
-    repairs = [repair.text for repair in debug(text).findings().repairs]
-    assert repairs and "n(X) :- e(X,_)." not in repairs
-
-
 def test_the_variables_that_a_body_counts_are_not_called_lone(debug):
     suspects = debug("{ q(1..2,1..2) }.\n:- not { q(I,J) } = 9.").findings().suspects
     assert suspects and not any("only once" in suspect.reason for suspect in suspects)
-
-
-def test_a_missing_case_of_a_defined_predicate_is_a_suspect(debug):
-    suspects = debug("step(1).\nat(home,T) :- step(T).", expect=["at(work,2)"]).findings().suspects
-    assert suspects[0].text == "A rule may be missing."
-    assert_mentions(suspects[0].reason, "The expected at(work,2) cannot be derived")
-
-
-def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
-    text = "dish(pineapple_cheesecae,500,1000,2000,3000,4000,5000).\n:- not dish(pineapple_cheesecake,_,_,_,_,_,_)."
-    changes = [repair.change for repair in debug(text).findings().repairs]
-    assert "writing `pineapple_cheesecake` for `pineapple_cheesecae`" in changes
-
-
-def test_a_slip_in_the_expectation_is_not_taken_for_a_missing_rule(debug):
-    debugger = debug("room(studio). free(studio).\n{ at(R) } :- room(R), free(R).", expect=["at(stduio)"])
-    first, *others = debugger.findings().suspects
-    assert_mentions(first.reason, "The expectation has stduio", "It has studio")
-    assert all(suspect.line for suspect in others)

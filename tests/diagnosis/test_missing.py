@@ -1,0 +1,95 @@
+"""The suspects that have no place."""
+
+import json
+
+import pytest
+
+from tests.cli.test_command_line import run
+from tests.conftest import assert_mentions
+from tests.diagnosis.programs import CHAIN
+
+
+@pytest.mark.parametrize("text", ["{ pick(X) } :- item(X).\n:- not pick(_).", ":- not item(1).\n:- not item(2)."])
+def test_a_missing_input_is_a_suspect_without_a_place(text, debug):
+    first = debug(text).findings().suspects[0]
+    assert (first.path, first.line) == (None, None) and "item/1" in first.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "added"),
+    [
+        (CHAIN, "reach(1)."),
+        (f"{CHAIN} start(2).", "reach(X1) :- start(X1)."),
+        ("e(a,b;b,c).\np(X,Z) :- p(X,Y), e(Y,Z).\n:- not p(a,c).", "p(X1,X2) :- e(X1,X2)."),
+    ],
+)
+def test_a_recursion_without_a_base_case(text, added, debug):
+    debugger = debug(text)
+    suspects, repairs, *_ = debugger.findings()
+    assert (suspects[0].text, repairs[0].text) == ("A base case may be missing.", f"add {added}")
+    assert debugger.command("conflict").count("has no base case") == 1
+
+
+@pytest.mark.parametrize("start", ["reach(X) :- start(X).", "reach(7).", "#defined reach/1.", "#external reach(7)."])
+def test_a_base_case_that_does_not_reach_the_goal_is_not_missing(start, debug):
+    debugger = debug(f"{CHAIN} {start}", repair_timeout=0)
+    assert "base case" not in debugger.command("conflict") + debugger.command("suspects")
+
+
+def test_an_expected_atom_that_no_rule_has_in_its_head(debug):
+    first = debug("cell(1,5). cell(2,7).", expect=["cell(4,1)"]).findings().suspects[0]
+    assert first.line is None and "the expected cell(4,1)" in first.reason
+
+
+def test_a_name_that_several_rules_read_is_missing_and_not_misspelt(debug):
+    text = "move(1). :- move(2).\nfar :- moves(2).\nnear :- moves(3).\n:- not far, not near."
+    assert debug(text, repair_timeout=0).findings().suspects[0].line is None
+
+
+@pytest.mark.parametrize(
+    "text", ["row(1..size).\n:- not row(1).", "{ buy(3) }. :- not buy(3).\n:- buy(X), X < size.", "size { a }."]
+)
+def test_a_name_where_a_number_is_needed_lacks_its_const(text, debug):
+    first = debug(text).findings().suspects[0]
+    assert first.text == "A #const may be missing." and "`-c size=…`" in first.reason
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [("row(1..size). :- row(1).", {"consts": {"size": 2}}), ("day(mon;tue). :- day(D), D < tue.", {})],
+)
+def test_a_given_constant_and_a_name_among_names_are_not_missing(text, options, debug):
+    assert all(one.line for one in debug(text, repair_timeout=0, **options).findings().suspects)
+
+
+def test_missing_inertia_is_added_after_that_of_a_like_predicate(debug):
+    text = """time(1..2). off(a,0;b,0). 1 { toggle(a,T); toggle(b,T) } 1 :- time(T).
+        on(L,T) :- toggle(L,T), off(L,T-1).  off(L,T) :- toggle(L,T), on(L,T-1).
+        off(L,T) :- off(L,T-1), not toggle(L,T), time(T)."""
+    repairs = debug(text, expect=["toggle(a,1)", "on(a,2)", "on(b,2)"]).findings().repairs
+    assert "add on(L,T) :- on(L,T-1), not toggle(L,T), time(T)." in [repair.text for repair in repairs]
+
+
+def test_what_only_another_case_defines_is_not_missing():
+    cases = "--case", "exercise/cases", "--reference", "exercise/reference.lp"
+    suspects = json.loads(run("test", "exercise/student.lp", *cases, "--json").stdout)["suspects"]
+    assert suspects[0]["line"] == 4 and not [one for one in suspects if "rivals/2" in one["reason"]]
+
+
+def test_a_misspelt_const_is_not_called_missing(debug):
+    suspects = debug("#const n = 3.\nslot(1..nn).\n2 { use(S) : slot(S) } 2.").findings().suspects
+    assert_mentions(suspects[0].reason, "The constant nn occurs nowhere else, and resembles n")
+    assert all(suspect.line for suspect in suspects)
+
+
+def test_a_missing_case_of_a_defined_predicate_is_a_suspect(debug):
+    suspects = debug("step(1).\nat(home,T) :- step(T).", expect=["at(work,2)"]).findings().suspects
+    assert suspects[0].text == "A rule may be missing."
+    assert_mentions(suspects[0].reason, "The expected at(work,2) cannot be derived")
+
+
+def test_a_slip_in_the_expectation_is_not_taken_for_a_missing_rule(debug):
+    debugger = debug("room(studio). free(studio).\n{ at(R) } :- room(R), free(R).", expect=["at(stduio)"])
+    first, *others = debugger.findings().suspects
+    assert_mentions(first.reason, "The expectation has stduio", "It has studio")
+    assert all(suspect.line for suspect in others)

@@ -1,0 +1,82 @@
+"""Which repairs are offered, how they are worded, and how they are applied."""
+
+import psutil
+import pytest
+
+from dap_asp import DebuggerError
+from dap_asp.repairing.search import RepairSearch
+from tests.diagnosis.programs import LONE_VARIABLES
+
+
+def test_no_repair_turns_one_tuple_of_a_pool_against_the_others(debug):
+    text = "size(a,10;b,20;c,130).\n:- size(_,N), N > 25, N < 777, N != 5.\n"
+    repairs = debug(text + ":- not size(a,10).").findings().repairs
+    assert not any("130,c" in repair.text for repair in repairs)
+    repairs = debug("size(a,10;b,20;30,c).\n:- not size(c,30).").findings().repairs
+    assert "size(a,10;b,20;c,30)." in [repair.text for repair in repairs]
+
+
+def test_an_edit_in_a_long_pool_is_named_by_its_tuple(debug):
+    sizes = ";".join(f"room{number},20" for number in range(12))
+    suspects = debug(f"size({sizes};hall,21).\n:- size(_,N), N \\ 2 = 1.").findings().suspects
+    assert any("Writing `hall,20` for `hall,21`" in suspect.reason for suspect in suspects)
+
+
+@pytest.mark.parametrize("pool", ["hall,130;a,10;b,20", "a,10;hall,130;b,20", "a,10;b,20;hall,130"])
+def test_a_tuple_of_a_pool_can_be_left_out(pool, debug):
+    repairs = debug(f"size({pool}). room(100).\n:- size(_,N), room(C), N > C.").findings().repairs
+    assert ("size(a,10;b,20).", "leaving out `hall,130`") in [(repair.text, repair.change) for repair in repairs]
+
+
+def test_switching_a_rule_off_is_no_repair(debug):
+    assert debug("a.\n:- a.").findings().repairs == []
+
+
+def test_an_edit_that_makes_grounding_endless_is_survived(debug):
+    debugger = debug("t(0).\nt(T+1) :- t(T), T < 3.\n:- not t(9).", repair_timeout=3)
+    assert debugger.findings().suspects
+    debugger.close()
+    assert not [child for child in psutil.Process().children() if child.status() != psutil.STATUS_ZOMBIE]
+
+
+def test_the_search_can_be_turned_off_and_nothing_is_written_unasked(debug, write):
+    path = write(text := LONE_VARIABLES)
+    findings = debug([path], repair_timeout=0).findings()
+    assert (findings.repairs, findings.suspects[0].line) == ([], 3) and "occur only once" in findings.suspects[0].reason
+    assert debug([path]).findings().repairs and path.read_text() == text
+
+
+def test_a_repair_keeps_the_files_encoding_and_is_refused_after_an_edit(debug, write):
+    text = '% é 😀\r\nready(1..2).\r\nsay("😀"). go(X) :- raedy(X).\r\n:- not go(2).\r\n'
+    debugger = debug([path := write(text.encode("utf-16"))])
+    debugger.command("repairs apply 1")
+    assert path.read_bytes() == text.replace("raedy", "ready").encode("utf-16")
+    debugger = debug([write(text)])
+    write(text + "more.")
+    with pytest.raises(DebuggerError, match="has changed"):
+        debugger.command("repairs apply 1")
+
+
+def test_a_likely_edit_is_given_time_for_the_grounding_that_it_brings_back(debug, monkeypatch):
+    allowed, ask = {}, RepairSearch._ask
+
+    def noting(search, bench, seconds, method, *arguments):
+        if method == "judge":
+            allowed[arguments[0][0].text] = seconds
+        return ask(search, bench, seconds, method, *arguments)
+
+    monkeypatch.setattr(RepairSearch, "_ask", noting)
+    debug("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(3).").findings()
+    assert allowed["go(X) :- ready(X)."] > 2 * min(allowed.values())
+
+
+def test_no_repair_makes_a_rule_a_copy_of_another(debug):
+    text = "e(1,2).\nn(X) :- e(X,_).\nn(X) :- e(_,X).\n:- n(X), X > 1."
+    repairs = [repair.text for repair in debug(text).findings().repairs]
+    assert repairs and "n(X) :- e(X,_)." not in repairs
+
+
+def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
+    text = "dish(pineapple_cheesecae,500,1000,2000,3000,4000,5000).\n:- not dish(pineapple_cheesecake,_,_,_,_,_,_)."
+    changes = [repair.change for repair in debug(text).findings().repairs]
+    assert "writing `pineapple_cheesecake` for `pineapple_cheesecae`" in changes
