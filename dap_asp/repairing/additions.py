@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from dap_asp.repairing.edits import Variant, renamed
-from dap_asp.repairing.habits import Others
+from dap_asp.repairing.habits import Others, positions_of
 from dap_asp.source.outline import Atom, Outline
 
 _FORGOTTEN = 4.2
@@ -19,10 +19,12 @@ def additions(outline: Outline, others: Others) -> Iterator[Variant]:
             yield from (Variant(cost, text, is_addition=True) for cost, text in kind(outline, atom, others))
 
 
-def _mirrored(outline: Outline, atom: Atom, _: Others) -> Iterator[tuple[float, str]]:
+def _mirrored(outline: Outline, atom: Atom, others: Others) -> Iterator[tuple[float, str]]:
     """The same rule for the other direction."""
+    positions = positions_of(outline)
     for first, second in combinations(atom.arguments[:3], 2):
-        if outline.key(first) != outline.key(second):
+        sorts = {others.sort(positions.get(outline.key(argument), ())) for argument in (first, second)}
+        if outline.key(first) != outline.key(second) and sorts != {"numbers", "names"}:
             yield _FORGOTTEN, outline.replaced((first, outline.of(second)), (second, outline.of(first)))
 
 

@@ -14,6 +14,8 @@ _MOST_ALIKE = 6
 _MOST_LIMITS = 2
 _LEAST_ROUND_LIMIT = 10  # smaller ones are mostly counts, and wrong by one
 _MOST_SWAPPED = 4  # in longer lists of arguments, only neighbours are swapped
+_SELDOM_NEGATED = {"<", ">", "!=", "<>"}  # whereas `not { ... } = n` is an idiom
+_OUTCOMES = {"<": {-1}, "=": {0}, ">": {1}, "<=": {-1, 0}, ">=": {0, 1}, "!=": {-1, 1}}  # signs of the difference
 
 
 class Variant(NamedTuple):
@@ -40,6 +42,7 @@ def token_edits(outline: Outline, others: Others) -> Iterator[Variant]:
     for edits in (
         _variables,
         _operators,
+        _negations,
         _numbers,
         _limits,
         _offsets,
@@ -90,15 +93,35 @@ def _operators(outline: Outline, others: Others) -> Iterator[Variant]:
         if is_relation(word):
             uses_double = any("==" in other.words for other in (outline, *others.outlines[:200]))
             for other in (other for other in RELATIONS if other != SPELLINGS.get(word, word)):
-                yield _with(outline, index, "==" if other == "=" and uses_double else other, 1.7)
+                is_odd_bound = other == "!=" and index in outline.bound_tokens
+                cost = 4.5 if is_odd_bound else _confusion(SPELLINGS.get(word, word), other)
+                yield _with(outline, index, "==" if other == "=" and uses_double else other, cost)
         elif word in ("+", "-") and index and _ends_term(outline.words[index - 1]):
             yield _with(outline, index, "-" if word == "+" else "+", 1.5)
+
+
+def _confusion(relation: str, other: str) -> float:
+    """People get one outcome wrong, as with `<` for `<=`, or the sense of the whole. Few write `=` for `<`."""
+    outcomes, others = _OUTCOMES[relation], _OUTCOMES[other]
+    if len(outcomes ^ others) == 1:
+        return 1.7
+    is_reversed = others in ({-outcome for outcome in outcomes}, {-1, 0, 1} - outcomes)
+    return 2.1 if is_reversed else 2.8
+
+
+def _negations(outline: Outline, _: Others) -> Iterator[Variant]:
+    in_conditions = {literal for condition in outline.conditions for literal in condition}
     for literal in outline.literals:
-        is_negated = outline.words[literal.start] == "not"
-        if is_negated:
-            yield Variant(1.7, outline.removed(literal[:1]))
-        if not outline.key(literal).startswith("not not"):
-            yield _with(outline, literal.start, f"not {outline.words[literal.start]}", 2.7 if is_negated else 1.2)
+        words = outline.words[literal.start : literal.stop]
+        if words[0] == "not":
+            # Turning a demand into a ban cures most programs that cannot meet it, and so says little.
+            is_demanded = outline.is_demand and literal in outline.body
+            yield Variant(3.2 if is_demanded else 1.7, outline.removed(literal[:1]))
+            if words[1] != "not" and not outline.is_constraint:  # in a constraint, two are the same as none
+                yield _with(outline, literal.start, "not not", 2.7)
+        else:
+            is_unusual = literal in in_conditions or not _SELDOM_NEGATED.isdisjoint(words)
+            yield _with(outline, literal.start, f"not {words[0]}", 2.7 if is_unusual else 1.2)
 
 
 def _ends_term(word: str) -> bool:
@@ -116,8 +139,9 @@ def _numbers(outline: Outline, others: Others) -> Iterator[Variant]:
 
 
 def _limits(outline: Outline, others: Others) -> Iterator[Variant]:
-    """A limit that should agree with one in another statement, or that has a zero too many or too few."""
+    """A limit that is off by two, should agree with one in another statement, or has a zero too many or too few."""
     for index, limit in limits_in(outline).items():
+        yield from (_with(outline, index, str(one), 2.6) for one in (limit + 2, limit - 2) if one > 0)
         if limit >= _LEAST_ROUND_LIMIT:
             alike = [one for one in others.habits.limits if one != limit and limit / 2 <= one <= 2 * limit]
             for other in sorted(alike, key=lambda one: (abs(one - limit), one))[:_MOST_LIMITS]:

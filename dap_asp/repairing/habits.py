@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from dap_asp.source.outline import ORDERINGS, SPELLINGS, Atom, Outline, is_constant, is_name, is_variable
 
@@ -172,6 +172,13 @@ class Others:
 
     def is_numeric(self, positions: Collection[Position]) -> bool:
         return not self._numeric.isdisjoint(map(self.kind, positions))
+
+    def sort(self, positions: Collection[Position]) -> Literal["numbers", "names"] | None:
+        """What is written at arguments of their kinds. None if it is both, or neither."""
+        has_numbers, has_names = self.is_numeric(positions), any(map(self.constants, positions))
+        if has_numbers == has_names:
+            return None
+        return "numbers" if has_numbers else "names"
 
     def novelty(self, outline: Outline) -> float:
         phrases = list(_phrases(outline))

@@ -163,7 +163,8 @@ def _scopes(outline: Outline, _: Others) -> Iterator[Variant]:
         for braces in rest.braces:
             colons = 1 + (braces.inside.start < rest.head.stop and not braces.is_choice and rest.words[0][:2] != "#m")
             ends = [(one.stop, _before_a_condition(rest, one, colons)) for one in braces.elements if one]
-            yield Variant(2.8, rest.replaced(*((range(end, end), f"{sign} {text}") for end, sign in ends)))
+            cost = 0.8 if rest.forces_one_atom(braces) else 2.8
+            yield Variant(cost, rest.replaced(*((range(end, end), f"{sign} {text}") for end, sign in ends)))
 
 
 def _before_a_condition(outline: Outline, element: range, colons: int) -> str:

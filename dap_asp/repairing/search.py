@@ -239,10 +239,16 @@ def _share_lost(before: int, after: int) -> float:
 
 
 def _idle(changes: Sequence[Change], found: Inspection) -> set[int]:
-    """The edited statements whose body cannot hold, and the choices that no answer set makes use of."""
-    choices = [one for one in changes if any(braces.is_choice for braces in Outline(one.variant.text).braces)]
+    """The edited statements whose body cannot hold, or that make no difference although they have to."""
     return {
         one.target.number
         for one in changes
-        if one.target.number not in (found.needed if one in choices else found.firing)
+        if one.target.number not in (found.needed if _has_to_matter(one) else found.firing)
     }
+
+
+def _has_to_matter(change: Change) -> bool:
+    """A choice has to be made use of, and a demand that has become a ban has to rule something out."""
+    edited = Outline(change.variant.text)
+    is_ban = change.target.outline.is_demand and "not" not in edited.words
+    return is_ban or any(braces.is_choice for braces in edited.braces)

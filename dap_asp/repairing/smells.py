@@ -113,6 +113,8 @@ def _numbers(outline: Outline) -> Iterator[Smell]:
             yield Smell(4.0, f"its lower bound {lower} is above its upper bound {upper}")
         elif braces.is_choice and upper in ("0", "= 0"):
             yield Smell(3.0, "its upper bound lets it choose nothing")
+        elif outline.forces_one_atom(braces):
+            yield Smell(2.0, "it has to choose one atom out of one")
         elif lower.isdigit() and upper.isdigit() and lower != upper:
             yield Smell(0.7)
     for operator, operand in pairwise(words):

@@ -85,6 +85,11 @@ class Outline:
         return self.words[0] == ":-"
 
     @property
+    def is_demand(self) -> bool:
+        """A constraint with one negated literal, which it asks for."""
+        return self.is_constraint and sum(self.words[literal.start] == "not" for literal in self.body) == 1
+
+    @property
     def is_fact(self) -> bool:
         return not self.body and not self.braces and not self.conditions and len(self.atoms) == 1
 
@@ -112,6 +117,12 @@ class Outline:
     @property
     def bound_tokens(self) -> set[int]:
         return {index for braces in self.braces for index in (*braces.lower, *braces.upper)}
+
+    def forces_one_atom(self, braces: Braces) -> bool:
+        """Such as `1 { p(X) } 1`, which has nothing to choose."""
+        words = self.words[braces.inside.start : braces.inside.stop]
+        is_one_atom = bool(words) and {";", ":", ".."}.isdisjoint(words)
+        return braces.is_choice and is_one_atom and (self.key(braces.lower) == "1" or self.key(braces.upper) == "= 1")
 
     def of(self, span: range) -> str:
         return self.text[self._starts[span.start] : self._ends[span.stop - 1]] if span else ""

@@ -80,3 +80,49 @@ def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
     text = "dish(pineapple_cheesecae,500,1000,2000,3000,4000,5000).\n:- not dish(pineapple_cheesecake,_,_,_,_,_,_)."
     changes = [repair.change for repair in debug(text).findings().repairs]
     assert "writing `pineapple_cheesecake` for `pineapple_cheesecae`" in changes
+
+
+BOXES = "box(1..2). ball(1..5).\n1 { put(B,X) : box(X) } 1 :- ball(B).\n"
+SHIFTS = (
+    "nurse(ida;omar;wen). day(1..3). shift(early;late).\n1 { works(N,D,S) : nurse(N) } 1 :- day(D), shift(S).\n"
+    ":- nurse(N), #count { D : works(N,D,_) } < 3.\n"
+)
+LUGGAGE = (
+    "weight(tent,5;stove,3;rope,2). needed(tent;stove).\n{ pack(I) } :- weight(I,_).\n:- needed(I), not pack(I).\n"
+)
+JOBS = "job(a;b;c;d). slot(1..n). before(a,b;b,c;c,d).\n{ at(J,T) : slot(T) } = 1 :- job(J).\n#const n=3.\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "ending"),
+    [
+        (SHIFTS, "} < 2."),
+        (BOXES + ":- box(X), #count { B : put(B,X) } > 2.", "} > 3."),
+        (LUGGAGE + ":- #sum { W,I : pack(I), weight(I,W) } > 6.", "} > 8."),
+        (JOBS + ":- before(J,K), at(J,T), at(K,U), T >= U.", "n=4."),
+    ],
+)
+def test_a_tight_limit_is_loosened_before_a_constraint_is_reversed(text, ending, debug):
+    assert debug(text).findings().repairs[0].text.endswith(ending)
+
+
+def test_a_goal_that_is_out_of_reach_is_not_repaired_by_forbidding_it(debug):
+    suspects, repairs, *_ = debug("{ a }.\ngoal :- a, not a.\n:- not goal.").findings()
+    assert 3 in [suspect.line for suspect in suspects]
+    assert repairs and not {":- goal.", ":- not not goal."} & {repair.text for repair in repairs}
+
+
+def test_a_demand_becomes_a_ban_where_that_rules_something_out(debug):
+    repairs = debug("{ late }.\n:- not late.", expect=["not late"]).findings().repairs
+    assert repairs[0].text == ":- late."
+
+
+def test_no_rule_is_added_that_has_numbers_and_names_change_places(debug):
+    repairs = debug(SHIFTS).findings().repairs
+    assert repairs and not any("works(N,S,D)" in repair.text for repair in repairs)
+
+
+def test_a_count_that_is_banned_where_it_should_be_demanded(debug):
+    text = "n(1..3).\n{ pick(X) : n(X) }.\n:- { pick(X) } = 2."
+    repairs = debug(text, expect=["pick(1)", "pick(2)", "not pick(3)"]).findings().repairs
+    assert repairs[0].text in (":- not { pick(X) } = 2.", ":- { pick(X) } != 2.")

@@ -245,3 +245,11 @@ def test_a_fact_with_an_argument_too_few_stands_out(debug):
 def test_the_variables_that_a_body_counts_are_not_called_lone(debug):
     suspects = debug("{ q(1..2,1..2) }.\n:- not { q(I,J) } = 9.").findings().suspects
     assert suspects and not any("only once" in suspect.reason for suspect in suspects)
+
+
+@pytest.mark.parametrize("choice", ["1 { sit(G,C) } 1", "{ sit(G,C) } = 1"])
+def test_a_choice_of_one_atom_out_of_one(choice, debug):
+    text = f"guest(ann;bob). chair(1..2).\n{choice} :- guest(G), chair(C).\n:- sit(G,C), sit(H,C), G != H."
+    suspects, repairs, *_ = debug(text).findings()
+    assert suspects[0].line == 2 and "one atom out of one" in suspects[0].reason
+    assert "sit(G,C) : " in repairs[0].text
