@@ -89,23 +89,25 @@ def _variables(outline: Outline, others: Others) -> Iterator[Variant]:
 
 
 def _operators(outline: Outline, others: Others) -> Iterator[Variant]:
+    bounds = outline.bound_tokens
+    equals = "==" if any("==" in one.words for one in (outline, *others.outlines[:200])) else "="
     for index, word in enumerate(outline.words):
         if is_relation(word):
-            uses_double = any("==" in other.words for other in (outline, *others.outlines[:200]))
-            for other in (other for other in RELATIONS if other != SPELLINGS.get(word, word)):
-                is_odd_bound = other == "!=" and index in outline.bound_tokens
-                cost = 4.5 if is_odd_bound else _confusion(SPELLINGS.get(word, word), other)
-                yield _with(outline, index, "==" if other == "=" and uses_double else other, cost)
+            relation, is_bound = SPELLINGS.get(word, word), index in bounds
+            for other in (other for other in RELATIONS if other != relation):
+                yield _with(outline, index, equals if other == "=" else other, _confusion(relation, other, is_bound))
         elif word in ("+", "-") and index and _ends_term(outline.words[index - 1]):
             yield _with(outline, index, "-" if word == "+" else "+", 1.5)
 
 
-def _confusion(relation: str, other: str) -> float:
+def _confusion(relation: str, other: str, is_bound: bool) -> float:
     """People get one outcome wrong, as with `<` for `<=`, or the sense of the whole. Few write `=` for `<`."""
-    outcomes, others = _OUTCOMES[relation], _OUTCOMES[other]
-    if len(outcomes ^ others) == 1:
+    if is_bound and other == "!=":
+        return 4.5
+    written, meant = _OUTCOMES[relation], _OUTCOMES[other]
+    if len(written ^ meant) == 1:
         return 1.7
-    is_reversed = others in ({-outcome for outcome in outcomes}, {-1, 0, 1} - outcomes)
+    is_reversed = meant in ({-outcome for outcome in written}, {-1, 0, 1} - written)
     return 2.1 if is_reversed else 2.8
 
 

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations
 from typing import Literal, NamedTuple
 
@@ -173,9 +173,14 @@ class Others:
     def is_numeric(self, positions: Collection[Position]) -> bool:
         return not self._numeric.isdisjoint(map(self.kind, positions))
 
+    @cached_property
+    def _named(self) -> set[Position]:
+        return {self.kind(position) for position, constants in self.habits.constants.items() if constants}
+
     def sort(self, positions: Collection[Position]) -> Literal["numbers", "names"] | None:
         """What is written at arguments of their kinds. None if it is both, or neither."""
-        has_numbers, has_names = self.is_numeric(positions), any(map(self.constants, positions))
+        has_numbers = self.is_numeric(positions)
+        has_names = not self._named.isdisjoint(map(self.kind, positions))
         if has_numbers == has_names:
             return None
         return "numbers" if has_numbers else "names"

@@ -40,10 +40,10 @@ def test_an_edit_that_makes_grounding_endless_is_survived(debug):
 
 
 def test_the_search_can_be_turned_off_and_nothing_is_written_unasked(debug, write):
-    path = write(text := LONE_VARIABLES)
+    path = write(LONE_VARIABLES)
     findings = debug([path], repair_timeout=0).findings()
     assert (findings.repairs, findings.suspects[0].line) == ([], 3) and "occur only once" in findings.suspects[0].reason
-    assert debug([path]).findings().repairs and path.read_text() == text
+    assert debug([path]).findings().repairs and path.read_text() == LONE_VARIABLES
 
 
 def test_a_repair_keeps_the_files_encoding_and_is_refused_after_an_edit(debug, write):
