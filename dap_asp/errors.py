@@ -1,12 +1,26 @@
 """The errors that are meant for users. Their messages are complete sentences in plain words."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from dap_asp.places import Problem
 
 
+class Setting(NamedTuple):
+    """A launch argument with a value that may cure an error."""
+
+    name: str
+    value: str | bool | None = None  # None if the user has to name files
+
+
 class DebuggerError(Exception):
     """A request cannot be carried out. Nothing has changed."""
+
+    settings: Sequence[Setting] = ()
+
+    def suggesting(self, *settings: Setting) -> "DebuggerError":
+        self.settings = settings
+        return self
 
 
 class Interrupted(DebuggerError):
@@ -25,8 +39,8 @@ class SourceError(DebuggerError):
         super().__init__("\n".join(map(str, problems)))
         self.problems = list(problems)
 
-    def __reduce__(self) -> tuple[type, tuple[list[Problem]]]:
-        return SourceError, (self.problems,)
+    def __reduce__(self) -> tuple[type, tuple[list[Problem]], dict[str, object]]:
+        return SourceError, (self.problems,), vars(self)
 
 
 class Runaway(DebuggerError):

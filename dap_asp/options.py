@@ -10,6 +10,7 @@ from dap_asp.clingo_args import ClingoArgs, parse
 from dap_asp.errors import DebuggerError
 
 PathLike = str | os.PathLike[str]
+THEORIES = ("clingo-dl", "clingcon", "clingo-lpx")
 TRUTH_VALUES = {"true": True, "false": False, "free": None}
 _EXTERNAL_VALUES = {"true": "true", "false": "false", "free": "free", "none": "free"}
 

@@ -56,6 +56,7 @@ class Repair(NamedTuple):
     confirmed: str  # what clingo found
     edits: tuple[Edit, ...]
     place: Place
+    originals: tuple[Edit, ...] = ()  # the statements as they are, to be compared with the files before editing
 
 
 class Findings(NamedTuple):

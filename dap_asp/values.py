@@ -60,6 +60,8 @@ class Stop(NamedTuple):
     breakpoints: tuple[int, ...] = ()
     title: str = ""  # of an exception other than a violation
     description: str = ""  # the status, with what else is worth a glance
+    cause: int | None = None  # the serial of the applied instance that such an exception points at
+    remark: str = ""  # a few words for the description, on why it has stopped
 
 
 class Wanted(NamedTuple):
@@ -205,7 +207,15 @@ class BranchNode(NamedTuple):
     failed: bool
     failed_here: bool
     forced: bool  # the move left no choice
-    branches: list[int]
+    branches: list[Fork]
+
+
+class Fork(NamedTuple):
+    """A branch that leaves the one which is listed."""
+
+    node: int
+    choice: str
+    ending: str
 
 
 class Atoms(NamedTuple):
@@ -227,6 +237,8 @@ class Glance(NamedTuple):
     true: int
     false: int
     unfounded: int
+    node: int
+    current: bool
 
 
 class SourceLine(NamedTuple):

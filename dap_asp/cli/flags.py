@@ -101,12 +101,14 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         epilog=f"Here --ground-timeout holds for each rule, and is {PROFILE_SECONDS} seconds unless it is given.",
     )
     profile.add_argument("--json", action="store_true", help="print the result as JSON")
+    lint = commands.add_parser("lint", parents=[shared], help="find mistakes without grounding")
+    lint.add_argument("--json", action="store_true", help="print the result as JSON")
     record = commands.add_parser("record", help="run a Python application, and write down what it gives clingo")
     record.add_argument("-o", "--output", required=True, metavar="FILE", help="the recording, to be debugged later")
     record.add_argument("--python", metavar="PATH", help="an interpreter that has clingo and the application")
     record.add_argument("script", metavar="SCRIPT")
     record.add_argument("args", nargs=REMAINDER, metavar="ARG")
-    return main, {"debug": debug, "check": check, "test": test, "profile": profile}
+    return main, {"debug": debug, "check": check, "test": test, "profile": profile, "lint": lint}
 
 
 def parse(words: list[str]) -> Namespace:

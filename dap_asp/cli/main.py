@@ -51,6 +51,8 @@ def _run(flags: Namespace, worker: Worker) -> int:
         from dap_asp.cli.check import run
     elif flags.command == "profile":
         from dap_asp.cli.profile import run
+    elif flags.command == "lint":
+        from dap_asp.cli.lint import run
     elif flags.command == "test":
         from dap_asp.cli.testing import run
     else:

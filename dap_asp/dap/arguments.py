@@ -65,7 +65,8 @@ class Cancel(TypedDict, total=False):
 
 
 class Source(TypedDict, total=False):
-    path: Required[str]
+    path: str
+    sourceReference: int
 
 
 class SourceText(TypedDict):
@@ -167,7 +168,15 @@ class Completions(TypedDict, total=False):
     line: int
 
 
-class Rules(Page, Frame, total=False):
+class FramePage(Page, Frame):
+    pass
+
+
+class Numbered(TypedDict):
+    number: StrictInt
+
+
+class Rules(FramePage, total=False):
     path: str
     line: int
     column: int
@@ -176,7 +185,7 @@ class Rules(Page, Frame, total=False):
     onlyActive: bool
 
 
-class Instances(Page, total=False):
+class Instances(FramePage, total=False):
     rule: Required[StrictInt]
     filter: str
 
@@ -253,7 +262,9 @@ ARGUMENTS: dict[str, type] = {
     **dict.fromkeys(["breakpointLocations", "gotoTargets", "asp/expressionAt"], Position),
     **dict.fromkeys(["stepIn", "goto"], Target),
     **dict.fromkeys(["scopes", "restartFrame", "stepInTargets", "asp/picture", "asp/arrow", "asp/glance"], Frame),
-    **dict.fromkeys(["asp/state", "asp/assignment", "asp/answers"], Page),
+    "asp/assignment": FramePage,
+    "asp/answer": Numbered,
+    **dict.fromkeys(["asp/state", "asp/answers"], Page),
     **dict.fromkeys(["asp/step", "asp/pick"], Step),
     **dict.fromkeys(["asp/save", "asp/resume"], File),
     **dict.fromkeys(["configurationDone", "disconnect", "terminate", "pause", "threads", "exceptionInfo"], Nothing),

@@ -112,6 +112,8 @@ class Front:
 
     def _dispatch(self, seq: int, command: str, arguments: dict[str, Any]) -> None:
         body, schedule = None, self._server.schedule
+        if command in ("terminate", "disconnect") and (ending := self._server.indicator.end(for_good=True)):
+            self._post(ending)
         if command == "initialize":
             self._server.client, body = Client.of(arguments), messages.CAPABILITIES
         elif command == "threads":

@@ -8,8 +8,10 @@ from itertools import count
 from typing import Any, TypeVar
 
 from dap_asp.dap import messages
-from dap_asp.dap.client import Client
+from dap_asp.dap.arguments import Source
+from dap_asp.dap.client import Client, reference_of
 from dap_asp.dap.messages import THREAD, Body
+from dap_asp.dap.progress import ProgressIndicator
 from dap_asp.dap.schedule import Job, Phase, Schedule
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError, Interrupted, Lost, SourceError
@@ -28,6 +30,7 @@ _STRANDED_SECONDS = 2
 _UNNOTICED_SECONDS = 3
 _CATEGORIES = {"console": "stdout", "warning": "console", "stdout": "stdout"}  # editors tint "console" as a warning
 _SILENT = ("evaluate", "variables", "scopes", "stackTrace", "completions", "dataBreakpointInfo")
+_IMPLY_CONTINUING = ("next", "stepIn", "stepBack", "reverseContinue", "restartFrame", "goto")
 _PROCEED, _RECOVER = "proceed after yielding", "recover from a death"
 
 
@@ -54,6 +57,7 @@ class Server(Monitor):
         self.client, self.schedule, self.debugger = Client(), Schedule(self.interrupt), worker.debugger
         self.is_launched = self.is_configured = False
         self.start: Callable[[], Stop] | None = None  # what is left to do once the client is configured
+        self.indicator = ProgressIndicator(post)
         self._post, self._worker = post, worker
         self._job = Job(0, "")
         self._is_stopped = False  # as the client sees it
@@ -81,8 +85,8 @@ class Server(Monitor):
             self._end_progress()
 
     def _end_progress(self) -> None:
-        if self._reported and self.client.shows_progress:
-            self.emit("progressEnd", {"progressId": str(self._job.seq)})
+        if ending := self.indicator.end():
+            self._post(ending)
         self._reported = 0.0
 
     def respond(self, body: Body | None) -> None:
@@ -104,8 +108,12 @@ class Server(Monitor):
         if stop.reason == "end":
             self.finish(self.debugger.has_succeeded())
             return
+        if self._job.command not in _IMPLY_CONTINUING:  # VS Code shows the oldest stop until it has continued.
+            self._continue()
         self._is_stopped = True
         self._children.clear()
+        if stop.reason == "data breakpoint":
+            self.output(stop.text)
         body: Body = {
             "reason": stop.reason,
             "description": stop.description,
@@ -125,8 +133,8 @@ class Server(Monitor):
     def _fail(self, error: DebuggerError) -> None:
         job, was_answered = self._job, self._job.is_answered
         self._end_progress()  # after a failed launch the client no longer listens
-        if isinstance(error, SourceError):
-            self.publish(error.problems)
+        if isinstance(error, SourceError) or job.command == "launch":
+            self.report(error)
         job.is_answered = True
         if was_answered:
             self.output(str(error), "warning")
@@ -134,7 +142,8 @@ class Server(Monitor):
             self._post(messages.cancelled(job.seq, job.command))
         else:
             is_shown = job.command not in _SILENT and "/" not in job.command
-            if is_shown and isinstance(error, SourceError):  # a dialog would hide its place, and misplace its caret
+            # A dialog would hide the error's place, and has no button for a setting.
+            if is_shown and (isinstance(error, SourceError) or error.settings):
                 is_shown = False
                 self.printed(f"{error}\n", is_error=True)
             self._post(messages.refusal(job.seq, job.command, str(error), is_shown))
@@ -160,10 +169,13 @@ class Server(Monitor):
         self._post(messages.output(printable(text), "stderr" if is_error else "stdout"))
 
     def running(self) -> None:
+        self._continue()
+        self.schedule.start_running()
+
+    def _continue(self) -> None:
         if self._is_stopped:
             self._is_stopped = False
             self.emit("continued", {"threadId": THREAD, "allThreadsContinued": True})
-        self.schedule.start_running()
 
     def progress(self, message: str) -> None:
         now = time.monotonic()
@@ -174,11 +186,7 @@ class Server(Monitor):
                 self._reported = now
                 self.output(f"{message}…")
         elif now - self._started > _QUIET_SECONDS and now - self._reported > _UPDATE_SECONDS:
-            body = {"progressId": str(self._job.seq), "message": without_links(message)}
-            if self._reported:
-                self.emit("progressUpdate", body)
-            else:
-                self.emit("progressStart", {**body, "title": "dap-asp", "cancellable": True})
+            self.indicator.show(str(self._job.seq), without_links(message))
             self._reported = now
 
     # For handlers
@@ -186,17 +194,33 @@ class Server(Monitor):
     def emit(self, name: str, body: Body | None = None) -> None:
         self._post(messages.event(name, body))
 
+    def path_of(self, source: Source) -> str:
+        """A client may name a text that is in no file by its reference alone."""
+        if "path" in source:
+            return self.client.path(source["path"])
+        for path in self.debugger.virtual_texts():
+            if reference_of(path) == source.get("sourceReference"):
+                return path
+        raise DebuggerError("The argument `source` has neither a `path` nor a known `sourceReference`.")
+
     def invalidate_variables(self) -> None:
         if self.client.takes_invalidated:
             self.emit("invalidated", {"areas": ["variables"], "threadId": THREAD})
 
     def publish(self, problems: Iterable[Problem]) -> None:
-        """Errors and warnings with their places, for an editor's list of problems."""
-        found = [
-            {**self.client.flat_location(one.place), "message": one.message, "severity": one.severity}
-            for one in problems
-        ]
-        self.emit("asp/diagnostics", {"diagnostics": found})
+        """Tells the editor that the files have been read, with these warnings."""
+        self.emit("asp/diagnostics", {"diagnostics": list(map(self._diagnostic, problems))})
+
+    def report(self, error: DebuggerError) -> None:
+        """Tells the editor why the files could not be read, and which launch arguments may help."""
+        problems = error.problems if isinstance(error, SourceError) else []
+        body: Body = {"diagnostics": list(map(self._diagnostic, problems)), "command": self._job.command}
+        body["message"] = problems[0].message if problems else str(error)
+        body["settings"] = [setting._asdict() for setting in error.settings]
+        self.emit("asp/error", body)
+
+    def _diagnostic(self, problem: Problem) -> Body:
+        return {**self.client.flat_location(problem.place), "message": problem.message, "severity": problem.severity}
 
     def reference(self, children: Children) -> int:
         self._children[number := next(self._references)] = children

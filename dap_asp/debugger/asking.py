@@ -5,11 +5,12 @@ from dap_asp.diagnosis import questions
 from dap_asp.diagnosis.answers import enumeration
 from dap_asp.diagnosis.querying import query_of
 from dap_asp.diagnosis.verdict import verdict
+from dap_asp.engine.tree import Node
 from dap_asp.launching.pictures import draw
 from dap_asp.places import Range
 from dap_asp.results import Enumeration, Findings, Query, Verdict
-from dap_asp.stepping.evaluation import evaluate
-from dap_asp.values import Explanation, Reply, Value
+from dap_asp.stepping.evaluation import evaluate, watched
+from dap_asp.values import Explanation, Reply, Stop, Value
 
 
 class Asking(Base):
@@ -49,10 +50,14 @@ class Asking(Base):
             self.console.examiner.answer(answer)
         return self.console.examiner.question()
 
-    def answers(self, most: int) -> tuple[str, list[str]]:
-        """How many there are, and how the first ones differ."""
+    def answers(self, most: int) -> tuple[str, list[str], list[str]]:
+        """Says how many there are, what all of the first ones show, and how those differ."""
         found = self.console.examiner.answers(most)
-        return found.entry(self.program).text, found.differences(self.program)
+        return found.entry(self.program).text, found.shared(self.program), found.differences(self.program)
+
+    def go_to_answer(self, number: int) -> Stop:
+        self.console.examiner.follow(number)
+        return self._told(self.stepper.run_to_end())
 
     def enumerate(self) -> Enumeration:
         return enumeration(self.computation)
@@ -73,17 +78,20 @@ class Asking(Base):
         """A command that changes nothing can be watched too."""
         if self.console.is_question(expression):
             return self.command(expression, frame)
-        return self._value(expression, frame, None, bind_atoms=False)
+        node = self.launch.frame(frame)
+        bindings = self._bindings(node, None)
+        return watched(self.program, self.computation.state(node), expression, bindings)
+
+    def _bindings(self, node: Node, position: Range | None) -> dict[str, str]:
+        instance = self.stepper.instance_at(node)
+        if instance is None or (position and not self._is_at(position, instance)):
+            return {}
+        return self.program.instance(instance).bindings
 
     def hover(self, expression: str, frame: int | None, position: Range | None) -> Value:
-        return self._value(expression, frame, position, bind_atoms=True)
-
-    def _value(self, expression: str, frame: int | None, position: Range | None, bind_atoms: bool) -> Value:
         node = self.launch.frame(frame)
-        instance, bindings = self.stepper.instance_at(node), {}
-        if instance is not None and (position is None or self._is_at(position, instance)):
-            bindings = self.program.instance(instance).bindings
-        return evaluate(self.program, self.computation.state(node), expression, bindings, bind_atoms)
+        bindings = self._bindings(node, position)
+        return evaluate(self.program, self.computation.state(node), expression, bindings, bind_atoms=True)
 
     def _is_at(self, position: Range, instance: int) -> bool:
         """A hover over another rule does not see the instance's variables."""

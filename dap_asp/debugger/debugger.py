@@ -10,8 +10,10 @@ from dap_asp.debugger.positions import Positions
 from dap_asp.diagnosis.testing import TestRun
 from dap_asp.grounding.grounder import Grounder
 from dap_asp.grounding.lister import early_helper
+from dap_asp.launching.dialects import read_files
 from dap_asp.launching.journal import Journal, restored
 from dap_asp.launching.launch import Launch, read_inputs
+from dap_asp.launching.nearby import missing_input
 from dap_asp.launching.plain import PlainRun
 from dap_asp.launching.programs import open_program
 from dap_asp.launching.saving import read_saved
@@ -36,8 +38,8 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
     def warnings(self) -> list[Problem]:
         return self.program.grounder.warnings
 
-    def missing_input(self) -> MissingInput | None:
-        return self.launch.missing_input
+    def lint(self, options: Options) -> MissingInput | None:
+        return missing_input(Grounder(read_files(options, self.monitor), options, self.monitor), options)
 
     def close(self) -> None:
         """End the work in the background."""

@@ -17,6 +17,7 @@ from dap_asp.values import (
     Assigned,
     Atoms,
     BranchNode,
+    Fork,
     Glance,
     Instance,
     Move,
@@ -72,9 +73,12 @@ class Looking(Base):
     def instances(self, rule: int, filter: str = "", page: slice = EVERYTHING) -> list[Instance]:
         return self.counted_instances(rule, filter, page)[0]
 
-    def counted_instances(self, rule: int, filter: str, page: slice) -> tuple[list[Instance], int]:
-        ids = self.launch.listed(rule, filter)
-        return views.instances(self.computation, self.stepper.node, ids[page]), len(ids)
+    def counted_instances(
+        self, rule: int, filter: str, page: slice, frame: int | None = None
+    ) -> tuple[list[Instance], int]:
+        node = self.launch.frame(frame)
+        ids = self.launch.listed(rule, filter, node)
+        return views.instances(self.computation, node, ids[page]), len(ids)
 
     def proposal(self) -> Step | None:
         """The step that `next` would take."""
@@ -94,24 +98,29 @@ class Looking(Base):
         serial, bindings = int(program.serials[instance]), program.instance(instance).bindings
         return Arrow(serial, program.rule_of(instance), bindings, program.place_of(instance))
 
-    def assignment(self, page: slice) -> tuple[str | None, list[Assigned], int]:
-        """The proposed instance, its atoms with the undecided ones first, and their number."""
-        stepper, program = self.stepper, self.program
-        if (proposal := stepper.proposal) is None:
+    def assignment(self, page: slice, frame: int | None = None) -> tuple[str | None, list[Assigned], int]:
+        """Returns the instance that leaves the frame, its atoms with the undecided ones first, and their number."""
+        stepper, program, node = self.stepper, self.program, self.launch.frame(frame)
+        is_current = node is stepper.node
+        if (step := stepper.proposal if is_current else stepper.step_at(node)) is None:
             return None, [], 0
-        domain, decided = program.table.domain(ints([proposal.instance])), stepper.state.decided
+        scene, state = self.computation.scene(node), self.computation.state(node)
+        domain, decided = program.table.domain(ints([step.instance])), state.decided
         undecided = program.symbols.sorted(domain[~decided[domain]]).tolist()
         atoms = (undecided + program.symbols.sorted(domain[decided[domain]]).tolist())[page]
-        forced = forced_atoms(self.computation, stepper.state, proposal, [one for one in atoms if not decided[one]])
-        true, scene, rows = set(proposal.delta.true.tolist()), stepper.scene(), []
+        open_atoms = [one for one in atoms if not decided[one]]
+        forced = forced_atoms(self.computation, state, step, open_atoms) if is_current else set()
+        true, rows = set(step.delta.true.tolist()), []
         for atom in atoms:
             row = Assigned(scene.name(atom), atom in true or bool(scene.true[atom]))
             if decided[atom]:
                 row = row._replace(lock="decided", reason=f"Decided{scene.when(atom)}.")
+            elif not is_current:
+                row = row._replace(lock="chosen", reason="The move from this state gave it this value.")
             elif atom in forced:
                 row = row._replace(lock="forced", reason="Every step with this instance has this value.")
             rows.append(row)
-        return str(program.instance(proposal.instance)), rows, len(domain)
+        return str(program.instance(step.instance)), rows, len(domain)
 
     def branch(self, start: int, page: slice) -> tuple[list[BranchNode], int, int]:
         """The chain of moves from a node, its length, and the depth of the current state."""
@@ -136,12 +145,20 @@ class Looking(Base):
                 failed=has_failed(node),
                 failed_here=has_failed(node) and not has_failed(node.parent),
                 forced=node.parent is not None and not is_choice(self.program, node.delta),
-                branches=[child.id for child in node.children if child is not heir(node)],
+                branches=[fork(child) for child in node.children if child is not heir(node)],
             )
 
-        chain = [self.launch.node(start)]
-        while following := heir(chain[-1]):
-            chain.append(following)
+        def chain_from(first: Node) -> list[Node]:
+            chain = [first]
+            while following := heir(chain[-1]):
+                chain.append(following)
+            return chain
+
+        def fork(first: Node) -> Fork:
+            chain = chain_from(first)
+            return Fork(first.id, views.first_choice(self.program, chain), views.ending(self.computation, chain))
+
+        chain = chain_from(self.launch.node(start))
         return list(map(describe, chain[page])), len(chain), len(path) - 1
 
     def glance(self, frame: int | None) -> Glance:
@@ -150,7 +167,8 @@ class Looking(Base):
         place = program.place_of(int(ids[0])) if len(program.instances.distinct_rules(ids)) == 1 else None
         sizes = int(state.true_counts.sum()), int(state.false_counts.sum())
         move = self._move(move_name(node) if node.parent else "", node.delta)
-        return Glance(move, place, *sizes, len(self.computation.unfounded_sets(node)))
+        unfounded = len(self.computation.unfounded_sets(node))
+        return Glance(move, place, *sizes, unfounded, node.id, node is self.stepper.node)
 
     def standing(self) -> Standing:
         stepper, place, instance = self.stepper, self.launch.place(), self.stepper.arrow
@@ -159,6 +177,8 @@ class Looking(Base):
         if instance is None:
             return standing
         standing = standing._replace(source=self._source_lines(place))
+        if stepper.stop.cause is not None:
+            return standing
         if (step := stepper.proposal) is None or step.instance != instance:
             return standing._replace(why_violated=stepper.why_violated(instance))
         return (

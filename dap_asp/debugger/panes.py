@@ -11,6 +11,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.costs import CostView
+from dap_asp.explain.unfounded import failed_supports
 from dap_asp.launching import views
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
@@ -78,6 +79,7 @@ class Panes(Base):
             "predicates": self._predicates,
             "atoms": self._atoms,
             "unfounded sets": self._unfounded_sets,
+            "supports": self._supports,
             "rules": self._rules,
             "instances": self._instances,
             "text": self._text,
@@ -169,7 +171,14 @@ class Panes(Base):
         sets = self.computation.unfounded_sets(node)
         texts = [f"{{{', '.join(self.program.sorted_names(atoms))}}}" for atoms in sets[:MOST_UNFOUNDED_SETS]]
         note = [Row("…", f"There are more than {MOST_UNFOUNDED_SETS}.")] if len(sets) > MOST_UNFOUNDED_SETS else []
-        return [*(Row(str(number), text) for number, text in enumerate(texts, 1)), *note][page]
+        rows = [Row(str(index + 1), text, Folder("supports", node.id, (index,))) for index, text in enumerate(texts)]
+        return [*rows, *note][page]
+
+    def _supports(self, node: Node, page: slice, index: int) -> list[Row]:
+        program, members = self.program, self.computation.unfounded_sets(node)[index]
+        found = failed_supports(self.computation.scene(node), members)[:_PAGE]
+        rows = [Row(str(program.place_of(one)), f"{program.instance(one).brief()}  ({why})") for one, why in found]
+        return (rows or [Row("no instance", "Nothing can derive these atoms.")])[page]
 
     def _rules(self, node: Node, page: slice, is_applied: bool) -> list[Row]:
         computation, source = self.computation, self.program.source

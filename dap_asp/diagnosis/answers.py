@@ -49,15 +49,20 @@ class Answers(NamedTuple):
             texts.append(f"{text}  (cost {cost})" if cost and not self.are_optimal else text)
         return texts
 
+    def shared(self, program: GroundProgram) -> list[str]:
+        """Returns what `differences` leaves out, because all that are listed show it."""
+        shown = [program.shown(true) for true in self.first]
+        return program.sorted_names(reduce(np.intersect1d, shown)) if len(shown) > 1 else []
+
     def entry(self, program: GroundProgram) -> Entry:
         amount = counted(self.total, "optimal answer set" if self.are_optimal else "answer set")
         heading = amount if self.is_exhausted else f"At least {amount}; the time for counting has ended"
         if not self.first:
             return Entry("There is no such answer set" if self.is_exhausted else "The solver found none in time")
         shown = [program.shown(true) for true in self.first]
-        common = program.sorted_names(reduce(np.intersect1d, shown))
+        common = self.shared(program)
         entries = [Entry(text) for text in self._look_alikes(program, shown)]
-        entries += [Entry(shortened(f"All listed show: {' '.join(common)}", _LONGEST))] if common and shown[1:] else []
+        entries += [Entry(shortened(f"All listed show: {' '.join(common)}", _LONGEST))] if common else []
         numbered = list(enumerate(self.differences(program), 1))
         entries += paged(numbered, lambda pair: Entry(f"{pair[0]}: {pair[1]}"), _AT_ONCE)
         return Entry(heading, None, lambda: entries)

@@ -14,7 +14,7 @@ from dap_asp.errors import DebuggerError, Interrupted
 from dap_asp.isolation.tasks import Task
 from dap_asp.repairing.checks import Case
 from dap_asp.repairing.drafts import Splice
-from dap_asp.repairing.search import RepairSearch, Setting
+from dap_asp.repairing.search import RepairSearch, SearchSetting
 from dap_asp.repairing.trials import Bench
 from dap_asp.results import Findings
 from dap_asp.source.ground_terms import order_key
@@ -40,7 +40,7 @@ class Diagnosis:
         self._missing = [*missing_parts(computation, self._statements, wanted), *missing]
         self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
-        self._setting = Setting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
+        self._setting = SearchSetting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
         seconds = options.repair_timeout if self._can_try else 0
         self._search = RepairSearch([one.target for one in self._statements], self._setting, seconds)
 

@@ -9,7 +9,7 @@ from dap_asp.repairing.candidates import Target
 from dap_asp.repairing.search import Cure, RepairSearch
 from dap_asp.repairing.trials import MOST_COUNTED
 from dap_asp.repairing.wording import edit_of, in_words
-from dap_asp.results import Repair, Suspect
+from dap_asp.results import Edit, Repair, Suspect
 from dap_asp.source.diagnostics import one_line
 from dap_asp.source.outline import Outline
 from dap_asp.words import counted, shortened
@@ -159,4 +159,5 @@ def _repair(cure: Cure, goal: Goal) -> Repair:
     else:
         confirmed = counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
     edits = tuple(map(edit_of, cure.changes))
-    return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, cure.changes[0].target.place)
+    originals = tuple(Edit(one.target.place, one.target.outline.text) for one in cure.changes)
+    return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, originals[0].place, originals)

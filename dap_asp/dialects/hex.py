@@ -12,6 +12,7 @@ from dap_asp.dialects.parsing import Node, child, nodes, tokens
 from dap_asp.dialects.plugins import Signature
 from dap_asp.dialects.terms import call, compare, function, is_constant, tuple_of, value, variable
 from dap_asp.dialects.translator import Parsed
+from dap_asp.errors import Setting
 from dap_asp.source.scanning import NAME, STRING
 from dap_asp.source.spelling import EXTERNAL
 from dap_asp.source.syntax import (
@@ -98,7 +99,8 @@ class Hex(Dlv):
         """What the plugin is asked, and an element for each predicate that it reads."""
         name = tokens(tree)[0].value.lstrip("& \t\n")
         if (signature := self._signatures.get(name)) is None:
-            raise self.error(tree, f"no plugin defines &{name}. Name its Python file in `plugins` (--plugin).")
+            error = self.error(tree, f"no plugin defines &{name}. Name its Python file in `plugins` (--plugin).")
+            raise error.suggesting(Setting("plugins"))
         lists = {one.data: self.terms(child(one, 0)) for one in nodes(tree)}
         inputs, outputs = lists.get("inputs", []), [self.named(term) for term in lists.get("outputs", [])]
         if not signature.takes(len(inputs)) or len(outputs) != signature.outputs:

@@ -12,7 +12,7 @@ from dap_asp.dialects.language import Language
 from dap_asp.dialects.plugins import Plugins
 from dap_asp.dialects.rendering import rendered
 from dap_asp.dialects.translator import Parsed, Translation
-from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.errors import DebuggerError, Setting, SourceError
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.source.diagnostics import one_line
@@ -97,8 +97,7 @@ class _Loader(Loader):
         return Parsed(parsing.parse(self._dialect, file, *span), file, *span)
 
     def translated(self, monitor: Monitor) -> Program:
-        if self._errors:
-            raise SourceError(self._errors)
+        self.raise_errors()
         plugins = self._plugins()
         plugins.report_to(monitor)
         translator = self._translator(plugins)
@@ -125,7 +124,7 @@ class _Loader(Loader):
             if not options.allow_scripts:
                 raise DebuggerError(
                     f"{path} would run as Python code. If you trust it, set `allowScripts` (--allow-scripts)."
-                )
+                ).suggesting(Setting("allowScripts", True))
         return Plugins(paths, str(self.cwd), max(options.solve_timeout, 1))
 
     def _translator(self, plugins: Plugins) -> Gringo3 | Dlv:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dap_asp.errors import DebuggerError, SourceError
+from dap_asp.errors import DebuggerError, Setting, SourceError
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.source.decoding import decode, read_text
@@ -51,13 +51,13 @@ def _read_in(dialect: str, options: Options, monitor: Monitor) -> Program:
     return source
 
 
-def _with_advice(error: SourceError, options: Options) -> SourceError:
+def _with_advice(error: SourceError, options: Options) -> DebuggerError:
     from dap_asp.dialects import loading, parsing  # late, for start-up time
 
     first, *others = error.problems
     name = first.place.name
     text = (decode(options.contents[name], name) if name in options.contents else read_text(Path(first.place.path)))[0]
-    if len(text) > _LONGEST_TRIED or "--theory" in first.message or "#include" in first.excerpt:
+    if len(text) > _LONGEST_TRIED or error.settings or "#include" in first.excerpt:
         return error
     fitting = [one for one in DIALECTS[1:] if loading.parses(one, SourceFile("", "", text))]
     fitting = [one for one in fitting if one != "hex" or "dlv" not in fitting]
@@ -67,4 +67,5 @@ def _with_advice(error: SourceError, options: Options) -> SourceError:
     message = (
         f"{first.message} The file parses as {titles}: if that is its language, set `dialect` (--dialect {flags})."
     )
-    return SourceError([first._replace(message=message), *others])
+    settings = (Setting("dialect", one) for one in fitting)
+    return SourceError([first._replace(message=message), *others]).suggesting(*settings)

@@ -16,7 +16,7 @@ class Journal:
 
     def write(self, launch: Launch) -> None:
         if self._inputs is not launch.inputs:
-            launch.monitor.remember(pickle.dumps(launch.inputs), starts_anew=True)
+            launch.monitor.remember(pickle.dumps((launch.inputs, launch.given, launch.set_aside)), starts_anew=True)
             self._inputs, self._moves, self._cursor = launch.inputs, 0, None
         moves, cursor = launch.computation.journal, (launch.stepper.node.id, launch.breakpoints.snapshot())
         if len(moves) > self._moves or cursor != self._cursor:
@@ -25,8 +25,9 @@ class Journal:
 
 
 def restored(journal: list[bytes], monitor: Monitor) -> Launch:
-    inputs, *entries = map(pickle.loads, journal)
+    (inputs, given, set_aside), *entries = map(pickle.loads, journal)
     launch = Launch(inputs, monitor)
+    launch.given, launch.set_aside = given, set_aside
     for moves, _, _ in entries:
         for move in moves:
             launch.computation.repeat(move)

@@ -1,7 +1,7 @@
 """A launched program: what was read, the stepper on it, and the moves that users name by numbers and text."""
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from dap_asp.engine.arrays import NONE, Bools, Ints
@@ -13,8 +13,10 @@ from dap_asp.explain.costs import brief_cost
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.launching.nearby import missing_input
 from dap_asp.launching.programs import open_program
-from dap_asp.launching.replaying import replay
+from dap_asp.launching.replaying import Replayed, replay
+from dap_asp.launching.restarting import carried_over, guide_after_repair, intended_values, without_near_miss
 from dap_asp.launching.saving import Saved, read_saved, to_saved, write_saved
+from dap_asp.launching.set_aside import with_set_aside
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options, PathLike
 from dap_asp.places import Place
@@ -56,25 +58,33 @@ class Launch:
 
     def __init__(self, inputs: Inputs, monitor: Monitor, saved: Saved | None = None) -> None:
         self.monitor, self.breakpoints = monitor, Breakpoints()
-        self._open(inputs, saved)
+        self.given = inputs.options  # as the client sent them
+        with self._opening(inputs) as computation:
+            replayed = self._replay(computation, saved) if saved else None
+        self._open(inputs, computation, replayed)
 
-    def _open(self, inputs: Inputs, saved: Saved | None) -> None:
+    @contextmanager
+    def _opening(self, inputs: Inputs) -> Iterator[Computation]:
         computation = Computation(inputs.source, inputs.options, inputs.expected, self.monitor)
         try:
-            node = self._replay(computation, saved) if saved else computation.tree.root
+            yield computation
         except BaseException:
             computation.close()
             raise
+
+    def _open(self, inputs: Inputs, computation: Computation, replayed: Replayed | None) -> None:
         self.inputs = inputs
         self.stepper: Stepper = Stepper(computation, self.breakpoints)
-        self.stepper.move_to(node)
+        self.set_aside = replayed.set_aside if replayed else None
+        if replayed:
+            self.stepper.move_to(replayed.node)
         self._changed_files: set[str] = set()
         self.missing_input = missing_input(computation.program.grounder, inputs.options)
 
-    def _replay(self, computation: Computation, saved: Saved) -> Node:
-        node, report, is_whole = replay(computation, saved)
-        self.monitor.output(report, "console" if is_whole else "warning")
-        return node
+    def _replay(self, computation: Computation, saved: Saved, own_moves: int | None = None) -> Replayed:
+        replayed = replay(computation, saved, own_moves)
+        self.monitor.output(replayed.report, "console" if replayed.is_whole else "warning")
+        return replayed
 
     @property
     def options(self) -> Options:
@@ -90,14 +100,16 @@ class Launch:
 
     # Looking
 
-    def listed(self, rule: int, filter: str) -> Ints:
-        node = self.stepper.node
+    def listed(self, rule: int, filter: str, node: Node | None = None) -> Ints:
+        node = node or self.stepper.node
         return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), self.filter(filter))
 
     def description(self) -> str:
         """The status in plain words, with what else is worth a glance."""
         stepper, outlook = self.stepper, self.computation.advisor.known(self.stepper.node)
         words = ["rule violated" if stepper.stop.violated is not None else _PLAIN_STATUS[stepper.status]]
+        if stepper.stop.remark:
+            words.insert(0, stepper.stop.remark)
         if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
             words.append("no answer set ahead" if outlook.failed else "expectation cannot be met")
         if stepper.status is Status.SUCCEEDED and stepper.stop.title:
@@ -113,6 +125,8 @@ class Launch:
         stepper = self.stepper
         if (instance := stepper.arrow) is None:
             return "an answer set" if stepper.status is Status.SUCCEEDED else "nothing to apply"
+        if stepper.stop.cause is not None:
+            return f"{stepper.stop.title.lower()}: {self.brief(stepper.node, instance)}"
         is_next = stepper.proposal and stepper.proposal.instance == instance
         return f"{'next' if is_next else 'violated'}: {self.brief(stepper.node, instance)}"
 
@@ -174,55 +188,75 @@ class Launch:
         serials = [int(self.program.serials[self.instance(serial)]) for serial in instances]
         return self.stepper.jump(list(map(self.rule, rules)), self.filter(filter), serials)
 
-    def restart(self, options: Options | None = None) -> Stop:
-        """Read the files again, and replay the tree as far as it still fits."""
-        old = self.computation
-        saved = to_saved(self.program, old.tree, self.stepper.node)
-        self._open(read_inputs(options or self.options, self.monitor), saved if saved["moves"] else None)
-        old.close()
+    def restart(self, given: Options | None = None) -> Stop:
+        """Reads the files again, and replays the moves that still fit."""
+        old = self.stepper
+        inputs = read_inputs(carried_over(given, self.given, self.options) if given else self.options, self.monitor)
+        saved, own_moves = to_saved(old.computation, old.node), None
+        if self.set_aside:
+            saved, own_moves = with_set_aside(saved, self.set_aside)
+        outlook, was_stuck = old.computation.advisor.known(old.node), len(old.violated) > 0 or old.proposal is None
+        with self._opening(inputs) as computation:
+            repaired = (
+                guide_after_repair(computation, intended_values(saved)) if outlook and outlook.off_course else None
+            )
+            if repaired and repaired.outlook.guide:
+                saved, own_moves = without_near_miss(saved, computation.program, repaired.outlook.guide.true), None
+            program = computation.program
+            replayed = self._replay(computation, saved, own_moves) if saved["moves"] else None
+        self.given = given or self.given
+        self._replace(inputs, computation, replayed)
+        if not repaired:
+            return self.enter("restart")
+        if computation.program is program:
+            computation.advisor.assign(self.stepper.node, repaired)
+        return self._after_repair(was_stuck)
+
+    def _after_repair(self, was_stuck: bool) -> Stop:
+        wanted = "an answer set"
+        if self.computation.solver.expectation.required:
+            wanted += " that meets the expectation"
+        self.monitor.output(f"Repaired: the program now has {wanted}.")
+        stop = Stop("restart", remark="repaired")
+        return self.stepper.run_to_end(stop) if was_stuck else self.stepper.arrive(self.stepper.node, stop)
+
+    def _replace(self, inputs: Inputs, computation: Computation, replayed: Replayed | None) -> None:
+        self.computation.close()
+        self._open(inputs, computation, replayed)
         self.report_warnings()
         self.breakpoints.follow(self.program)
-        return self.enter("restart")
 
     def reopen(self, options: Options) -> Stop:
         """Another horizon or another solve call is another program, so the tree begins anew."""
-        old = self.computation
-        self._open(read_inputs(options, self.monitor), None)
-        old.close()
-        self.report_warnings()
-        self.breakpoints.follow(self.program)
+        inputs = read_inputs(options, self.monitor)
+        self._replace(inputs, Computation(inputs.source, inputs.options, inputs.expected, self.monitor), None)
         return self.enter("restart")
 
     def resume(self, path: PathLike) -> Stop:
-        """Add the moves of a saved computation to the tree, and go to where it stood."""
+        """Adds the moves of a saved computation to the tree, and goes to where it stood."""
         try:
-            node = self._replay(self.computation, read_saved(self.options.path(path)))
+            replayed = self._replay(self.computation, read_saved(self.options.path(path)))
         finally:
             self.stepper.refresh()
-        return self.stepper.goto(node)
+        self.set_aside = replayed.set_aside or self.set_aside
+        return self.stepper.goto(replayed.node)
 
     def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
-        """Replace the expectation that the guide must satisfy."""
+        """Replaces the expectation that the guide must satisfy."""
         expected = read_expected(list(literals), self.options.path(file) if file else None)
         self.computation.solver.expect(expectation_of(expected, self.program))
         self.inputs = Inputs(self.options.expecting(expected.literals, file), self.inputs.source, expected)
-        self.computation.advisor.forget()
-        self.stepper.announcer.forget()
-        return self.stepper.goto(self.stepper.node)
+        return self.stepper.expect_anew()
 
     def follow(self, answer_set: Bools) -> Stop:
-        """Make it the guide, in the last state that fits it."""
-        path = self.stepper.path
-        fitting = next(
-            (node.parent for node in path if node.parent and not node.delta.agrees_with(answer_set)), path[-1]
-        )
+        """Makes the answer set the guide, in the last state that fits it."""
+        fitting = self.stepper.last_state_within(answer_set)
         self.computation.advisor.adopt(fitting, Guide(self.program.table, answer_set))
         return self.stepper.goto(fitting)
 
     def save(self, path: PathLike) -> None:
-        tree = self.computation.tree
-        self.computation.list_applied(tree.nodes)
-        write_saved(self.options.path(path), to_saved(self.program, tree, self.stepper.node))
+        self.computation.list_applied(self.computation.tree.nodes)
+        write_saved(self.options.path(path), to_saved(self.computation, self.stepper.node))
 
     # From users' numbers and texts
 

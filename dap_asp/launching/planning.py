@@ -113,7 +113,12 @@ def _run(child: Child, source: Program, options: Options, monitor: Monitor) -> t
             horizon += 1
     except LimitPassed as limit:
         return increments, *_after_stopping(increments, max(horizon - 1, 0), first_inconsistent, limit.when)
-    except (Died, Interrupted):
+    except Interrupted:
+        if horizon == 0:
+            raise
+        monitor.interrupt.clear()
+        return increments, horizon - 1, f"The search was cancelled. Up to horizon {horizon - 1}, it had found no plan."
+    except Died:
         raise
     except DebuggerError:  # grounding it again says what is wrong, and where
         return increments, horizon, ""

@@ -3,18 +3,21 @@
 import json
 import os
 import tempfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 import numpy as np
+from typing_extensions import NotRequired, TypedDict
 
-from dap_asp.engine.tree import Node, Tree
+from dap_asp.engine.tree import Node
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.markers.layouts import Layout
 from dap_asp.source.decoding import read_text
 from dap_asp.source.diagnostics import one_line
+from dap_asp.stepping.computation import Computation, Motive
 
 FORMAT = "dap-asp computation"
 VERSION = 1
@@ -32,6 +35,8 @@ class SavedMove(TypedDict):
     rules: list[SavedRule]
     true: list[str]
     false: list[str]
+    chosen: NotRequired[list[str]]  # those of the atoms whose values the user chose
+    nearMiss: NotRequired[bool]  # whether it followed a near miss
 
 
 class Saved(TypedDict):
@@ -62,9 +67,46 @@ def rule_key(text: str) -> str:
     return one_line(text, compact=True)
 
 
-def to_saved(program: GroundProgram, tree: Tree, current: Node) -> Saved:
+def is_jump(move: SavedMove) -> bool:
+    return len(move["rules"]) > 1 or len(move["rules"][0]["values"]) != 1
+
+
+def motive_of(move: SavedMove) -> Motive:
+    return Motive({atom: atom in move["true"] for atom in move.get("chosen", [])}, bool(move.get("nearMiss")))
+
+
+def current_branch(saved: Saved) -> list[int]:
+    """Returns the numbers of the moves that lead to the current state, in their order."""
+    branch, number = [], saved["current"]
+    while number:
+        branch.append(number)
+        number = saved["moves"][number - 1]["parent"]
+    return branch[::-1]
+
+
+def moves_towards(saved: Saved, states: Iterable[int]) -> tuple[list[SavedMove], dict[int, int]]:
+    """Returns only the moves on the way to these states, and the new number of each state that is left."""
+    needed = {0}
+    for number in states:
+        while number not in needed:
+            needed.add(number)
+            number = saved["moves"][number - 1]["parent"]
+    numbers = {old: new for new, old in enumerate(sorted(needed))}
+    moves = [saved["moves"][number - 1] for number in numbers if number]
+    return [{**move, "parent": numbers[move["parent"]]} for move in moves], numbers
+
+
+def to_saved(computation: Computation, current: Node) -> Saved:
+    program, moves = computation.program, []
     index = RuleIndex(program)
-    moves = [_move(program, index, node, node.parent) for node in tree.nodes if node.parent]
+    for node in computation.tree.nodes:
+        if node.parent:
+            moves.append(_move(program, index, node, node.parent))
+            motive = computation.motives[node]
+            if motive.choices:
+                moves[-1]["chosen"] = sorted(motive.choices)
+            if motive.follows_near_miss:
+                moves[-1]["nearMiss"] = True
     return Saved(format=FORMAT, version=VERSION, current=current.id, moves=moves)
 
 
@@ -148,7 +190,7 @@ def _is_texts(value: Any) -> bool:
 def _is_move(move: Any, number: int) -> bool:
     if not isinstance(move, dict) or not isinstance(rules := move.get("rules"), list) or not rules:
         return False
-    has_atoms = _is_texts(move.get("true")) and _is_texts(move.get("false"))
+    has_atoms = all(map(_is_texts, (move.get("true"), move.get("false"), move.get("chosen", []))))
     return _is_index(move.get("parent"), number - 1) and has_atoms and all(map(_is_rule, rules))
 
 

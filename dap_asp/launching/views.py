@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from dap_asp.engine.arrays import Ints, ints, join, mask_of, where
+from dap_asp.engine.arrays import NONE, Ints, ints, join, mask_of, where
 from dap_asp.engine.literals import TOP
 from dap_asp.engine.steps import applicable
 from dap_asp.engine.tree import Node
 from dap_asp.explain.scene import move_name
 from dap_asp.grounding.program import GroundProgram
+from dap_asp.stepping.choices import is_choice, negate_own_loop
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import Instance
 from dap_asp.words import counted, shortened
@@ -69,3 +71,30 @@ def _move_label(program: GroundProgram, node: Node) -> str:
     chosen = shortened(", ".join(program.sorted_names(node.delta.true)[:_LONGEST_CHOICE]), _LONGEST_CHOICE)
     true = mask_of(join([ints([TOP]), node.delta.true]), program.table.atom_count)
     return f"{move_name(node)}: {first.brief(true)} with {{{chosen}}}"
+
+
+def first_choice(program: GroundProgram, chain: Sequence[Node]) -> str:
+    """Returns the atoms by which a branch first differs from others, or else the label of its first move."""
+    table = program.table
+    for node in (node for node in chain if is_choice(program, node.delta)):
+        ids = node.delta.instances
+        choosing = ids[(table.head_constraints[ids] != NONE) | negate_own_loop(program, ids)][:_LONGEST_CHOICE]
+        atoms = table.derivable(choosing)[1]
+        true, false = (np.intersect1d(atoms, decided) for decided in (node.delta.true, node.delta.false))
+        literals = program.sorted_names(true) or [f"not {atom}" for atom in program.sorted_names(false)]
+        if literals:
+            return shortened(", ".join(literals), _LONGEST_CHOICE)
+    return move_label(program, chain[0])
+
+
+def ending(computation: Computation, chain: Sequence[Node]) -> str:
+    """Says how a branch ends, without asking the solver."""
+    outlooks = filter(None, map(computation.advisor.known, chain))
+    if any(outlook.failed for outlook in outlooks):
+        return "no answer set"
+    last = chain[-1]
+    if not computation.state(last).is_complete:
+        return "not finished"
+    if not computation.is_stable(last):
+        return "unfounded atoms"
+    return "complete" if computation.program.source.theory_atoms else "answer set"

@@ -51,7 +51,7 @@ class _Attempt(NamedTuple):
     limit: int = _CONFLICTS
 
 
-class Setting(NamedTuple):
+class SearchSetting(NamedTuple):
     cases: list[Case]  # those that fail come first
     cwd: str
     caller_path: list[str]
@@ -62,7 +62,7 @@ class Setting(NamedTuple):
 class RepairSearch:
     """It starts at once. `targets` has all rules, also those without a bearing: a cure should not kill them."""
 
-    def __init__(self, targets: Sequence[Target], setting: Setting, seconds: float) -> None:
+    def __init__(self, targets: Sequence[Target], setting: SearchSetting, seconds: float) -> None:
         self.cures: list[Cure] = []
         self.progress: dict[Target, float] = {}  # the share of the distance that its best edit covers
         self.is_cut_short = not seconds

@@ -42,6 +42,8 @@ _DIALECTS = [
         r"\{[^{};:]*\)\s*,[^{};:]*:[^{}]*\}",
         "only one literal can stand before a colon. Give each its own condition: `{ a(X) : d(X); b(X) : d(X) }`.",
     ),
+    (r"&&|(?<=\s)and(?=\s)", "write a comma for `and`."),
+    (r"\|\||(?<=\s)or(?=\s)", "a body has no `or`. Write one rule, or one breakpoint, for each alternative."),
     (r"\\\+", "`\\+` is Prolog's negation. Write `not`."),
     (r"\\==?|=\\=", "this is Prolog's inequality. Write `!=`."),
     (r"=<", "`=<` is Prolog's spelling. Write `<=`."),

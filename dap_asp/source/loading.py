@@ -8,8 +8,8 @@ from pathlib import Path
 from clingo.ast import AST, ASTType
 
 from dap_asp import limits
-from dap_asp.errors import DebuggerError, SourceError
-from dap_asp.options import Options, PathLike
+from dap_asp.errors import DebuggerError, Setting, SourceError
+from dap_asp.options import THEORIES, Options, PathLike
 from dap_asp.places import VIRTUAL, Problem
 from dap_asp.source.decoding import decode, read_text
 from dap_asp.source.diagnostics import one_line, without_strings_and_comments
@@ -94,6 +94,7 @@ class Loader:
         self._allow_scripts = options.allow_scripts
         self._readings: dict[object, Reading] = {}
         self._errors: list[Problem] = []
+        self._settings: list[Setting] = []
         self._families = Families()
         self._directives = set(DIRECTIVES)
 
@@ -143,9 +144,14 @@ class Loader:
                 self._statement(reading, statement)
             except SourceError as error:
                 self._errors += error.problems
+                self._settings += error.settings
                 # After a refusal or half a statement, further errors would be mere consequences.
                 if len(self._errors) >= _MOST_ERRORS or re.search("supported|bracket|decimal", str(error)):
-                    raise SourceError(self._errors[:_MOST_ERRORS]) from None
+                    self.raise_errors()
+
+    def raise_errors(self) -> None:
+        if self._errors:
+            raise SourceError(self._errors[:_MOST_ERRORS]).suggesting(*dict.fromkeys(self._settings)) from None
 
     def name_of(self, path: Path) -> str:
         name = path.relative_to(self.cwd).as_posix() if path.is_relative_to(self.cwd) else path.name
@@ -188,7 +194,7 @@ class Loader:
             raise file.error(start, start + 7, "Lua scripts are not supported. Write the functions in Python.")
         if not self._allow_scripts:
             message = "this script would run Python code. If you trust it, set `allowScripts` (--allow-scripts)."
-            raise file.error(start, start + 7, message)
+            raise file.error(start, start + 7, message).suggesting(Setting("allowScripts", True))
         self.program.scripts.append(script)
 
     def _translate(self, reading: Reading, statement: int) -> bool:
@@ -240,13 +246,13 @@ class Loader:
             reading.replacements[statement] = "#program base."
 
     def finish(self, log: list[Action]) -> Program:
-        if self._errors:
-            raise SourceError(self._errors)
+        self.raise_errors()
         self.program.log = log
         Numbering(self.program, self._families).add_all(self._readings.values())
         if self.program.theory_atoms and not self.program.theory and not self.program.theories:
             first = self.program.theory_atoms[0]
-            raise SourceError([first.problem._replace(message=_NO_THEORY)])
+            error = SourceError([first.problem._replace(message=_NO_THEORY)])
+            raise error.suggesting(*(Setting("theory", name) for name in THEORIES))
         return self.program
 
     @property

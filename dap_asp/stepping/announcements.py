@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from dap_asp.engine.arrays import Bools, Ints, mask_of, starts_of_runs
+from dap_asp.engine.arrays import Bools, Ints, mask_of, starts_of_runs, where
 from dap_asp.engine.steps import Status
+from dap_asp.engine.support import supporters
 from dap_asp.engine.tree import Node
 from dap_asp.explain.scene import move_name
 from dap_asp.explain.whynot import WhyNot
@@ -13,6 +14,7 @@ from dap_asp.solving.outlooks import Outlook
 from dap_asp.solving.relaxed import Wish
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.stops import THEORY_CONFLICT
 from dap_asp.values import Stop
 from dap_asp.words import counted, values_line
 
@@ -81,7 +83,18 @@ class Announcer:
             verdict = "finds no answer set" if outlook.failed else "finds an answer set"
             text = f"The debugger and clingo disagree: clingo {verdict} that extends this state. One of them has a bug."
             computation.monitor.output(text, "warning")
+        if status is Status.STUCK and computation.state(node).is_complete:
+            return self._on_theory(node)
         return self._on_expectation(path) if status is Status.SUCCEEDED else None
+
+    def _on_theory(self, node: Node) -> Stop:
+        """Points at the last theory atom that was derived."""
+        program, state = self._computation.program, self._computation.state(node)
+        atoms = where(program.instances.atoms_of(program.theory_atoms) & state.true)
+        derivers = supporters(program.table, state.applied, atoms)
+        cause = int(program.serials[derivers[-1]]) if len(derivers) else None
+        text = "The theory has no values that satisfy all the theory atoms of this state."
+        return Stop("exception", text, title=THEORY_CONFLICT, cause=cause, remark="theory conflict")
 
     def _compare_with_host(self, outlook: Outlook) -> None:
         call, options = self._computation.program.source.call, self._computation.options

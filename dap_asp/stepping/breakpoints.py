@@ -2,6 +2,7 @@
 
 import operator
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
@@ -14,13 +15,16 @@ from dap_asp.errors import DebuggerError, Interrupted, Runaway
 from dap_asp.explain import hints
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import Condition, matches
+from dap_asp.markers.templates import display_name, rule_templates
 from dap_asp.places import Place
 from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_body
 from dap_asp.source.program import Program
-from dap_asp.source.syntax import Part
+from dap_asp.source.syntax import Literal, Part
+from dap_asp.source.variables import variables_in
 from dap_asp.stepping.evaluation import evaluate
 from dap_asp.values import Kind, Wanted
+from dap_asp.words import listed
 
 _HIT_TEST = re.compile(r"\s*(==|=|>=|<=|>|<|%)?\s*(\d{1,18})\s*")
 _HIT_OPERATORS: dict[str, Callable[[int, int], bool]] = {
@@ -68,6 +72,7 @@ class Breakpoint:
                     matches(program, self.body, nothing, {})
                 if not self.summarised:
                     self._build(program, [ids[:1] for ids in self._groups(program)], nothing)
+                self._check_variables(program)
         except (Runaway, Interrupted):
             raise
         except DebuggerError as error:
@@ -96,6 +101,18 @@ class Breakpoint:
             if rule is None:
                 raise DebuggerError("There is no rule here or further down.")
             self.rule, self.place, self.instances = rule, program.source.place(rule), program.instances_of(rule)
+
+    def _check_variables(self, program: GroundProgram) -> None:
+        """`Y == 4` would give an unknown Y that value, and so hold for every instance."""
+        if self.rule is None:
+            return
+        own = {display_name(name) for one in rule_templates(program.source, self.rule) for name in one.named}
+        occurrences = Counter(name for part in self.body for term in part.all_terms() for name in term.variables)
+        compared = (part.term for part in self.body if isinstance(part, Literal) and part.term.name == "=")
+        for name in variables_in(compared):
+            if name not in own and occurrences[name] == 1:
+                known = f"It has {listed(sorted(own), 8)}." if own else "It has none."
+                raise DebuggerError(f"The condition compares {name}, which is not a variable of this rule. {known}")
 
     def _rules_involved(self, program: GroundProgram) -> Iterable[int]:
         if self.is_on_cost:

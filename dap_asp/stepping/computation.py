@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -31,12 +31,20 @@ from dap_asp.stepping.advisor import Advisor
 MOST_UNFOUNDED_SETS = 100
 
 
+class Motive(NamedTuple):
+    """Says how far a move shows what the user means."""
+
+    choices: dict[str, bool]  # the truth values that the user chose
+    follows_near_miss: bool  # then its other values are only the debugger's
+
+
 class Moved(NamedTuple):
     """A journal entry. Unlike a saved move it is quick to make, and fits only the very same source."""
 
     parent: int
     serials: Ints
-    chosen: list[str]  # the true atoms that are no heads of normal rules
+    true: list[str]  # the true atoms that are no heads of normal rules
+    motive: Motive
 
 
 class Extended(NamedTuple):
@@ -66,6 +74,7 @@ class Computation:
         self.search = Applicability(self.program, monitor)
         self.journal: list[Moved | Extended | ListedInFull] = []
         self.on_renumbering: Callable[[Ints], None] = lambda _: None
+        self.motives: dict[Node, Motive] = {}
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
@@ -81,21 +90,26 @@ class Computation:
     def scene(self, node: Node) -> Scene:
         return Scene.of_node(self.program, self.tree, node)
 
-    def commit(self, parent: Node, delta: Delta) -> Node:
-        """Add a move to the tree."""
+    def commit(self, parent: Node, delta: Delta, motive: Motive) -> Node:
+        """Adds a move to the tree."""
         if lacking := self.program.lacks(delta.true):
             delta = delta._replace(instances=self.extend(lacking, delta.instances))
         known = len(self.tree.nodes)
         node = self.tree.extend(parent, delta)
+        if motive.choices or node not in self.motives:
+            self.motives[node] = motive
         if len(self.tree.nodes) > known:
-            table = self.program.table
-            chosen = EMPTY
+            table, true = self.program.table, EMPTY
             if not table.is_plain[delta.instances].all():
-                chosen = delta.true[~mask_of(table.heads[delta.instances], table.atom_count + 1)[delta.true]]
-            self.journal.append(
-                Moved(parent.id, self.program.serials[delta.instances], self.program.symbols.texts(chosen))
-            )
+                true = delta.true[~mask_of(table.heads[delta.instances], table.atom_count + 1)[delta.true]]
+            serials = self.program.serials[delta.instances]
+            self.journal.append(Moved(parent.id, serials, self.program.symbols.texts(true), motive))
         return node
+
+    def motive(self, parent: Node, choices: Mapping[int, bool]) -> Motive:
+        """Returns that of a move which is being made now."""
+        outlook, names = self.advisor.known(parent), self.program.symbols
+        return Motive({names[atom]: value for atom, value in choices.items()}, bool(outlook and outlook.off_course))
 
     def extend(self, atoms: list[str], ids: Ints = EMPTY) -> Ints:
         """Add the instances that fire on atoms beyond the real grounding. Returns the new numbers of `ids`."""
@@ -166,8 +180,9 @@ class Computation:
             return
         program, parent = self.program, self.tree.nodes[entry.parent]
         ids = program.by_serial[entry.serials]
-        true = join([ints([TOP]), program.table.heads[ids], program.symbols.find_all(entry.chosen)])
-        self.commit(parent, self.state(parent).delta_for(ids, mask_of(true, program.table.atom_count + 1)))
+        true = join([ints([TOP]), program.table.heads[ids], program.symbols.find_all(entry.true)])
+        delta = self.state(parent).delta_for(ids, mask_of(true, program.table.atom_count + 1))
+        self.commit(parent, delta, entry.motive)
 
     def is_stable(self, node: Node) -> bool:
         if len(node.doubtful) and node not in self._unstable:

@@ -1,12 +1,16 @@
 """Watches, hovers and the expressions in log messages."""
 
+import re
 from collections.abc import Mapping
 
+from dap_asp.engine.arrays import where
 from dap_asp.engine.state import State
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import matches
 from dap_asp.source.fragments import parse_body, parse_term
+from dap_asp.source.ground_terms import predicate_of
+from dap_asp.source.scanning import NAME, canonical_atom
 from dap_asp.source.syntax import NOT, Kind, Literal, Part
 from dap_asp.values import Value
 
@@ -34,6 +38,24 @@ def evaluate(program: GroundProgram, state: State, text: str, bindings: Mapping[
     if is_constant:
         return _term(program, text, bindings, None)
     return _body(program, state, body, bindings if bind_atoms else {})
+
+
+def watched(program: GroundProgram, state: State, text: str, bindings: Mapping[str, str]) -> Value:
+    """Unlike `evaluate`, it lists a predicate such as `cycle/2`, and says if the program lacks an atom's name."""
+    known = {*program.grounder.defined, *program.dependencies.read}
+    predicate = "".join(text.split())
+    if re.fullmatch(rf"-?{NAME}/\d+", predicate) and predicate in known:
+        atoms = program.symbols.sorted(where(program.instances.atoms_of([predicate]) & state.decided))
+        true, false = (program.symbols.texts(atoms[state.true[atoms] == value]) for value in (True, False))
+        rows = (*(f"{atom}: true" for atom in true), *(f"{atom}: false" for atom in false))
+        first = " ".join(true[:_MATCHES_SHOWN]) + (" …" if len(true) > _MATCHES_SHOWN else "")
+        return Value(f"{len(true):,} true, {len(false):,} false" + (f": {first}" if true else ""), rows)
+    value, atom = evaluate(program, state, text, bindings, bind_atoms=False), canonical_atom(text)
+    if value.text == "undecided" and atom and program.atom(atom) is None:
+        if predicate_of(atom) not in known:
+            return Value(f"undecided: no rule mentions {predicate_of(atom)}")
+        return Value("undecided: no instance mentions this atom")
+    return value
 
 
 def _term(program: GroundProgram, text: str, bindings: Mapping[str, str], as_body: DebuggerError | None) -> Value:

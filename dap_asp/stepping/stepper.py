@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from itertools import pairwise
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Ints, ints, join, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join, where
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
@@ -20,7 +21,7 @@ from dap_asp.stepping.breakpoints import Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, choose, propose, propose_any
 from dap_asp.stepping.refusals import cycle_through, decided_earlier, obstacle, why_body_holds
-from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops
+from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops, stop_in_reverse
 from dap_asp.stepping.violations import violated
 from dap_asp.stepping.walking import BEYOND, PAUSE, Walk
 from dap_asp.values import Stop
@@ -43,6 +44,7 @@ class Stepper:
         self.unfinished: Callable[[], Stop | None] = lambda: self.stop  # the rest of the last walk, after a pause
         self._focus: int | None = None
         self._is_chosen = False
+        self._has_new_expectation = False
         self._reported: dict[Node, Reported] = {}
         computation.on_renumbering = self._renumber
 
@@ -77,6 +79,8 @@ class Stepper:
         """The instance that the editor's arrow is about: the violated one, or else the proposed one."""
         if self.stop.violated is not None:
             return int(self.program.by_serial[self.stop.violated])
+        if self.stop.cause is not None:
+            return int(self.program.by_serial[self.stop.cause])
         if self.proposal:
             return self.proposal.instance
         return int(self.violated[0]) if len(self.violated) else None
@@ -183,6 +187,12 @@ class Stepper:
         reported = self._reported.get(node, Reported())
         return AtBreakpoints(self.computation, breakpoints.verified(self.program), filters, reported, node.doubtful)
 
+    def _at_logpoints_and_data_breakpoints(self, node: Node) -> AtBreakpoints:
+        acting = [one for one in self.breakpoints.verified(self.program) if one.atom or one.wanted.log_message]
+        stops = AtBreakpoints(self.computation, acting, (False, False), Reported(), node.doubtful)
+        stops.needs_verdict = False
+        return stops
+
     def _remember(self, parent: Node, node: Node, stops: Stops) -> None:
         self._reported[node] = stops.reported.merged(self._reported.get(parent, Reported()))
 
@@ -190,18 +200,21 @@ class Stepper:
         parent = node = self.node
         if len(delta.instances):
             program = self.program
-            node = self.computation.commit(parent, delta)
+            motive = self.computation.motive(parent, proposal.fixed if proposal else {})
+            node = self.computation.commit(parent, delta, motive)
             if proposal and proposal.inquiry and self.program is program:
                 self.computation.advisor.assign(node, proposal.inquiry)
         return self._settle(parent, node, node.delta if node is not parent else delta, stop)
 
-    def _settle(self, parent: Node, node: Node, delta: Delta, usual: Stop = STEP) -> Stop:
+    def _settle(self, parent: Node, node: Node, delta: Delta, usual: Stop = STEP, is_logged: bool = False) -> Stop:
         stops, stop = self._at_breakpoints(parent), None
+        if is_logged:
+            stops.leave_out_logpoints()
         with suppress(Interrupted):
             outlook = self.computation.advisor.outlook(node)
             stop = stops.after(self.computation.state(node), delta, outlook)
         self._remember(parent, node, stops)
-        if node is not parent:  # the user has seen this move, so what it causes is worth a stop
+        if node is not parent:  # The user has seen this move, so what it causes is worth a stop.
             self._reported[node] = self._reported[node]._replace(genuine=None)
         return self.arrive(node, stop or usual, is_news=node is not parent)
 
@@ -237,7 +250,10 @@ class Stepper:
 
     def run(self, at_first: bool = False) -> Stop | None:
         """F5. None means that the end had been reached before. `at_first` lets the proposed instance stop it."""
-        start = self.node
+        if self._has_new_expectation and self.proposal is None:
+            self._back_to_the_first_guide()
+            at_first = True
+        self._has_new_expectation, start = False, self.node
         node, stop = self._walk(self._at_breakpoints, self._focus, True, at_first)
         if stop is None and node is start and not at_first:
             return None
@@ -247,15 +263,39 @@ class Stepper:
         """End an optimisation that has found an answer set. Says whether there was one."""
         return self.computation.advisor.inquiry(self.node).settle()
 
+    def expect_anew(self) -> Stop:
+        """Stops in the same state, after the expectation has changed."""
+        self.computation.advisor.forget()
+        self.announcer.forget()
+        self._reported.clear()
+        self._has_new_expectation = True
+        return self.goto(self.node)
+
+    def _back_to_the_first_guide(self) -> None:
+        advisor = self.computation.advisor
+        if advisor.verdict(advisor.inquiry(self.node)).off_course:
+            guide = advisor.verdict(advisor.inquiry(self.path[0])).guide
+            self.move_to(self.last_state_within(guide.true) if guide else self.path[0])
+
+    def last_state_within(self, true: Bools) -> Node:
+        """Returns the last state on the branch that the interpretation extends."""
+        unfit = (node.parent for node in self.path if node.parent and not node.delta.agrees_with(true))
+        return next(unfit, self.node)
+
+    def run_to_end(self, stop: Stop = STEP) -> Stop:
+        """Follows the guide past all breakpoints."""
+        node, pause = self._walk(lambda _: Stops(), None, True, True)
+        return self._end_walk(node, pause or stop, lambda: self.run_to_end(stop))
+
     def step_out(self) -> Stop:
         if self.proposal is None:
             return self.next()
         return self._step_out_of(self.program.rule_of(self.proposal.instance))
 
     def _step_out_of(self, rule: int) -> Stop:
-        node, stop = self._walk(lambda _: Stops(), rule, False, False)
+        node, stop = self._walk(self._at_logpoints_and_data_breakpoints, rule, False, False)
         self.unfinished = lambda: self._step_out_of(rule)
-        return self.arrive(node, stop) if stop else self._settle(self.node, node, node.delta)
+        return self.arrive(node, stop) if stop else self._settle(self.node, node, node.delta, is_logged=True)
 
     def auto(self) -> Stop:
         node, stop = self._walk(lambda _: AtChoices(self.computation), self._focus, True, not self._is_chosen)
@@ -285,23 +325,15 @@ class Stepper:
         return self.goto(self.path[max(0, len(self.path) - 1 - moves)], "step")
 
     def reverse(self) -> Stop:
-        """Back to the last state at a breakpoint, or to the root."""
+        """Goes back to the last state at a breakpoint, or to the root."""
         self._list_for_breakpoints()
-        program, breakpoints = self.program, self.breakpoints.verified(self.program)
-        stopping = [one for one in breakpoints if not one.wanted.log_message]
-        for depth in reversed(range(len(self.path) - 1)) if stopping else ():
-            node, instance = self.path[depth], int(self.path[depth + 1].delta.instances[0])
-            decided = (
-                {*node.delta.true.tolist(), *node.delta.false.tolist()} if any(one.atom for one in stopping) else ()
-            )
-            for one in stopping:
-                if (
-                    program.atom(one.atom) in decided
-                    if one.atom
-                    else one.applies_to(program, self.computation.state(node), instance)
-                ):
+        stopping = [one for one in self.breakpoints.verified(self.program) if not one.wanted.log_message]
+        for node, following in reversed(list(pairwise(self.path))) if stopping else ():
+            state, instance = self.computation.state(node), int(following.delta.instances[0])
+            for breakpoint in stopping:
+                if stop := stop_in_reverse(self.program, breakpoint, state, node.delta, instance):
                     self._focus = None
-                    return self.arrive(node, Stop(one.wanted.kind, breakpoints=(one.id,)), is_news=False)
+                    return self.arrive(node, stop, is_news=False)
         return self.goto(self.path[0], "entry")
 
     def focus(self, rule: int) -> Stop:

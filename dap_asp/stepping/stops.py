@@ -9,7 +9,7 @@ from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of,
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading
 from dap_asp.engine.state import Delta, State
-from dap_asp.engine.support import still_doubtful
+from dap_asp.engine.support import still_doubtful, supporters
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.grounding.queries import matches
 from dap_asp.solving.completions import Completions
@@ -22,7 +22,7 @@ from dap_asp.stepping.evaluation import truth_of
 from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
 from dap_asp.values import Stop
 
-UNFOUNDED_SET = "Unfounded set"
+UNFOUNDED_SET, THEORY_CONFLICT = "Unfounded set", "Theory conflict"
 
 
 class Reported(NamedTuple):
@@ -112,6 +112,10 @@ class AtBreakpoints(Stops):
         self._watched = {atom: one for one in breakpoints if one.atom and (atom := self._program.atom(one.atom))}
         self._hits: dict[Breakpoint, int] = {}
         self._among: Bools | None = None
+
+    def leave_out_logpoints(self) -> None:
+        """The walk that made the move has logged it already."""
+        self._on_costs = [one for one in self._on_costs if not one.wanted.log_message]
 
     def marks(self, state: State, guide: Guide | None) -> Bools | None:
         if not self._on_instances:
@@ -230,23 +234,44 @@ class AtBreakpoints(Stops):
         return stop
 
     def _at_atom(self, state: State, delta: Delta) -> Stop | None:
-        for breakpoint in map(self._watched.__getitem__, self._decided(delta)):
-            if breakpoint.passes(1) and (
-                not breakpoint.body or matches(self._program, breakpoint.body, state.true, {})
-            ):
-                text = f"{breakpoint.atom} is now {truth_of(self._program, state, breakpoint.atom)}."
-                return Stop("data breakpoint", text, breakpoints=(breakpoint.id,))
-        return None
+        stops = (_at_data_breakpoint(self._program, self._watched[atom], state, delta) for atom in self._decided(delta))
+        return next(filter(None, stops), None)
 
     def _at_unfounded(self, state: State, delta: Delta) -> Stop | None:
         if not self._on_unfounded:
             return None
+        program = self._program
         self._doubtful = still_doubtful(state.table, state.true, state.applied, join([self._doubtful, delta.true]))
         new = np.intersect1d(self._doubtful, delta.true)
-        if len(new) and (found := UnfoundedSets(self._program, state, self._doubtful, new).first(1)):
-            return Stop(
-                "exception",
-                f"New unfounded set: {{{', '.join(self._program.sorted_names(found[0]))}}}",
-                title=UNFOUNDED_SET,
-            )
+        if not len(new) or not (found := UnfoundedSets(program, state, self._doubtful, new).first(1)):
+            return None
+        # If no applied instance derives the atoms, the step that assumed them is the one to look at.
+        loop = supporters(state.table, state.applied, found[0])
+        latest = np.intersect1d(loop, delta.instances)
+        cause = int(program.serials[join([latest, loop, delta.instances])[0]])
+        text = f"New unfounded set: {{{', '.join(program.sorted_names(found[0]))}}}"
+        return Stop("exception", text, title=UNFOUNDED_SET, cause=cause)
+
+
+def _at_data_breakpoint(program: GroundProgram, breakpoint: Breakpoint, state: State, move: Delta) -> Stop | None:
+    if not breakpoint.passes(1) or (breakpoint.body and not matches(program, breakpoint.body, state.true, {})):
         return None
+    owners, atoms = program.table.domains(move.instances)
+    decider = int(move.instances[owners[atoms == program.atom(breakpoint.atom)].min()])
+    value, text = truth_of(program, state, breakpoint.atom), program.instance(decider).brief(state.true)
+    reason = f"{breakpoint.atom} is now {value}. It was decided by `{text}` ({program.place_of(decider)})."
+    return Stop("data breakpoint", reason, breakpoints=(breakpoint.id,), remark=f"{breakpoint.atom} is now {value}")
+
+
+def stop_in_reverse(
+    program: GroundProgram, breakpoint: Breakpoint, state: State, move: Delta, instance: int
+) -> Stop | None:
+    """Says whether the breakpoint stops in a state that `move` led to, and that was left by `instance`."""
+    if breakpoint.atom:
+        is_decided = program.atom(breakpoint.atom) in join([move.true, move.false])
+        return _at_data_breakpoint(program, breakpoint, state, move) if is_decided else None
+    if not breakpoint.applies_to(program, state, instance):
+        return None
+    earlier = program.by_serial[ints(breakpoint.counted)] if breakpoint.body else breakpoint.instances
+    is_due = breakpoint.passes(int(state.applied[earlier].sum()) + 1)
+    return Stop(breakpoint.wanted.kind, breakpoints=(breakpoint.id,)) if is_due else None

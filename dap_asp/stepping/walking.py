@@ -60,7 +60,8 @@ class Walk:
         if not self._deltas:
             return self._node, stop
         program = self._computation.program
-        node = self._computation.commit(self._node, delta)
+        motive = self._computation.motive(self._node, first.fixed if first else {})
+        node = self._computation.commit(self._node, delta, motive)
         if self._computation.program is program:
             advisor = self._computation.advisor
             advisor.assign(node, advisor.after(self._inquiry, delta, self._computation.state(node)))

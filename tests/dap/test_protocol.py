@@ -118,10 +118,11 @@ async def test_restart_replays_on_the_edited_file_and_a_failed_one_changes_nothi
     write("a.\nb :- a\n")
     await client.move("next")
     assert "program.lp has changed, but the debugger still has the old text" in client.output
-    with pytest.raises(Refused, match="period"):
-        await client.ask("restart")
+    assert (await client.move("restart"))["description"] == "not restarted, in progress"
+    assert "period" in (await client.event("asp/error"))["diagnostics"][0]["message"]
+    assert_mentions(client.output, "program.lp:2:7: error", "The debugger stays in the program as it was before.")
     assert await client.true() == {"a", "b"}
-    write("\na.\n\nb :- a, a.\n")
+    write("\na.\n\nb :- a, not a.\n")
     await client.move("restart")
     assert await client.true() == {"a"}
     assert_mentions(client.output, "Move 2 is the first that does not fit", "b :- a.")
@@ -155,7 +156,7 @@ async def test_bad_requests_are_refused_and_the_adapter_goes_on(write):
             await client.ask("next")
         with pytest.raises(Refused, match=r"program\.lp:1:6"):
             await client.launch(write("a :- ,."))
-        assert (await client.event("asp/diagnostics"))["diagnostics"][0]["column"] == 6
+        assert (await client.event("asp/error"))["diagnostics"][0]["column"] == 6
         await client.launch(write("a."))
         for command, arguments, cause in BAD_REQUESTS:
             with pytest.raises(Refused, match=cause) as refusal:
@@ -171,3 +172,56 @@ async def test_bad_requests_are_refused_and_the_adapter_goes_on(write):
             await client.ask("threads")
         assert_mentions(client.output, "not valid JSON", "numeric `seq`", "Expected a Content-Length", "limit of 64 MB")
         assert (await client.move("next"))["description"] == "succeeded"
+
+
+async def test_a_stop_after_a_request_of_our_own_follows_continued(client, write):
+    await client.launch(write("a.\nb."))
+    await client.move("next")
+    assert not any(event["event"] == "continued" for event in client.events)
+    await client.move("asp/goto", node=0)
+    assert any(event["event"] == "continued" for event in client.events)
+
+
+async def test_the_views_answer_for_the_selected_frame(client, write):
+    await client.launch(write("{ a; b } = 1."), expect=["a"])
+    await client.move("next")
+    earlier = (await client.frames())[1]["id"]
+    assert (await client.ask("asp/instances", rule=0, frameId=earlier))["total"] == 1
+    atoms = (await client.ask("asp/assignment", frameId=earlier))["atoms"]
+    assert [(one["atom"], one["value"], one["lock"]) for one in atoms] == [
+        ("a", True, "chosen"),
+        ("b", False, "chosen"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "setting"),
+    [
+        ("&diff { x - y } <= 1.", {"name": "theory", "value": "clingo-dl"}),
+        ("a v b.", {"name": "dialect", "value": "dlv"}),
+    ],
+)
+async def test_an_error_names_the_setting_that_may_cure_it(client, write, text, setting):
+    with pytest.raises(Refused):
+        await client.launch(write(text))
+    assert setting in (await client.event("asp/error"))["settings"]
+
+
+async def test_cancelling_a_planner_opens_its_horizon(client, write):
+    await client.initialize()
+    path = write("#include <incmode>.\n#program step(t).\n{ a(t) }.\n#program check(t).\n:- query(t).")
+    launch = client.send("launch", program=str(path))
+    await client.until(lambda: any("Planning: horizon 1" in str(event) for event in client.events))
+    await client.ask("cancel", progressId=(await client.event("progressStart"))["progressId"])
+    await client.result(launch)
+    await client.ask("configurationDone")
+    await client.event("stopped")
+    assert "The search was cancelled. Up to horizon" in client.output
+
+
+async def test_progress_ends_when_the_user_stops(client, write):
+    await client.initialize()
+    client.send("launch", program=str(write("n(0). n(X+1) :- n(X).")))
+    await client.event("progressStart")
+    await client.ask("disconnect")
+    assert client.events[-1]["event"] == "progressEnd"

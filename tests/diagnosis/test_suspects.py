@@ -135,7 +135,7 @@ def test_the_faulty_statement_is_first_and_its_repair_is_confirmed(case, debug):
     assert suspects[0].line == line and len(suspects) <= 5
     assert_mentions(repairs[0].text, repaired)
     debugger.command("repairs apply 1")
-    assert (debugger.run().reason, debugger.state().status) == ("step", "succeeded")
+    assert debugger.run().description.removeprefix("repaired, ") == "succeeded"
 
 
 def test_chance_cures_do_not_crowd_out_a_constraint_that_is_too_strict(debug):

@@ -17,7 +17,7 @@ def tmp_path(tmp_path):
 
 
 def offered(debugger):
-    missing = debugger.missing_input()
+    missing = debugger.launch.missing_input
     return missing and [(file.name.replace("\\", "/"), file.defines) for file in missing.files]
 
 

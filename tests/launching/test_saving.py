@@ -51,13 +51,13 @@ def test_a_jump_that_derives_an_atom_and_then_assumes_its_negation_is_replayed(d
 
 EDITS = [
     (
-        "a(1..3).\nb(X) :- a(X).\nc :- b(2).",
+        "a(1..3).\nb(X) :- a(X).\nc :- b(4).",
         ["a(1)", "a(2)", "a(3)", "b(1)", "b(2)", "b(3)"],
         "`c :- b(1).` is no longer",
     ),
     (
         "#const n=2.\na(1..3).\nb(X) :- a(X), X <= n.\nc :- b(1).",
-        ["a(1)", "a(2)", "a(3)"],
+        ["a(1)", "a(2)", "a(3)", "b(1)", "b(2)", "c"],
         "`b(X) :- a(X).` is no longer",
     ),
     (

@@ -2,7 +2,7 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import * as vscode from "vscode";
 import { pathOf } from "./places";
-import type { Diagnostic, MissingInput, Requests, Rule } from "./protocol";
+import type { Diagnostic, Failure, Requests, Rule } from "./protocol";
 
 export const TYPE = "asp";
 
@@ -37,24 +37,37 @@ export function command<A extends unknown[]>(name: string, action: (...args: A) 
   });
 }
 
+/** Resolves at the event's next firing, or after the time. */
+export function nextEvent(event: vscode.Event<unknown>, milliseconds: number): Promise<void> {
+  return new Promise((resolve) => {
+    const listener = event(() => finish());
+    const timer = setTimeout(() => finish(), milliseconds);
+    const finish = () => {
+      listener.dispose();
+      clearTimeout(timer);
+      resolve();
+    };
+  });
+}
+
 export class Adapter implements vscode.DebugAdapterTrackerFactory {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly began = new vscode.EventEmitter<vscode.DebugSession>();
   private readonly reread = new vscode.EventEmitter<Diagnostic[]>();
   private readonly excepted = new vscode.EventEmitter<void>();
-  private readonly lacked = new vscode.EventEmitter<[vscode.DebugSession, MissingInput]>();
+  private readonly failed = new vscode.EventEmitter<[vscode.DebugSession, Failure]>();
   private readonly stopped = new Set<string>();
   private readonly edited = new Set<string>();
   /** The state, the selected frame or the session is another one now. */
   readonly onDidChange = this.changed.event;
   /** A session has stopped for the first time. */
   readonly onDidBegin = this.began.event;
-  /** The files have been read, at a launch or a restart, with these errors and warnings. */
+  /** The files have been read, at a launch or a restart, with these warnings. */
   readonly onDidRead = this.reread.event;
   /** A violation, an unmet expectation or an unfounded set has stopped it. */
   readonly onDidRaise = this.excepted.event;
-  /** Files nearby define what the program only reads. */
-  readonly onDidMissInput = this.lacked.event;
+  /** The files could not be read. After a restart, the debugger still has the program as it was. */
+  readonly onDidFail = this.failed.event;
 
   register(): vscode.Disposable[] {
     return [
@@ -80,8 +93,8 @@ export class Adapter implements vscode.DebugAdapterTrackerFactory {
         if (message.event === "asp/diagnostics") {
           this.edited.clear();
           this.reread.fire((message.body as { diagnostics: Diagnostic[] }).diagnostics);
-        } else if (message.event === "asp/missingInput") {
-          this.lacked.fire([session, message.body as MissingInput]);
+        } else if (message.event === "asp/error") {
+          this.failed.fire([session, message.body as Failure]);
         } else if (message.event === "stopped" || message.event === "invalidated") {
           const isFirst = !this.stopped.has(session.id);
           this.stopped.add(session.id);

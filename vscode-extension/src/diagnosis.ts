@@ -13,6 +13,17 @@ function editOf(repair: Repair): vscode.WorkspaceEdit {
   return edit;
 }
 
+/** A file can change on disk while it is closed, and then the editor says nothing. */
+async function fitsItsFiles(repair: Repair): Promise<boolean> {
+  for (const original of repair.originals) {
+    const document = await vscode.workspace.openTextDocument(uriOf(original));
+    if (document.getText(rangeOf(original)).replaceAll("\r\n", "\n") !== original.text) {
+      return false;
+    }
+  }
+  return true;
+}
+
 function titleOf({ change, confirmed }: Repair): string {
   return `Repair by ${change} (${confirmed})`;
 }
@@ -37,6 +48,7 @@ export class Diagnosis implements vscode.CodeActionProvider {
         this.round++;
         this.take(undefined);
       }),
+      vscode.workspace.onDidOpenTextDocument(() => this.dropOutdated()),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length > 0 && this.repairs.length > 0) {
           this.offer(this.repairs.filter((repair) => !repair.edits.some((edit) => isIn(edit, document))));
@@ -81,7 +93,16 @@ export class Diagnosis implements vscode.CodeActionProvider {
     this.marks.set(repairs.map(mark));
   }
 
-  provideCodeActions(document: vscode.TextDocument, range: vscode.Range): vscode.CodeAction[] {
+  private async dropOutdated(): Promise<void> {
+    const repairs = this.repairs;
+    const fits = await Promise.all(repairs.map((repair) => fitsItsFiles(repair).catch(() => false)));
+    if (repairs === this.repairs && fits.includes(false)) {
+      this.offer(repairs.filter((_, index) => fits[index]));
+    }
+  }
+
+  async provideCodeActions(document: vscode.TextDocument, range: vscode.Range): Promise<vscode.CodeAction[]> {
+    await this.dropOutdated();
     const isHere = (repair: Repair) => repair.line <= range.end.line + 1 && range.start.line < repair.endLine;
     return this.repairs
       .filter((repair) => isIn(repair, document) && isHere(repair))
@@ -92,6 +113,7 @@ export class Diagnosis implements vscode.CodeActionProvider {
 
   /** As the console's `repairs apply`: the files are saved, and read again. */
   async apply(repair: Repair): Promise<void> {
+    await this.dropOutdated();
     if (!this.repairs.includes(repair)) {
       throw new Error("The file has been edited since. Restart the debugger to search again.");
     }

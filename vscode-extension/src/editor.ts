@@ -117,6 +117,10 @@ export function registerEditor(adapter: Adapter): vscode.Disposable[] {
         inPython = undefined;
       }
     }),
+    command("watchAtom", async (watch?: { name?: string; expression?: string }) => {
+      const atom = watch?.name ?? watch?.expression ?? (await vscode.window.showInputBox({ prompt: "The atom" }));
+      return atom && adapter.ask("evaluate", { expression: `watch ${atom}`, context: "repl" });
+    }),
     command("jumpSelection", async () => {
       await adapter.ask("asp/jump", { rules: (await adapter.rulesInEditor()).map((rule) => rule.id) });
     }),

@@ -4,12 +4,14 @@ import { Adapter, command } from "./adapter";
 import { Diagnosis } from "./diagnosis";
 import { registerEditor } from "./editor";
 import { registerGlance } from "./glance";
-import { Inputs } from "./inputs";
-import { registerLaunching } from "./launching";
+import { Launcher, registerLaunching } from "./launching";
 import { Picture } from "./picture";
-import { registerProblems } from "./problems";
+import { Problems } from "./problems";
 import { profileOfActiveFile } from "./profile";
+import { Programs } from "./programs";
+import { registerProgramStatus } from "./programStatus";
 import { Python } from "./python";
+import { registerSettings } from "./settings";
 import { Testing } from "./testing";
 import { AssignmentView } from "./views/assignment";
 import { ComputationView } from "./views/computation";
@@ -20,7 +22,8 @@ import { JumpListView } from "./views/jumpList";
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("dap-asp");
   const python = new Python(context, log);
-  const inputs = new Inputs(context.workspaceState);
+  const programs = new Programs(context.workspaceState);
+  const launcher = new Launcher(python, programs);
   const adapter = new Adapter();
   const assignment = new AssignmentView(adapter);
   const diagnosis = new Diagnosis(adapter);
@@ -30,18 +33,20 @@ export function activate(context: vscode.ExtensionContext): void {
     diagnosis,
     new InstancesView(adapter, assignment),
     new JumpListView(adapter),
-    new ComputationView(adapter),
-    new ExplanationView(adapter, diagnosis, () => profileOfActiveFile(python, inputs)),
+    new ComputationView(adapter, launcher),
+    new Problems(adapter),
+    new ExplanationView(adapter, diagnosis, () => profileOfActiveFile(python, programs)),
     new Picture(adapter),
     new Testing(python),
   ];
   context.subscriptions.push(
     log,
     ...parts.flatMap((part) => part.register()),
-    ...registerLaunching(context, adapter, python, inputs),
+    ...registerLaunching(context, python, programs, launcher),
+    ...registerProgramStatus(programs),
+    registerSettings(adapter, programs),
     ...registerEditor(adapter),
     ...registerGlance(adapter),
-    ...registerProblems(adapter),
     command("runRow", (action: () => unknown) => action()),
     adapter.onDidBegin(async () => {
       // VS Code opens its debug view at a breakpoint, but not at the stop on entry.

@@ -5,6 +5,8 @@ import { hasPlace, isIn } from "./places";
 import type { Atoms, Glance } from "./protocol";
 
 const WIDTH = 36;
+const LINE_WIDTH = 80; // An extension cannot ask how wide the editor is.
+const LEAST_ROOM = 14;
 
 function named(label: string, { first, total }: Atoms, width: number): string {
   let count = 1;
@@ -18,6 +20,14 @@ function named(label: string, { first, total }: Atoms, width: number): string {
 function effect({ move }: Glance, width = WIDTH): string {
   const parts = [named("true:", move.true, width), named("false:", move.false, width)];
   return parts.filter(Boolean).join(" · ") || "nothing new";
+}
+
+/** What stands after the rule. The status bar has the atoms that do not fit there. */
+function afterRule(glance: Glance, room: number): string {
+  const { true: made, false: ruledOut } = glance.move;
+  const counts = [made.total > 0 && `${made.total} true`, ruledOut.total > 0 && `${ruledOut.total} false`];
+  const texts = [effect(glance), effect(glance, 0), named("true:", made, 0), counts.filter(Boolean).join(" · ")];
+  return `✓ ${texts.find((text) => text && text.length <= Math.max(room, LEAST_ROOM)) ?? ""}`.trim();
 }
 
 function sizes(glance: Glance): string {
@@ -40,7 +50,7 @@ export function registerGlance(adapter: Adapter): vscode.Disposable[] {
       return editor.setDecorations(mark, []);
     }
     const end = document.validatePosition(new vscode.Position(glance.endLine - 1, Number.MAX_SAFE_INTEGER));
-    const after = { contentText: `✓ ${effect(glance)}` };
+    const after = { contentText: afterRule(glance, LINE_WIDTH - end.character) };
     editor.setDecorations(mark, [{ range: new vscode.Range(end, end), renderOptions: { after } }]);
   }
 

@@ -1,9 +1,9 @@
 /** Starting the debugger: launch configurations, the adapter's process, and the commands that start it. */
 import { existsSync } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import * as vscode from "vscode";
-import { type Adapter, command, messageOf, showError, TYPE } from "./adapter";
-import type { Inputs } from "./inputs";
+import { command, messageOf, TYPE } from "./adapter";
+import type { Programs } from "./programs";
 import type { MissingInput } from "./protocol";
 import type { Python } from "./python";
 
@@ -25,17 +25,12 @@ export function folderOf(path: string): vscode.WorkspaceFolder | undefined {
   return vscode.workspace.getWorkspaceFolder(vscode.Uri.file(path));
 }
 
-function filesOf(configuration: vscode.DebugConfiguration): string[] {
+export function filesOf(configuration: vscode.DebugConfiguration): string[] {
   return [configuration.program as string | string[]].flat();
 }
 
 function extrasOf({ theory, visualization }: vscode.DebugConfiguration): string[] {
   return [...(theory ? [String(theory)] : []), ...(visualization ? ["pictures"] : [])];
-}
-
-/** With the files that it was last debugged with, as far as they are still there. */
-export function withInputs(path: string, inputs: Inputs): string[] {
-  return inputs.recall(path)?.filter((one) => existsSync(one)) ?? [path];
 }
 
 export function activeFile(): string {
@@ -46,8 +41,42 @@ export function activeFile(): string {
   return document.uri.fsPath;
 }
 
-async function start(paths: string[]): Promise<void> {
-  await vscode.debug.startDebugging(folderOf(paths[0] ?? ""), configurationFor(paths));
+/** Finds the program of a file, and asks for its input before anything runs. */
+export class Launcher {
+  constructor(
+    private readonly python: Python,
+    private readonly programs: Programs,
+  ) {}
+
+  /** Undefined means that the user has cancelled. */
+  async configuration(path: string): Promise<vscode.DebugConfiguration | undefined> {
+    if (!(await this.python.command(folderOf(path)))) {
+      return undefined;
+    }
+    const missing = this.programs.isKnown(path) || path.endsWith(".py") ? undefined : await this.missingInput(path);
+    const paths = missing ? await this.programs.offer(path, missing) : this.programs.filesOf(path);
+    if (missing && paths) {
+      await this.programs.remember(paths);
+    }
+    return paths && { ...configurationFor(paths), ...this.programs.settingsOf(paths) };
+  }
+
+  async start(path: string, more: object = {}): Promise<void> {
+    const configuration = await orExplain(() => this.configuration(path));
+    if (configuration) {
+      await vscode.debug.startDebugging(folderOf(path), { ...configuration, ...more });
+    }
+  }
+
+  private async missingInput(path: string): Promise<MissingInput | undefined> {
+    const args = ["lint", path, "--cwd", folderOf(path)?.uri.fsPath ?? dirname(path)];
+    await vscode.workspace.save(vscode.Uri.file(path));
+    // The launch itself reports a program that cannot be read.
+    const report = await this.python
+      .report<{ missingInput?: MissingInput }>(folderOf(path), args)
+      .catch(() => undefined);
+    return report?.missingInput;
+  }
 }
 
 async function openTour(context: vscode.ExtensionContext): Promise<void> {
@@ -68,14 +97,15 @@ async function orExplain<T>(resolve: () => T | Promise<T>): Promise<T | undefine
   }
 }
 
-function provider(python: Python, inputs: Inputs): vscode.DebugConfigurationProvider {
+function provider(python: Python, launcher: Launcher): vscode.DebugConfigurationProvider {
   return {
     resolveDebugConfiguration: (_, given) =>
-      orExplain(() => {
-        if (!given.program) {
-          return { ...configurationFor(withInputs(activeFile(), inputs)), ...given };
+      orExplain(async () => {
+        if (given.program && given.program !== "${file}") {
+          return given;
         }
-        return given.program === "${file}" ? { ...given, program: withInputs(activeFile(), inputs) } : given;
+        const found = await launcher.configuration(activeFile());
+        return found && (given.program ? { ...given, program: filesOf(found) } : { ...found, ...given });
       }),
     resolveDebugConfigurationWithSubstitutedVariables: (folder, given) =>
       orExplain(async () => {
@@ -91,43 +121,29 @@ function provider(python: Python, inputs: Inputs): vscode.DebugConfigurationProv
   };
 }
 
-/** Only for a single file whose inputs are not settled. One that launch.json names gets the adapter's warning alone. */
-async function offerInputs(session: vscode.DebugSession, missing: MissingInput, inputs: Inputs): Promise<void> {
-  const { configuration } = session;
-  const [path, ...others] = Array.isArray(configuration.program) ? filesOf(configuration) : [];
-  if (!path || !isAbsolute(path) || others.length > 0 || inputs.recall(path)?.length === 1) {
-    return;
-  }
-  const paths = await inputs.offer(path, missing);
-  if (paths && paths.length > 1) {
-    await vscode.debug.stopDebugging(session);
-    const { name, program, visualization } = { ...configurationFor(paths) } as Record<string, unknown>;
-    const again = { visualization, ...configuration, name: String(name), program };
-    await vscode.debug.startDebugging(session.workspaceFolder, again);
-  }
-}
-
 export function registerLaunching(
   context: vscode.ExtensionContext,
-  adapter: Adapter,
   python: Python,
-  inputs: Inputs,
+  programs: Programs,
+  launcher: Launcher,
 ): vscode.Disposable[] {
   return [
-    vscode.debug.registerDebugConfigurationProvider(TYPE, provider(python, inputs)),
+    vscode.debug.registerDebugConfigurationProvider(TYPE, provider(python, launcher)),
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
       async createDebugAdapterDescriptor(session) {
         const [file, ...args] = (await python.command(session.workspaceFolder, extrasOf(session.configuration))) ?? [];
         return file ? new vscode.DebugAdapterExecutable(file, [...args, "serve"]) : undefined;
       },
     }),
-    adapter.onDidMissInput(([session, missing]) => offerInputs(session, missing, inputs).catch(showError)),
-    command("debugFile", (uri?: vscode.Uri) => start(withInputs(uri?.fsPath ?? activeFile(), inputs))),
+    command("debugFile", (uri?: vscode.Uri) => launcher.start(uri?.fsPath ?? activeFile())),
     command("debugFiles", async (_?: unknown, selected?: unknown) => {
       const given = Array.isArray(selected) ? (selected as vscode.Uri[]).map((uri) => uri.fsPath) : [];
       const current = vscode.window.activeTextEditor?.document.uri.fsPath ?? "";
-      const paths = given.length > 1 ? given : await inputs.pick(current);
-      return paths?.length ? start(paths) : undefined;
+      const paths = given.length > 1 ? given : await programs.pick(current);
+      if (paths?.[0]) {
+        await programs.remember(paths);
+        await launcher.start(paths[0]);
+      }
     }),
     command("setUp", async () => python.setUp(await python.base(vscode.workspace.workspaceFolders?.[0]))),
     command("openTour", () => openTour(context)),

@@ -1,10 +1,12 @@
-/** Errors and warnings, in the Problems view and at their places. */
+/** The errors and warnings of a launch, in the Problems view and at their places. */
+import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { type Adapter, showError } from "./adapter";
+import { type Adapter, nextEvent, showError } from "./adapter";
 import { goToSource, rangeOf, uriOf } from "./places";
-import type { Diagnostic } from "./protocol";
+import type { Diagnostic, Failure } from "./protocol";
 
-const MARKER_DELAY_MS = 300; // markers reach the editor a moment after they are set
+const MARKER_DELAY_MS = 300; // Markers reach the editor a moment after they are set.
+const STOP_MS = 5000;
 
 function convert(found: Diagnostic): [vscode.Uri, vscode.Diagnostic[]] {
   const severity = found.severity === "error" ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning;
@@ -12,26 +14,76 @@ function convert(found: Diagnostic): [vscode.Uri, vscode.Diagnostic[]] {
   return [uriOf(found), [Object.assign(diagnostic, { source: "dap-asp" })]];
 }
 
-/** Puts the cursor there, with the message below the line. */
-async function goToError(error: Diagnostic): Promise<void> {
-  try {
-    await goToSource({ ...error, endLine: error.line, endColumn: error.column }, false);
-    setTimeout(() => void vscode.commands.executeCommand("editor.action.marker.next"), MARKER_DELAY_MS);
-  } catch {
-    showError(error.message); // it is in a text that an application computed
+/** Returns the diagnostic as it stands after the change, or nothing if the change has touched its lines. */
+function after(diagnostic: vscode.Diagnostic, change: vscode.TextDocumentContentChangeEvent): vscode.Diagnostic[] {
+  const { start, end } = diagnostic.range;
+  if (change.range.start.line > end.line) {
+    return [diagnostic];
   }
+  if (change.range.end.line >= start.line) {
+    return [];
+  }
+  const lines = change.text.split("\n").length - 1 - (change.range.end.line - change.range.start.line);
+  return [Object.assign(diagnostic, { range: new vscode.Range(start.translate(lines), end.translate(lines)) })];
 }
 
-export function registerProblems(adapter: Adapter): vscode.Disposable[] {
-  const problems = vscode.languages.createDiagnosticCollection("dap-asp");
-  return [
-    problems,
-    adapter.onDidRead(async (found) => {
-      problems.clear();
-      problems.set(found.map(convert));
-      const error = found.find((one) => one.severity === "error");
-      return error && goToError(error);
-    }),
-    vscode.workspace.onDidSaveTextDocument((document) => problems.delete(document.uri)),
-  ];
+export class Problems {
+  private readonly problems = vscode.languages.createDiagnosticCollection("dap-asp");
+  private isBoxOpen = false;
+
+  constructor(private readonly adapter: Adapter) {}
+
+  register(): vscode.Disposable[] {
+    return [
+      this.problems,
+      this.adapter.onDidRead((found) => this.replace(found)),
+      this.adapter.onDidFail(([, failure]) => this.fail(failure)),
+      vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+    ];
+  }
+
+  private replace(found: Diagnostic[]): void {
+    this.problems.clear();
+    this.problems.set(found.map(convert));
+    this.closeBox();
+  }
+
+  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const before = [...(this.problems.get(document.uri) ?? [])];
+    const left = contentChanges.reduce((each, change) => each.flatMap((one) => after(one, change)), before);
+    if (before.length > 0) {
+      this.problems.set(document.uri, left);
+    }
+    if (left.length < before.length) {
+      this.closeBox();
+    }
+  }
+
+  private closeBox(): void {
+    if (this.isBoxOpen) {
+      this.isBoxOpen = false;
+      void vscode.commands.executeCommand("closeMarkersNavigation");
+    }
+  }
+
+  private async fail({ command, message, diagnostics, settings }: Failure): Promise<void> {
+    this.replace(diagnostics);
+    const [error] = diagnostics;
+    if (!error) {
+      return command === "restart" && settings.length === 0 ? showError(message) : undefined;
+    }
+    if (command === "restart") {
+      // The stop that follows moves the cursor to the arrow.
+      await nextEvent(this.adapter.onDidChange, STOP_MS);
+      await sleep(MARKER_DELAY_MS);
+    }
+    try {
+      await goToSource({ ...error, endLine: error.line, endColumn: error.column }, false);
+    } catch {
+      return showError(message); // It is in a text that an application computed.
+    }
+    await sleep(MARKER_DELAY_MS);
+    this.isBoxOpen = true;
+    await vscode.commands.executeCommand("editor.action.marker.next");
+  }
 }

@@ -1,14 +1,14 @@
 /** The profile of a file that is not being debugged, and that need not even ground. */
 import { dirname } from "node:path";
 import * as vscode from "vscode";
-import type { Inputs } from "./inputs";
-import { activeFile, folderOf, withInputs } from "./launching";
+import { activeFile, folderOf } from "./launching";
+import type { Programs } from "./programs";
 import type { Entry } from "./protocol";
 import type { Python } from "./python";
 
-export async function profileOfActiveFile(python: Python, inputs: Inputs): Promise<Entry> {
+export async function profileOfActiveFile(python: Python, programs: Programs): Promise<Entry> {
   const path = activeFile();
-  const args = ["profile", ...withInputs(path, inputs), "--cwd", dirname(path)];
+  const args = ["profile", ...programs.filesOf(path), "--cwd", dirname(path)];
   const options = { location: vscode.ProgressLocation.Notification, title: "Profiling", cancellable: true };
   await vscode.workspace.saveAll();
   const report = await vscode.window.withProgress(options, (_, token) =>

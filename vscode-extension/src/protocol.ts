@@ -33,8 +33,15 @@ export interface Instance {
 export interface Atom {
   atom: string;
   value: boolean;
-  lock?: "decided" | "forced";
+  lock?: "decided" | "forced" | "chosen";
   reason?: string;
+}
+
+/** A branch that leaves the one which is listed. */
+export interface Fork {
+  node: number;
+  choice: string;
+  ending: string;
 }
 
 export interface TreeNode extends Partial<Place> {
@@ -45,7 +52,7 @@ export interface TreeNode extends Partial<Place> {
   failed: boolean;
   failedHere: boolean;
   forced: boolean;
-  branches: number[];
+  branches: Fork[];
 }
 
 export interface Entry extends Partial<Place> {
@@ -61,6 +68,20 @@ export interface Diagnostic extends Place {
   severity: "error" | "warning";
 }
 
+/** A launch argument that may cure an error. Without a value, the user has to name files. */
+export interface Setting {
+  name: string;
+  value: string | boolean | null;
+}
+
+/** Why a request could not read the program. */
+export interface Failure {
+  command: string;
+  message: string;
+  diagnostics: Diagnostic[];
+  settings: Setting[];
+}
+
 export interface Atoms {
   first: string[];
   total: number;
@@ -72,6 +93,8 @@ export interface Glance extends Partial<Place> {
   true: number;
   false: number;
   unfounded: number;
+  node: number;
+  current: boolean;
 }
 
 export interface Suspect extends Partial<Place> {
@@ -84,6 +107,8 @@ export interface Repair extends Place {
   change: string;
   confirmed: string;
   edits: (Place & { text: string })[];
+  /** The statements as they were when the repair was found. */
+  originals: (Place & { text: string })[];
 }
 
 export interface Findings {
@@ -117,17 +142,18 @@ interface Frame {
 export interface Requests {
   next: [{ threadId: 1 }, unknown];
   goto: [{ threadId: 1; targetId: number }, unknown];
-  restart: [object, unknown];
+  restart: [{ arguments?: object }, unknown];
   evaluate: [{ expression: string; context: "repl" }, unknown];
   exceptionInfo: [{ threadId: 1 }, { exceptionId: string }];
   "asp/glance": [Frame, Glance];
   "asp/diagnosis": [{ cancel?: boolean }, Findings];
   "asp/question": [object, { atom: string | null }];
-  "asp/answers": [Page, { heading: string; answers: string[] }];
+  "asp/answers": [Page, { heading: string; shared: string[]; answers: string[] }];
+  "asp/answer": [{ number: number }, unknown];
   "asp/rules": [Page & Frame & Partial<Place> & { onlyActive?: boolean }, { rules: Rule[]; total: number }];
-  "asp/instances": [Page & { rule: number; filter: string }, { instances: Instance[]; total: number }];
+  "asp/instances": [Page & Frame & { rule: number; filter: string }, { instances: Instance[]; total: number }];
   "asp/arrow": [Frame, Partial<Place> & { instance?: number; rule?: number; bindings?: Record<string, string> }];
-  "asp/assignment": [Page, { text?: string; atoms: Atom[]; total: number }];
+  "asp/assignment": [Page & Frame, { text?: string; atoms: Atom[]; total: number }];
   "asp/set": [{ atom: string; value: boolean }, { notes: string[] }];
   "asp/step": [{ instance: number }, unknown];
   "asp/pick": [{ instance: number }, unknown];

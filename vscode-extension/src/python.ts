@@ -68,19 +68,19 @@ export class Python {
   }
 
   /** What a command prints with --json. Its exit status says nothing more. */
-  async report<T>(folder: vscode.WorkspaceFolder | undefined, args: string[], token: vscode.CancellationToken) {
+  async report<T>(folder: vscode.WorkspaceFolder | undefined, args: string[], token?: vscode.CancellationToken) {
     const command = await this.command(folder);
     if (!command) {
       throw new Error("dap-asp has not been set up.");
     }
     const [file, ...first] = command;
-    const options = { cwd: this.adapter, signal: signalOf(token), windowsHide: true, maxBuffer: 1 << 28 };
+    const options = { cwd: this.adapter, signal: token && signalOf(token), windowsHide: true, maxBuffer: 1 << 28 };
     const { stdout, stderr } = await new Promise<{ stdout: string; stderr: string }>((resolve) =>
       execFile(file, [...first, ...args, "--json"], options, (_, stdout, stderr) => resolve({ stdout, stderr })),
     );
     const report = stdout.startsWith("{") ? (JSON.parse(stdout) as T & { errors?: unknown }) : undefined;
     if (!report || report.errors) {
-      throw token.isCancellationRequested ? new vscode.CancellationError() : new Error(stderr.trim());
+      throw token?.isCancellationRequested ? new vscode.CancellationError() : new Error(stderr.trim());
     }
     return report as T;
   }

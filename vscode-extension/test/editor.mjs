@@ -66,9 +66,10 @@ export class Editor {
     cpSync(join(ROOT, "examples"), editor.folder, { recursive: true, filter: (path) => !path.includes(".vscode") });
     const write = (path, text) => (mkdirSync(dirname(path), { recursive: true }), writeFileSync(path, text));
     Object.entries(files).forEach(([name, text]) => write(join(editor.folder, name), text));
-    Object.entries(extensions).forEach(([name, manifest]) =>
-      write(join(home, "extensions", name, "package.json"), JSON.stringify(manifest)),
-    );
+    for (const [name, { code = "", ...manifest }] of Object.entries(extensions)) {
+      write(join(home, "extensions", name, "package.json"), JSON.stringify(manifest));
+      write(join(home, "extensions", name, "main.js"), code);
+    }
     for (const scope of ["User", "Machine"]) {
       write(join(home, "data", scope, "settings.json"), JSON.stringify({ ...SETTINGS, ...settings }));
     }
@@ -269,6 +270,35 @@ export class Editor {
       .locator(".editor-instance .view-overlays [class*='TextEditorDecorationType']")
       .evaluateAll((all) => all.map((one) => getComputedStyle(one).backgroundColor));
     return new Set(colours.filter((colour) => colour !== "rgba(0, 0, 0, 0)"));
+  }
+
+  /** The text beside the Call Stack's title. */
+  async status() {
+    return this.pane("Call Stack").locator(".call-stack-state-message .label").textContent();
+  }
+
+  async replaceText(text) {
+    await this.command("Focus Active Editor Group");
+    await this.press("Control+A");
+    await this.page.locator(":focus").evaluate((input, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", text);
+      input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    }, text);
+    await sleep(300);
+    await this.press("Control+S");
+    await this.page.locator(".tab.active.dirty").waitFor({ state: "detached" });
+  }
+
+  restart() {
+    return this.press("Control+Shift+F5");
+  }
+
+  async evaluate(line) {
+    await this.command("Focus on Debug Console View");
+    await this.page.keyboard.type(line);
+    await this.press("Escape");
+    await this.press("Enter");
   }
 
   async end() {

@@ -28,14 +28,19 @@ def _wanted(kind: Kind, target: str, given: dap.Conditional, line: int = 0, colu
 def _replace(server: Server, kind: Kind, path: str, wanted: Sequence[Wanted]) -> Body:
     if not server.is_launched:
         return {"breakpoints": [{"verified": False, "message": "No program is being debugged."} for _ in wanted]}
+    known = {one.id for one in server.debugger.breakpoints()}
     placed = server.debugger.replace_breakpoints(kind, path, wanted)
+    for one in placed:
+        # Editors only make the dot hollow, and say why on hovering.
+        if one.problem and one.id not in known and one.place and (one.wanted.condition or one.wanted.hit_condition):
+            server.output(f"The breakpoint at {one.place} will not stop. {one.problem}", "warning")
     return {"breakpoints": [describe(server, breakpoint) for breakpoint in placed]}
 
 
 @request("setBreakpoints")
 def set_breakpoints(server: Server, arguments: dap.SetBreakpoints) -> Body:
     client = server.client
-    path = client.path(arguments["source"]["path"])
+    path = server.path_of(arguments["source"])
     lines: list[dap.SourceBreakpoint] = [{"line": line} for line in arguments.get("lines", [])]
     given = arguments.get("breakpoints", lines)
     wanted = [
@@ -73,7 +78,7 @@ def set_exception_breakpoints(server: Server, arguments: dap.SetExceptionBreakpo
 
 @request("breakpointLocations")
 def breakpoint_locations(server: Server, arguments: dap.Position) -> Body:
-    client, path = server.client, server.client.path(arguments["source"]["path"])
+    client, path = server.client, server.path_of(arguments["source"])
     first, last = client.line(arguments["line"]), client.line(arguments.get("endLine", arguments["line"]))
     places = server.debugger.rule_starts(path, first, last) if server.is_launched else []
     return {"breakpoints": list(map(client.range_of, places))}

@@ -65,7 +65,7 @@ def completions(server: Server, arguments: dap.Completions) -> Body:
 def expression_at(server: Server, arguments: dap.Position) -> Body:
     client = server.client
     position = client.line(arguments["line"]), client.column(arguments.get("column")) or 1
-    if (found := server.debugger.expression_at(client.path(arguments["source"]["path"]), *position)) is None:
+    if (found := server.debugger.expression_at(server.path_of(arguments["source"]), *position)) is None:
         return {}
     expression, ground, place = found
     return {"expression": expression, "ground": ground, **client.range_of(place)}

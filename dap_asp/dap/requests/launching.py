@@ -3,7 +3,7 @@
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.requests.breakpoints import describe
 from dap_asp.dap.server import Server, request
-from dap_asp.errors import DebuggerError
+from dap_asp.errors import DebuggerError, Lost
 from dap_asp.options import Options
 from dap_asp.values import Stop
 
@@ -60,9 +60,6 @@ def launch(server: Server, arguments: dap.Launch) -> Stop | None:
     server.is_launched = True
     server.start = debugger.enter if arguments.get("stopOnEntry", True) else lambda: debugger.run(at_first=True)
     server.publish(debugger.warnings())
-    if missing := debugger.missing_input():
-        files = [{"path": server.client.name_of(one.path), "defines": one.defines} for one in missing.files]
-        server.emit("asp/missingInput", {"predicates": missing.predicates, "files": files})
     server.respond(None)
     server.emit("initialized")
     return configuration_done(server, {}) if server.is_configured else None
@@ -78,11 +75,24 @@ def configuration_done(server: Server, _: dap.Nothing) -> Stop | None:
 @request("restart")
 def restart(server: Server, arguments: dap.Restart) -> Stop:
     debugger, given = server.debugger, arguments.get("arguments")
-    stop = debugger.restart(_options(server, given) if given else None)
+    try:
+        stop = debugger.restart(_options(server, given) if given else None)
+    except DebuggerError as error:
+        if not server.is_launched or isinstance(error, Lost):
+            raise
+        return _stay(server, error)
     server.publish(debugger.warnings())
     for breakpoint in debugger.breakpoints():
         server.emit("breakpoint", {"reason": "changed", "breakpoint": describe(server, breakpoint)})
-    if given is None or given.get("stopOnEntry", True):
+    if given is None or given.get("stopOnEntry", True) or debugger.proposal() is None:
         return stop
     server.respond(None)
     return debugger.run(at_first=True)
+
+
+def _stay(server: Server, error: DebuggerError) -> Stop:
+    """VS Code ends the debugging run when a restart is refused, so the error is reported apart from the response."""
+    server.report(error)
+    server.printed(f"{error}\nThe debugger stays in the program as it was before. Restart to try again.\n", True)
+    stop = server.debugger.stay("restart")
+    return stop._replace(description=f"not restarted, {stop.description}")

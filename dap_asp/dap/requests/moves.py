@@ -54,7 +54,7 @@ def restart_frame(server: Server, arguments: dap.Frame) -> Stop:
 def goto_targets(server: Server, arguments: dap.Position) -> Body:
     client = server.client
     position = client.line(arguments["line"]), client.column(arguments.get("column"))
-    rules = server.debugger.rules_from(client.path(arguments["source"]["path"]), *position)
+    rules = server.debugger.rules_from(server.path_of(arguments["source"]), *position)
     return {"targets": [{"id": rule.id + 1, "label": rule.text, **client.range_of(rule.place)} for rule in rules]}
 
 

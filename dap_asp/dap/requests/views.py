@@ -5,7 +5,7 @@ from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, page, request
 from dap_asp.errors import DebuggerError
 from dap_asp.places import Range
-from dap_asp.values import Explanation
+from dap_asp.values import Explanation, Stop
 
 _PROFILED = 50
 
@@ -31,7 +31,8 @@ def rules(server: Server, arguments: dap.Rules) -> Body:
 
 @request("asp/instances")
 def instances(server: Server, arguments: dap.Instances) -> Body:
-    found, total = server.debugger.counted_instances(arguments["rule"], arguments.get("filter", ""), page(arguments))
+    rule, filter, frame = arguments["rule"], arguments.get("filter", ""), arguments.get("frameId")
+    found, total = server.debugger.counted_instances(rule, filter, page(arguments), frame)
     return {"instances": [one._asdict() for one in found], "total": total}
 
 
@@ -49,8 +50,8 @@ def glance(server: Server, arguments: dap.Frame) -> Body:
 
 
 @request("asp/assignment")
-def assignment(server: Server, arguments: dap.Page) -> Body:
-    text, atoms, total = server.debugger.assignment(page(arguments))
+def assignment(server: Server, arguments: dap.FramePage) -> Body:
+    text, atoms, total = server.debugger.assignment(page(arguments), arguments.get("frameId"))
     rows = [{key: value for key, value in atom._asdict().items() if value != ""} for atom in atoms]
     return {"atoms": rows, "total": total, **({"text": text} if text else {})}
 
@@ -68,6 +69,7 @@ def tree(server: Server, arguments: dap.Branch) -> Body:
     nodes = [server.client.flattened(node._asdict()) for node in chain]
     for node in nodes:
         node.update(onPath=node.pop("on_path"), failedHere=node.pop("failed_here"))
+        node.update(branches=[fork._asdict() for fork in node["branches"]])
     return {"nodes": nodes, "total": total, "depth": depth}
 
 
@@ -96,7 +98,9 @@ def diagnosis(server: Server, arguments: dap.Diagnosis) -> Body:
     if (found := server.debugger.findings_so_far(arguments.get("cancel", False))) is None:
         return {"suspects": [], "repairs": [], "searching": False}
     flat = server.client.flattened
-    repairs = [{**flat(one._asdict()), "edits": [flat(edit._asdict()) for edit in one.edits]} for one in found.repairs]
+    repairs = [flat(one._asdict()) for one in found.repairs]
+    for repair in repairs:
+        repair.update({name: [flat(edit._asdict()) for edit in repair[name]] for name in ("edits", "originals")})
     suspects = [flat(one._asdict()) for one in found.suspects]
     return {"suspects": suspects, "repairs": repairs, "searching": found.is_searching, "remark": found.remark}
 
@@ -108,8 +112,13 @@ def question(server: Server, _: dap.Nothing) -> Body:
 
 @request("asp/answers")
 def answers(server: Server, arguments: dap.Page) -> Body:
-    heading, differences = server.debugger.answers(arguments.get("count") or 1)
-    return {"heading": heading, "answers": differences}
+    heading, shared, differences = server.debugger.answers(arguments.get("count") or 1)
+    return {"heading": heading, "shared": shared, "answers": differences}
+
+
+@request("asp/answer")
+def go_to_answer(server: Server, arguments: dap.Numbered) -> Stop:
+    return server.debugger.go_to_answer(arguments["number"])
 
 
 def _entry(server: Server, tree: Explanation) -> Body:

@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { type Adapter, command, messageOf } from "../adapter";
 import type { Atom } from "../protocol";
-import { icon, moreRow, onClick, PAGE, Row, View } from "./rows";
+import { earlierState, icon, moreRow, onClick, PAGE, Row, View } from "./rows";
 
 const { Checked, Unchecked } = vscode.TreeItemCheckboxState;
 const FOCUS_DELAY_MS = 300; // a stop moves the focus to the editor first
@@ -43,7 +43,10 @@ export class AssignmentView extends View<Atom> {
   }
 
   protected async rows(): Promise<Row<Atom>[]> {
-    const { text, atoms, total } = await this.adapter.ask("asp/assignment", { count: this.shown });
+    const [{ text, atoms, total }, earlier] = await Promise.all([
+      this.adapter.ask("asp/assignment", { count: this.shown, frameId: this.adapter.frameId }),
+      earlierState<Atom>(this.adapter),
+    ]);
     if (text !== this.instance) {
       [this.instance, this.note, this.shown] = [text, undefined, PAGE];
     }
@@ -64,15 +67,15 @@ export class AssignmentView extends View<Atom> {
       this.refresh();
     };
     const more = total > atoms.length ? [moreRow<Atom>(`Show more (${total - atoms.length} left)`, showMore)] : [];
-    return [apply, ...atoms.map((atom) => this.row(atom)), ...more];
+    return [earlier ?? apply, ...atoms.map((atom) => this.row(atom, !earlier)), ...more];
   }
 
-  private row(atom: Atom): Row<Atom> {
+  private row(atom: Atom, isCurrent: boolean): Row<Atom> {
     const description = atom.lock ? `${atom.value}, ${atom.lock}` : String(atom.value);
     const looks = atom.lock
       ? { iconPath: icon("lock", "disabledForeground"), tooltip: atom.reason }
       : { checkboxState: atom.value ? Checked : Unchecked };
-    const command = onClick(() => this.set(atom.atom, !atom.value));
+    const command = isCurrent ? onClick(() => this.set(atom.atom, !atom.value)) : undefined;
     return new Row(atom.atom, { id: `atom ${atom.atom}`, description, command, ...looks }, atom);
   }
 }

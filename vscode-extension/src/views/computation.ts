@@ -1,8 +1,10 @@
 /** Computation: the tree of states. A branch is a list of its choices, and other branches and forced moves fold out. */
+import { dirname, join } from "node:path";
 import * as vscode from "vscode";
 import { type Adapter, command, withoutIcons } from "../adapter";
+import { activeFile, type Launcher } from "../launching";
 import { fileAndLine, hasPlace } from "../places";
-import type { TreeNode } from "../protocol";
+import type { Fork, TreeNode } from "../protocol";
 import { icon, moreRow, onClick, Row, View } from "./rows";
 
 const { Collapsed, None } = vscode.TreeItemCollapsibleState;
@@ -47,13 +49,14 @@ export class ComputationView extends View<TreeNode> {
   private isStale = false;
   private isUpdating = false;
 
-  constructor(adapter: Adapter) {
+  constructor(
+    adapter: Adapter,
+    private readonly launcher: Launcher,
+  ) {
     super(adapter, "computation");
   }
 
   register(): vscode.Disposable[] {
-    const defaultUri = () =>
-      vscode.Uri.joinPath(vscode.Uri.file(this.adapter.session?.configuration.cwd as string), "computation.json");
     return [
       this.view,
       this.adapter.onDidChange(() => this.refresh()),
@@ -64,25 +67,40 @@ export class ComputationView extends View<TreeNode> {
       this.view.onDidChangeVisibility(() => void this.update()),
       command("answers", () => this.chooseAnswerSet()),
       command("save", async () => {
-        const uri = await vscode.window.showSaveDialog({ defaultUri: defaultUri(), filters: FILTERS });
+        const uri = await vscode.window.showSaveDialog(this.dialogOptions());
         return uri && this.adapter.ask("asp/save", { path: uri.fsPath });
       }),
-      command("resume", async () => {
-        const [uri] = (await vscode.window.showOpenDialog({ defaultUri: defaultUri(), filters: FILTERS })) ?? [];
-        return uri && this.adapter.ask("asp/resume", { path: uri.fsPath });
-      }),
+      command("resume", () => this.resume()),
     ];
   }
 
+  private dialogOptions() {
+    const folder = (this.adapter.session?.configuration.cwd as string | undefined) ?? dirname(activeFile());
+    return { defaultUri: vscode.Uri.file(join(folder, "computation.json")), filters: FILTERS };
+  }
+
+  /** Without a running debugger, it starts one on the program of the active file. */
+  private async resume(): Promise<void> {
+    const path = this.adapter.session ? undefined : activeFile();
+    const [uri] = (await vscode.window.showOpenDialog(this.dialogOptions())) ?? [];
+    if (uri && path) {
+      await this.launcher.start(path, { resume: uri.fsPath });
+    } else if (uri) {
+      await this.adapter.ask("asp/resume", { path: uri.fsPath });
+    }
+  }
+
   private async chooseAnswerSet(): Promise<void> {
-    const { heading, answers } = await this.adapter.ask("asp/answers", { count: MOST_ANSWERS });
+    const { heading, shared, answers } = await this.adapter.ask("asp/answers", { count: MOST_ANSWERS });
     if (answers.length === 0) {
       throw new Error(heading);
     }
     const items = answers.map((text, index) => ({ label: withoutIcons(`${index + 1}: ${text}`), number: index + 1 }));
-    const chosen = await vscode.window.showQuickPick(items, { title: heading, placeHolder: "The one to step to" });
+    const placeHolder = shared.length > 0 ? `Each of these also has: ${shared.join(" ")}` : "The one to go to";
+    const title = shared.length > 0 ? `${heading}. The list shows only the atoms in which they differ.` : heading;
+    const chosen = await vscode.window.showQuickPick(items, { title, placeHolder });
     if (chosen) {
-      await this.adapter.ask("evaluate", { expression: `follow ${chosen.number}`, context: "repl" });
+      await this.adapter.ask("asp/answer", { number: chosen.number });
     }
   }
 
@@ -151,9 +169,11 @@ export class ComputationView extends View<TreeNode> {
     });
   }
 
-  private fork(first: number): Row<TreeNode> {
-    return new Row("another branch", {
+  private fork({ node: first, choice, ending }: Fork): Row<TreeNode> {
+    return new Row(`${ending}:`, {
       id: `branch ${first}`,
+      description: choice,
+      tooltip: `Another branch, with ${choice}.\nIts end: ${ending}.`,
       iconPath: icon("git-branch", "disabledForeground"),
       collapsibleState: Collapsed,
       children: () => this.branch(first, 0),

@@ -20,6 +20,9 @@ interface VariableContext {
 export class ExplanationView extends View<Repair> {
   private answer?: Row<Repair>;
   private isConflict = false;
+  /** What the answer is to, and the state in which that was asked. */
+  private asked?: { question: Question; frameId?: number };
+  private isOutdated = false;
   private made = 0;
 
   constructor(
@@ -36,6 +39,7 @@ export class ExplanationView extends View<Repair> {
     return [
       this.view,
       this.adapter.onDidRead(() => this.show(undefined)),
+      this.adapter.onDidChange(() => this.markIfOutdated()),
       this.adapter.onDidRaise(() => this.explainStop().catch(() => {})), // it has moved on
       this.diagnosis.onDidChange(() => this.isConflict && this.refresh()),
       command("profile", () => (this.adapter.session ? this.ask({ question: "profile" }) : this.profile())),
@@ -75,12 +79,32 @@ export class ExplanationView extends View<Repair> {
 
   private async ask(question: Question, preserveFocus = false): Promise<void> {
     const isConflict = question.question === "conflict";
-    const { entry } = await this.adapter.ask("asp/explain", { ...question, frameId: this.adapter.frameId });
+    const { frameId } = this.adapter;
+    const { entry } = await this.adapter.ask("asp/explain", { ...question, frameId });
     if (isConflict) {
       await this.diagnosis.start();
     }
     this.show(entry, isConflict);
+    this.asked = question.question === "profile" ? undefined : { question, frameId };
+    this.markIfOutdated();
     await this.focus(preserveFocus);
+  }
+
+  private markIfOutdated(): void {
+    const { frameId } = this.adapter;
+    const isOutdated = this.asked !== undefined && frameId !== undefined && frameId !== this.asked.frameId;
+    if (isOutdated !== this.isOutdated) {
+      this.isOutdated = isOutdated;
+      this.refresh();
+    }
+  }
+
+  private outdatedRow(question: Question): Row<Repair> {
+    return new Row("This answer is about another state", {
+      description: "click to ask again",
+      iconPath: icon("history", "editorWarning.foreground"),
+      command: onClick(() => this.ask(question)),
+    });
   }
 
   private async profile(): Promise<void> {
@@ -90,7 +114,7 @@ export class ExplanationView extends View<Repair> {
 
   private show(answer: Entry | undefined, isConflict = false): void {
     this.answer = answer && this.row(answer);
-    this.isConflict = isConflict;
+    [this.isConflict, this.asked, this.isOutdated] = [isConflict, undefined, false];
     void vscode.commands.executeCommand("setContext", "dap-asp.hasProfile", !!answer && !this.adapter.session);
     this.refresh();
   }
@@ -102,7 +126,8 @@ export class ExplanationView extends View<Repair> {
   protected rows(): Promise<Row<Repair>[]> {
     const narrow = async () => (await this.diagnosis.askUser()) && this.ask({ question: "conflict" });
     const findings = this.isConflict ? findingRows(this.diagnosis, narrow) : [];
-    return Promise.resolve(this.answer ? [...findings, this.answer] : []);
+    const sign = this.asked && this.isOutdated ? [this.outdatedRow(this.asked.question)] : [];
+    return Promise.resolve(this.answer ? [...sign, ...findings, this.answer] : []);
   }
 
   /** Its children are made once, so that they keep their ids and their folding when the findings change. */

@@ -27,7 +27,14 @@ function repairRow(repair: Repair, label: string): Row<Repair> {
   return new Row(`${label}${repair.text}`, fields, repair);
 }
 
-/** At most three rows, so that the conflict below them stays in sight. */
+function applyRow(repair: Repair, diagnosis: Diagnosis): Row<Repair> {
+  return new Row("Apply the repair and restart", {
+    iconPath: icon("check", "testing.iconPassed"),
+    command: onClick(() => diagnosis.apply(repair)),
+  });
+}
+
+/** There are few rows, so that the conflict below them stays in sight. */
 export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Repair>[] {
   const { suspects = [], repairs = [], searching, remark } = diagnosis.findings ?? {};
   const [suspect, ...otherSuspects] = suspects;
@@ -55,7 +62,7 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
     : { iconPath: icon("lightbulb", "disabledForeground") };
   const first = [
     suspectRow(suspect, "Suspect: "),
-    repair ? repairRow(repair, "Repair: ") : new Row(remark ?? "", state),
+    ...(repair ? [repairRow(repair, "Repair: "), applyRow(repair, diagnosis)] : [new Row<Repair>(remark ?? "", state)]),
   ];
   return others.length > 0 || searching ? [...first, more] : first;
 }

@@ -4,7 +4,7 @@ import { type Adapter, command, withoutIcons } from "../adapter";
 import { fileAndLine } from "../places";
 import type { Instance, Rule } from "../protocol";
 import type { AssignmentView } from "./assignment";
-import { icon, moreRow, onClick, PAGE, Row, View } from "./rows";
+import { earlierState, icon, moreRow, onClick, PAGE, Row, View } from "./rows";
 
 export class InstancesView extends View<Instance> {
   private rule?: Rule;
@@ -84,24 +84,24 @@ export class InstancesView extends View<Instance> {
       return [];
     }
     this.view.description = fileAndLine(this.rule);
-    const query = { rule: this.rule.id, filter: this.filter, count: this.shown };
-    const [{ instances, total }, arrow] = await Promise.all([
-      this.adapter.ask("asp/instances", query),
-      this.adapter.ask("asp/arrow", {}),
+    const { frameId } = this.adapter;
+    const [{ instances, total }, arrow, earlier] = await Promise.all([
+      this.adapter.ask("asp/instances", { rule: this.rule.id, filter: this.filter, count: this.shown, frameId }),
+      this.adapter.ask("asp/arrow", { frameId }),
+      earlierState<Instance>(this.adapter),
     ]);
     const number = total === 0 ? "No active instance" : `${total.toLocaleString("en")} active`;
     this.say(this.filter ? `${number} with ${this.filter}` : total === 0 ? `${number}.` : undefined);
-    const rows = instances.map((instance) => this.row(instance, instance.id === arrow.instance));
+    const rows = instances.map((instance) => this.row(instance, instance.id === arrow.instance, !earlier));
     const showMore = () => {
       this.shown += PAGE;
       this.refresh();
     };
-    return total > rows.length
-      ? [...rows, moreRow(`Show more (${(total - rows.length).toLocaleString("en")} left)`, showMore)]
-      : rows;
+    const more = moreRow<Instance>(`Show more (${(total - rows.length).toLocaleString("en")} left)`, showMore);
+    return [...(earlier ? [earlier] : []), ...rows, ...(total > rows.length ? [more] : [])];
   }
 
-  private row(instance: Instance, isProposed: boolean): Row<Instance> {
+  private row(instance: Instance, isProposed: boolean, isCurrent: boolean): Row<Instance> {
     const values = Object.entries(instance.bindings).map(([name, value]) => `${name} = ${value}`);
     const remark = instance.assumes ? "assumes an atom" : instance.applicable ? "" : "cannot be applied";
     const fields: Partial<Row<Instance>> = {
@@ -113,8 +113,8 @@ export class InstancesView extends View<Instance> {
         : isProposed
           ? icon("debug-stackframe", "debugIcon.breakpointCurrentStackframeForeground")
           : icon(instance.assumes ? "question" : "circle-small"),
-      contextValue: instance.applicable ? "applicable" : undefined,
-      command: onClick(() => this.assignment.choose(instance.id)),
+      contextValue: instance.applicable && isCurrent ? "applicable" : undefined,
+      command: isCurrent ? onClick(() => this.assignment.choose(instance.id)) : undefined,
     };
     return new Row(instance.text, fields, instance);
   }

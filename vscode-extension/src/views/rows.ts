@@ -31,6 +31,18 @@ export function moreRow<T>(label: string, action: () => unknown): Row<T> {
   return new Row<T>(label, { iconPath: icon("ellipsis"), command: onClick(action) });
 }
 
+/** If an earlier frame is selected, returns a row that says so and leads there. */
+export async function earlierState<T>(adapter: Adapter): Promise<Row<T> | undefined> {
+  const { node, current } = await adapter.ask("asp/glance", { frameId: adapter.frameId });
+  const fields = {
+    id: "earlier",
+    description: "click to step on from there",
+    iconPath: icon("history"),
+    command: onClick(() => adapter.ask("asp/goto", { node })),
+  };
+  return current ? undefined : new Row<T>("An earlier state is selected", fields);
+}
+
 /** A view that asks the adapter for its rows, but only while it is visible. */
 export abstract class View<T> implements vscode.TreeDataProvider<Row<T>> {
   private readonly changed = new vscode.EventEmitter<void>();
