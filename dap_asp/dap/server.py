@@ -75,6 +75,10 @@ class Server(Monitor):
             self._job, self._started, self._reported = job, time.monotonic(), 0.0
             try:
                 outcome = handlers[job.command](self, job.arguments)
+                if isinstance(outcome, Stop) and job.command not in _IMPLY_CONTINUING:
+                    # VS Code shows the oldest stop until it has continued. Without the response in between, it
+                    # would handle the two events in the wrong order.
+                    self._continue()
                 self.respond(None if isinstance(outcome, Stop) else outcome)
                 if isinstance(outcome, Stop):
                     self._announce(outcome)
@@ -108,8 +112,6 @@ class Server(Monitor):
         if stop.reason == "end":
             self.finish(self.debugger.has_succeeded())
             return
-        if self._job.command not in _IMPLY_CONTINUING:  # VS Code shows the oldest stop until it has continued.
-            self._continue()
         self._is_stopped = True
         self._children.clear()
         if stop.reason == "data breakpoint":

@@ -16,6 +16,10 @@ class Moving(Base):
         """A stop in the current state, after a move that failed or a worker that died."""
         return self._told(self.stepper.goto(self.stepper.node, reason))
 
+    def stay_after_failed_restart(self) -> Stop:
+        stop = self.stepper.arrive(self.stepper.node, Stop("restart", remark="not restarted"), is_news=False)
+        return stop._replace(description=self.launch.description())
+
     def next(self) -> Stop:
         return self._told(self.stepper.next())
 

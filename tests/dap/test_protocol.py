@@ -1,5 +1,7 @@
 """Conversations with the real adapter."""
 
+import re
+
 import pytest
 
 from tests.client import Client, Refused
@@ -209,9 +211,10 @@ async def test_an_error_names_the_setting_that_may_cure_it(client, write, text, 
 
 async def test_cancelling_a_planner_opens_its_horizon(client, write):
     await client.initialize()
-    path = write("#include <incmode>.\n#program step(t).\n{ a(t) }.\n#program check(t).\n:- query(t).")
+    slow = "n(1..60).\n#program step(t).\n:- n(X), n(Y), n(Z), X+Y+Z < -t.\n"
+    path = write(f"#include <incmode>.\n{slow}#program check(t).\n:- query(t).")
     launch = client.send("launch", program=str(path))
-    await client.until(lambda: any("Planning: horizon 1" in str(event) for event in client.events))
+    await client.until(lambda: re.search("Planning: horizon [1-9]", str(client.events)))
     await client.ask("cancel", progressId=(await client.event("progressStart"))["progressId"])
     await client.result(launch)
     await client.ask("configurationDone")

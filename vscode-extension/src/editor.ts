@@ -117,8 +117,8 @@ export function registerEditor(adapter: Adapter): vscode.Disposable[] {
         inPython = undefined;
       }
     }),
-    command("watchAtom", async (watch?: { name?: string; expression?: string }) => {
-      const atom = watch?.name ?? watch?.expression ?? (await vscode.window.showInputBox({ prompt: "The atom" }));
+    command("watchAtom", async () => {
+      const atom = await vscode.window.showInputBox({ prompt: "The atom, with values for its variables" });
       return atom && adapter.ask("evaluate", { expression: `watch ${atom}`, context: "repl" });
     }),
     command("jumpSelection", async () => {

@@ -80,7 +80,7 @@ export class Programs {
     }));
     const chosen = await vscode.window.showQuickPick(items, {
       title: `Which input goes with ${nameOf(path)}? It does not define ${missing.predicates.slice(0, 4).join(", ")}.`,
-      placeHolder: "Tick any number of files, and press Enter",
+      placeHolder: "Tick any number of files, then choose OK",
       canPickMany: true,
       ignoreFocusOut: true,
     });

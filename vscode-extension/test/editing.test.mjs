@@ -93,7 +93,7 @@ test("stepping, editing and restarting", async (context) => {
     await page.keyboard.type("used(2)\n");
     await editor.row("Watch", "undecided").click({ button: "right" });
     await editor.screenshot("watch menu");
-    await editor.menu("Break When This Atom Is Decided");
+    await editor.menu("Break on Value Change");
     await editor.press("F5");
     await status("used(2) is now true, in progress");
   });
@@ -143,7 +143,7 @@ test("stepping, editing and restarting", async (context) => {
     await editor.quickRow("defines sold/1").getByRole("checkbox").click();
     assert.equal(await page.locator(".debug-call-stack .monaco-list-row").count(), 0);
     await editor.screenshot("several inputs");
-    await editor.press("Enter");
+    await page.locator(".quick-input-widget").getByRole("button", { name: "OK" }).click();
     await editor.stoppedAt("next: 1 { buy(ink)");
     await editor.end();
     await editor.open("shop/sold.lp");

@@ -34,7 +34,7 @@ async function firstMinutes(context, version, theme) {
     await editor.command("Debug This File");
     await editor.quickRow("defines guest/2, rivals/2, table/1").waitFor();
     await look("input");
-    await editor.quickRow("small.lp").click();
+    await editor.press("Enter");
     await editor.stoppedAt("next: adult(ada)");
   });
 

@@ -23,7 +23,7 @@ const PROBE = {
   name: "probe",
   publisher: "test",
   version: "1.0.0",
-  engines: { vscode: "*" },
+  engines: { vscode: "^1.90.0" },
   main: "main.js",
   activationEvents: ["*"],
   contributes: { keybindings: [{ command: "probe.state", key: "f7" }] },
@@ -79,6 +79,7 @@ test("a random mix of steps, edits and restarts", async (context) => {
     await editor.open("random.lp");
     await editor.press("F5");
     await editor.stoppedAt("next: 1 { at(1,1)");
+    await editor.collapse("Variables", "Watch", "Breakpoints");
     let state = await eventually(compare);
     for (let action = 0; action < ACTIONS; action++) {
       const jump = () => editor.press(state.status === "open" ? "F5" : "F10"); // At the end, F5 would finish.

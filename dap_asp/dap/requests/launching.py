@@ -86,6 +86,7 @@ def restart(server: Server, arguments: dap.Restart) -> Stop:
         server.emit("breakpoint", {"reason": "changed", "breakpoint": describe(server, breakpoint)})
     if given is None or given.get("stopOnEntry", True) or debugger.proposal() is None:
         return stop
+    server.running()
     server.respond(None)
     return debugger.run(at_first=True)
 
@@ -94,5 +95,4 @@ def _stay(server: Server, error: DebuggerError) -> Stop:
     """VS Code ends the debugging run when a restart is refused, so the error is reported apart from the response."""
     server.report(error)
     server.printed(f"{error}\nThe debugger stays in the program as it was before. Restart to try again.\n", True)
-    stop = server.debugger.stay("restart")
-    return stop._replace(description=f"not restarted, {stop.description}")
+    return server.debugger.stay_after_failed_restart()
