@@ -182,6 +182,7 @@ class Looking(Base):
     def _source_lines(self, place: Place) -> list[SourceLine]:
         file = self.program.source.find_file(place.path, place.line)
         assert file
+        file = file.whole
         start, end = file.offset(place.line, place.column), file.offset(place.end_line, place.end_column)
         lines = []
         for number in range(place.line, place.end_line + 1):

@@ -71,7 +71,7 @@ class WhyNot:
 
     def _rules_for(self, name: str, atom: int | None, path: Path) -> list[Entry]:
         program = self._program
-        (literal,) = parse_body(name if atom is None else program.symbols.raw_texts(ints([atom]))[0])
+        (literal,) = parse_body(program.writable(name) if atom is None else program.as_source(ints([atom]))[0])
         assert isinstance(literal, Literal)
         wanted = literal.term
         if undefined := hints.undefined_predicate(program, wanted.predicate):

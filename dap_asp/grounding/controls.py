@@ -14,7 +14,7 @@ from dap_asp.grounding.scripts import Context, Scripts
 from dap_asp.grounding.theories import add_rewritten, new_theory
 from dap_asp.options import TRUTH_VALUES
 from dap_asp.source.diagnostics import one_line
-from dap_asp.source.log import Action, Assign, Ground, Solve
+from dap_asp.source.log import Action, Assign, Fail, Ground, Solve
 from dap_asp.source.program import Program, Section
 from dap_asp.source.syntax import RESERVED, Role, Term, derived_atoms, unpool
 
@@ -32,6 +32,7 @@ class Grounding:
         self._extensions = self._calls = 0
         self.theory: Theory | None = None
         self.assigned: dict[str, str] = {}  # the external atoms that have been given a value
+        self._released: set[int] = set()  # by their literals, as a later atom may have the same name
         messages = self.messages  # a logger that held `self` would keep the Control alive until a collection
         consts = [f"--const={name}={value}" for name, value in source.consts.items()]
         try:
@@ -63,7 +64,7 @@ class Grounding:
     def use_theory(self) -> None:
         """For a Control that is going to solve."""
         if self._source.theory:
-            self.theory = new_theory(self._source.theory)
+            self.theory = new_theory(self._source.theory, self._source.theory_options)
             self.theory.register(self.control)
 
     def ground_program(self, extra: str = "", before_call: Callable[[int], None] = lambda _: None) -> None:
@@ -120,16 +121,19 @@ class Grounding:
                     self.control.ground(parts, Context(self._scripts))
                 elif isinstance(action, Assign):
                     self.assign(*action)
+                elif isinstance(action, Fail):
+                    raise DebuggerError(action.message)
                 elif (solve or self._end_step)(action):
                     return
 
     def assign(self, atom: str, value: str) -> None:
         """As in clingo, it is ignored unless the atom is external now."""
         entry = self.control.symbolic_atoms[symbol := self._scripts.symbol(atom)]
-        if entry is None or not entry.is_external or self.assigned.get(atom) == "released":
+        if entry is None or not entry.is_external or entry.literal in self._released:
             return
         self.assigned[atom] = value
         if value == "released":
+            self._released.add(entry.literal)
             self.control.release_external(symbol)
         else:
             self.control.assign_external(symbol, TRUTH_VALUES[value])

@@ -7,6 +7,7 @@ from dap_asp.isolation.watchdog import LimitPassed, Limits, Watchdog
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.source.fragments import parse_literal, parse_term
+from dap_asp.source.odd_names import writable_rules
 from dap_asp.source.program import Program
 from dap_asp.source.syntax import Term
 
@@ -55,7 +56,7 @@ class Evaluator:
 
     def atom(self, text: str) -> str:
         """One ground atom that a user typed, as clingo prints it."""
-        literal = parse_literal(text, self._source.dialect)
+        literal = parse_literal(writable_rules(text, self.scripts.odd_names), self._source.dialect)
         if literal.sign:
             raise DebuggerError(f"`{text}` is not an atom: leave out `not`.")
         return self.value_of(str(literal.term)) if literal.term.arguments else literal.term.name

@@ -17,6 +17,7 @@ from dap_asp.grounding.births import Births, separate
 from dap_asp.grounding.calls import Calls
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.evaluator import Evaluator, grounding_limits
+from dap_asp.grounding.externals import ExternalValues
 from dap_asp.grounding.growth import growing_rule
 from dap_asp.grounding.listings import Listed, Listings, Writing, rows_for, texts_for, writing
 from dap_asp.grounding.profiles import Profiling
@@ -178,11 +179,16 @@ class Grounder:
 
     def _ground_original(self, options: Sequence[str]) -> Grounding:
         grounding = Grounding(self.source, self.evaluator.scripts, options)
+        observer = ExternalValues() if self._has_externals and self.source.call else None
+        if observer:
+            grounding.control.register_observer(observer)
         start = time.monotonic()
         grounding.ground_program()
         self.seconds = time.monotonic() - start
         problems = filter(None, map(self.source.problem, grounding.lasting_messages()))
         self.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
+        if observer:
+            grounding.assigned = observer.by_name(grounding.control)
         if self._has_externals:
             atoms = (str(atom.symbol) for atom in grounding.control.symbolic_atoms if atom.is_external)
             values = {**grounding.assigned, **self.assigned}

@@ -8,18 +8,16 @@ import traceback
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-from clingo import Control, Function, String, Symbol, SymbolType, parse_term
+from clingo import Control, Function, Symbol, SymbolType, parse_term
 
 from dap_asp.errors import DebuggerError, PluginError
 from dap_asp.monitor import Monitor
 from dap_asp.options import PathLike
+from dap_asp.recorder import ODD_NAME
+from dap_asp.source.odd_names import CONSTRUCTOR, writable_term
 from dap_asp.source.program import Program
-from dap_asp.source.scanning import NAME, STRING
+from dap_asp.source.scanning import NAME
 from dap_asp.source.syntax import RESERVED
-
-_CONSTRUCTOR = f"{RESERVED}function"
-_ODD_NAME = r"""[^\W\d][^(),"\r\n]*"""
-_NAME_OR_STRING = re.compile(rf"{STRING}|({_ODD_NAME})(\(?)")
 
 
 def _settle_in(folder: str, caller_path: list[str]) -> None:
@@ -42,22 +40,17 @@ class Scripts:
         self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
         self._namespace.update(source.dialect.functions(monitor) if source.dialect else {})
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
-        self._lock = threading.Lock()
-        self._namespace[_CONSTRUCTOR] = lambda name, *arguments: Function(name.string, arguments)
-        self.odd_names: set[str] = set()  # those that scripts have made and clingo cannot read, such as Upper
+        self._lock = threading.RLock()  # a recorded result with an odd name is made by a further call
+        self._namespace[CONSTRUCTOR] = lambda name, *arguments: Function(name.string, arguments)
+        self.odd_names = set(source.odd_names)  # those that scripts have made and clingo cannot read, such as Upper
 
     def writable(self, printed: str) -> str:
         """A text that grounds to the symbol that was printed so."""
-
-        def constructed(token: re.Match[str]) -> str:
-            if token[1] not in self.odd_names:
-                return token[0]
-            return f"@{_CONSTRUCTOR}({String(token[1])}{',' if token[2] else ')'}"
-
-        return _NAME_OR_STRING.sub(constructed, printed) if self.odd_names else printed
+        return writable_term(printed, self.odd_names)
 
     def symbol(self, printed: str) -> Symbol:
-        if (text := self.writable(printed)) == printed:
+        """It also takes a text that is writable already."""
+        if f"@{CONSTRUCTOR}(" not in (text := self.writable(printed)):
             return parse_term(printed)
         control = Control(["--warn=none"])
         control.add("base", [], f"it({text}).")
@@ -72,7 +65,7 @@ class Scripts:
                 exec(compile("\n" * (script.place.line - 1) + script.code, script.place.path, "exec"), self._namespace)
             except (Exception, SystemExit) as error:
                 raise self._failure("the script", error) from None
-        if "main" in self._namespace:
+        if callable(self._namespace.get("main")):
             self._monitor.output("The script's main function is not run, as `parts` is given.", "warning")
 
     def call(self, name: str, arguments: tuple[Symbol, ...]) -> list[Symbol]:
@@ -85,7 +78,7 @@ class Scripts:
         if name in self._recorded:
             if (known := self._recorded[name].get(tuple(map(str, arguments)))) is None:
                 raise DebuggerError(f"The application never called @{name}({','.join(map(str, arguments))}).")
-            return list(map(parse_term, known))
+            return list(map(self.symbol, known))
         if name not in self._namespace:
             self._monitor.output(f"No script defines @{name}, so clingo drops the instances that call it.", "warning")
             self._namespace[name] = lambda *_: []
@@ -108,7 +101,7 @@ class Scripts:
                 continue
             stack += symbol.arguments
             if (name := symbol.name) == "not" or (name and not re.fullmatch(NAME, name.removeprefix(RESERVED))):
-                if not re.fullmatch(_ODD_NAME, name):
+                if not re.fullmatch(ODD_NAME, name):
                     raise ValueError(f"the name {name!r} cannot be told from other terms once printed; use String")
                 self.odd_names.add(name)
 

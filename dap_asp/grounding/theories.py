@@ -1,7 +1,7 @@
 """The solvers for theory atoms. Each is a package of its own, which is loaded only when it is named."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from clingo import Control, ast
 from clingo.theory import Theory
@@ -18,7 +18,7 @@ _CLASSES = {
 _SETTINGS = {"clingcon": {"translate-distinct": "0"}}
 
 
-def new_theory(name: str) -> Theory:
+def new_theory(name: str, options: Mapping[str, str]) -> Theory:
     if name not in _CLASSES:
         raise DebuggerError(f"There is no theory `{name}`. `theory` can be {', '.join(_CLASSES)}.")
     module, kind = _CLASSES[name]
@@ -28,8 +28,11 @@ def new_theory(name: str) -> Theory:
         raise DebuggerError(
             f"The theory {name} needs a package of that name. Install it with `pip install {name}`."
         ) from None
-    for key, value in _SETTINGS.get(name, {}).items():
-        theory.configure(key, value)
+    for key, value in {**options, **_SETTINGS.get(name, {})}.items():
+        try:
+            theory.configure(key, value)
+        except RuntimeError:
+            raise DebuggerError(f"The theory {name} does not take the option {key}={value}.") from None
     return theory
 
 

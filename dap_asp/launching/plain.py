@@ -33,8 +33,12 @@ class PlainRun:
             self._grounding = grounder.ground_only_original(options.clingo.as_given)  # it holds the theory
             self._control = self._grounding.control
         self.warnings = grounder.warnings
-        for warning in self.warnings:
+        for warning in (*grounder.source.remarks, *self.warnings):
             monitor.output(str(warning), "warning")
+        if (call := grounder.source.call) and call.assumptions:
+            monitor.output(
+                f"A run without debugging leaves out the assumptions of solve call {call.number}.", "warning"
+            )
 
     def _shown(self, model: clingo.Model) -> Sequence[object]:
         if self._table is None:

@@ -3,6 +3,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -15,8 +16,10 @@ from dap_asp.launching.dialects import read_files
 from dap_asp.launching.planning import planned
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
-from dap_asp.recorder.starting import command
-from dap_asp.source.loading import RunsItself, consts_of
+from dap_asp.recorder import NO_MAIN
+from dap_asp.recorder.starting import Application
+from dap_asp.source.loading import consts_of
+from dap_asp.source.mains import may_bind_main
 from dap_asp.source.program import Program
 from dap_asp.source.recordings import is_recording, load_recording
 
@@ -56,14 +59,15 @@ def _read(options: Options, monitor: Monitor) -> Program:
             raise DebuggerError(
                 f"{hosts[0].name} would run as Python code. If you trust it, set `allowScripts` (--allow-scripts)."
             )
-        return _recorded("script", [str(hosts[0]), *options.args], hosts[0].name, options, monitor)
-    try:
-        return _waited_for(lambda: read_files(options, monitor), monitor)
-    except RunsItself:
-        consts = [f"--const={name}={value}" for name, value in consts_of(options).items()]
-        return _recorded(
-            "main", [*map(str, paths), *consts, *options.clingo.as_given], "The script's main", options, monitor
-        )
+        source = _recorded("script", [str(hosts[0]), *options.args], hosts[0].name, options, monitor)
+        assert source
+        return source
+    source = _waited_for(lambda: read_files(options, monitor), monitor)
+    if options.parts is not None or not any(may_bind_main(script.code) for script in source.scripts):
+        return source
+    consts = [f"--const={name}={value}" for name, value in consts_of(options).items()]
+    arguments = [*map(str, paths), *consts, *options.clingo.as_given]
+    return _recorded("main", arguments, "The script's main", options, monitor) or source
 
 
 def _waited_for(read: Callable[[], Program], monitor: Monitor) -> Program:
@@ -72,51 +76,66 @@ def _waited_for(read: Callable[[], Program], monitor: Monitor) -> Program:
     return reading.result()
 
 
-def _recorded(kind: str, arguments: list[str], name: str, options: Options, monitor: Monitor) -> Program:
+def _recorded(kind: str, arguments: list[str], name: str, options: Options, monitor: Monitor) -> Program | None:
+    """None if the scripts of a program turn out to have no `main`."""
     folder = new_folder()
     try:
         path = Path(folder, "recording.json")
-        python = os.fspath(options.python) if options.python else None
-        if python and os.path.dirname(python):
-            python = str(options.path(python))
-        status, errors = _run(command(python, str(path), kind, arguments), name, options, monitor)
+        status, output, errors = _run(_started(kind, arguments, path, options), name, options, monitor)
+        if kind == "main" and status == NO_MAIN and not path.exists():
+            return None
+        monitor.printed(output, False)
+        monitor.printed("" if "Traceback (most recent call last)" in errors else errors, True)
+        lines = [line for line in errors.strip().splitlines() if not line.startswith("Traceback")]
+        last_words = " It last wrote:\n" + "\n".join(lines[-_LAST_LINES:]) if lines else ""
         ending = f"{name} ended with exit status {status}"
         if not path.exists():
-            raise Died(f"{ending}, and left no recording." + (f" It last wrote:\n{errors}" if errors else ""))
+            raise Died(f"{ending}, and left no recording.{last_words}")
         try:
             source = _waited_for(lambda: load_recording(path, options, name), monitor)
         except DebuggerError as error:
-            if status and type(error) is DebuggerError and errors:
-                raise DebuggerError(f"{error} It last wrote:\n{errors}") from None
+            if status and type(error) is DebuggerError:
+                raise DebuggerError(f"{error}{last_words}") from None
             raise
-        if errors and status and source.call:
-            source.remarks.append(f"{ending}. It last wrote: {errors.splitlines()[-1]}")
+        if lines and status and source.call:
+            source.remarks.append(f"{ending}. It last wrote: {lines[-1]}")
         return source
     finally:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def _run(words: list[str], name: str, options: Options, monitor: Monitor) -> tuple[int, str]:
-    """Its exit status, and the end of its standard error. What it prints is passed on."""
-    pipe, environment = subprocess.PIPE, {**os.environ, "PYTHONIOENCODING": "utf-8"}
+def _started(kind: str, arguments: list[str], output: Path, options: Options) -> Application:
+    python = os.fspath(options.python) if options.python else None
+    if python and os.path.dirname(python):
+        python = str(options.path(python))
     try:
-        process = subprocess.Popen(
-            words, stdin=subprocess.DEVNULL, stdout=pipe, stderr=pipe, cwd=options.cwd, env=environment
+        return Application(
+            python,
+            str(output),
+            kind,
+            arguments,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            cwd=options.cwd,
+            env={**os.environ, "PYTHONIOENCODING": "utf-8"},
+            start_new_session=True,  # so that its processes can be found when their parents have ended
         )
     except OSError as error:
-        raise DebuggerError(f"{words[0]} cannot be started: {error.strerror}.") from None
-    running = Task(process.communicate)
+        raise DebuggerError(f"{python or sys.executable} cannot be started: {error.strerror}.") from None
+
+
+def _run(application: Application, name: str, options: Options, monitor: Monitor) -> tuple[int, str, str]:
+    """Its exit status, its standard output and its standard error."""
+    process, watchdog = application.process, Watchdog(grounding_limits(options)._replace(activity=name), monitor)
     try:
-        Watchdog(grounding_limits(options)._replace(activity=name), monitor).wait_for_helper(
-            running.done, f"Running {name}"
-        )
+        try:
+            reading, running = Task(process.communicate), Task(process.wait)
+            watchdog.wait_for_helper(running.done, f"Running {name}")
+        finally:
+            application.end()  # a process that it has left behind would keep the pipes open
+        watchdog.wait_for_helper(reading.done, f"Running {name}")
     except LimitPassed as error:
         raise DebuggerError(f"{error} Raise the limit, or debug a recording of a shorter run.") from None
-    finally:
-        process.kill()
-    output, errors = (data.decode(errors="replace").replace("\r\n", "\n") for data in running.result())
-    monitor.printed(output, False)
-    has_traceback = "Traceback (most recent call last)" in errors
-    monitor.printed("" if has_traceback else errors, True)
-    lines = [line for line in errors.strip().splitlines() if not line.startswith("Traceback")]
-    return process.returncode, "\n".join(lines[-_LAST_LINES:])
+    output, errors = (data.decode(errors="replace").replace("\r\n", "\n") for data in reading.result())
+    return running.result(), output, errors

@@ -4,75 +4,78 @@ from __future__ import annotations
 
 import atexit
 import builtins
-import json
 import os
 import sys
-import traceback
-import types
+from importlib.machinery import SourceFileLoader
+from types import ModuleType, TracebackType
+from typing import NoReturn
 
-from dap_asp.recorder import FORMAT
+from dap_asp.recorder import NO_MAIN
+from dap_asp.recorder.writing import write
 
 _BAD_INPUT = 2
 
 
-def run(output: str, kind: str, *arguments: str) -> None:
-    _check_output(output)
+def run(output: str, unfinished: str, kind: str, *arguments: str) -> None:
     # clingo's scripts live in the module that is `__main__` when it is imported.
-    main = sys.modules["__main__"] = types.ModuleType("__main__")
-    vars(main)["__builtins__"] = builtins
-    folder = os.path.dirname(os.path.realpath(arguments[0])) if kind == "script" else os.getcwd()
+    main = sys.modules["__main__"] = ModuleType("__main__")
+    vars(main).update(__builtins__=builtins, __annotations__={})
     try:
-        from dap_asp.recorder.patches import Recorder  # late: only now may clingo be imported
+        from dap_asp.recorder.installing import install  # late: only now may clingo be imported
+        from dap_asp.recorder.recording import Recording
+        from dap_asp.recorder.scripts import run_main
     except ImportError as error:
         print(f"{sys.executable} cannot record: {error}.", file=sys.stderr)
         sys.exit(_BAD_INPUT)
-    sys.path.insert(0, folder)
-    recorder, process = Recorder(), os.getpid()
+    recording, process, exit_at_once = Recording(), os.getpid(), os._exit
+    install(recording)
+    for name in [name for name in sys.modules if name.partition(".")[0] == "dap_asp"]:
+        del sys.modules[name]  # the application may import the real package
 
-    @atexit.register
     def finish() -> None:
         if os.getpid() == process:  # and not a fork of it
-            _write(output, recorder.recording())
+            write(output, unfinished, recording.saved)
 
+    def finish_and_exit(status: int) -> NoReturn:
+        finish()
+        exit_at_once(status)
+
+    atexit.register(finish)
+    os._exit = finish_and_exit
     try:
         if kind == "script":
             _run_script(main, list(arguments))
         else:
-            recorder.run_main(main, arguments)
+            sys.path.insert(0, os.getcwd())
+            if (status := run_main(recording, arguments)) == NO_MAIN:
+                atexit.unregister(finish)
+            sys.exit(status)
+    except SystemExit as ending:
+        if ending.code not in (None, 0):
+            recording.end_with("the application", ending)
+        raise
     except Exception as error:
-        own = os.path.dirname(__file__)
-        frames = [
-            frame for frame in traceback.extract_tb(error.__traceback__) if os.path.dirname(frame.filename) != own
-        ]
-        lines = ["Traceback (most recent call last):\n", *traceback.format_list(frames)]
-        sys.stderr.writelines([*lines, *traceback.format_exception_only(type(error), error)])
+        recording.end_with("the application" if kind == "script" else "the script's main", error)
+        error.__traceback__ = _without_own_frames(error.__traceback__)
+        sys.excepthook(type(error), error, error.__traceback__)
         sys.exit(1)
 
 
-def _run_script(main: types.ModuleType, arguments: list[str]) -> None:
-    sys.argv, main.__file__ = arguments, os.path.abspath(arguments[0])
-    with open(main.__file__, "rb") as stream:
-        code = compile(stream.read(), main.__file__, "exec", dont_inherit=True)
+def _run_script(main: ModuleType, arguments: list[str]) -> None:
+    sys.argv, path = arguments, os.path.abspath(arguments[0])
+    sys.path.insert(0, os.path.dirname(os.path.realpath(path)))
+    vars(main).update(__file__=path, __cached__=None, __loader__=SourceFileLoader("__main__", path))
+    with open(path, "rb") as stream:
+        code = compile(stream.read(), path, "exec", dont_inherit=True)
     exec(code, vars(main))
 
 
-def _check_output(path: str) -> None:
-    """Before the application runs, so that neither its time nor another file is lost."""
-    if not os.access(os.path.dirname(path), os.W_OK) or os.path.isdir(path):
-        print(f"{path} cannot be written.", file=sys.stderr)
-        sys.exit(_BAD_INPUT)
-    if os.path.isfile(path):
-        with open(path, "rb") as stream:
-            if (start := stream.read(200)).strip() and FORMAT.encode() not in start:
-                print(f"{path} exists and is not a recording. Choose another name, or delete it.", file=sys.stderr)
-                sys.exit(_BAD_INPUT)
-
-
-def _write(path: str, recording: object) -> None:
-    temporary = f"{path}.{os.getpid()}.part"
-    try:
-        with open(temporary, "w", encoding="utf-8") as stream:
-            json.dump(recording, stream)
-        os.replace(temporary, path)
-    except OSError as error:
-        print(f"The recording cannot be written to {path}: {error.strerror}.", file=sys.stderr)
+def _without_own_frames(entry: TracebackType | None) -> TracebackType | None:
+    entries = []
+    while entry:
+        if os.path.dirname(entry.tb_frame.f_code.co_filename) != os.path.dirname(__file__):
+            entries.append(entry)
+        entry = entry.tb_next
+    for kept in reversed(entries):
+        entry = TracebackType(entry, kept.tb_frame, kept.tb_lasti, kept.tb_lineno)
+    return entry

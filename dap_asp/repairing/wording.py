@@ -17,10 +17,10 @@ def edit_of(change: Change) -> Edit:
         end = target.start + len(old)
         rest = text[end:].partition("\n")[0]
         end += len(rest) if rest.lstrip().startswith("%") and "%*" not in rest else 0
-        return Edit(target.file.place(end, end), f"\n{change.variant.text}")
+        return Edit(*target.file.edit(end, end, f"\n{change.variant.text}"))
     start = _common_length(old, new)
     kept = _common_length(old[start:][::-1], new[start:][::-1])
-    return Edit(target.file.place(target.start + start, target.start + len(old) - kept), new[start : len(new) - kept])
+    return Edit(*target.file.edit(target.start + start, target.start + len(old) - kept, new[start : len(new) - kept]))
 
 
 def _common_length(first: str, second: str) -> int:

@@ -41,13 +41,22 @@ def _utf16_length(text: str) -> int:
 class SourceFile:
     """A decoded file. Offsets count characters of `text`."""
 
-    def __init__(self, path: str, name: str, text: str, stamp: Stamp = None, whole: str | None = None) -> None:
-        """`whole` is the text on disk, if `text` has only a part of it."""
+    def __init__(self, path: str, name: str, text: str, stamp: Stamp = None) -> None:
         self.path = path
         self.name = name
         self.text = text
-        self._text_as_read = whole or text
+        self._text_as_read = text
         self._stamp = stamp
+
+    @property
+    def whole(self) -> "SourceFile":
+        """The file as it is on disk, which may have more than these rules."""
+        return self
+
+    @property
+    def as_given(self) -> "SourceFile":
+        """With the lines and columns that clingo counts."""
+        return self
 
     @property
     def key(self) -> str:
@@ -93,6 +102,10 @@ class SourceFile:
 
     def place(self, start: int, end: int) -> Place:
         return Place(self.path, self.name, *self.position(start), *self.position(end))
+
+    def edit(self, start: int, end: int, text: str) -> tuple[Place, str]:
+        """Where to write what, so that `text` takes the place of these offsets. Raises `DebuggerError` if it cannot."""
+        return self.place(start, end), text
 
     def problem(self, start: int, end: int, message: str, severity: str = "error") -> Problem:
         place = self.place(start, end)

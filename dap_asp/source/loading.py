@@ -29,24 +29,17 @@ _SCRIPT = re.compile(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", re.DOTALL)
 _LONG_NUMBER = re.compile(r"(-?)(?<![\w'])(\d{10,})")
 _MOST_ERRORS = 5
 INCMODE = f"{VIRTUAL}incmode.lp"  # what clingo adds to a planner
-_MAIN = re.compile(r"^(?:def main\b|main\s*=|from .* import .*\bmain\b)", re.MULTILINE)
 _OWN_QUERY = re.compile(r"#external\s+query\s*\(")
 _NO_THEORY = (
     "no #theory defines this atom. Name its solver with `theory` (--theory): clingo-dl, clingcon or clingo-lpx."
 )
 
 
-class RunsItself(Exception):
-    """A script has a `main`, which decides what is grounded."""
-
-
 def load(options: Options) -> Program:
-    """For `#include <incmode>` it gives the first round. Raises `RunsItself`, unless `parts` is given."""
+    """For `#include <incmode>` it gives the first round."""
     loader = Loader(Program(consts=consts_of(options), theory=options.theory), options)
     loader.read_all(options.files)
     program = loader.program
-    if options.parts is None and any(_MAIN.search(script.code) for script in program.scripts):
-        raise RunsItself
     if options.parts is None and loader.includes_incmode:
         program.increments = Increments()
         if not any(_OWN_QUERY.search(text) for text in loader.texts):

@@ -1,6 +1,6 @@
 """What clingo is given, in its order. For a plain file that is one call of the grounder."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
@@ -24,7 +24,13 @@ class Solve(NamedTuple):
     ends_on: str = ""  # the verdict at which a planner stops
 
 
-Action = Ground | Assign | Solve
+class Fail(NamedTuple):
+    """Here clingo refused a host's program. A replay that has come this far without an error of its own ends too."""
+
+    message: str
+
+
+Action = Ground | Assign | Solve | Fail
 
 
 class Increments(NamedTuple):
@@ -53,3 +59,11 @@ class SolveCall(NamedTuple):
     place: str
     result: str  # SAT, UNSAT or UNKNOWN
     assumptions: tuple[str, ...]
+
+
+class Outcome(NamedTuple):
+    """What a host's solve call gave, for checking the replay."""
+
+    result: str
+    atoms: Collection[str] | None = None  # all true atoms of its first model, if that was recorded
+    cost: Sequence[int] = ()

@@ -11,7 +11,7 @@ from dap_asp.source import diagnostics
 from dap_asp.source.dialect import Dialect
 from dap_asp.source.families import Family
 from dap_asp.source.files import SourceFile, identity
-from dap_asp.source.log import Action, Ground, Increments, SolveCall
+from dap_asp.source.log import Action, Ground, Increments, Outcome, SolveCall
 from dap_asp.source.parsing import parse, to_rule
 from dap_asp.source.syntax import Role, Rule
 from dap_asp.source.theory import TheoryAtom
@@ -80,11 +80,14 @@ class Program:
     increments: Increments | None = None
     calls: list[SolveCall] = field(default_factory=list)  # all that a host made
     call: SolveCall | None = None  # the one that the log leads to
+    outcome: Outcome | None = None  # of that call, unless launch arguments have made this another program
+    odd_names: set[str] = field(default_factory=set)  # those of a host's symbols that clingo cannot read
     results: dict[str, dict[tuple[str, ...], list[str]]] = field(default_factory=dict)  # of a host's functions
     dialect: Dialect | None = None
     is_flp: bool = False
     steps: int | None = None  # of gringo 3's #cumulative
     theory: str | None = None
+    theory_options: dict[str, str] = field(default_factory=dict)
     theories: list[str] = field(default_factory=list)  # the #theory statements
     theory_atoms: list[TheoryAtom] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # warnings without a place
@@ -132,9 +135,11 @@ class Program:
             consts=self.consts,
             log=self.log,
             increments=self.increments,
+            odd_names=self.odd_names,
             results=self.results,
             dialect=self.dialect,
             theory=self.theory,
+            theory_options=self.theory_options,
         )
 
     @property
@@ -219,7 +224,8 @@ class Program:
     @property
     def line_counts(self) -> list[int]:
         """Those of the units."""
-        return [len(unit.origins) or file.line_count for file, unit in zip(self.files, self.units, strict=True)]
+        pairs = zip(self.files, self.units, strict=True)
+        return [len(unit.origins) or file.as_given.line_count for file, unit in pairs]
 
     def find_files(self, path: str) -> list[SourceFile]:
         """There is one for each string of rules in a Python file."""
@@ -267,10 +273,10 @@ class Program:
 
         def locate(line: int, column: int) -> tuple[SourceFile, int]:
             for file in self.files[:-1]:
-                if line <= file.line_count:
-                    return file, file.offset(line, column, "utf-8")
-                line -= file.line_count
-            return self.files[-1], self.files[-1].offset(line, column, "utf-8")
+                if line <= file.as_given.line_count:
+                    return file, file.as_given.offset(line, column, "utf-8")
+                line -= file.as_given.line_count
+            return self.files[-1], self.files[-1].as_given.offset(line, column, "utf-8")
 
         def rule_at(file: SourceFile, offset: int) -> Rule | None:
             for rule in self.rules_between(file, offset, offset + 1):

@@ -12,6 +12,7 @@ from dap_asp.monitor import Category
 from dap_asp.solving.outlooks import Outlook
 from dap_asp.solving.relaxed import Wish
 from dap_asp.stepping.breakpoints import Breakpoint
+from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
 from dap_asp.values import Stop
 from dap_asp.words import counted, values_line
@@ -43,7 +44,7 @@ class Announcer:
     def __init__(self, computation: Computation) -> None:
         self._computation = computation
         self._said: dict[str, list[Node]] = {}
-        self._has_compared = False
+        self._comparison = Comparison(computation)
         self.is_terse = False  # for a run that is summed up at its end
 
     def _is_said(self, path: Sequence[Node], topic: str) -> bool:
@@ -83,17 +84,8 @@ class Announcer:
             computation.monitor.output(text, "warning")
         return self._on_expectation(path) if status is Status.SUCCEEDED else None
 
-    def _compare_with_host(self, outlook: Outlook) -> None:
-        call, options = self._computation.program.source.call, self._computation.options
-        is_as_recorded = not (options.expect or options.expect_file or options.externals or options.consts)
-        if call and is_as_recorded and outlook.final and call.result == ("SAT" if outlook.off_course else "UNSAT"):
-            text = f"The replay differs from the application, whose solve call {call.number} was {call.result}."
-            self._computation.monitor.output(text, "warning")
-        self._has_compared = outlook.final
-
     def on_outlook(self, path: Sequence[Node], outlook: Outlook) -> None:
-        if not self._has_compared and (first := self._computation.advisor.known(path[0])):
-            self._compare_with_host(first)
+        self._comparison.make_once()
         topic, known = "failed" if outlook.failed else "off course", self._computation.advisor.known
         if outlook.off_course and not self._is_said(path, topic):
             origin = next(
