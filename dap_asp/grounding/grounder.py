@@ -57,7 +57,8 @@ class Grounder:
         if not source.is_ordered and not source.call:  # then the values are as the user typed them
             ((parts, units),) = source.groundings
             parts = [(name, tuple(map(evaluator.value_of, values))) for name, values in parts]
-            self.source = replace(source, log=[Ground(parts, units)])
+            log = [Ground(parts, units) if isinstance(action, Ground) else action for action in source.log]
+            self.source = replace(source, log=log)
         self.births = Births(EMPTY, {})
         self.warnings = list(source.warnings)
         self.seconds = 0.0  # that clingo took for the user's program

@@ -6,12 +6,14 @@ import importlib
 import inspect
 import pkgutil
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import clingo
 from clingo import ast
 
 from dap_asp.recorder.patches import Patches, qualified
+from dap_asp.recorder.recording import Recording
 
 # They only read, or steer a search whose result is recorded, or make values that reach clingo through other members.
 _HARMLESS = {
@@ -34,7 +36,7 @@ _HARMLESS = {
 _HARMLESS_CLASSES = {
     "They are values, which cannot reach a Control.": """
         AST ASTSequence Flag SolveResult StatisticsArray StatisticsMap StrSequence Symbol TheoryAtom TheoryElement
-        TheoryTerm Transformer Slice SlicedSequence Location Position
+        TheoryTerm Transformer Slice SlicedMutableSequence SlicedSequence
     """,
     "Its values are read at each solve call.": "Configuration",
     "It only listens, unless it replaces the solver, which is reported.": "Observer",
@@ -62,11 +64,20 @@ def report_the_rest(patches: Patches) -> list[str]:
     for owner, name in list(_members()):
         member = qualified(owner, name)
         if member in _REPORTED:
-            patches.report(owner, name, *_REPORTED[member])
+            patches.watch(owner, name, partial(_report, *_REPORTED[member]))
         elif member not in patches.patched and not _is_harmless(member):
-            patches.report(owner, name, f"clingo's {member}", is_fatal=False)
+            patches.watch(owner, name, partial(_report_unlisted, patches.recording, member))
             unlisted.append(member)
     return unlisted
+
+
+def _report(what: str, is_fatal: bool, _: object, holder: Any, /, *arguments: Any, **keywords: Any) -> None:
+    holder._recorded_in.report(what, is_fatal)
+
+
+def _report_unlisted(recording: Recording, member: str, /, *arguments: Any, **keywords: Any) -> None:
+    """Nothing is known of what it affects, so it is reported for every solve call."""
+    recording.shared.report(f"clingo's {member}", is_fatal=False)
 
 
 def _is_harmless(member: str) -> bool:

@@ -56,12 +56,6 @@ class Patches:
 
         self.wrap(owner, name, call)
 
-    def report(self, owner: Any, name: str, what: str, is_fatal: bool) -> None:
-        def note(_: object, /, *arguments: Any, **keywords: Any) -> None:
-            self.recording.log_of(arguments[0] if arguments else None).report(what, is_fatal)
-
-        self.watch(owner, name, note)
-
 
 def _wrapped(old: Function, replacement: Function) -> Function:
     @wraps(old)  # clorm needs the documentation

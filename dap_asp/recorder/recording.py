@@ -86,7 +86,7 @@ class Log:
         self.note("failed", at=raiser(error), what=what, error=_described(error), by_clingo=by_clingo, solves=solves)
 
     def saved(self) -> Event:
-        with self.reporting():
+        with self.recording.reading_models():
             self.models.print_all()
         return {
             "consts": self.consts,
@@ -119,6 +119,13 @@ class Recording:
     def next_solve(self) -> int:
         self.solves = number = next(self._numbers)
         return number
+
+    @contextmanager
+    def reading_models(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self.shared.report(f"a model that the recorder cannot read ({_described(error)})", is_fatal=False)
 
     def end_with(self, what: str, error: BaseException) -> None:
         """An error that follows a solve call is about its result, and that call is still worth debugging."""

@@ -55,17 +55,17 @@ def _solve(
 ) -> Any:
     log = control._recorded_in
     literals, log.assumptions = log.assumptions, []
+    left_out, cleanup = list[str](), True
     with log.reporting():
         # clingo refuses an iterator, which must not be used up here.
         for one in assumptions if isinstance(assumptions, Collection) else ():
             literals.append(_assumption(log, one))
         _release_undefined(log, control)
-    event = note_solve(log, literals, cleanup=True)
+        left_out, cleanup = list(settings.unreplayable(control)), control.enable_cleanup
+    event = note_solve(log, literals, cleanup)
     log.may_clean_up = True
-    with log.reporting():
-        event["cleanup"] = control.enable_cleanup
-        for what in settings.unreplayable(control):
-            _leave_out(event, what)
+    for what in left_out:
+        _leave_out(event, what)
     on_model, on_finish = partial(_on_model, log, event, on_model), partial(_on_finish, event, on_finish)
     result = old(control, assumptions, on_model, on_unsat, on_statistics, on_finish, *arguments, **keywords)
     if isinstance(result, clingo.SolveHandle):
@@ -93,7 +93,7 @@ def _on_model(log: Log, event: Event, callback: Function | None, model: Any) -> 
     model._recorded_in = log
     if event["result"] != "SAT":
         event["result"] = "SAT"
-        with log.reporting():
+        with log.recording.reading_models():
             if model.type == clingo.ModelType.StableModel:
                 log.models.keep(model, event)
     return None if callback is None else callback(model)
