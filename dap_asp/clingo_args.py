@@ -1,6 +1,7 @@
 """clingo's own command line: which options govern the solver, which the debugger reads, and which make no sense."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -17,18 +18,36 @@ _SOLVER = """
     del-estimate del-max= del-glue= del-on-restart= warn= no-backprop no-restart-on-model no-init-moms no-sign-fix
     no-berk-huang no-vsids-acids no-nant no-local-restarts
 """
+# For these, `--no-NAME` is short for `--NAME=no`.
+_NEGATABLE = """
+    share sat-prepro trans-ext distribute project lookahead rand-freq rand-prob strengthen update-lbd contraction
+    restarts counter-restarts block-restarts shuffle deletion del-grow del-cfl del-max opt-heuristic dom-mod
+    global-restarts
+"""
+# Those of clingo-dl, clingcon and clingo-lpx. The theory itself refuses the ones that it does not know.
+_THEORY_SWITCHES = """
+    rdl shift-constraints compute-components sort-constraints literals-only add-order-clauses check-solution check-state
+    strict propagate-conflicts
+"""
+_THEORY = """
+    propagate= propagate-root= propagate-budget= add-mutexes= sort-edges= dl-heuristic= translate-clauses= translate-pb=
+    translate-distinct= translate-opt= order-heuristic= sign-value= refine-reasons= refine-introduce= propagate-chain=
+    split-all= min-int= max-int= propagate-bounds= select= store=
+"""
+_PROJECTIONS = ("auto", "show", "project")
 _READ = "const= opt-mode= time-limit= models= project enum-mode="
 _UNUSED = """
     stats verbose quiet fast-exit single-shot rewrite-minimize preserve-facts= out-hide-aux enable-python
-    no-enable-python
+    no-enable-python keep-facts no-parse-ext no-parse-maxsat
 """
 _REFUSED = {
     "it changes what is printed": "text output= output-debug= outf= out-atomf= out-ifs= pre reify-sccs reify-steps",
     "it changes what an answer set is": "supp-models no-ufs-check compute= show-preds=",
     "it is for clingo's other inputs and outputs": """
-        mode= parse-ext no-parse-ext parse-maxsat no-parse-maxsat print-portfolio help version lemma-in= lemma-out=
+        mode= parse-ext parse-maxsat print-portfolio help version lemma-in= lemma-out=
         lemma-out-lbd= lemma-out-max= lemma-out-dom= lemma-out-txt hcc-out=
     """,
+    "the objective of a theory is not optimised": "minimize-variable= minimize-initial= minimize-factor= objective=",
     "it would end the search without a verdict; use --time-limit": "solve-limit= opt-stop=",
 }
 _SHORT = {
@@ -37,6 +56,11 @@ _SHORT = {
 }  # fmt: skip
 NEEDS_VALUE = {
     name.rstrip("="): name.endswith("=") for name in " ".join([_SOLVER, _READ, _UNUSED, *_REFUSED.values()]).split()
+}
+# They have to be written in full, so that every abbreviation means what it does in clingo.
+_UNABBREVIATED = {
+    **{name.rstrip("="): name.endswith("=") for name in (_THEORY + _THEORY_SWITCHES).split()},
+    **{f"no-{name}": False for name in (_NEGATABLE + _THEORY_SWITCHES).split()},
 }
 
 
@@ -49,11 +73,20 @@ class ClingoArgs:
     opt_mode: str | None = None
     models: int | None = None
     project: str | None = None
+    enum_mode: str | None = None
     seconds: float = math.inf
+    theory: dict[str, str] = field(default_factory=dict)
 
     @property
     def enumerates(self) -> bool:
-        return self.models is not None or self.project is not None or self.opt_mode == "optN"
+        return self.models is not None or self.opt_mode == "optN" or bool(self.enumeration)
+
+    @property
+    def enumeration(self) -> dict[str, str]:
+        """Returns the settings of clingo's solver that say which answer sets are listed."""
+        opt_mode = self.opt_mode if (self.opt_mode or "").startswith("enum") else None
+        settings = {"project": self.project, "enum_mode": self.enum_mode, "opt_mode": opt_mode}
+        return {name: value for name, value in settings.items() if value}
 
     @property
     def for_trials(self) -> list[str]:
@@ -63,7 +96,12 @@ class ClingoArgs:
     @property
     def as_given(self) -> list[str]:
         """For a run without debugging."""
-        settings = {"opt-mode": self.opt_mode, "models": self.models, "project": self.project}
+        settings = {
+            "opt-mode": self.opt_mode,
+            "models": self.models,
+            "project": self.project,
+            "enum-mode": self.enum_mode,
+        }
         return [*self.passed_on, *(f"--{name}={value}" for name, value in settings.items() if value is not None)]
 
 
@@ -71,7 +109,7 @@ def _split(word: str) -> tuple[str, str | None]:
     """An option's full name, and the value that is part of the word. As in clingo, a unique beginning will do."""
     if word.startswith("--"):
         start, equals, value = word[2:].partition("=")
-        names = [start] if start in NEEDS_VALUE else [name for name in NEEDS_VALUE if name.startswith(start)]
+        names = [start] if is_known(start) else [name for name in NEEDS_VALUE if name.startswith(start)]
     else:
         equals = value = word[2:]
         names = [_SHORT[word[1]]] if word[1] in _SHORT else []
@@ -83,7 +121,11 @@ def _split(word: str) -> tuple[str, str | None]:
 
 def takes_next_word(word: str) -> bool:
     name, value = _split(word)
-    return NEEDS_VALUE[name] and value is None
+    return {**NEEDS_VALUE, **_UNABBREVIATED}[name] and value is None
+
+
+def is_known(name: str) -> bool:
+    return name in NEEDS_VALUE or name in _UNABBREVIATED
 
 
 def is_option(word: str) -> bool:
@@ -110,27 +152,46 @@ def _is_among(name: str, table: str) -> bool:
 
 
 def _take(found: ClingoArgs, name: str, value: str | None) -> None:
+    if name.startswith("no-") and name in _UNABBREVIATED and value is None:
+        name, value = name.removeprefix("no-"), "no"
     option = f"--{name}" if value is None else f"--{name}={value}"
     for cause, table in _REFUSED.items():
         if _is_among(name, table):
             raise DebuggerError(f"clingo's option --{name} cannot be used here: {cause}.")
     if _is_among(name, _SOLVER):
         found.passed_on.append(option)
+    elif _is_among(name, _THEORY + _THEORY_SWITCHES):
+        found.theory[name] = value or "yes"
     elif _is_among(name, _UNUSED) or (name == "enum-mode" and value in ("auto", "bt", "record")):
         found.unused.append(option)
-    elif name == "const" and value and "=" in value:
-        found.consts[value.partition("=")[0].strip()] = value.partition("=")[2]
-    elif name == "opt-mode" and value and value.lower() in ("opt", "optn", "ignore"):
-        found.opt_mode = value.lower().replace("optn", "optN")
     elif name == "time-limit":
         found.seconds = _count(f"--{name}", value) or math.inf
     elif name == "models":
-        found.models = _count(f"--{name}", value)
-    elif name == "project":
-        found.project = None if value == "no" else value or "auto"
+        found.models = None if value == "-1" else _count(f"--{name}", value)
+    elif not _take_mode(found, name, value or ""):
+        values = {
+            "const": "NAME=VALUE",
+            "opt-mode": "opt, optN or ignore, or enum with or without a bound",
+            "enum-mode": "auto, bt, record, domRec, brave or cautious",
+            "project": "auto, show, project or no",
+        }
+        raise DebuggerError(f"{option} cannot be used here: --{name} takes {values.get(name, 'no value')}.")
+
+
+def _take_mode(found: ClingoArgs, name: str, value: str) -> bool:
+    """Says whether the option takes this value. As in clingo, letter case does not matter."""
+    mode = value.lower()
+    if name == "const" and "=" in value:
+        found.consts[value.partition("=")[0].strip()] = value.partition("=")[2]
+    elif name == "opt-mode" and re.fullmatch(r"opt|optn|ignore|enum(,-?\d+)*", mode):
+        found.opt_mode = mode.replace("optn", "optN")
+    elif name == "enum-mode" and mode in ("domrec", "brave", "cautious"):
+        found.enum_mode = mode.replace("domrec", "domRec")
+    elif name == "project" and re.fullmatch(rf"(({'|'.join(_PROJECTIONS)})(,\d)?|no|\d)?", mode):
+        found.project = None if mode == "no" else mode or "auto"
     else:
-        values = {"const": "NAME=VALUE", "opt-mode": "opt, optN or ignore", "enum-mode": "auto, bt or record"}
-        raise DebuggerError(f"{option} cannot be used here: --{name} takes {values[name]}.")
+        return False
+    return True
 
 
 def _count(what: str, text: str | None) -> int:

@@ -22,6 +22,11 @@ class Enumeration(NamedTuple):
     is_exhausted: bool
 
 
+class Consequences(NamedTuple):
+    atoms: list[str]
+    is_exhausted: bool
+
+
 class CaseResult(NamedTuple):
     path: str
     passed: bool | None  # None without a verdict

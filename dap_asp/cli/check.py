@@ -78,8 +78,10 @@ def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
 
 def _report(flags: Namespace, worker: Worker, options: Options, verdict: Verdict) -> tuple[int, dict[str, Any]]:
     debugger, width = worker.debugger, line_width()
+    if verdict.conflict is None and options.clingo.enum_mode in ("brave", "cautious"):
+        return _consequences(flags, worker, options.clingo.enum_mode, verdict)
     if verdict.conflict is None and options.clingo.enumerates:
-        return FOUND, _enumerated(flags, worker, AnswerSet(verdict.answer_set or [], verdict.cost))
+        return _enumerated(flags, worker, options, AnswerSet(verdict.answer_set or [], verdict.cost))
     if verdict.conflict is None:
         lines = [
             "Answer set:",
@@ -117,12 +119,31 @@ def _atom_lines(atoms: list[str]) -> list[str]:
     return wrapped(" ".join(atoms), line_width()) if sys.stdout.isatty() else [" ".join(atoms)]
 
 
-def _enumerated(flags: Namespace, worker: Worker, stepped: AnswerSet) -> dict[str, Any]:
+def _consequences(flags: Namespace, worker: Worker, mode: str, verdict: Verdict) -> tuple[int, dict[str, Any]]:
+    atoms, is_exhausted = worker.debugger.consequences(mode)
+    if not is_exhausted:
+        raise DebuggerError(f"The solver did not find all {mode} consequences within `--time-limit`.")
+    heading = (
+        f"{mode.capitalize()} consequences, which are true in {'some' if mode == 'brave' else 'every'} answer set:"
+    )
+    show(flags, worker, "\n".join([heading, *_atom_lines(atoms)]))
+    return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost, "consequences": atoms}
+
+
+def _enumerated(flags: Namespace, worker: Worker, options: Options, stepped: AnswerSet) -> tuple[int, dict[str, Any]]:
     found, is_exhausted = worker.debugger.enumerate()
+    if not found and (bound := (options.clingo.opt_mode or "").partition(",")[2]):
+        if not is_exhausted:
+            raise DebuggerError(f"The solver found no answer set with a cost of at most {bound} in time.")
+        show(flags, worker, f"The program has answer sets, but none has a cost of at most {bound}.")
+        return NONE, {"status": "failed", "answerSet": None, "answerSets": [], "exhausted": True}
     lines = []
     for number, (atoms, cost) in enumerate(found or [stepped], 1):
         lines += [f"Answer set {number}:", *_atom_lines(atoms), *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
-    show(flags, worker, "\n".join([*lines, "That is all." if is_exhausted else "There may be more."]))
+    lines.append("That is all." if is_exhausted else "There may be more.")
+    if stepped.cost and not options.optimizes and not options.clingo.opt_mode:
+        lines.append("Unlike clingo, dap-asp does not optimise by default. For the optimal ones, add --opt-mode=optN.")
+    show(flags, worker, "\n".join(lines))
     first, answer_sets = (found or [stepped])[0], [one._asdict() for one in found]
     report = {"status": "succeeded", "answerSet": first.atoms, "cost": first.cost}
-    return {**report, "answerSets": answer_sets, "exhausted": is_exhausted}
+    return FOUND, {**report, "answerSets": answer_sets, "exhausted": is_exhausted}

@@ -138,7 +138,7 @@ def _sorted_out(command: ArgumentParser, words: list[str]) -> tuple[list[str], l
             own += [word, *remaining]
         elif not clingo_args.is_option(word):
             (others if word.isdigit() and not os.path.exists(word) else own).append(word)
-        elif matching and (name in actions or name[2:] not in clingo_args.NEEDS_VALUE):
+        elif matching and (name in actions or not clingo_args.is_known(name[2:])):
             own += [word, *islice(remaining, word == name and actions[matching[0]].nargs is None)]
         else:
             others += [word, *islice(remaining, clingo_args.takes_next_word(word))]

@@ -2,15 +2,17 @@
 
 import gc
 import os
+import signal
 import sys
 from argparse import Namespace
 from typing import NoReturn
 
 from dap_asp.debugger.worker import Worker
 from dap_asp.errors import DebuggerError
+from dap_asp.isolation.folders import ENDING_SIGNALS
 from dap_asp.monitor import Monitor
 
-_BAD_INPUT, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+_BAD_INPUT, _SIGNALLED, _INTERRUPTED, _BROKEN_PIPE = 2, 128, 130, 141
 
 
 def main() -> NoReturn:
@@ -21,6 +23,8 @@ def main() -> NoReturn:
         from dap_asp.cli.record import record
 
         sys.exit(record(flags))
+    for number in ENDING_SIGNALS:
+        signal.signal(number, lambda number, _: sys.exit(_SIGNALLED + number))
     try:
         worker = Worker(Monitor())  # first, so that both processes import at the same time
     except DebuggerError as error:

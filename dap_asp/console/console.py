@@ -39,6 +39,8 @@ class Console:
             command = COMMANDS[found[1]]
             if not found[2] and (found[1] != command.name or command.yields) and self._is_known(found[1]):
                 return self._expression(line, context)  # an atom that is spelt like an abbreviation, or a later command
+            if found[2] and command.usage == command.name:
+                raise DebuggerError(f"`{command.name}` takes no further words, but it was given `{found[2]}`.")
             return command.run(context, found[2] or "")
         try:
             if found and not found[2] and launch.program.atom(found[1]) is None and self._suggestion(found[1]):

@@ -7,6 +7,7 @@ from typing import TypeVar
 from dap_asp.console.base import PAGE, Command, Context, filter_of, required
 from dap_asp.engine.arrays import ints, join, where
 from dap_asp.engine.tree import Node
+from dap_asp.errors import DebuggerError
 from dap_asp.explain.aggregates import AggregateView
 from dap_asp.explain.entries import Entry, paged
 from dap_asp.launching import views
@@ -62,6 +63,8 @@ def _atoms(value: bool, context: Context, text: str) -> Reply:
     program, computation, state = context.program, context.launch.computation, context.state
     names = program.instances.predicate_names
     predicates = views.predicates_with(program, state.true_counts if value else state.false_counts)
+    if text and not any(text in (name, name.partition("/")[0]) for name in (*names[1:], *program.dependencies.read)):
+        raise DebuggerError(f"`{text}` is not a predicate of the program. Write its name, or NAME/ARITY.")
     predicates = [one for one in predicates if text in ("", names[one], names[one].partition("/")[0])]
     lists = [views.atoms_valued(computation, context.node, value, one) for one in predicates]
 
@@ -94,7 +97,11 @@ def _rules(context: Context, text: str) -> Reply:
     context.list_in_full()
     source, counts = context.program.source, context.launch.computation.listed_counts(context.node)
     applied = context.state.applied_counts.copy()
-    rules = range(source.rule_count) if text == "all" else context.rules(text)[0] if text else where(counts).tolist()
+    rules: Sequence[int] = range(source.rule_count) if text == "all" else where(counts).tolist()
+    if text not in ("", "all"):
+        rules, rest = context.rules(text)
+        if rest:
+            raise DebuggerError(f"`rules` takes one place, but it was also given `{rest}`.")
 
     def entry(rule: int) -> Entry:
         return Entry(f"{source.text(rule)}  ({counts[rule]:,} active, {applied[rule]:,} applied)", source.place(rule))

@@ -11,13 +11,14 @@ from anyio.abc import SocketAttribute, SocketStream
 from dap_asp.dap.front import Front
 from dap_asp.dap.pipes import PipeReader
 from dap_asp.debugger.worker import Worker
+from dap_asp.isolation.folders import ENDING_SIGNALS
 from dap_asp.monitor import Monitor
 
 _LOOPBACK = "127.0.0.1"
 
 
 async def _until_terminated(scope: anyio.CancelScope) -> None:
-    with suppress(NotImplementedError), anyio.open_signal_receiver(signal.SIGTERM, signal.SIGINT) as signals:
+    with suppress(NotImplementedError), anyio.open_signal_receiver(*ENDING_SIGNALS, signal.SIGINT) as signals:
         await anext(signals)
         scope.cancel()
 

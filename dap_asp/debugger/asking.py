@@ -2,13 +2,13 @@
 
 from dap_asp.debugger.base import Base
 from dap_asp.diagnosis import questions
-from dap_asp.diagnosis.answers import enumeration
+from dap_asp.diagnosis.answers import consequences, enumeration
 from dap_asp.diagnosis.querying import query_of
 from dap_asp.diagnosis.verdict import verdict
 from dap_asp.engine.tree import Node
 from dap_asp.launching.pictures import draw
 from dap_asp.places import Range
-from dap_asp.results import Enumeration, Findings, Query, Verdict
+from dap_asp.results import Consequences, Enumeration, Findings, Query, Verdict
 from dap_asp.stepping.evaluation import evaluate, watched
 from dap_asp.values import Explanation, Reply, Stop, Value
 
@@ -53,7 +53,7 @@ class Asking(Base):
     def answers(self, most: int) -> tuple[str, list[str], list[str]]:
         """Says how many there are, what all of the first ones show, and how those differ."""
         found = self.console.examiner.answers(most)
-        return found.entry(self.program).text, found.shared(self.program), found.differences(self.program)
+        return found.heading, found.shared(self.program), found.differences(self.program)
 
     def go_to_answer(self, number: int) -> Stop:
         self.console.examiner.follow(number)
@@ -61,6 +61,9 @@ class Asking(Base):
 
     def enumerate(self) -> Enumeration:
         return enumeration(self.computation)
+
+    def consequences(self, mode: str) -> Consequences:
+        return consequences(self.computation, mode, self.launch.options.clingo.seconds)
 
     def query(self) -> Query | None:
         return query_of(self.computation)

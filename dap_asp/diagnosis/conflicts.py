@@ -146,7 +146,7 @@ class Freedoms:
         opposite = (EMPTY, ints([atom])) if value else (ints([atom]), EMPTY)
         solver = computation.solver
         with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
-            exists = solver.original.has_answer_set(self._program, *solver.expected(*opposite), give_up)
+            exists = solver.original.has_answer_set(self._program, solver.expected(*opposite), give_up)
         answer_set = (
             "answer set that meets the expectation" if computation.solver.expectation.required else "answer set"
         )

@@ -84,7 +84,7 @@ def _by_cost(computation: Computation, node: Node, name: str) -> list[Entry]:
         return []
     found: list[Bools] = []
     with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
-        outcome = solver.original.solve(program, *solver.expected(ints([atom])), give_up, found.append)
+        outcome = solver.original.solve(program, solver.expected(ints([atom])), give_up, found.append)
     return [comparison(program, name, guide.true, found[-1], outcome.exhausted)] if found else []
 
 

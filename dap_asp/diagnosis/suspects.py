@@ -159,5 +159,5 @@ def _repair(cure: Cure, goal: Goal) -> Repair:
     else:
         confirmed = counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
     edits = tuple(map(edit_of, cure.changes))
-    originals = tuple(Edit(one.target.place, one.target.outline.text) for one in cure.changes)
+    originals = tuple(Edit(one.target.place, one.target.file.text_at(one.target.place)) for one in cure.changes)
     return Repair(shortened(text, 2 * _LONGEST_TEXT), change, confirmed, edits, originals[0].place, originals)

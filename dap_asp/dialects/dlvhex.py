@@ -109,7 +109,21 @@ storeConstant = storeInteger = storeParseable
 
 
 def storeString(text: str) -> ID:
-    return ID(clingo.String(text.strip('"')))
+    """As in DLVHEX, the text is taken as it is. Only one with its own quotes is a string."""
+    return ID(_symbol(text))
+
+
+# DLVHEX has most methods of an ID as functions too.
+isTrue, isFalse, isAssigned, isInteger, negate = ID.isTrue, ID.isFalse, ID.isAssigned, ID.isInteger, ID.negate
+getValue, getIntValue, getTuple, getExtension = ID.value, ID.intValue, ID.tuple, ID.extension
+
+
+def getTupleValues(atom: ID) -> builtins.tuple[str, ...]:
+    return builtins.tuple(part.value() for part in atom.tuple())
+
+
+def isInputAtom(atom: ID) -> bool:
+    return atom.symbol in inputs
 
 
 def storeAtom(parts: Iterable[object]) -> ID:

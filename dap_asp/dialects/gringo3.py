@@ -106,6 +106,10 @@ class Gringo3Rules(Translator):
             warnings.append(self.error(head, message).problems[0]._replace(severity="warning"))
         heads: Sequence[Part | None] = self._heads(head) if head else [None]
         rules = [self.with_domains(Rule(one, parts)) for one in heads for parts in self.bodies(body)]
+        if head and set(tokens(head, "FUNCTION")) & {"#even", "#odd"}:
+            ((total, parity),) = self._aggregate(head, in_head=False)
+            wrong = total, parity._replace(sign=NOT)
+            rules += [self.with_domains(Rule(None, (*parts, *wrong))) for parts in self.bodies(body)]
         return Translation([(rules, self.text())], warnings=warnings)
 
     def bodies(self, tree: Node | None) -> Iterator[tuple[Part, ...]]:
@@ -192,7 +196,7 @@ class Gringo3Rules(Translator):
         is_assignment = bool(relations := tokens(tree, "RELATION"))
         if is_assignment and (relations[0] not in ("=", ":=") or in_head or upper):
             raise self.error(tree, "gringo 3 writes bounds without a relation, and assignments only in a body.")
-        if in_head and (sign or name in ("#avg", "#even", "#odd")):
+        if in_head and (sign or name == "#avg"):
             raise self.error(tree, "this aggregate is not supported in a head. Write a choice and a constraint.")
         members = list(self.weighted(parts[position]))
         left, right = lower and Guard("=" if is_assignment else "<=", lower), upper and Guard("<=", upper)
@@ -210,6 +214,9 @@ class Gringo3Rules(Translator):
                 for element in self._elements(one, is_multiset, in_head, flips, shift)
             ]
 
+        if name in ("#even", "#odd") and in_head:  # It is a free choice, and `_rule` adds a constraint.
+            choice = built(Function.SET, [(Element((), one.literal, one.condition), one.text) for one in members])
+            return [[choice._replace(left=None, right=None)]]
         if name in ("#even", "#odd"):
             total = self.fresh()
             counted = built(Function.SUM, with_weights())._replace(sign=POSITIVE, left=Guard("=", total), right=None)

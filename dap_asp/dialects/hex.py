@@ -11,7 +11,7 @@ from dap_asp.dialects.oracles import ELEMENT, INPUT
 from dap_asp.dialects.parsing import Node, child, nodes, tokens
 from dap_asp.dialects.plugins import Signature
 from dap_asp.dialects.terms import call, compare, function, is_constant, tuple_of, value, variable
-from dap_asp.dialects.translator import Parsed
+from dap_asp.dialects.translator import Parsed, Translation
 from dap_asp.errors import Setting
 from dap_asp.source.scanning import NAME, STRING
 from dap_asp.source.spelling import EXTERNAL
@@ -35,19 +35,28 @@ from dap_asp.source.syntax import (
 from dap_asp.words import counted
 
 _UNKNOWN = f"{RESERVED}Predicate_"  # with a variable's name, it stands for a predicate until that has a value
+NEEDED_NAME = f"{RESERVED}needed_name"
 _MOST_ALTERNATIVES = 10_000
 
 
 class Hex(Dlv):
-    def __init__(self, overridden: Iterable[str], maxint: int | None, signatures: Mapping[str, Signature]) -> None:
+    def __init__(
+        self,
+        overridden: Iterable[str],
+        maxint: int | None,
+        signatures: Mapping[str, Signature],
+        invented: Iterable[str],
+    ) -> None:
+        """`invented` are names that plugins have been found to give a variable in place of a predicate."""
         super().__init__(overridden, maxint)
         self._signatures = signatures
-        self._names: set[str] = set()  # all that a variable may have as its value
+        self.names = set(invented)  # all that a variable may have as its value
+        self.name_rules: list[Rule] = []  # They derive the names that are needed.
 
     def survey(self, statements: Sequence[Parsed], facts: Iterable[str]) -> None:
         super().survey(statements, facts := list(facts))
         self._is_classic = True
-        self._names = set(re.findall(rf"(?<=[(,]){NAME}(?=[,)])", re.sub(STRING, "", " ".join(facts))))
+        self.names |= set(re.findall(rf"(?<=[(,]){NAME}(?=[,)])", re.sub(STRING, "", " ".join(facts))))
         inner = (
             one
             for statement in statements
@@ -55,12 +64,12 @@ class Hex(Dlv):
             if one.data in ("arguments", "unit")
         )
         terms = (term for one in inner for term in nodes(one) if one.data == "arguments" or len(nodes(one)) == 2)
-        self._names.update(tokens(term)[0].value for term in terms if term.data == "function" and not nodes(term))
+        self.names.update(tokens(term)[0].value for term in terms if term.data == "function" and not nodes(term))
         for statement in statements:
             self._statement = statement
             if statement.tree.data == "rule" and (head := child(statement.tree, 0)):
                 for atom in derived_atoms(self._head(head)):
-                    self.predicates.update(self._candidates(atom, self._names))
+                    self.predicates.update(self._candidates(atom, self.names))
 
     @staticmethod
     def _candidates(atom: Term, names: Iterable[str]) -> list[str]:
@@ -75,13 +84,23 @@ class Hex(Dlv):
         """Equal tuples of different weak constraints both pay."""
         return [self.number()]
 
+    def _translation(self, rule: Rule) -> Translation:
+        """A variable that no positive body atom has as its predicate may get a name that no text has."""
+        atoms = [literal.term for part in rule.parts for literal in literals_of(part)]
+        positive = [part for part in rule.body if isinstance(part, Literal) and not part.sign]
+        bound = {part.term.name.partition(_UNKNOWN)[2] for part in positive}
+        for name in sorted({atom.name.partition(_UNKNOWN)[2] for atom in atoms} - bound - {""}):
+            head = Literal(POSITIVE, function(NEEDED_NAME, variable(name)))
+            self.name_rules += self.alternatives(Rule(head, tuple(positive)))
+        return super()._translation(rule)
+
     def alternatives(self, rule: Rule) -> list[Rule]:
         """One rule for each value that the variables in place of predicates can have."""
         options: dict[str, set[str]] = {}
         for part in rule.parts:
             for sign, atom in literals_of(part):
                 if name := atom.name.partition(_UNKNOWN)[2]:
-                    known = self._names | {one.lstrip("-").partition("/")[0] for one in self.predicates}
+                    known = self.names | {one.lstrip("-").partition("/")[0] for one in self.predicates}
                     if isinstance(part, Literal) and not sign and part is not rule.head:
                         known = {one for one in known if self._candidates(atom, [one])[0] in self.predicates}
                     options[name] = options.get(name, known) & known

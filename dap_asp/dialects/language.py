@@ -26,7 +26,7 @@ from dap_asp.source.syntax import Part
 class Language:
     def __init__(self, name: str, translator: Gringo3 | Dlv, plugins: Plugins) -> None:
         self.name, self.plugins = name, plugins
-        self._translator, self.oracle = translator, Oracle(plugins)
+        self.translator, self.oracle = translator, Oracle(plugins)
 
     @property
     def has_plugins(self) -> bool:
@@ -39,7 +39,7 @@ class Language:
             for start, end in zip(scanner.starts, scanner.ends, strict=True):
                 end -= file.text[end - 1] == "."
                 tree = parsing.parse(self.name, file, start, end, "body")
-                parts += copy(self._translator).typed(Parsed(tree, file, start, end))
+                parts += copy(self.translator).typed(Parsed(tree, file, start, end))
             return tuple(parts)
         return None
 

@@ -26,10 +26,10 @@ from dap_asp.source.scanning import STRING, Scanner
 from dap_asp.source.syntax import RESERVED, Rule
 
 
-def load(dialect: str, options: Options, monitor: Monitor) -> Program:
+def load(dialect: str, options: Options, monitor: Monitor, invented_names: Iterable[str] = ()) -> Program:
     loader = _Loader(dialect, options)
     loader.read_all(options.files)
-    return loader.translated(monitor)
+    return loader.translated(monitor, invented_names)
 
 
 def parses(dialect: str, file: SourceFile) -> bool:
@@ -96,11 +96,11 @@ class _Loader(Loader):
         file, span = reading.file, reading.span(statement)
         return Parsed(parsing.parse(self._dialect, file, *span), file, *span)
 
-    def translated(self, monitor: Monitor) -> Program:
+    def translated(self, monitor: Monitor, invented_names: Iterable[str]) -> Program:
         self.raise_errors()
         plugins = self._plugins()
         plugins.report_to(monitor)
-        translator = self._translator(plugins)
+        translator = self._translator(plugins, invented_names)
         facts = [fact for reading, statement, _ in self._order if (fact := reading.scanner.facts[statement])]
         translator.predicates.update(map(predicate_of, facts))
         translator.survey([parsed for _, _, parsed in self._order if parsed], facts)
@@ -127,11 +127,13 @@ class _Loader(Loader):
                 ).suggesting(Setting("allowScripts", True))
         return Plugins(paths, str(self.cwd), max(options.solve_timeout, 1))
 
-    def _translator(self, plugins: Plugins) -> Gringo3 | Dlv:
+    def _translator(self, plugins: Plugins, invented_names: Iterable[str]) -> Gringo3 | Dlv:
         consts, maxint = self.program.consts, self._options.maxint
         if self._dialect == "gringo3":
             return Gringo3(consts)
-        return Hex(consts, maxint, plugins.signatures) if self._dialect == "hex" else Dlv(consts, maxint)
+        return (
+            Hex(consts, maxint, plugins.signatures, invented_names) if self._dialect == "hex" else Dlv(consts, maxint)
+        )
 
     def _keep(self, reading: _Reading, statement: int, translation: Translation) -> None:
         reading.translated[statement], reading.scanner.facts[statement] = translation, None

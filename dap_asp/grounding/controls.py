@@ -11,6 +11,7 @@ from clingo.theory import Theory
 
 from dap_asp.errors import DebuggerError, SourceError
 from dap_asp.grounding.scripts import Context, Scripts
+from dap_asp.grounding.shown_terms import ShownTerms
 from dap_asp.grounding.theories import add_rewritten, new_theory
 from dap_asp.options import TRUTH_VALUES
 from dap_asp.source.diagnostics import one_line
@@ -31,6 +32,7 @@ class Grounding:
         self._source, self._scripts = source, scripts
         self._extensions = self._calls = 0
         self.theory: Theory | None = None
+        self.terms = ShownTerms()
         self.assigned: dict[str, str] = {}  # the external atoms that have been given a value
         self._released: set[int] = set()  # by their literals, as a later atom may have the same name
         messages = self.messages  # a logger that held `self` would keep the Control alive until a collection
@@ -67,12 +69,18 @@ class Grounding:
             self.theory = new_theory(self._source.theory, self._source.theory_options)
             self.theory.register(self.control)
 
+    def observe_terms(self) -> None:
+        """Has `terms` filled as the program is grounded."""
+        if self._source.has_shown_terms:
+            self.control.register_observer(self.terms)
+
     def ground_program(self, extra: str = "", before_call: Callable[[int], None] = lambda _: None) -> None:
         """The user's files. Each starts on a line of its own, so that messages can be traced back to it."""
         source = self._source
         lines = accumulate(source.line_counts, initial=0)
         units = ((unit.section, "\n" * before + unit.text) for unit, before in zip(source.units, lines, strict=False))
         self.use_theory()
+        self.observe_terms()
         self.add(Section(), extra)
         try:
             for call, _ in enumerate(self.replay(units, source.log), 1):

@@ -21,6 +21,7 @@ from dap_asp.grounding.externals import ExternalValues
 from dap_asp.grounding.growth import growing_rule
 from dap_asp.grounding.listings import Listed, Listings, Writing, rows_for, texts_for, writing
 from dap_asp.grounding.profiles import Profiling
+from dap_asp.grounding.theory_errors import check_theory_atoms
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
@@ -186,6 +187,8 @@ class Grounder:
         start = time.monotonic()
         grounding.ground_program()
         self.seconds = time.monotonic() - start
+        if grounding.theory:
+            check_theory_atoms(grounding, self.source, self.evaluator.scripts)
         problems = filter(None, map(self.source.problem, grounding.lasting_messages()))
         self.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
         if observer:
@@ -217,6 +220,7 @@ class Grounder:
             if not slow and watchdog.elapsed > _LONG_SECONDS and not self.source.scripts:
                 limits = grounding_limits(self._options)
                 slow.append(Task(lambda: self._profiling().slow_rule(limits, lambda: not ended.is_set())))
+                slow[0].discard()  # It only adds a name to the progress message.
             with suppress(DebuggerError):
                 if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:
                     return f"Grounding: {self.source.place(rule)} is slow, {self.source.brief(rule)}"

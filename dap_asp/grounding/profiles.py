@@ -12,7 +12,6 @@ from typing import Any
 from dap_asp.grounding import growth
 from dap_asp.grounding.lister import Unheard
 from dap_asp.isolation.child import Child
-from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Limits, Watchdog
 from dap_asp.markers.templates import Template
 from dap_asp.monitor import Monitor
@@ -114,11 +113,8 @@ class _Session:
                 self._call(unhurried, "ground", text)
 
     def _call(self, limits: Limits, method: str, *arguments: object) -> Any:
-        child, watchdog = self._child, Watchdog(limits, self._monitor)
-        assert child
-        watchdog.helper, task = child, Task(lambda: child.call(method, *arguments))
-        watchdog.wait_for_helper(task.done, self.message)
-        return task.result()
+        assert self._child
+        return Watchdog(limits, self._monitor).call(self._child, self.message, method, *arguments)
 
 
 class Profiling:

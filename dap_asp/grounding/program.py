@@ -231,8 +231,11 @@ class GroundProgram:
         atom = self.theory_atoms.get(name)
         return f"{atom.name} at {atom.problem.place}" if atom else readable(name)
 
-    def shown(self, true: Bools) -> Ints:
-        """The atoms and terms that clingo would print for this interpretation."""
+    def shown_terms(self, true: Bools) -> Ints:
         ids, terms = self.directive_rows(Role.SHOW)
-        holding = self.instances.directives.holds(ids, Reading.exact(true))
-        return distinct(join([where(true & self.shown_atoms), terms[holding, 0]]))
+        shown: Ints = terms[self.instances.directives.holds(ids, Reading.exact(true)), 0]
+        return shown
+
+    def shown(self, true: Bools) -> Ints:
+        """Returns the atoms and terms that clingo would print for this interpretation."""
+        return distinct(join([where(true & self.shown_atoms), self.shown_terms(true)]))

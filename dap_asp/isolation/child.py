@@ -25,7 +25,7 @@ own = [entry for entry in sys.path if entry]
 sys.path = [sys.argv[1], *own]
 from dap_asp.isolation.host import serve
 sys.path = own
-serve(sys.argv[2])
+serve(*sys.argv[2:])
 """
 
 
@@ -52,7 +52,7 @@ class Child:
         self._last_words: deque[bytes] = deque(maxlen=_LAST_LINES)
         # numpy's linear algebra is not used, and starting its threads takes time.
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1", **({"TMPDIR": folder} if folder else {})}
-        command, pipe = [sys.executable, "-c", _START, _ROOT, target], subprocess.PIPE
+        command, pipe = [sys.executable, "-c", _START, _ROOT, folder or "", target], subprocess.PIPE
         try:
             self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe, env=environment)
         except OSError as error:

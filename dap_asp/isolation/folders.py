@@ -1,10 +1,14 @@
 """Temporary folders that native code can open."""
 
 import os
+import signal
 import tempfile
 from contextlib import suppress
 
 from dap_asp.errors import DebuggerError
+
+# A process that ends by one of these still removes its folders.
+ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def new_folder() -> str:

@@ -4,6 +4,7 @@ import gc
 import importlib
 import io
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -14,7 +15,8 @@ from typing import Any, NoReturn
 
 from dap_asp.errors import DebuggerError
 from dap_asp.isolation import channel
-from dap_asp.isolation.tasks import Task
+from dap_asp.isolation.folders import ENDING_SIGNALS
+from dap_asp.isolation.tasks import Task, supervised
 from dap_asp.monitor import Category, Monitor
 
 _PROGRESS_SECONDS = 0.1
@@ -31,8 +33,9 @@ class _Printed(io.TextIOBase):
 
 
 class _Host(Monitor):
-    def __init__(self) -> None:
+    def __init__(self, folder: str) -> None:
         super().__init__()
+        self._folder = folder
         # Nothing that a script or a library reads or prints may touch the channel.
         self._inbox, self._outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -48,7 +51,13 @@ class _Host(Monitor):
             try:
                 channel.send(self._outbox, *message)
             except OSError:
-                os._exit(0)
+                self.exit()
+
+    def exit(self, status: int = 0) -> NoReturn:
+        """A parent that was killed cannot remove this process's temporary folder."""
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
+        os._exit(status)
 
     def output(self, text: str, category: Category = "console") -> None:
         self._send("notice", "output", text, category)
@@ -81,7 +90,7 @@ class _Host(Monitor):
                     self.interrupt.clear()
                     self._calls.put(details)
         finally:
-            os._exit(0)  # the parent is gone
+            self.exit()  # The parent is gone.
 
     def serve(self, target: str) -> NoReturn:
         self._send("pid", os.getpid())
@@ -95,7 +104,8 @@ class _Host(Monitor):
             method, arguments, keywords = self._calls.get()
             result, failure, self._reported = None, None, time.monotonic()
             try:
-                result = getattr(served, method)(*arguments, **keywords)
+                with supervised():
+                    result = getattr(served, method)(*arguments, **keywords)
             except Exception as error:
                 failure = _for_users(error)
             if write_journal := getattr(served, "write_journal", None):
@@ -110,9 +120,11 @@ def _for_users(error: Exception) -> DebuggerError:
     return DebuggerError(f"dap-asp has a bug: {type(error).__name__}: {error}. It happened here:\n{details}")
 
 
-def serve(target: str) -> NoReturn:
+def serve(folder: str, target: str) -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
-    host = _Host()
+    host = _Host(folder)
+    for number in ENDING_SIGNALS if folder else ():
+        signal.signal(number, lambda number, _: host.exit(128 + number))
     try:
         Task(lambda: host.serve(target)).result()  # for its large stack
     except BaseException as error:

@@ -6,9 +6,9 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from dap_asp.errors import Abandoned, Interrupted, Runaway
+from dap_asp.errors import Abandoned, DebuggerError, Interrupted, Runaway
 from dap_asp.isolation.child import Child
 from dap_asp.isolation.tasks import Task
 from dap_asp.limits import MEGABYTE
@@ -76,9 +76,24 @@ class Watchdog:
         self._check()
         self._monitor.wait(lambda timeout: done.wait(timeout) or self._check(), message)
 
+    def call(self, helper: Child, message: str, method: str, *arguments: object) -> Any:
+        """Calls a method of the helper within the limits. A helper that passes one is killed."""
+        self.helper, task = helper, Task(lambda: helper.call(method, *arguments))
+        try:
+            self.wait_for_helper(task.done, message)
+        except DebuggerError:
+            task.discard()
+            helper.end()
+            raise
+        return task.result()
+
     def run(self, function: Callable[[], T]) -> T:
         task = Task(function)
-        self.wait(task.done)
+        try:
+            self.wait(task.done)
+        except DebuggerError:
+            task.discard()
+            raise
         return task.result()
 
     def _check(self) -> bool:

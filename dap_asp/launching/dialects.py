@@ -12,6 +12,7 @@ from dap_asp.source.program import Program
 
 DIALECTS = ("clingo", "gringo3", "dlv", "hex")
 _BY_SUFFIX = {".dl": "dlv", ".dlv": "dlv", ".hex": "hex"}
+_MOST_ROUNDS = 10
 _LONGEST_TRIED = 1 << 20
 
 
@@ -44,11 +45,18 @@ def _read(options: Options, monitor: Monitor) -> Program:
 
 def _read_in(dialect: str, options: Options, monitor: Monitor) -> Program:
     from dap_asp.dialects import loading  # late, for start-up time
-    from dap_asp.launching.inventions import add_inventions  # likewise
+    from dap_asp.launching.inventions import add_inventions, invented_names  # likewise
 
-    source = loading.load(dialect, options, monitor)
-    add_inventions(source, options, monitor)
-    return source
+    names: set[str] = set()
+    for _ in range(_MOST_ROUNDS):
+        source = loading.load(dialect, options, monitor, names)
+        add_inventions(source, options, monitor)
+        if not (new := invented_names(source, options, monitor)):
+            return source
+        names |= new
+        assert source.dialect
+        source.dialect.close()
+    raise DebuggerError(f"Plugins that keep inventing predicate names, such as {min(new)}, are not supported.")
 
 
 def _with_advice(error: SourceError, options: Options) -> DebuggerError:

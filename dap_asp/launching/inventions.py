@@ -1,13 +1,16 @@
 """The values that external atoms invent from predicates. The grounder has to know them before any atom has a value."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 
 import clingo
 from clingo import Symbol
 
+from dap_asp.dialects.hex import NEEDED_NAME, Hex
 from dap_asp.dialects.language import Language
 from dap_asp.dialects.plugins import Outputs
+from dap_asp.dialects.rendering import rendered
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.evaluator import grounding_limits
 from dap_asp.grounding.scripts import Scripts
@@ -15,6 +18,7 @@ from dap_asp.isolation.watchdog import Watchdog
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
 from dap_asp.source.program import Program
+from dap_asp.source.scanning import NAME
 from dap_asp.source.spelling import FUNCTION
 
 _INVENTED = f"{FUNCTION}invented"
@@ -25,6 +29,22 @@ def add_inventions(source: Program, options: Options, monitor: Monitor) -> None:
     if isinstance(source.dialect, Language) and any(_INVENTED in unit.text for unit in source.units):
         limits = grounding_limits(options)._replace(activity="Grounding with the values that plugins invent")
         Watchdog(limits, monitor).run(_Inventions(source, source.dialect, monitor).find)
+
+
+def invented_names(source: Program, options: Options, monitor: Monitor) -> set[str]:
+    """Returns the names of predicates that plugins give to variables, and that the translation has not foreseen."""
+    translator = source.dialect.translator if isinstance(source.dialect, Language) else None
+    if not isinstance(translator, Hex) or not translator.name_rules or not options.plugins:
+        return set()
+    grounding = Grounding(source, Scripts(source, monitor))
+
+    def ground() -> None:
+        grounding.ground_program()
+        grounding.ground("".join(map(rendered, translator.name_rules)))
+
+    Watchdog(grounding_limits(options), monitor).run(ground)
+    names = {name for (name,) in grounding.rows(NEEDED_NAME, 1) if re.fullmatch(NAME, name)}
+    return names - translator.names - {predicate.lstrip("-").partition("/")[0] for predicate in translator.predicates}
 
 
 class _Inventions:

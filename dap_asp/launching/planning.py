@@ -3,17 +3,16 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import clingo
 
 from dap_asp.errors import DebuggerError, Died, Interrupted
 from dap_asp.grounding.controls import Grounding
-from dap_asp.grounding.evaluator import grounding_limits
+from dap_asp.grounding.evaluator import Evaluator, grounding_limits
 from dap_asp.grounding.lister import Unheard
 from dap_asp.grounding.scripts import Scripts
 from dap_asp.isolation.child import Child
-from dap_asp.isolation.tasks import Task
 from dap_asp.isolation.watchdog import LimitPassed, Watchdog
 from dap_asp.monitor import Monitor
 from dap_asp.options import Options
@@ -25,13 +24,28 @@ _SMALL_HORIZON = 8
 _CONFLICTS_WITHOUT_GOAL = 2000
 
 
+class _End(NamedTuple):
+    increments: Increments
+    horizon: int  # the one to open
+    remark: str  # what the run has shown
+    is_cut_short: bool = False
+
+
 class Planner:
     """The child's side."""
 
     def __init__(self, monitor: Monitor) -> None:
         self._monitor = monitor
 
-    def begin(self, settings: Program, units: list[tuple[Section, str]], options: list[str], cwd: str) -> Increments:
+    def begin(
+        self,
+        settings: Program,
+        units: list[tuple[Section, str]],
+        options: list[str],
+        cwd: str,
+        externals: dict[str, str],
+    ) -> Increments:
+        self._externals = externals
         scripts = Scripts(settings, self._monitor)
         scripts.load(cwd)
         self._grounding = Grounding(settings, scripts, [*options, "--warn=none", "--opt-mode=ignore"])
@@ -46,6 +60,8 @@ class Planner:
     def _solve(self, call: Solve) -> bool:
         self._horizon += 1
         grounding, query = self._grounding, f"query({self._horizon})"
+        for atom, value in self._externals.items():
+            grounding.assign(atom, value)
         self._verdict, self._is_consistent = grounding.verdict(call), True
         if self._verdict == "UNSAT":
             grounding.assign(query, "false")
@@ -73,55 +89,62 @@ def _text(symbol: clingo.Symbol) -> str:
 
 def planned(source: Program, options: Options, monitor: Monitor) -> Program:
     """With its log up to the horizon."""
-    increments, horizon, outlook = Increments(stop=""), options.horizon, ""
-    if horizon is None:
+    end = _End(Increments(stop=""), options.horizon or 0, "")
+    if options.horizon is None:
         child = Child(f"{__name__}:Planner", "The process that runs the planner", Unheard(), path=monitor.caller_path)
         try:
-            increments, horizon, outlook = _run(child, source, options, monitor)
+            end = _run(child, source, options, monitor)
         finally:
             child.end()
-    return replace(source, increments=increments, log=list(increments.log(len(source.units), horizon)), outlook=outlook)
+    log = list(end.increments.log(len(source.units), end.horizon))
+    return replace(source, increments=end.increments, log=log, outlook=end.remark, is_cut_short=end.is_cut_short)
 
 
-def _run(child: Child, source: Program, options: Options, monitor: Monitor) -> tuple[Increments, int, str]:
-    """The loop's settings, the horizon to open, and what the run has shown."""
+def _run(child: Child, source: Program, options: Options, monitor: Monitor) -> _End:
     watchdog = Watchdog(grounding_limits(options), monitor)
-    watchdog.helper, horizon, increments = child, 0, Increments()
+    horizon, increments = 0, Increments()
     first_inconsistent: int | None = None  # since the last horizon whose steps were consistent
 
     def call(*arguments: Any) -> Any:
-        task = Task(lambda: child.call(*arguments))
-        watchdog.wait_for_helper(task.done, f"Planning: horizon {horizon}")
-        return task.result()
+        return watchdog.call(child, f"Planning: horizon {horizon}", *arguments)
+
+    externals = {}
+    if options.externals:
+        evaluator = Evaluator(source, options, monitor)
+        externals = {evaluator.atom(text): value for text, value in options.external_values.items()}
 
     try:
         units = [(unit.section, unit.text) for unit in source.units]
-        increments = call("begin", source.settings(), units, options.clingo.passed_on, os.path.abspath(options.cwd))
+        increments = call(
+            "begin", source.settings(), units, options.clingo.passed_on, os.path.abspath(options.cwd), externals
+        )
         if increments.most is not None and increments.most < 1:
-            return increments, 0, "imax is 0, so clingo solves nothing. This is horizon 0."
+            return _End(increments, 0, "imax is 0, so clingo solves nothing. This is horizon 0.")
         while True:
             verdict, is_consistent = call("round")
             if horizon + 1 == increments.most or (verdict == increments.stop and horizon + 1 >= increments.least):
-                return increments, horizon, "" if verdict == "SAT" else f"clingo stops at horizon {horizon}."
+                return _End(increments, horizon, "" if verdict == "SAT" else f"clingo stops at horizon {horizon}.")
             if is_consistent:
                 first_inconsistent = None
             elif first_inconsistent is None:
                 first_inconsistent = horizon
             is_endless = not is_consistent and increments.most is None and increments.stop != "UNSAT"
             if is_endless and not call("has_open_externals"):
-                return increments, horizon, f"{_INCONSISTENT.format(horizon)}, so no longer plan exists."
+                return _End(increments, horizon, f"{_INCONSISTENT.format(horizon)}, so no longer plan exists.")
             horizon += 1
     except LimitPassed as limit:
-        return increments, *_after_stopping(increments, max(horizon - 1, 0), first_inconsistent, limit.when)
+        opened, remark = _after_stopping(increments, max(horizon - 1, 0), first_inconsistent, limit.when)
+        return _End(increments, opened, remark, is_cut_short=True)
     except Interrupted:
         if horizon == 0:
             raise
         monitor.interrupt.clear()
-        return increments, horizon - 1, f"The search was cancelled. Up to horizon {horizon - 1}, it had found no plan."
+        remark = f"The search was cancelled. Up to horizon {horizon - 1}, it had found no plan."
+        return _End(increments, horizon - 1, remark, is_cut_short=True)
     except Died:
         raise
     except DebuggerError:  # grounding it again says what is wrong, and where
-        return increments, horizon, ""
+        return _End(increments, horizon, "")
 
 
 def _after_stopping(increments: Increments, last: int, first_inconsistent: int | None, when: str) -> tuple[int, str]:

@@ -32,6 +32,11 @@ def open_program(options: Options, monitor: Monitor) -> Program:
     source = _read(options, monitor)
     if options.semantics:
         source.is_flp = options.semantics == "flp"
+    if options.clingo.theory and not source.theory:
+        raise DebuggerError(
+            f"--{min(options.clingo.theory)} is an option of a theory. Name one in `theory` (--theory)."
+        )
+    source.theory_options.update(options.clingo.theory)
     if source.increments:
         return planned(source, options, monitor)
     if options.horizon is not None and source.horizon is None:

@@ -1,6 +1,6 @@
 """Instances of the table as a ground program, whose answer sets are those of the instances."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import clingo
@@ -11,6 +11,8 @@ from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
 from dap_asp.engine.literals import NOT_NOT, POSITIVE, TOP, TRUE, Codes, atom_of, sign_of
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.formulas import Formulas, Group, World
+from dap_asp.solving.wishes import Wish
+from dap_asp.source.syntax import Role
 
 
 def solver_atom(atom: Codes) -> Codes:
@@ -94,6 +96,19 @@ class Encoding(Formulas):
         table = self._program.instances.directives
         plain = [self.literal(code, self.atom) for code in table.literals.row(instance)]
         return self.all_of(plain + self.constraints(table.body_constraints.row(instance), self.atom, None, False))
+
+    def shown_terms(self) -> dict[int, list[int]]:
+        """Returns for each term the literals under which it is shown."""
+        bodies: dict[int, list[int]] = {}
+        ids, terms = self._program.directive_rows(Role.SHOW)
+        for instance, (term,) in zip(ids.tolist(), terms.tolist(), strict=True):
+            bodies.setdefault(term, []).append(self.directive(instance))
+        return bodies
+
+    def wished(self, wish: Wish, shown_terms: Mapping[int, list[int]]) -> int:
+        """Returns a literal that holds if the wish's atom is true, or its term is shown."""
+        atom = wish.atom(self._program)
+        return self.any_of([*([self.atom(atom)] if atom else []), *shown_terms.get(wish.symbol, []) * wish.is_term])
 
     def _node(self, symbol: int) -> int:
         """The solver wants small numbers."""

@@ -9,7 +9,7 @@ from dap_asp.engine.arrays import where
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.solving.outlooks import Expectation
-from dap_asp.solving.relaxed import Wish
+from dap_asp.solving.wishes import Wish
 from dap_asp.source.decoding import read_text
 from dap_asp.source.files import SourceFile
 from dap_asp.source.fragments import parse_body, parse_term
@@ -89,8 +89,10 @@ def expectation_of(expected: Expected, program: GroundProgram) -> Expectation:
     listed = {wish.symbol for wish in (*required, *stated)}
     others = where(program.instances.atoms_of(predicates) & program.instances.possible & ~program.instances.facts)
     preferred = [Wish(atom, False) for atom in others.tolist() if atom not in listed]
+    terms = set(program.directive_rows(Role.SHOW)[1][:, 0].tolist())
+    required, stated = ([wish._replace(is_term=wish.symbol in terms) for wish in each] for each in (required, stated))
     if expected.output is not None:
-        stated = _exactly(expected.output, program, expected.file)
+        stated = _exactly(expected.output, program, expected.file, terms)
     return Expectation(list(dict.fromkeys(required + stated)), preferred)
 
 
@@ -109,8 +111,7 @@ def _wishes(text: str, program: GroundProgram, source: str) -> list[Wish]:
     return wishes
 
 
-def _exactly(output: list[str], program: GroundProgram, source: str) -> list[Wish]:
-    terms = set(program.directive_rows(Role.SHOW)[1][:, 0].tolist())
+def _exactly(output: list[str], program: GroundProgram, source: str, terms: set[int]) -> list[Wish]:
     shown = set()
     for text in output:
         if (symbol := program.symbols.find(text)) is None:
@@ -120,4 +121,7 @@ def _exactly(output: list[str], program: GroundProgram, source: str) -> list[Wis
                 raise DebuggerError(f"{source}: {error}") from None
         shown.add(symbol)
     hidden = {*where(program.shown_atoms & program.instances.possible).tolist(), *terms} - shown
-    return [Wish(symbol, symbol in shown, symbol in terms) for symbol in sorted(shown | hidden)]
+    return [
+        Wish(symbol, symbol in shown, symbol in terms, counts_hidden=symbol not in terms)
+        for symbol in sorted(shown | hidden)
+    ]

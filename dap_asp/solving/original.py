@@ -8,15 +8,17 @@ from functools import cached_property
 import clingo
 import numpy as np
 
-from dap_asp.engine.arrays import NONE, Bools, Ints, ints
+from dap_asp.engine.arrays import NONE, Bools, Ints, ints, join
 from dap_asp.engine.literals import TOP
+from dap_asp.errors import DebuggerError
 from dap_asp.grounding.controls import Grounding
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.options import Options
 from dap_asp.rows import printed
-from dap_asp.solving.search import GiveUp, Outcome, Search, configure
+from dap_asp.solving.search import GiveUp, OnModel, Outcome, Search, configure
+from dap_asp.solving.wishes import Assumed, Wish
 from dap_asp.words import counted
 
 _BATCH = 20_000
@@ -33,9 +35,11 @@ class Original:
         self._solve_early = solve_early
         self._ready = threading.Event()
         self._early: Search | None = None
+        self._failure: DebuggerError | None = None  # After one, the Control would answer for half a program.
         self._model: Model | None = None
         self.values: dict[str, str] = {}  # of a theory's variables, in the answer set that was reported last
         self._literals: dict[int, int] = {}
+        self._terms: dict[Wish, int] = {}
         self.found, self.best = 0, list[int]()  # in the search at hand
         self._has_theory = self._is_behind = False
         self._next_copy = 0.0
@@ -47,6 +51,8 @@ class Original:
         try:
             if self._solve_early:
                 self._early = Search(control, [], self._remember)
+        except DebuggerError as error:
+            self._failure = error
         finally:
             self._ready.set()
 
@@ -91,19 +97,21 @@ class Original:
         return f"{counted(self.found, 'answer set')} so far, the best with cost {' '.join(map(str, self.best))}"
 
     def solve(
-        self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp, found: Callable[[Bools], None]
+        self, program: GroundProgram, assumed: Assumed, give_up: GiveUp, found: Callable[[Bools], None]
     ) -> Outcome:
         """`found` gets the answer set. When optimising, it also gets those found on the way, now and then."""
         while not self._ready.wait(POLL_SECONDS):
             if give_up():
                 return Outcome(None, False, [])
-        if (assumptions := self._assumptions(program, true, false)) is None:
+        if len(assumed.wishes):
+            self.close()
+        if (assumptions := self._assumptions(program, assumed)) is None:
             return Outcome(False, True, [])
         if assumptions:
             self.close()
         if (search := self._early) is None:
             self._model, self.found, self._next_copy = None, 0, 0.0
-            search = Search(self._control, assumptions, self._remember)
+            search = self._search(assumptions, self._remember)
         self._early, reported, started = None, None, time.monotonic()
 
         def is_overdue() -> bool:
@@ -122,44 +130,71 @@ class Original:
         self._model = None
         return outcome
 
-    def has_answer_set(self, program: GroundProgram, true: Ints, false: Ints, give_up: GiveUp) -> bool | None:
+    def _search(self, assumptions: list[int], on_model: OnModel) -> Search:
+        if self._failure:
+            raise self._failure
+        try:
+            return Search(self._control, assumptions, on_model)
+        except DebuggerError as error:
+            self._failure = error
+            raise
+
+    def has_answer_set(self, program: GroundProgram, assumed: Assumed, give_up: GiveUp) -> bool | None:
         self._ready.wait()
         self.close()
-        if (assumptions := self._assumptions(program, true, false)) is None:
+        if (assumptions := self._assumptions(program, assumed)) is None:
             return False
-        return Search(self._control, assumptions, lambda _: False).finish(give_up).satisfiable
+        return self._search(assumptions, lambda _: False).finish(give_up).satisfiable
 
     def enumerate(
-        self,
-        program: GroundProgram,
-        values: tuple[Ints, Ints],
-        on_model: Callable[[clingo.Model], bool],
-        give_up: GiveUp,
-        project: str | None = None,
+        self, program: GroundProgram, assumed: Assumed, on_model: OnModel, give_up: GiveUp, **settings: str
     ) -> bool:
-        """The answer sets with these true and false atoms; if it optimises, the optimal ones. Says if that is all."""
+        """Goes through the answer sets, or through the optimal ones if it optimises. Says whether those were all.
+
+        `settings` are those of clingo's `configuration.solve`, such as `project`.
+        """
         self._ready.wait()
         self.close()
-        if (assumptions := self._assumptions(program, *values)) is None:
+        if (assumptions := self._assumptions(program, assumed)) is None:
             return True
+        settings = {"models": "0", "opt_mode": "optN" if self.optimizes else "ignore", **settings}
 
-        def found(model: clingo.Model) -> bool:
-            return bool(self.optimizes and model.cost and not model.optimality_proven) or on_model(model)
+        def found(model: clingo.Model) -> bool | None:
+            is_on_the_way = settings["opt_mode"] == "optN" and model.cost and not model.optimality_proven
+            return True if is_on_the_way else on_model(model)
 
-        configure(self._control, solve_models="0", solve_project=project or "no")
-        configure(self._control, solve_opt_mode="optN" if self.optimizes else "ignore")
+        usual = {name: getattr(self._control.configuration.solve, name) for name in settings}
+        configure(self._control, **{f"solve_{name}": value for name, value in settings.items()})
         try:
-            return Search(self._control, assumptions, found).finish(give_up).exhausted
+            return self._search(assumptions, found).finish(give_up).exhausted
         finally:
-            configure(self._control, solve_models="-1", solve_project="no")
-            configure(self._control, solve_opt_mode="opt" if self.optimizes else "ignore")
+            configure(self._control, **{f"solve_{name}": value for name, value in usual.items()})
 
-    def _assumptions(self, program: GroundProgram, true: Ints, false: Ints) -> list[int] | None:
-        """None if the grounder has ruled these values out."""
-        instances = program.instances
+    def _assumptions(self, program: GroundProgram, assumed: Assumed) -> list[int] | None:
+        """Returns None if the grounder has ruled these values out."""
+        instances, plain = program.instances, [wish for wish in assumed.wishes if not wish.is_term]
+        if any(wish.value and wish.atom(program) is None for wish in plain):
+            return None
+        true = join([assumed.true, ints(wish.symbol for wish in plain if wish.value)])
+        false = join([assumed.false, ints(wish.symbol for wish in plain if not wish.value and wish.atom(program))])
         needed = self._literals_of(program, true[~instances.facts[true]])
         forbidden = self._literals_of(program, false[instances.possible[false]])
-        return None if _ABSENT in needed else needed + [-literal for literal in forbidden if literal != _ABSENT]
+        if _ABSENT in needed:
+            return None
+        terms = self._term_literals(program, [wish for wish in assumed.wishes if wish.is_term])
+        return [*needed, *(-literal for literal in forbidden if literal != _ABSENT), *terms]
+
+    def _term_literals(self, program: GroundProgram, wishes: list[Wish]) -> list[int]:
+        if new := [wish for wish in wishes if wish not in self._terms]:
+            symbols = map(program.evaluator.scripts.symbol, program.symbols.raw_texts(ints(one.symbol for one in new)))
+            atoms = [
+                atom and self._literals_of(program, ints([atom]))[0] for atom in (one.atom(program) for one in new)
+            ]
+            with self._control.backend() as backend:
+                for wish, symbol, atom in zip(new, symbols, atoms, strict=True):
+                    literal = self._grounding.terms.literal(backend, symbol, atom)
+                    self._terms[wish] = literal if wish.value else -literal
+        return [self._terms[wish] for wish in wishes]
 
     def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
         unknown = [atom for atom in atoms.tolist() if atom not in self._literals]

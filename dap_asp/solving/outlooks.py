@@ -9,15 +9,16 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from weakref import WeakSet
 
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join
+from dap_asp.engine.arrays import EMPTY, Bools, Ints
 from dap_asp.engine.guides import Guide
-from dap_asp.errors import Interrupted
+from dap_asp.errors import Interrupted, PluginError
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.isolation.tasks import Task
 from dap_asp.monitor import POLL_SECONDS
 from dap_asp.solving.original import Original
-from dap_asp.solving.relaxed import Relaxed, Wish, guide_of_near_miss
+from dap_asp.solving.relaxed import Relaxed, guide_of_near_miss
 from dap_asp.solving.search import GiveUp
+from dap_asp.solving.wishes import Assumed, Wish
 
 _CONFLICTS_PER_SECOND = (
     20_000  # about what the solver does; a budget in conflicts does not depend on the machine's load
@@ -51,6 +52,7 @@ class Inquiry:
         self.outlook = outlook
         self.started = time.monotonic()
         self.seconds: float | None = None
+        self.failure: PluginError | None = None
         self._solver, self._true, self._false, self._guided = solver, true, false, guided
         self._program = solver.program
         self._cancelled = threading.Event()
@@ -74,13 +76,16 @@ class Inquiry:
                     self._find_out()
         except Interrupted:
             return
+        except PluginError as error:  # Steps that do not need this call remain possible.
+            self.failure = error
+            return
         self.seconds = time.monotonic() - self.started
         self.outlook.final = True
 
     def _find_out(self) -> None:
         outlook, (required, preferred) = self.outlook, self._solver.expectation
         attempts = [[*required, *preferred], required] if preferred else [required]
-        if not outlook.off_course and any(map(self._find_answer_set, attempts)):
+        if not outlook.off_course and any(map(self._solve, attempts)):
             return
         outlook.off_course = True
         if outlook.failed is None:
@@ -99,29 +104,10 @@ class Inquiry:
             found[self._true] = True  # a step can choose an atom that the grounder ruled out, and those are not read
         return found
 
-    def _find_answer_set(self, wishes: Sequence[Wish]) -> bool:
-        if not any(wish.is_term for wish in wishes):
-            return self._solve(wishes, guide=True)
-        # The original program has no literals for shown terms.
-        relaxed, found = self._solver.relaxed(self._program, self._cancelled.is_set), list[Bools]()
-        assumptions = [*relaxed.switches.literals.tolist(), *relaxed.assumptions_for(self._true, self._false)]
-        relaxed.solve(assumptions, self._cancelled.is_set, found)
-        self._stop_if_cancelled()
-        if found:
-            self._follow(found[0])
-        return bool(found)
-
-    def _solve(self, wishes: Sequence[Wish], guide: bool) -> bool:
-        size = self._program.table.atom_count
-        if any(wish.value and wish.symbol >= size for wish in wishes):
-            return False
-        true, false = (
-            ints(w.symbol for w in wishes if w.value == value and w.symbol < size) for value in (True, False)
-        )
+    def _solve(self, wishes: Sequence[Wish], guide: bool = True) -> bool:
         outcome = self._solver.original.solve(
             self._program,
-            join([self._true, true]),
-            join([self._false, false]),
+            Assumed(self._true, self._false, wishes),
             lambda: self._cancelled.is_set() or self._enough.is_set(),
             self._follow if guide else self._witness,
         )
@@ -166,12 +152,9 @@ class Solver:
         with self.exclusively(check):
             yield lambda: check() or time.monotonic() > deadline
 
-    def expected(self, true: Ints = EMPTY, false: Ints = EMPTY) -> tuple[Ints, Ints]:
-        """With the atoms that are expected to be true, and false."""
-        size = self.program.table.atom_count
-        wishes = [wish for wish in self.expectation.required if wish.symbol < size and not wish.is_term]
-        expected = [ints(wish.symbol for wish in wishes if wish.value == value) for value in (True, False)]
-        return join([true, expected[0]]), join([false, expected[1]])
+    def expected(self, true: Ints = EMPTY, false: Ints = EMPTY) -> Assumed:
+        """Returns these values together with the expectation."""
+        return Assumed(true, false, self.expectation.required)
 
     def expect(self, expectation: Expectation) -> None:
         self.cancel()

@@ -1,7 +1,6 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 import clingo
 
@@ -17,18 +16,10 @@ from dap_asp.solving.encoding import Encoding, read_model
 from dap_asp.solving.formulas import TOP, Element
 from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.search import GiveUp, Outcome, Search, configure, new_solver
-from dap_asp.source.syntax import Role
+from dap_asp.solving.wishes import Wish
 
 _IMPROVEMENTS = "10"
 _LEAST_EFFORT = 1000
-
-
-class Wish(NamedTuple):
-    """An expectation: that an atom is true or false, or that a term is shown or not."""
-
-    symbol: int
-    value: bool
-    is_term: bool = False
 
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
@@ -76,13 +67,11 @@ class Relaxed:
                     bridges.impose(instance, encoding.all_of([*encoding.body(instance, encoding.atom), *guard]))
             for atom in encoding.with_opposites():
                 encoding.forbid_opposites(atom, self._switch(Demand(Kind.OPPOSITES, atom)))
-            shown = self._shown_terms() if any(wish.is_term for wish in wishes) else {}
-            for symbol, value, is_term in wishes:
-                is_atom = symbol < table.atom_count and (not is_term or program.shown_atoms[symbol])
-                as_term = shown.get(symbol, []) if is_term else []
-                holds = encoding.any_of([encoding.atom(symbol) if is_atom else -TOP, *as_term])
-                switch = self._switch(Demand(Kind.EXPECTATION, symbol, value))
-                backend.add_rule([], [-switch, encoding.negation(holds) if value else holds])
+            shown = encoding.shown_terms() if any(wish.is_term for wish in wishes) else {}
+            for wish in wishes:
+                holds = encoding.wished(wish, shown)
+                switch = self._switch(Demand(Kind.EXPECTATION, wish.symbol, wish.value))
+                backend.add_rule([], [-switch, encoding.negation(holds) if wish.value else holds])
             self.switches = Switches.joined(*plain_constraints, Switches.of(self._singles))
             for kind, priority in _PRIORITIES.items():
                 lifting = -self.switches.literals[self.switches.kinds == kind]
@@ -128,13 +117,6 @@ class Relaxed:
         """The literal that lifts the demand. The solver tries false first, so a demand is off unless assumed."""
         self._singles[demand] = self._encoding.free_atom()
         return -self._singles[demand]
-
-    def _shown_terms(self) -> dict[int, list[int]]:
-        bodies: dict[int, list[int]] = {}
-        ids, terms = self._program.directive_rows(Role.SHOW)
-        for instance, (term,) in zip(ids.tolist(), terms.tolist(), strict=True):
-            bodies.setdefault(term, []).append(self._encoding.directive(instance))
-        return bodies
 
     def any_active(self, ids: Ints) -> int:
         """A literal that holds if one of the instances is active."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import clingo
 
-from dap_asp.engine.arrays import Bools, Ints, where
+from dap_asp.engine.arrays import Bools, where
 from dap_asp.engine.literals import Reading
 from dap_asp.errors import DebuggerError
 from dap_asp.grounding.controls import Grounding
@@ -15,6 +15,7 @@ from dap_asp.solving.encoding import Encoding, read_model, solver_atom
 from dap_asp.solving.minimality import check_answer_sets
 from dap_asp.solving.original import Model, Original
 from dap_asp.solving.search import new_solver
+from dap_asp.solving.wishes import Assumed
 
 
 class TableSolver:
@@ -26,7 +27,7 @@ class TableSolver:
         self.atoms = where(instances.possible)[1:]
         reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
         with self.control.backend() as backend:
-            encoding = Encoding(program, backend)
+            self.encoding = encoding = Encoding(program, backend)
             for instance in where(reachable).tolist():
                 encoding.add(instance)
             for atom in encoding.with_opposites():
@@ -36,6 +37,7 @@ class TableSolver:
             backend.add_project(
                 [solver_atom(atom) for atom in where(program.shown_atoms & instances.possible).tolist()]
             )
+            self.shown_terms = encoding.shown_terms()
             self.literals = list(map(encoding.directive, directives))
         check_answer_sets(self.control, program, encoding)
 
@@ -62,11 +64,16 @@ class Tabled(Original):
         assert self._solver
         return _TableModel(read_model(model, self._solver.atoms, self._solver.program.table.atom_count))
 
-    def _assumptions(self, program: GroundProgram, true: Ints, false: Ints) -> list[int] | None:
+    def _assumptions(self, program: GroundProgram, assumed: Assumed) -> list[int] | None:
         if self._solver is None or self._solver.program is not program:
             self._solver = TableSolver(program, self.options)
             self._control = self._solver.control
-        return [*solver_atom(true).tolist(), *(-solver_atom(false)).tolist()]
+        encoding, wished = self._solver.encoding, []
+        with self._control.backend() as encoding.backend:
+            for wish in assumed.wishes:
+                holds = encoding.wished(wish, self._solver.shown_terms)
+                wished.append(holds if wish.value else -holds)
+        return [*solver_atom(assumed.true).tolist(), *(-solver_atom(assumed.false)).tolist(), *wished]
 
 
 def authority(grounder: Grounder, options: Options, solve_early: bool) -> Original:

@@ -18,6 +18,10 @@ _NEEDLESS_SPACES = re.compile(rf"({STRING})|(?<![\w']) | (?![\w'])")
 
 # What to write today for the syntax of other systems. Tried in order on a statement that does not parse.
 _DIALECTS = [
+    (
+        r"#(?:preference|optimize)\s*\(",
+        "this is a program for asprin, which is not supported. Leave out its preferences to debug the rest.",
+    ),
     (r"#hide\b", "#hide is gringo 3 syntax. List what to print with `#show p/1.`; `#show.` alone hides everything."),
     (r"#domain\b", "#domain is gringo 3 syntax. Put the domain literal in the body of each rule that needs it."),
     (r"#compute\b|^compute\b", "compute is gringo 3 syntax. Write a constraint such as `:- not a.`"),

@@ -103,6 +103,11 @@ class SourceFile:
     def place(self, start: int, end: int) -> Place:
         return Place(self.path, self.name, *self.position(start), *self.position(end))
 
+    def text_at(self, place: Place) -> str:
+        """Returns the text as it is written in the file."""
+        whole = self.whole
+        return whole.text[whole.offset(place.line, place.column) : whole.offset(place.end_line, place.end_column)]
+
     def edit(self, start: int, end: int, text: str) -> tuple[Place, str]:
         """Where to write what, so that `text` takes the place of these offsets. Raises `DebuggerError` if it cannot."""
         return self.place(start, end), text

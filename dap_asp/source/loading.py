@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from clingo.ast import AST, ASTType
@@ -17,6 +17,7 @@ from dap_asp.source.families import Families
 from dap_asp.source.files import SourceFile, identity, stamp_of
 from dap_asp.source.fragments import parse_term
 from dap_asp.source.log import Action, Ground, Increments
+from dap_asp.source.other_systems import refuse_other_systems
 from dap_asp.source.parsing import parse
 from dap_asp.source.program import BASE, Program, Script, Section
 from dap_asp.source.readings import Numbering, Reading
@@ -28,8 +29,8 @@ _INCLUDE = re.compile(rf"#include ?(?:({STRING})|< ?(\w+) ?>) ?\.")
 _SCRIPT = re.compile(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", re.DOTALL)
 _LONG_NUMBER = re.compile(r"(-?)(?<![\w'])(\d{10,})")
 _MOST_ERRORS = 5
+_OBJECTIVES = ("&minimize", "&maximize")
 INCMODE = f"{VIRTUAL}incmode.lp"  # what clingo adds to a planner
-_OWN_QUERY = re.compile(r"#external\s+query\s*\(")
 _NO_THEORY = (
     "no #theory defines this atom. Name its solver with `theory` (--theory): clingo-dl, clingcon or clingo-lpx."
 )
@@ -40,9 +41,11 @@ def load(options: Options) -> Program:
     loader = Loader(Program(consts=consts_of(options), theory=options.theory), options)
     loader.read_all(options.files)
     program = loader.program
+    if options.parts is None and not options.theory and not program.theories:
+        refuse_other_systems(program, loader.readings)
     if options.parts is None and loader.includes_incmode:
         program.increments = Increments()
-        if not any(_OWN_QUERY.search(text) for text in loader.texts):
+        if not loader.declares_query:
             loader.add(SourceFile(INCMODE, "incmode.lp", "#program check(t).\n#external query(t).\n"))
         return loader.finish(list(program.increments.log(loader.unit_count, 0)))
     parts = list(map(_part, ("base",) if options.parts is None else options.parts))
@@ -82,7 +85,7 @@ class Loader:
     def __init__(self, program: Program, options: Options) -> None:
         self.program, self.cwd = program, Path(os.path.abspath(options.cwd))
         self.named: set[object] = set()  # clingo reads these in the base part, and skips an #include of one
-        self.includes_incmode = False
+        self.includes_incmode = self.declares_query = False
         self._contents = {self.cwd / name: data for name, data in options.contents.items()}
         self._allow_scripts = options.allow_scripts
         self._readings: dict[object, Reading] = {}
@@ -92,8 +95,8 @@ class Loader:
         self._directives = set(DIRECTIVES)
 
     @property
-    def texts(self) -> Iterator[str]:
-        return (reading.file.text for reading in self._readings.values())
+    def readings(self) -> list[Reading]:
+        return list(self._readings.values())
 
     def exists(self, path: Path) -> bool:
         return os.path.isfile(path)
@@ -196,6 +199,12 @@ class Loader:
         if not (outline := with_theory_atoms(file.text[start:end])):
             return False
         parse(file, start, end)
+        if directive := next((one for one in _OBJECTIVES if "".join(outline.words[0].split()) == one), None):
+            message = f"{directive} is ignored: the debugger does not optimise the objective of a theory."
+            if self.program.theory:
+                self.program.warnings.append(file.problem(start, start + len(directive), message, "warning"))
+                reading.replacements[statement] = ""
+                return True
         problem, parameters = file.problem(start, end, ""), reading.sections[-1][1].parameters
         rules, bridges, new = translated(outline, len(atoms), parameters, self._directives, problem)
         reading.translations[statement] = rules, bridges
@@ -218,6 +227,12 @@ class Loader:
         elif kind == ASTType.Definition:
             program.const_statements[tree.name] = program.const_statements.get(tree.name, "") + str(tree)
             program.const_places[tree.name] = list(self._readings.values()).index(reading), *reading.span(statement)
+        elif kind == ASTType.External:
+            self.declares_query |= (
+                str(tree.atom) == f"query({','.join(reading.sections[-1][1].parameters)})"
+                and not tree.body
+                and reading.sections[-1][1].name == "check"
+            )
         elif kind == ASTType.Defined:
             program.declared.add(f"{'' if tree.positive else '-'}{tree.name}/{tree.arity}")
         elif kind == ASTType.ShowSignature:

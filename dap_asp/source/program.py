@@ -92,6 +92,8 @@ class Program:
     theory_atoms: list[TheoryAtom] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # warnings without a place
     outlook: str = ""  # what running a planner has shown
+    is_cut_short: bool = False  # The planner was stopped before it had found the horizon at which clingo ends.
+    has_shown_terms: bool = False
     warnings: list[Problem] = field(default_factory=list)
 
     @property
@@ -139,6 +141,7 @@ class Program:
             results=self.results,
             dialect=self.dialect,
             theory=self.theory,
+            has_shown_terms=self.has_shown_terms,
             theory_options=self.theory_options,
         )
 

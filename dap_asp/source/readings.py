@@ -127,6 +127,7 @@ class Numbering:
             entry = Statement(rule, section, len(program.files) - 1, start, end, tuple(others), written)
             if rule.role in (Role.WEAK, Role.SHOW, Role.QUERY):
                 program.directives.append(entry)
+                program.has_shown_terms |= rule.role is Role.SHOW
             else:
                 program.statements[program.rule_count] = entry
                 program.starts.append(start)

@@ -9,7 +9,7 @@ from dap_asp.engine.guides import Guide
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.table import Table
 from dap_asp.engine.tree import Node, Tree, route
-from dap_asp.errors import Interrupted, PluginError, TimeLimit
+from dap_asp.errors import Interrupted, TimeLimit
 from dap_asp.monitor import Monitor
 from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
 
@@ -101,11 +101,9 @@ class Advisor:
                 )
             self._is_slow = not inquiry.task.done.is_set()
         if inquiry.task.done.is_set():
-            try:
-                inquiry.task.result()
-            except PluginError as error:  # steps that do not need this call remain possible
-                if not inquiry.outlook.problem:
-                    self._monitor.output(str(error), "warning")
+            inquiry.task.result()
+            if inquiry.failure and not inquiry.outlook.problem:
+                self._monitor.output(str(inquiry.failure), "warning")
                 inquiry.outlook.problem = "A plugin has failed the solver"
         return inquiry.outlook
 
@@ -116,6 +114,8 @@ class Advisor:
             raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
         self._monitor.wait(inquiry.task.done.wait, self._progress)
         inquiry.task.result()
+        if inquiry.failure:
+            raise inquiry.failure
         return inquiry.outlook
 
     def what_if(self, state: State, true: Ints, false: Ints, hurry: bool = True) -> Inquiry | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dap_asp.engine.arrays import Bools, Ints, mask_of, starts_of_runs, where
+from dap_asp.engine.arrays import Bools, Ints, starts_of_runs, where
 from dap_asp.engine.steps import Status
 from dap_asp.engine.support import supporters
 from dap_asp.engine.tree import Node
@@ -11,7 +11,7 @@ from dap_asp.explain.whynot import WhyNot
 from dap_asp.grounding.program import GroundProgram
 from dap_asp.monitor import Category
 from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.relaxed import Wish
+from dap_asp.solving.wishes import Wish
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
@@ -34,12 +34,13 @@ def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) 
 
 def unmet_wishes(computation: Computation, true: Bools) -> list[Wish]:
     wishes, program = computation.solver.expectation.required, computation.program
-    shown = mask_of(program.shown(true), len(program.symbols)) if any(wish.is_term for wish in wishes) else true
-    return [
-        wish
-        for wish in wishes
-        if wish.value != (wish.symbol < len(true) and bool((shown if wish.is_term else true)[wish.symbol]))
-    ]
+    terms = set(program.shown_terms(true).tolist()) if any(wish.is_term for wish in wishes) else set()
+
+    def holds(wish: Wish) -> bool:
+        atom = wish.atom(program)
+        return bool(atom and true[atom]) or (wish.is_term and wish.symbol in terms)
+
+    return [wish for wish in wishes if wish.value != holds(wish)]
 
 
 class Announcer:

@@ -8,6 +8,7 @@ from dap_asp.engine.literals import TOP
 from dap_asp.errors import Interrupted
 from dap_asp.solving.outlooks import Outlook
 from dap_asp.solving.search import until_interrupted
+from dap_asp.solving.wishes import Assumed
 from dap_asp.source.log import Outcome
 from dap_asp.source.syntax import RESERVED
 from dap_asp.stepping.computation import Computation
@@ -72,7 +73,7 @@ class Comparison:
             return f"found a model without {listed(program.sorted_names(lacking))}, which the replay always has"
         solver = self._computation.solver
         with solver.alone(until_interrupted(self._computation.monitor, "Checking the replay")) as give_up:
-            is_answer_set = solver.original.has_answer_set(program, atoms, where(false), give_up)
+            is_answer_set = solver.original.has_answer_set(program, Assumed(atoms, where(false)), give_up)
         if is_answer_set is None:
             raise _Undecided("the solver needs more time than `solveTimeout`")
         if not is_answer_set:

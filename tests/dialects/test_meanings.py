@@ -113,7 +113,6 @@ def test_a_dialect_is_taken_from_a_suffix_only_if_clingo_cannot_parse_the_file(d
         ("dlv", "p(X) :- #int(X).", "--maxint"),
         ("hex", "a :- &g[a].", "--plugin"),
         ("gringo3", "a :- b", "period"),
-        ("gringo3", "#odd{a,b}.", "not supported in a head"),
     ],
 )
 def test_errors_are_at_the_users_columns(debug, dialect, text, words):

@@ -11,7 +11,7 @@ export type Command = [string, ...string[]];
 const IS_WINDOWS = process.platform === "win32";
 const ON_PATH: Command[] = IS_WINDOWS ? [["py", "-3"], ["python"]] : [["python3"], ["python"]];
 const HAS_VERSION = "import sys; assert sys.version_info >= (3, 10)";
-// Its arguments are requirements such as clingo>=5.8,<6.
+// Its arguments are requirements such as clingo>=5.8.2,<6.
 const HAS_PACKAGES = `${HAS_VERSION}
 import re
 from importlib.metadata import version

@@ -1,7 +1,7 @@
 /** The Testing view. The files in a folder `cases` test each program beside it, against `reference.lp` if it is there. */
 import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import * as vscode from "vscode";
 import { messageOf } from "./adapter";
 import { configurationFor, folderOf } from "./launching";
@@ -11,6 +11,7 @@ import type { Python } from "./python";
 
 const CASES = "**/cases/*.lp";
 const REFERENCE = "reference.lp";
+const MOST_CHARACTERS = 24_000;
 
 interface CaseResult {
   path: string;
@@ -30,6 +31,22 @@ interface Report {
 
 function pathOf(item: vscode.TestItem): string {
   return item.uri?.fsPath ?? "";
+}
+
+/** Windows limits a command line to 32,767 characters. */
+function inBatches(cases: vscode.TestItem[]): vscode.TestItem[][] {
+  const batches: vscode.TestItem[][] = [];
+  let room = 0;
+  for (const item of cases) {
+    const length = `"cases/${item.label}" `.length;
+    if (length > room) {
+      batches.push([]);
+      room = MOST_CHARACTERS;
+    }
+    batches.at(-1)?.push(item);
+    room -= length;
+  }
+  return batches;
 }
 
 function messageFor(result: CaseResult, { suspects, repairs }: Report): vscode.TestMessage {
@@ -96,7 +113,7 @@ export class Testing {
     const isWanted = (item: vscode.TestItem) => (!include || isAmong(item, include)) && !isAmong(item, exclude ?? []);
     return [...this.controller.items].flatMap(([, program]) => {
       const cases = [...program.children].map(([, item]) => item).filter(isWanted);
-      return cases.length > 0 ? [[program, cases]] : [];
+      return inBatches(cases).map((batch): [vscode.TestItem, vscode.TestItem[]] => [program, batch]);
     });
   }
 
@@ -140,7 +157,7 @@ export class Testing {
 
   private test(program: string, cases: string[], isQuick: boolean, token: vscode.CancellationToken): Promise<Report> {
     const reference = join(dirname(program), REFERENCE);
-    const args = ["test", program, "--cwd", dirname(program), "--case", ...cases];
+    const args = ["test", program, "--cwd", dirname(program), "--case", ...cases.map((one) => relative(dirname(program), one))];
     args.push(...(existsSync(reference) ? ["--reference", reference] : []), ...(isQuick ? ["--repair-timeout=0"] : []));
     return this.python.report<Report>(folderOf(program), args, token);
   }
