@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from dap_asp.errors import DebuggerError
+from dap_asp.values.errors import DebuggerError
 
 if TYPE_CHECKING:
     from dap_asp.api import Debugger

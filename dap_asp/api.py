@@ -8,23 +8,23 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
-from dap_asp import values
-from dap_asp.debugger.worker import Worker
-from dap_asp.monitor import Monitor
-from dap_asp.options import Options, PathLike
-from dap_asp.results import Repair, Suspect
-from dap_asp.values import Instance, Rule, State, Step, Stop
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.session.worker import Worker
+from dap_asp.values import states
+from dap_asp.values.options import Options, PathLike
+from dap_asp.values.results import Repair, Suspect
+from dap_asp.values.states import Instance, Rule, State, Step, Stop
 
 
 class Explanation:
     """A tree with `text`, `place` and `children`. It prints as in the console."""
 
-    def __init__(self, tree: values.Explanation, unfold: Callable[[int], values.Explanation]) -> None:
+    def __init__(self, tree: states.Explanation, unfold: Callable[[int], states.Explanation]) -> None:
         self.text, self.place = tree.text, tree.place
         self._tree, self._unfold = tree, unfold
 
     @cached_property
-    def _opened(self) -> values.Explanation:
+    def _opened(self) -> states.Explanation:
         return self._unfold(self._tree.fold) if self._tree.fold else self._tree
 
     @cached_property
@@ -145,6 +145,6 @@ class Debugger:
         """Carry out a console command, and return what it prints."""
         return self._debugger.command(line).text
 
-    def _unfold(self, fold: int) -> values.Explanation:
+    def _unfold(self, fold: int) -> states.Explanation:
         """A method of this object, so that a tree keeps the worker alive."""
         return self._debugger.unfold(fold)

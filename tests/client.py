@@ -34,7 +34,7 @@ class Client:
     @property
     def worker(self):
         descendants = psutil.Process(self.process.pid).children(recursive=True)
-        return [one for one in descendants if one.cmdline()[-1:] == ["dap_asp.debugger.debugger:Debugger"]][-1]
+        return [one for one in descendants if one.cmdline()[-1:] == ["dap_asp.session.debugger.debugger:Debugger"]][-1]
 
     async def until(self, done):
         reader = self._streams[0]

@@ -5,10 +5,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.isolation.tasks import Task
-from dap_asp.monitor import Monitor
-from dap_asp.options import Options
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.tasks import Task
+from dap_asp.session.debugger.debugger import Debugger
+from dap_asp.values.options import Options
 from tests.client import Client
 
 settings.register_profile(

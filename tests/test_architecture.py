@@ -4,7 +4,7 @@ import os
 import re
 
 from dap_asp.engine.literals import atom_of, sign_of
-from dap_asp.source.syntax import SIGNS
+from dap_asp.language.syntax.tree import SIGNS
 from tests.conftest import EXAMPLES
 
 PAGE = EXAMPLES.parent / "docs/architecture.md"

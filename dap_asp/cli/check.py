@@ -9,13 +9,13 @@ from typing import Any
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import TerminalMonitor, line_width
 from dap_asp.cli.reports import findings_json, findings_text, place_json, tree_json, without_folds
-from dap_asp.debugger.worker import Worker
-from dap_asp.errors import DebuggerError, Interrupted, SourceError
-from dap_asp.monitor import Category
-from dap_asp.options import Options
-from dap_asp.results import AnswerSet, Verdict
-from dap_asp.values import Explanation
-from dap_asp.words import listed, printable, values_line, wrapped
+from dap_asp.runtime.monitor import Category
+from dap_asp.session.worker import Worker
+from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
+from dap_asp.values.options import Options
+from dap_asp.values.results import AnswerSet, Verdict
+from dap_asp.values.states import Explanation
+from dap_asp.values.words import listed, printable, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

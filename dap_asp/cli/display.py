@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.text import Text
 
 from dap_asp.cli.progress import TerminalMonitor, line_width
-from dap_asp.monitor import Category
-from dap_asp.values import Atoms, Move, Reply, Standing, Stop
-from dap_asp.words import printable, wrapped
+from dap_asp.runtime.monitor import Category
+from dap_asp.values.states import Atoms, Move, Reply, Standing, Stop
+from dap_asp.values.words import printable, wrapped
 
 _STYLES = {"console": "", "stdout": "", "warning": "yellow"}
 _FIRST_COLUMN = re.compile(r"  .{28}  (?=\S)")  # as in `help`

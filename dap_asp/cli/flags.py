@@ -6,9 +6,10 @@ from argparse import REMAINDER, ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 from itertools import islice
 
-from dap_asp import __version__, clingo_args, limits
-from dap_asp.errors import DebuggerError
-from dap_asp.options import Options
+from dap_asp import __version__
+from dap_asp.values import clingo_args, limits
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.options import Options
 
 STDIN = "(stdin)"
 PROFILE_SECONDS = 15

@@ -5,7 +5,7 @@ from typing import Any
 
 from dap_asp.cli.check import reporting, show
 from dap_asp.cli.flags import options_of
-from dap_asp.debugger.worker import Worker
+from dap_asp.session.worker import Worker
 
 
 def run(flags: Namespace, worker: Worker) -> int:

@@ -7,10 +7,10 @@ import sys
 from argparse import Namespace
 from typing import NoReturn
 
-from dap_asp.debugger.worker import Worker
-from dap_asp.errors import DebuggerError
-from dap_asp.isolation.folders import ENDING_SIGNALS
-from dap_asp.monitor import Monitor
+from dap_asp.runtime.folders import ENDING_SIGNALS
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.session.worker import Worker
+from dap_asp.values.errors import DebuggerError
 
 _BAD_INPUT, _SIGNALLED, _INTERRUPTED, _BROKEN_PIPE = 2, 128, 130, 141
 

@@ -8,7 +8,7 @@ from dap_asp.cli.check import FOUND, NONE, reporting, show
 from dap_asp.cli.flags import PROFILE_SECONDS, options_of
 from dap_asp.cli.progress import line_width
 from dap_asp.cli.reports import place_json, tree_json
-from dap_asp.debugger.worker import Worker
+from dap_asp.session.worker import Worker
 
 
 def run(flags: Namespace, worker: Worker) -> int:

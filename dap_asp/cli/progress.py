@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from dap_asp.monitor import Monitor
-from dap_asp.words import WIDTH, printable
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.words import WIDTH, printable
 
 if TYPE_CHECKING:
     from rich.status import Status  # late, for start-up time

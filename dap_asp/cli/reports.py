@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from dap_asp.places import Place
-from dap_asp.results import Findings, Repair
-from dap_asp.values import Explanation
+from dap_asp.values.places import Place
+from dap_asp.values.results import Findings, Repair
+from dap_asp.values.states import Explanation
 
 _FEWER = ((5, 3), (4, 3), (3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
 

@@ -8,10 +8,10 @@ from contextlib import suppress
 
 from dap_asp.cli.display import Display
 from dap_asp.cli.flags import STDIN, options_of
-from dap_asp.debugger.worker import Worker
-from dap_asp.errors import DebuggerError, Lost
-from dap_asp.options import Options
-from dap_asp.words import printable
+from dap_asp.session.worker import Worker
+from dap_asp.values.errors import DebuggerError, Lost
+from dap_asp.values.options import Options
+from dap_asp.values.words import printable
 
 _PROMPT = "(asp) "
 _REFUSED, _BAD_INPUT = 1, 2

@@ -11,10 +11,10 @@ from dap_asp.cli.check import BAD_INPUT, FOUND, NONE, reporting, show
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import line_width
 from dap_asp.cli.reports import findings_json, findings_text
-from dap_asp.debugger.worker import Worker
-from dap_asp.options import Options
-from dap_asp.results import CaseResult
-from dap_asp.words import counted, shortened, wrapped
+from dap_asp.session.worker import Worker
+from dap_asp.values.options import Options
+from dap_asp.values.results import CaseResult
+from dap_asp.values.words import counted, shortened, wrapped
 
 _PASSED_ON = ("theory", "horizon", "dialect", "semantics", "maxint")
 _FAILURES_IN_FULL = 3

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, StrictBool, StrictInt, StrictStr, TypeAdapter, ValidationError
 from typing_extensions import Required, TypedDict
 
-from dap_asp.errors import DebuggerError
+from dap_asp.values.errors import DebuggerError
 
 Count = Annotated[int, Field(strict=True, ge=0)]
 Positive = Annotated[float, Field(gt=0)]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from dap_asp.dap.messages import Body
-from dap_asp.places import VIRTUAL, Place
+from dap_asp.values.places import VIRTUAL, Place
 
 
 class Client(NamedTuple):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from dap_asp import limits
+from dap_asp.values import limits
 
 _START = b"content-length:"
 _HEADER = re.compile(rb"content-length:[ \t]*(\d{1,30})[ \t]*\r\n(?:[\w-]+:[^\r\n]*\r\n)*\r\n", re.IGNORECASE)

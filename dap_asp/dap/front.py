@@ -18,8 +18,8 @@ from dap_asp.dap.arguments import validated
 from dap_asp.dap.client import Client
 from dap_asp.dap.framing import Deframer, FramingError, frame
 from dap_asp.dap.schedule import Job
-from dap_asp.debugger.worker import Worker
-from dap_asp.errors import DebuggerError
+from dap_asp.session.worker import Worker
+from dap_asp.values.errors import DebuggerError
 
 Receive = Callable[[], Awaitable[bytes]]  # empty at the end of the stream
 Send = Callable[[bytes], Awaitable[None]]

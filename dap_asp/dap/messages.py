@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from dap_asp.words import without_links
+from dap_asp.values.words import without_links
 
 Body = dict[str, Any]
 THREAD = 1

@@ -13,12 +13,12 @@ from dap_asp.dap.client import Client, reference_of
 from dap_asp.dap.messages import THREAD, Body
 from dap_asp.dap.progress import ProgressIndicator
 from dap_asp.dap.schedule import Job, Phase, Schedule
-from dap_asp.debugger.worker import Worker
-from dap_asp.errors import DebuggerError, Interrupted, Lost, SourceError
-from dap_asp.monitor import Category, Monitor
-from dap_asp.places import Problem
-from dap_asp.values import Explanation, Folder, Stop
-from dap_asp.words import printable, without_links
+from dap_asp.runtime.monitor import Category, Monitor
+from dap_asp.session.worker import Worker
+from dap_asp.values.errors import DebuggerError, Interrupted, Lost, SourceError
+from dap_asp.values.places import Problem
+from dap_asp.values.states import Explanation, Folder, Stop
+from dap_asp.values.words import printable, without_links
 
 Handler = TypeVar("Handler", bound=Callable[..., Body | Stop | None])
 Children = Folder | Explanation | Sequence[str]

@@ -10,9 +10,9 @@ from anyio.abc import SocketAttribute, SocketStream
 
 from dap_asp.dap.front import Front
 from dap_asp.dap.pipes import PipeReader
-from dap_asp.debugger.worker import Worker
-from dap_asp.isolation.folders import ENDING_SIGNALS
-from dap_asp.monitor import Monitor
+from dap_asp.runtime.folders import ENDING_SIGNALS
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.session.worker import Worker
 
 _LOOPBACK = "127.0.0.1"
 

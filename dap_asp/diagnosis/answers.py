@@ -9,19 +9,19 @@ from typing import NamedTuple
 import clingo
 import numpy as np
 
+from dap_asp.backend.control.search import until_interrupted
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.original import Model
 from dap_asp.engine.arrays import Bools, distinct, where
-from dap_asp.errors import DebuggerError, Interrupted
-from dap_asp.explain.costs import brief_cost
-from dap_asp.explain.entries import Entry, paged
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.results import AnswerSet, Consequences, Enumeration
-from dap_asp.solving.original import Model
-from dap_asp.solving.search import until_interrupted
-from dap_asp.source.ground_terms import in_term_order
-from dap_asp.source.spelling import readable
-from dap_asp.source.syntax import RESERVED
+from dap_asp.explanation.costs import brief_cost
+from dap_asp.explanation.entries import Entry, paged
+from dap_asp.language.syntax.encoded_names import readable
+from dap_asp.language.syntax.ground_terms import in_term_order
+from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.stepping.computation import Computation
-from dap_asp.words import counted, listed, shortened
+from dap_asp.values.errors import DebuggerError, Interrupted
+from dap_asp.values.results import AnswerSet, Consequences, Enumeration
+from dap_asp.values.words import counted, listed, shortened
 
 _LONGEST = 130
 _AT_ONCE = 30

@@ -5,18 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dap_asp.backend.control.search import until_interrupted
+from dap_asp.backend.solving.conflicts import Conflict, Lead, find_conflict
+from dap_asp.backend.solving.demands import Demand, Kind, Switches
+from dap_asp.backend.solving.relaxed import Relaxed
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import EMPTY, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.tree import Node, route
-from dap_asp.explain.conflict import ConflictReport
-from dap_asp.explain.entries import Entry
-from dap_asp.explain.scene import Scene
-from dap_asp.solving.conflicts import Conflict, Lead, find_conflict
-from dap_asp.solving.demands import Demand, Kind, Switches
-from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.relaxed import Relaxed
-from dap_asp.solving.search import until_interrupted
-from dap_asp.source.ground_terms import predicate_of
+from dap_asp.explanation.conflict import ConflictReport
+from dap_asp.explanation.entries import Entry
+from dap_asp.explanation.interpretations import Scene
+from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.stops import AtBreakpoints, Reported

@@ -2,11 +2,11 @@
 
 import clingo
 
-from dap_asp.results import Query
-from dap_asp.solving.search import Search, configure, until_interrupted
-from dap_asp.solving.tabled import TableSolver
-from dap_asp.source.syntax import Role
+from dap_asp.backend.control.search import Search, configure, until_interrupted
+from dap_asp.backend.solving.tabled import TableSolver
+from dap_asp.language.syntax.tree import Role
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.results import Query
 
 
 def query_of(computation: Computation) -> Query | None:

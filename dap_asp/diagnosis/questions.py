@@ -3,22 +3,22 @@
 import time
 from collections.abc import Sequence
 
+from dap_asp.backend.control.search import until_interrupted
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.demands import Kind
 from dap_asp.diagnosis.conflicts import Freedoms
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.tree import Node
-from dap_asp.errors import DebuggerError
-from dap_asp.explain.costs import CostView, comparison
-from dap_asp.explain.entries import Entry, paged
-from dap_asp.explain.whynot import WhyNot
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.demands import Kind
-from dap_asp.solving.search import until_interrupted
-from dap_asp.source.diagnostics import one_line
-from dap_asp.source.syntax import Part, Role
+from dap_asp.explanation.costs import CostView, comparison
+from dap_asp.explanation.entries import Entry, paged
+from dap_asp.explanation.whynot import WhyNot
+from dap_asp.language.syntax.messages import one_line
+from dap_asp.language.syntax.tree import Part, Role
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
-from dap_asp.words import counted
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.words import counted
 
 _MOST_INSTANCES_TRIED = 10_000
 

@@ -4,14 +4,14 @@ from contextlib import suppress
 
 import numpy as np
 
+from dap_asp.backend.solving.solver import Inquiry, Outlook, Solver
 from dap_asp.engine.arrays import EMPTY, Ints, join
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.table import Table
 from dap_asp.engine.tree import Node, Tree, route
-from dap_asp.errors import Interrupted, TimeLimit
-from dap_asp.monitor import Monitor
-from dap_asp.solving.outlooks import Inquiry, Outlook, Solver
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.errors import Interrupted, TimeLimit
 
 _GLANCE_SECONDS = 0.02
 

@@ -2,22 +2,22 @@
 
 from collections.abc import Sequence
 
+from dap_asp.backend.encoding.assumptions import Wish
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import Bools, Ints, starts_of_runs, where
 from dap_asp.engine.steps import Status
 from dap_asp.engine.support import supporters
 from dap_asp.engine.tree import Node
-from dap_asp.explain.scene import move_name
-from dap_asp.explain.whynot import WhyNot
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.monitor import Category
-from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.wishes import Wish
+from dap_asp.explanation.interpretations import move_name
+from dap_asp.explanation.whynot import WhyNot
+from dap_asp.runtime.monitor import Category
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.stops import THEORY_CONFLICT
-from dap_asp.values import Stop
-from dap_asp.words import counted, values_line
+from dap_asp.values.states import Stop
+from dap_asp.values.words import counted, values_line
 
 _MOST_PRINTED = 10_000
 _MOST_SORTED = 50_000

@@ -9,22 +9,22 @@ from itertools import count
 
 import numpy as np
 
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.grounding.queries import Condition, matches
+from dap_asp.backend.markers.templates import display_name, rule_templates
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join, where
 from dap_asp.engine.state import State
-from dap_asp.errors import DebuggerError, Interrupted, Runaway
-from dap_asp.explain import hints
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.queries import Condition, matches
-from dap_asp.markers.templates import display_name, rule_templates
-from dap_asp.places import Place
-from dap_asp.source.files import SourceFile
-from dap_asp.source.fragments import parse_body
-from dap_asp.source.program import Program
-from dap_asp.source.syntax import Literal, Part
-from dap_asp.source.variables import variables_in
+from dap_asp.explanation import hints
+from dap_asp.language.files.source_files import SourceFile
+from dap_asp.language.fragments import parse_body
+from dap_asp.language.program import Program
+from dap_asp.language.syntax.tree import Literal, Part
+from dap_asp.language.syntax.variables import variables_in
 from dap_asp.stepping.evaluation import evaluate
-from dap_asp.values import Kind, Wanted
-from dap_asp.words import listed
+from dap_asp.values.errors import DebuggerError, Interrupted, Runaway
+from dap_asp.values.places import Place
+from dap_asp.values.states import Kind, Wanted
+from dap_asp.values.words import listed
 
 _HIT_TEST = re.compile(r"\s*(==|=|>=|<=|>|<|%)?\s*(\d{1,18})\s*")
 _HIT_OPERATORS: dict[str, Callable[[int, int], bool]] = {

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import NONE, Bools, Ints, where
 from dap_asp.engine.literals import POSITIVE, atom_of, sign_of
 from dap_asp.engine.state import Delta
-from dap_asp.grounding.program import GroundProgram
 
 
 def negate_own_loop(program: GroundProgram, ids: Ints) -> Bools:

@@ -3,16 +3,16 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from dap_asp.backend.control.search import until_interrupted
+from dap_asp.backend.encoding.assumptions import Assumed
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import NONE, mask_of, where
 from dap_asp.engine.literals import TOP
-from dap_asp.errors import Interrupted
-from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.search import until_interrupted
-from dap_asp.solving.wishes import Assumed
-from dap_asp.source.log import Outcome
-from dap_asp.source.syntax import RESERVED
+from dap_asp.language.log import Outcome
+from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.stepping.computation import Computation
-from dap_asp.words import listed
+from dap_asp.values.errors import Interrupted
+from dap_asp.values.words import listed
 
 
 class _Undecided(Exception):

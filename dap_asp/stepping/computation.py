@@ -7,26 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dap_asp.backend.encoding.unfounded import UnfoundedSets, is_stable
+from dap_asp.backend.grounding.grounder import Grounder
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.markers import summaries
+from dap_asp.backend.solving.completions import Applicability
+from dap_asp.backend.solving.expectations import Expected, expectation_of
+from dap_asp.backend.solving.solver import Solver
+from dap_asp.backend.solving.tabled import authority
 from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
 from dap_asp.engine.literals import TOP, Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
 from dap_asp.engine.support import still_doubtful
 from dap_asp.engine.tree import Node, Tree
-from dap_asp.explain.scene import Scene
-from dap_asp.grounding.grounder import Grounder
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.isolation.watchdog import release_freed_memory
-from dap_asp.markers import summaries
-from dap_asp.monitor import Monitor
-from dap_asp.options import Options
-from dap_asp.solving.completions import Applicability
-from dap_asp.solving.expectations import Expected, expectation_of
-from dap_asp.solving.outlooks import Solver
-from dap_asp.solving.tabled import authority
-from dap_asp.solving.unfounded import UnfoundedSets, is_stable
-from dap_asp.source.program import Program
+from dap_asp.explanation.interpretations import Scene
+from dap_asp.language.program import Program
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.watchdog import release_freed_memory
 from dap_asp.stepping.advisor import Advisor
+from dap_asp.values.options import Options
 
 MOST_UNFOUNDED_SETS = 100
 

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Mapping
 
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.grounding.queries import matches
 from dap_asp.engine.arrays import where
 from dap_asp.engine.state import State
-from dap_asp.errors import DebuggerError
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.queries import matches
-from dap_asp.source.fragments import parse_body, parse_term
-from dap_asp.source.ground_terms import predicate_of
-from dap_asp.source.scanning import NAME, canonical_atom
-from dap_asp.source.syntax import NOT, Kind, Literal, Part
-from dap_asp.values import Value
+from dap_asp.language.fragments import parse_body, parse_term
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.scanning import NAME, canonical_atom
+from dap_asp.language.syntax.tree import NOT, Kind, Literal, Part
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.states import Value
 
 _MATCHES_SHOWN = 10
 _OPPOSITES = {"true": "false", "false": "true", "undecided": "undecided"}

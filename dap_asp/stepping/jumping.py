@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dap_asp.backend.grounding.queries import Condition
+from dap_asp.backend.solving.jumps import jump_targets
 from dap_asp.engine.arrays import Bools, Ints, where
 from dap_asp.engine.guides import Guide, closure
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.tree import Node
-from dap_asp.errors import DebuggerError
-from dap_asp.grounding.queries import Condition
-from dap_asp.solving.jumps import jump_targets
-from dap_asp.source.syntax import Part
+from dap_asp.language.syntax.tree import Part
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.errors import DebuggerError
 
 _MOST_EXTENSIONS = 100
 

@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from dap_asp.backend.solving.completions import Completions
+from dap_asp.backend.solving.solver import Inquiry, Outlook
 from dap_asp.engine.arrays import NONE, Bools, first_true, ints, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import is_step, may_be_applicable
-from dap_asp.solving.completions import Completions
-from dap_asp.solving.outlooks import Inquiry, Outlook
 from dap_asp.stepping.computation import Computation
 
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.rows.texts import GroundAggregate, InstanceText
 from dap_asp.engine.arrays import NONE, ints, where
 from dap_asp.engine.literals import NOT, Reading, atom_of, literal_of, sign_of
 from dap_asp.engine.state import State
-from dap_asp.explain.aggregates import AggregateView
-from dap_asp.explain.scene import Scene, move_name
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.rows.texts import GroundAggregate, InstanceText
-from dap_asp.source.syntax import Function
-from dap_asp.words import counted, listed
+from dap_asp.explanation.aggregates import AggregateView
+from dap_asp.explanation.interpretations import Scene, move_name
+from dap_asp.language.syntax.tree import Function
+from dap_asp.values.words import counted, listed
 
 _MOST_NAMED = 5
 _MOST_REASONS = 3

@@ -6,15 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join, where
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
-from dap_asp.errors import DebuggerError, Interrupted
-from dap_asp.explain.scene import Scene
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.solving.outlooks import Outlook
-from dap_asp.source.syntax import Part
+from dap_asp.explanation.interpretations import Scene
+from dap_asp.language.syntax.tree import Part
 from dap_asp.stepping import jumping
 from dap_asp.stepping.announcements import Announcer
 from dap_asp.stepping.breakpoints import Breakpoints
@@ -24,7 +23,8 @@ from dap_asp.stepping.refusals import cycle_through, decided_earlier, obstacle, 
 from dap_asp.stepping.stops import AtBreakpoints, AtChoices, Reported, Stops, stop_in_reverse
 from dap_asp.stepping.violations import violated
 from dap_asp.stepping.walking import BEYOND, PAUSE, Walk
-from dap_asp.values import Stop
+from dap_asp.values.errors import DebuggerError, Interrupted
+from dap_asp.values.states import Stop
 
 STEP = Stop("step")
 

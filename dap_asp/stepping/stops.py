@@ -4,23 +4,23 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dap_asp.backend.encoding.unfounded import UnfoundedSets
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.grounding.queries import matches
+from dap_asp.backend.solving.completions import Completions
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TRUE, Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.support import still_doubtful, supporters
-from dap_asp.grounding.program import GroundProgram
-from dap_asp.grounding.queries import matches
-from dap_asp.solving.completions import Completions
-from dap_asp.solving.outlooks import Outlook
-from dap_asp.solving.unfounded import UnfoundedSets
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.choices import negate_own_loop
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.evaluation import truth_of
 from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
-from dap_asp.values import Stop
+from dap_asp.values.states import Stop
 
 UNFOUNDED_SET, THEORY_CONFLICT = "Unfounded set", "Theory conflict"
 

@@ -1,9 +1,9 @@
 """Active instances that can be neither applied nor made inactive."""
 
+from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, any_per, join, starts_of_runs, where
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import may_be_applicable, stays_active
-from dap_asp.solving.outlooks import Outlook
 from dap_asp.stepping.computation import Computation
 
 _MOST_SEARCHED = 20

@@ -12,11 +12,11 @@ from dap_asp.engine.guides import Guide, cascade, closure
 from dap_asp.engine.state import Delta
 from dap_asp.engine.steps import may_be_applicable, starts
 from dap_asp.engine.tree import Node
-from dap_asp.errors import Interrupted, TimeLimit
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, propose, propose_any
 from dap_asp.stepping.stops import Stops
-from dap_asp.values import Stop
+from dap_asp.values.errors import Interrupted, TimeLimit
+from dap_asp.values.states import Stop
 
 _LOOKAHEAD = 1 << 16
 _SHORT_RUN = 64

@@ -7,7 +7,8 @@ import sys
 
 import pytest
 
-from dap_asp import DebuggerError, clingo_args
+from dap_asp import DebuggerError
+from dap_asp.values import clingo_args
 from tests.cli.test_command_line import run
 from tests.conftest import assert_mentions
 

@@ -7,8 +7,8 @@ import shlex
 import pytest
 
 from dap_asp import DebuggerError
-from dap_asp.debugger.debugger import Debugger
-from dap_asp.options import Options
+from dap_asp.session.debugger.debugger import Debugger
+from dap_asp.values.options import Options
 from tests.cli.test_command_line import run
 from tests.conftest import Transcript, assert_mentions
 

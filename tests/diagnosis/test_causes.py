@@ -5,7 +5,7 @@ import pytest
 from dap_asp import DebuggerError
 from tests import oracle
 from tests.conftest import assert_mentions
-from tests.explain.test_explaining import with_constraints
+from tests.explanation.test_explaining import with_constraints
 from tests.programs import seeds
 
 DESSERTS = "sweet(cake;pie).\n{ serve(S) } :- sweet(S).\n{ tea }.\n:- not serve(cake).\n:- serve(pie), serve(cake)."

@@ -4,7 +4,7 @@ import psutil
 import pytest
 
 from dap_asp import DebuggerError
-from dap_asp.repairing.search import RepairSearch
+from dap_asp.diagnosis.repairs.search import RepairSearch
 from tests.diagnosis.programs import LONE_VARIABLES
 
 

@@ -6,8 +6,8 @@ import random
 import pytest
 
 from dap_asp import DebuggerError
-from dap_asp.source.files import SourceFile
-from dap_asp.source.python_literals import literal_around, literal_at
+from dap_asp.language.files.python_literals import literal_around, literal_at
+from dap_asp.language.files.source_files import SourceFile
 from tests.conftest import assert_mentions
 from tests.programs import seeds
 from tests.recorder.test_applications import END, START, run

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
-from dap_asp.values import Kind, Placed, Wanted
+from dap_asp.values.states import Kind, Placed, Wanted
 
 
 def describe(server: Server, breakpoint: Placed) -> Body:

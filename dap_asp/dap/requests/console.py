@@ -3,8 +3,8 @@
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
-from dap_asp.places import Range
-from dap_asp.values import Explanation, Reply, Stop
+from dap_asp.values.places import Range
+from dap_asp.values.states import Explanation, Reply, Stop
 
 
 @request("evaluate")

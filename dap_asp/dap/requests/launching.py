@@ -3,9 +3,9 @@
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.requests.breakpoints import describe
 from dap_asp.dap.server import Server, request
-from dap_asp.errors import DebuggerError, Lost
-from dap_asp.options import Options
-from dap_asp.values import Stop
+from dap_asp.values.errors import DebuggerError, Lost
+from dap_asp.values.options import Options
+from dap_asp.values.states import Stop
 
 
 def _options(server: Server, arguments: dap.Launch) -> Options:

@@ -3,8 +3,8 @@
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
-from dap_asp.errors import DebuggerError
-from dap_asp.values import Stop
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.states import Stop
 
 _MOST_TARGETS = 500
 

@@ -4,8 +4,8 @@ from dap_asp.dap import arguments as dap
 from dap_asp.dap.client import reference_of
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, page, request
-from dap_asp.errors import DebuggerError
-from dap_asp.values import Explanation, Folder, Row
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.states import Explanation, Folder, Row
 
 
 @request("stackTrace")

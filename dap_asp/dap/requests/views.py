@@ -3,9 +3,9 @@
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, page, request
-from dap_asp.errors import DebuggerError
-from dap_asp.places import Range
-from dap_asp.values import Explanation, Stop
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.places import Range
+from dap_asp.values.states import Explanation, Stop
 
 _PROFILED = 50
 

@@ -1,0 +1,1 @@
+"""Runs clingo's grounder and solver, and reads the table of instances from them."""

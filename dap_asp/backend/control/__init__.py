@@ -1,0 +1,1 @@
+"""Wraps one clingo Control: its grounding, scripts, theories and searches."""

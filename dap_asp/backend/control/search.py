@@ -1,0 +1,93 @@
+"""One call of the solver, which can be given up at any time."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import clingo
+
+from dap_asp.backend.control.grounding import clingo_failure
+from dap_asp.runtime.monitor import POLL_SECONDS, Monitor
+
+_TRIVIAL_CONFLICTS = "200"
+
+GiveUp = Callable[[], bool]
+OnModel = Callable[[clingo.Model], bool | None]
+
+
+# What a propagator has raised. clingo would end the process if it came out of its thread.
+failures: WeakKeyDictionary[clingo.Control, list[Exception]] = WeakKeyDictionary()
+
+
+def _raise_failure(control: clingo.Control) -> None:
+    if errors := failures.get(control):
+        first, errors[:] = errors[0], []
+        raise first
+
+
+class Outcome(NamedTuple):
+    satisfiable: bool | None  # None if the search was given up before any model
+    exhausted: bool
+    core: list[int]
+
+
+@contextmanager
+def _in_plain_words() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:
+        raise clingo_failure(error) from None
+
+
+class Search:
+    """It starts at once, in a thread of clingo's."""
+
+    def __init__(self, control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None = None) -> None:
+        self._control = control  # a handle does not keep it alive
+        self._stack = ExitStack()
+        with _in_plain_words():
+            self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
+
+    def finish(self, give_up: GiveUp, on_last: OnModel | None = None) -> Outcome:
+        with _in_plain_words(), self._stack:
+            while not self._handle.wait(POLL_SECONDS):
+                if give_up():
+                    self._handle.cancel()
+                    break
+            result = self._handle.get()
+            _raise_failure(self._control)
+            if on_last and (model := self._handle.last()):
+                on_last(model)
+            return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
+
+
+def solve_small(control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None, give_up: GiveUp) -> bool:
+    """For one model of a problem that is mostly trivial: starting a thread would take longer than solving it."""
+    limits = control.configuration.solve
+    assert isinstance(limits, clingo.Configuration)
+    limits.solve_limit = _TRIVIAL_CONFLICTS
+    verdict = control.solve(assumptions, on_model=on_model).satisfiable
+    limits.solve_limit = "umax"
+    _raise_failure(control)
+    return bool(Search(control, assumptions, on_model).finish(give_up).satisfiable) if verdict is None else verdict
+
+
+def new_solver(*options: str) -> clingo.Control:
+    """For a generated ground program. Remarks about that would mean nothing to users."""
+    return clingo.Control(options, logger=lambda *_: None)
+
+
+def until_interrupted(monitor: Monitor, message: str) -> GiveUp:
+    def check() -> bool:
+        monitor.check(message)
+        return False
+
+    return check
+
+
+def configure(control: clingo.Control, **settings: str) -> None:
+    """Settings are named like `solve_models`, for `configuration.solve.models`."""
+    for name, value in settings.items():
+        group, key = name.split("_", 1)
+        setattr(getattr(control.configuration, group), key, value)

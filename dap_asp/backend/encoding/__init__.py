@@ -1,0 +1,1 @@
+"""Writes instances of the table as a ground program for clingo's solver."""

@@ -1,0 +1,29 @@
+"""What an answer set is asked to have."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.engine.arrays import EMPTY, Ints
+
+
+class Wish(NamedTuple):
+    """An atom is to be true or false. With `is_term`, a shown term of the same text counts as well."""
+
+    symbol: int
+    value: bool
+    is_term: bool = False
+    counts_hidden: bool = True  # whether the atom counts although it is not shown
+
+    def atom(self, program: GroundProgram) -> int | None:
+        """Returns the atom that fulfils it, if the program has one."""
+        is_atom = self.symbol < program.table.atom_count and program.instances.predicates[self.symbol]
+        return self.symbol if is_atom and (self.counts_hidden or program.shown_atoms[self.symbol]) else None
+
+
+class Assumed(NamedTuple):
+    """The atoms that are to be true and false, and further wishes."""
+
+    true: Ints = EMPTY
+    false: Ints = EMPTY
+    wishes: Sequence[Wish] = ()

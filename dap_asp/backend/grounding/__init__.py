@@ -1,0 +1,1 @@
+"""Grounds a program with its markers, and makes the ground program."""

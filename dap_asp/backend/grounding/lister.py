@@ -1,0 +1,85 @@
+"""Grounds the markers into a file, in a thread or in a helper process. A helper does not import numpy."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from dap_asp.backend.control.grounding import Grounding
+from dap_asp.backend.control.scripts import Scripts
+from dap_asp.language.program import Program, Section
+from dap_asp.runtime.child import Child
+from dap_asp.runtime.monitor import Category, Monitor
+
+_LARGE_BYTES = 20_000
+_started_early: list[Child] = []
+
+
+class Job(NamedTuple):
+    settings: Program
+    units: list[tuple[Section, str]]  # the statements that make atoms possible
+    shown: list[str]  # the predicates whose atoms are written
+    path: str
+
+
+class Lister:
+    """Its methods are called in the order in which they stand here."""
+
+    def __init__(self, monitor: Monitor, scripts: Scripts | None = None) -> None:
+        self._monitor, self._scripts = monitor, scripts
+
+    def begin(self, job: Job) -> None:
+        """Writes the atoms of the first call of the grounder."""
+        self._job = job
+        self._grounding = grounding = Grounding(
+            job.settings, self._scripts or Scripts(job.settings, self._monitor), ["--warn=none"]
+        )
+        grounding.write_to(job.path)
+        grounding.add(Section(), "".join(["#show.", *(f"#show {name}." for name in job.shown)]))
+        self._calls = grounding.replay(job.units, job.settings.groundings)
+        self._next_call()
+
+    def _next_call(self) -> None:
+        next(self._calls, None)
+        self._grounding.flush()
+
+    def go_on(self, markers: list[list[str]]) -> None:
+        for call, batches in enumerate(markers):
+            if call:
+                self._next_call()
+            for batch in batches:
+                self._grounding.ground(batch)
+                self._grounding.flush()
+
+    def finish(self, markers: str) -> None:
+        """With those that could be chosen only once the atoms were known."""
+        if markers:
+            self._grounding.ground(markers)
+        self._grounding.seal(self._job.path)
+
+
+class Unheard(Monitor):
+    def output(self, text: str, category: Category = "console") -> None:
+        """The worker has said it already."""
+
+    def printed(self, text: str, is_error: bool) -> None:
+        """What a helper writes matters only if it dies, and is told then."""
+
+
+def start_helper() -> Child:
+    if _started_early:
+        return _started_early.pop()
+    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", Unheard())
+
+
+@contextmanager
+def early_helper(paths: Iterable[Path]) -> Iterator[None]:
+    """If the files are large, the next grounding's helper imports while they are read."""
+    if sum(os.path.getsize(path) for path in paths if os.path.isfile(path)) > _LARGE_BYTES:
+        _started_early.append(start_helper())
+    try:
+        yield
+    finally:
+        if _started_early:
+            _started_early.pop().end()

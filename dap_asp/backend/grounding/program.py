@@ -1,0 +1,241 @@
+"""A ground program: the source, its instances, and what follows from them."""
+
+from collections.abc import Collection, Iterable
+from functools import cached_property
+
+import numpy as np
+
+from dap_asp.backend.grounding.grounder import Grounder
+from dap_asp.backend.grounding.sizes import is_huge
+from dap_asp.backend.markers.summaries import tested
+from dap_asp.backend.rows.arguments import Arguments
+from dap_asp.backend.rows.dependencies import predicates_in
+from dap_asp.backend.rows.instances import Instances
+from dap_asp.backend.rows.texts import InstanceText
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, join, where
+from dap_asp.engine.costs import Costs
+from dap_asp.engine.literals import Reading
+from dap_asp.engine.table import Table
+from dap_asp.language.syntax.encoded_names import readable
+from dap_asp.language.syntax.ground_terms import in_term_order
+from dap_asp.language.syntax.scanning import canonical_atom
+from dap_asp.language.syntax.tree import POSITIVE, Literal, Role
+from dap_asp.language.theory import TheoryAtom
+from dap_asp.values.places import Place
+
+
+class GroundProgram:
+    """It does not change. `extended` gives a new one when a state has atoms beyond the real grounding."""
+
+    def __init__(self, grounder: Grounder, instances: Instances, extras: tuple[str, ...] = ()) -> None:
+        self.grounder, self.instances, self.extras = grounder, instances, extras
+        self.source, self.symbols, self.dependencies = grounder.source, grounder.symbols, grounder.dependencies
+        self.evaluator = grounder.evaluator
+        self.table: Table = instances.table
+        self.serials = self.table.all  # the numbers that users see, which survive extensions
+        self.summarised = grounder.summarised  # the rules whose instances are not listed yet
+        self.arguments = Arguments(instances)
+        self._sorted_atoms: dict[int, Ints] = {}
+
+    def instance(self, instance: int) -> InstanceText:
+        return InstanceText(self.instances, instance)
+
+    def rule_of(self, instance: int) -> int:
+        """Directives are numbered after the rules."""
+        return int(self.instances.rules[instance])
+
+    def holds(self, ids: Ints, reading: Reading) -> Bools:
+        """Whether the bodies hold, for instances of rules or else of directives."""
+        if len(ids) and ids[0] >= len(self.table):
+            return self.instances.directives.holds(ids - len(self.table), reading)
+        return self.table.holds(ids, reading)
+
+    def place_of(self, instance: int) -> Place:
+        return self.source.place(self.rule_of(instance))
+
+    def span(self, rule: int, last_rule: int | None = None) -> range:
+        """The instances of a rule, or of the rules from one to another in the order of proposals."""
+        first, counts = self.instances.first_instance, self.instances.instance_counts
+        last = rule if last_rule is None else last_rule
+        return range(int(first[rule]), int(first[last] + counts[last]))
+
+    def component_span(self, rule: int) -> range:
+        """With the instances of the rules that it is recursive with."""
+        rules = self.dependencies.component(rule)
+        return self.span(rules[0], rules[-1])
+
+    def instances_of(self, rule: int) -> Ints:
+        span = self.span(rule)
+        return np.arange(span.start, span.stop, dtype=np.int32)
+
+    @cached_property
+    def recursive_spans(self) -> list[range]:
+        """A summary is not recursive, even if its rule is."""
+        spans = (self.component_span(rule) for rule, *_ in self.dependencies.recursive if rule not in self.summarised)
+        return [span for span in spans if span]
+
+    @property
+    def recursive_instances(self) -> Ints:
+        return join([self.table.all[span.start : span.stop] for span in self.recursive_spans])
+
+    @cached_property
+    def by_serial(self) -> Ints:
+        """NONE for the serials of a summary that was longer than the listing which has replaced it."""
+        if self.serials is self.table.all:
+            return self.serials
+        instances = np.full(int(self.serials.max(initial=NONE)) + 1, NONE, np.int32)
+        instances[self.serials] = self.table.all
+        return instances
+
+    def atom_text(self, text: str) -> str:
+        """A ground atom that a user typed, as clingo prints it."""
+        if self.atom(text) is not None:
+            return text
+        atom = canonical_atom(text)
+        return atom if atom and self.atom(atom) is not None else self._spelt(self.evaluator.atom(text))
+
+    def _spelt(self, printed: str) -> str:
+        return printed if (symbol := self.symbols.find(printed)) is None else self.symbols[symbol]
+
+    def atom(self, name: str) -> int | None:
+        """None for an atom that no instance mentions."""
+        atom = self.symbols.find(name)
+        return atom if atom and atom < self.table.atom_count and self.instances.predicates[atom] else None
+
+    def sorted_atoms(self, predicate: int) -> Ints:
+        if predicate not in self._sorted_atoms:
+            self._sorted_atoms[predicate] = self.symbols.sorted(where(self.instances.predicates == predicate))
+        return self._sorted_atoms[predicate]
+
+    def as_source(self, symbols: Ints) -> list[str]:
+        """Texts that clingo reads back as these symbols."""
+        texts, scripts = self.symbols.raw_texts(symbols), self.evaluator.scripts
+        return list(map(scripts.writable, texts)) if scripts.odd_names else texts
+
+    def writable(self, text: str) -> str:
+        """The same for a symbol as users see it."""
+        symbol = self.symbols.find(text)
+        return self.evaluator.scripts.writable(text) if symbol is None else self.as_source(np.array([symbol]))[0]
+
+    def sorted_names(self, atoms: Ints) -> list[str]:
+        return in_term_order(self.symbols.texts(atoms))
+
+    @cached_property
+    def _beyond(self) -> Bools:
+        """The atoms on which rules could fire, and for which no instances have been made."""
+        used: set[str] = set()
+        for template in self.grounder.templates:
+            positive = [part for part in template.rule.body if isinstance(part, Literal) and part.sign == POSITIVE]
+            used |= predicates_in(positive, template.family)
+        beyond = self.instances.atoms_of(used) & ~self.instances.possible
+        beyond[self.symbols.find_all(self.extras)] = False
+        return beyond
+
+    def lacks(self, atoms: Ints) -> list[str]:
+        return self.symbols.raw_texts(atoms[self._beyond[atoms]])
+
+    def extended(self, atoms: list[str]) -> tuple["GroundProgram", Ints]:
+        """The program with the instances that fire on the atoms, and the old instances' numbers in it."""
+        extras = (*self.extras, *atoms)
+        larger = GroundProgram(self.grounder, self.grounder.ground_with(extras), extras)
+        return larger, self._hand_on(larger, self.instances.numbers_in(larger.instances))
+
+    def listed_in_full(self, rules: Collection[int]) -> tuple["GroundProgram", Ints]:
+        """The same with the instances of summarised rules. Those of their summaries get the number NONE."""
+        read = self.instances.atoms_of(name for rule in rules for name in self.dependencies.uses[rule])
+        facts = "".join(f"{atom}." for atom in self.as_source(where(read & self.instances.facts)))
+        larger = GroundProgram(self.grounder, self.grounder.list_in_full(rules, facts), self.extras)
+        shifts = larger.instances.first_instance - self.instances.first_instance
+        numbers = np.where(np.isin(self.table.rules, list(rules)), NONE, self.table.all + shifts[self.table.rules])
+        return larger, self._hand_on(larger, numbers)
+
+    def _hand_on(self, larger: "GroundProgram", numbers: Ints) -> Ints:
+        """Instances keep their serials."""
+        larger.serials = serials = np.full(len(larger.table), NONE, np.int32)
+        serials[numbers[numbers != NONE]] = self.serials[numbers != NONE]
+        new = where(serials == NONE)
+        unused = join([self.serials[numbers == NONE], len(self.by_serial) + np.arange(len(new))])
+        serials[new] = unused[: len(new)]
+        return numbers
+
+    def is_summary(self, instance: int) -> bool:
+        return self.rule_of(instance) in self.summarised
+
+    def summaries_deciding(self, atoms: Ints) -> list[int]:
+        """The summarised rules that make one of the atoms true or false, or may have a dropped instance for it."""
+        known = self.instances
+        rules = set(known.distinct_rules(join([self.table.deriving(atoms), self.table.touched_by(atoms)])))
+        impossible = {known.predicate_names[one] for one in known.predicates[atoms[~known.possible[atoms]]].tolist()}
+        return [
+            rule
+            for rule, template in self.summarised.items()
+            if rule in rules or (tested(template) and self.dependencies.derives[rule] & impossible)
+        ]
+
+    def summaries_behind(self, predicates: Collection[str]) -> list[int]:
+        """The summarised rules on which one of the predicates depends."""
+        derives, downstream = self.dependencies.derives, self.dependencies.downstream
+        return [rule for rule in self.summarised if not downstream(derives[rule]).isdisjoint(predicates)]
+
+    def without_huge(self, rules: Iterable[int]) -> list[int]:
+        """Of these summarised rules."""
+        component, summarised = self.dependencies.component, self.summarised
+        return [rule for rule in rules if not any(is_huge(summarised[one], self.arguments) for one in component(rule))]
+
+    @cached_property
+    def base_results(self) -> Bools:
+        """The instances in the summaries of recursive rules whose atoms follow without the recursion."""
+        table = self.table
+        is_recursive = np.isin(table.rules, list(self.summarised.keys() & self.dependencies.recursion.keys()))
+        derivers = table.deriving(table.heads[is_recursive]) if is_recursive.any() else EMPTY
+        others = derivers[~is_recursive[derivers]]
+        applying = others[table.holds(others, Reading.exact(self.instances.facts))]
+        return is_recursive & np.isin(table.heads, table.heads[applying])
+
+    @cached_property
+    def summary_starts(self) -> list[int]:
+        return sorted(span.start for span in map(self.span, self.summarised) if span)
+
+    def directive_rows(self, role: Role) -> tuple[Ints, Ints]:
+        """The instances of weak constraints or of shown terms, in `instances.directives`, and their terms."""
+        instances, width = self.instances, 3 if role is Role.WEAK else 1
+        pairs = zip(instances.layouts, instances.ids_by_layout, strict=True)
+        chosen = [(layout, ids) for layout, ids in pairs if layout.template.rule.role is role]
+        terms = [instances.matrix(layout)[:, layout.terms] for layout, _ in chosen]
+        return join([ids for _, ids in chosen]) - len(self.table), np.concatenate([np.zeros((0, width), int), *terms])
+
+    @cached_property
+    def costs(self) -> Costs:
+        ids, terms = self.directive_rows(Role.WEAK)
+        (weights, weighted), (priorities, ranked) = (self.symbols.numbers(terms[:, column]) for column in (0, 1))
+        valid = weighted & ranked
+        return Costs(self.instances.directives, ids[valid], terms[valid, 2], weights[valid], priorities[valid])
+
+    def cost(self, true: Bools) -> list[int]:
+        return self.costs.totals(true)
+
+    @cached_property
+    def shown_atoms(self) -> Bools:
+        shown = self.source.shown
+        if shown is not None:
+            return self.instances.atoms_of(shown)
+        return (self.instances.predicates > 0) & ~self.instances.atoms_of(self.theory_atoms)
+
+    @cached_property
+    def theory_atoms(self) -> dict[str, TheoryAtom]:
+        """By the predicates of their proxies."""
+        return {atom.predicate: atom for atom in self.source.theory_atoms}
+
+    def predicate_label(self, predicate: int) -> str:
+        name = self.instances.predicate_names[predicate]
+        atom = self.theory_atoms.get(name)
+        return f"{atom.name} at {atom.problem.place}" if atom else readable(name)
+
+    def shown_terms(self, true: Bools) -> Ints:
+        ids, terms = self.directive_rows(Role.SHOW)
+        shown: Ints = terms[self.instances.directives.holds(ids, Reading.exact(true)), 0]
+        return shown
+
+    def shown(self, true: Bools) -> Ints:
+        """Returns the atoms and terms that clingo would print for this interpretation."""
+        return distinct(join([where(true & self.shown_atoms), self.shown_terms(true)]))

@@ -1,0 +1,1 @@
+"""Makes a program from the launch arguments."""

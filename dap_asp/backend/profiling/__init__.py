@@ -1,0 +1,1 @@
+"""Finds out which rules cost the grounder most."""

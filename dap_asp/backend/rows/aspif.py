@@ -1,0 +1,123 @@
+"""Reads the markers' rows in bulk, from clingo's intermediate format (aspif)."""
+
+import re
+import shutil
+import threading
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from dap_asp.backend.markers.rules import Markers
+from dap_asp.backend.rows import printed
+from dap_asp.backend.rows.columns import rows_in
+from dap_asp.backend.rows.symbols import Symbols
+from dap_asp.engine.arrays import EMPTY, Ints, join
+from dap_asp.language.families import unwrapped
+from dap_asp.runtime.folders import new_folder
+from dap_asp.runtime.tasks import Task
+from dap_asp.values.errors import DebuggerError
+
+_CHUNK_BYTES = 1 << 20
+_POLL_SECONDS = 0.005
+_STEP_ENDS = (b"\n0\n", b"\n0\r\n")  # on Windows, clingo ends lines with CRLF
+_LITERAL = re.compile(rb"\n4 .* (\d+)")
+_EXTERNAL = re.compile(rb"\n5 (\d+) (\d)")
+_EXTERNAL_VALUES = ("free", "true", "false", "false")
+
+
+class Domain(NamedTuple):
+    """What the grounder found out about the real program's atoms."""
+
+    possible: Ints = EMPTY
+    facts: Ints = EMPTY
+
+
+class Listing:
+    """A file that is read while it is being written. Each call of the grounder has a step of atoms, then rows."""
+
+    def __init__(self, path: Path, writer: Task[None], has_first_atoms: threading.Event | None = None) -> None:
+        """A writer that may wait for the reader says when the first step is written."""
+        self._path, self._writer = path, writer
+        self._position = 0
+        self._has_first_atoms = has_first_atoms or writer.done
+        self._pieces: defaultdict[int, list[Ints]] = defaultdict(list)
+
+    def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
+        """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
+        with self._path.open("rb") as stream:
+            stream.seek(self._position)
+            while chunk := self._read(stream, is_one_step and not self._position):
+                end = max(map((b"\n" + chunk).find, _STEP_ENDS)) if is_one_step else -1
+                if end >= 0:
+                    self._position = stream.tell() - len(chunk) + chunk.index(b"\n", end) + 1
+                    yield _with_plain_line_ends(chunk[:end])
+                    return
+                yield _with_plain_line_ends(chunk)
+
+    def _read(self, stream: BinaryIO, is_first_step: bool) -> bytes:
+        start = stream.tell()
+        while True:
+            if is_written := self._writer.done.is_set():
+                self._writer.result()
+            is_written = is_written or (is_first_step and self._has_first_atoms.is_set())
+            chunk = stream.read(_CHUNK_BYTES)
+            if len(chunk) == _CHUNK_BYTES and (rest := stream.readline()).endswith(b"\n"):
+                return chunk + rest
+            if is_written:
+                return chunk
+            stream.seek(start)
+            self._writer.done.wait(_POLL_SECONDS)
+
+    def read_atoms(self, symbols: Symbols, with_externals: bool) -> tuple[Domain, dict[int, str]]:
+        """The shown atoms, and the declared values of the external ones among them."""
+        possible, facts = [], []
+        values: dict[bytes, bytes] = {}
+        externals: dict[int, str] = {}
+        for chunk in self._chunks(is_one_step=True):
+            atoms, is_fact = printed.shown_atoms(chunk)
+            possible.append(ids := symbols.add_all(atoms))
+            facts.append(ids[is_fact])
+            if with_externals:
+                values.update(_EXTERNAL.findall(b"\n" + chunk))
+                pairs = zip(ids.tolist(), _LITERAL.findall(b"\n" + chunk), strict=True)
+                externals.update({atom: _EXTERNAL_VALUES[int(values[one])] for atom, one in pairs if one in values})
+        return Domain(join(possible), join(facts)), externals
+
+    def read_rows(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> None:
+        for chunk in self._chunks(is_one_step):
+            if b"(" in chunk:
+                for number, matrix in rows_in(chunk, markers, symbols):
+                    self._pieces[number].append(matrix)
+
+    def matrices(self, markers: Markers, symbols: Symbols) -> list[Ints]:
+        """Reads to the end. For each marker, a matrix of symbols."""
+        self.read_rows(markers, symbols)
+        matrices = []
+        for marker in markers.all:
+            parts = self._pieces[marker.number]
+            matrices.append(np.concatenate([np.zeros((0, len(marker.columns)), np.int32), *parts]))
+            parts.clear()
+            for column in marker.stand_ins:
+                wrapped, inverse = np.unique(matrices[-1][:, column], return_inverse=True)
+                matrices[-1][:, column] = symbols.add_all(list(map(unwrapped, symbols.raw_texts(wrapped))))[inverse]
+        return matrices
+
+
+def _with_plain_line_ends(data: bytes) -> bytes:
+    return data.replace(b"\r\n", b"\n") if b"\r" in data else data
+
+
+@contextmanager
+def listing_file() -> Iterator[Path]:
+    folder = new_folder()
+    try:
+        (path := Path(folder, "ground.aspif")).touch()
+        yield path
+    except OSError as error:
+        raise DebuggerError(f"The temporary folder {folder} cannot be used: {error.strerror}.") from None
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)

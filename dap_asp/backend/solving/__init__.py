@@ -1,0 +1,1 @@
+"""Asks clingo's solver for guides, completions, jumps and conflicts."""

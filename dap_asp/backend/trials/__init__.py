@@ -1,0 +1,1 @@
+"""Runs edited programs and test cases in a child process."""

@@ -1,0 +1,1 @@
+"""Ranks the statements that may be at fault."""

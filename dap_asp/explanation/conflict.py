@@ -1,0 +1,214 @@
+"""A conflict in source rules, each with its instances and with the rules and facts that force their atoms."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from dap_asp.backend.solving.conflicts import Conflict
+from dap_asp.backend.solving.demands import Demand, Kind
+from dap_asp.engine.arrays import NONE, ints
+from dap_asp.engine.literals import NOT, atom_of, sign_of
+from dap_asp.explanation import hints
+from dap_asp.explanation.aggregates import AggregateView
+from dap_asp.explanation.causes import causes, dullness, is_input
+from dap_asp.explanation.entries import Entry, paged
+from dap_asp.explanation.interpretations import Scene, move_name
+from dap_asp.explanation.settled import settled
+from dap_asp.explanation.summaries import summary
+from dap_asp.explanation.whynot import WhyNot
+from dap_asp.values.words import counted, listed, shortened
+
+_LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.THEORY: "theory", Kind.RULE: "rule"}
+_FEW = 3
+_MOST_TRACED = 20
+_DULLEST = 3.0
+_REPETITION = 0.4  # for each earlier fact of the same predicate
+_LINES_FOR_A_REASON = 6  # kept free for an entry that opens further
+
+
+class _Detail(NamedTuple):
+    """A line below a rule. The least dull ones are shown, as far as there is room."""
+
+    dullness: float
+    rule: int
+    entry: Entry
+
+
+class ConflictReport:
+    """`state` is the state that has no answer set. `reference` is an answer set or a near miss to take values from."""
+
+    def __init__(self, conflict: Conflict, state: Scene, reference: Scene) -> None:
+        self._conflict, self._state, self._reference = conflict, state, reference
+        self._program = program = state.program
+        self._why_not = WhyNot(reference)
+        self._members: dict[int, list[Demand]] = {}
+        for demand in sorted((one for one in conflict.demands if one.is_instance), key=self._distance_from_lead):
+            self._members.setdefault(program.rule_of(demand.subject), []).append(demand)
+
+    def _distance_from_lead(self, demand: Demand) -> tuple[bool, int]:
+        lead = self._conflict.lead
+        if lead is None or lead.is_instance:
+            return demand != lead, demand.subject
+        return lead.subject not in self._program.table.domain(ints([demand.subject])), demand.subject
+
+    def entry(self, lines: int) -> Entry:
+        others = [demand for demand in self._conflict.demands if not demand.is_instance]
+        heading = self._heading(len(self._members) + len(others))
+        entries = self.entries(others, lines - Entry(heading).height(0))
+        return Entry(heading, None, lambda: entries)
+
+    def entries(self, others: list[Demand], lines: int) -> list[Entry]:
+        """The rules, and these of the other demands."""
+        rules = sorted(self._members, key=self._prominence)
+        shown, hidden = sorted(rules[: max(lines // 3, 1)]), sorted(rules[max(lines // 3, 1) :])
+        below: dict[int, list[Entry]] = {rule: [] for rule in shown}
+        entries = [self._rule(rule, below[rule]) for rule in shown] + self._others(others)
+        details = sorted(self._details(shown), key=lambda detail: detail.dullness)
+        lines -= sum(entry.height(1) for entry in entries) + 1
+        lines -= _LINES_FOR_A_REASON * any(one.entry.expand and not one.entry.folded for one in details)
+        omitted = []
+        for detail in details:
+            if detail.dullness <= _DULLEST and detail.entry.height(2) <= lines:
+                below[detail.rule].append(detail.entry)
+                lines -= detail.entry.height(2)
+            else:
+                omitted.append(detail.entry)
+        for members in below.values():
+            members.sort(key=self._position)
+        if hidden or omitted:
+            text = f"{counted(len(hidden), 'more rule')} of the conflict, and " if hidden else ""
+            rest = partial(self._rest, hidden, omitted)
+            entries.append(Entry(f"… {text}{counted(len(omitted), 'further cause')}", None, rest, folded=True))
+        return entries
+
+    def _prominence(self, rule: int) -> tuple[bool, int]:
+        """Where not all fit: the violated rule, and then small files, which tend to be the user's own."""
+        return self._members[rule][0] != self._conflict.lead, len(self._program.source.file_of(rule).text)
+
+    def _position(self, entry: Entry) -> int:
+        """Instances, then what nothing can derive, then causes, then facts, then hints."""
+        if entry.instance is not None:
+            return 3 if is_input(self._reference, entry.instance) else 2
+        return 4 if entry.is_hint else 1 if entry.subject else 0
+
+    def _rest(self, rules: list[int], causes: list[Entry]) -> list[Entry]:
+        below = {rule: [detail.entry for detail in self._instances(rule)] for rule in rules}
+        return paged(rules, lambda rule: self._rule(rule, below[rule])) + paged(causes, lambda entry: entry, 20)
+
+    def _heading(self, parts: int) -> str:
+        kinds = {demand.kind for demand in self._conflict.demands}
+        subject = "No answer set"
+        subject += " meets the expectation" if Kind.EXPECTATION in kinds else ""
+        subject += " extends this computation" if kinds & {Kind.CHOICE, Kind.EXPECTATION} == {Kind.CHOICE} else ""
+        if Kind.RULE in kinds:
+            text = "no constraint is to blame, but an odd loop, in which an atom depends on its own absence"
+        elif not parts:
+            text = "the domains of the theory's variables leave no values"
+        else:
+            text = "this cannot be met" if parts == 1 else f"these {parts} cannot be met together"
+        return f"{subject}: {text}." + ("" if self._conflict.is_minimal else " The set may not be minimal.")
+
+    def _rule(self, rule: int, below: list[Entry]) -> Entry:
+        source, first = self._program.source, self._members[rule][0]
+        label = "edges of a cycle" if self._program.table.is_edge[first.subject] else _LABELS[first.kind]
+        return Entry(f"{source.brief(rule)}  ({label})", source.place(rule), lambda: below, instance=first.subject)
+
+    def _instance(self, instance: int) -> Entry:
+        return Entry(self._program.instance(instance).brief(self._reference.true))
+
+    def _details(self, rules: list[int]) -> Iterator[_Detail]:
+        traced = [demand.subject for rule in rules for demand in self._members[rule][:_MOST_TRACED]]
+        for rule in rules:
+            yield from self._instances(rule)
+            notes = [note for demand in self._members[rule][:_FEW] for note in self._notes(demand.subject)]
+            notes += [note for note in hints.in_rule(self._program, rule) if "in its head" not in note.text]
+            yield from (_Detail(0.1, rule, note) for note in {note.text: note for note in notes}.values())
+        yield from self._causes(traced)
+
+    def _instances(self, rule: int) -> Iterator[_Detail]:
+        program, ids = self._program, [demand.subject for demand in self._members[rule]]
+        first = self._instance(ids[0])
+        if first.text.replace(" ", "") != program.source.text(rule).replace(" ", "") or ids[1:]:
+            yield _Detail(0, rule, first)
+        if len(ids) > _FEW and not program.table.is_edge[ids[0]]:
+            entry = Entry(
+                f"… in all {summary(program, ids)}", None, partial(paged, ids, self._instance, 30), folded=True
+            )
+            yield _Detail(0.5, rule, entry)
+        else:
+            yield from (_Detail(0.9, rule, self._instance(instance)) for instance in ids[1:])
+
+    def _causes(self, instances: list[int]) -> Iterator[_Detail]:
+        """One instance of each rule, and a few facts of each predicate."""
+        program, scene = self._program, self._reference
+        kinds: dict[object, int] = dict.fromkeys(self._members, 1)
+        violated = {program.rule_of(one) for one in instances if program.table.holds(ints([one]), scene.reading)[0]}
+        for cause in causes(scene, instances):
+            text, rule = program.instance(cause.instance), program.rule_of(cause.instance)
+            is_fact = is_input(scene, cause.instance)
+            kind = (program.instances.predicates[program.table.heads[cause.instance]],) if is_fact else rule
+            kinds[kind] = kinds.get(kind, 0) + 1
+            if is_fact or kinds[kind] == 1:
+                # Below a rule that the near miss keeps, what does not fire there is beside the point.
+                is_idle = not scene.applied[cause.instance] and cause.origin in violated
+                remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
+                if program.is_summary(cause.instance):
+                    entry = settled(scene, cause.instance, self._why_not.why.literal)
+                else:
+                    entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
+                yield _Detail(dullness(scene, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)
+
+    def _notes(self, instance: int) -> Iterator[Entry]:
+        """What stands out in an instance: atoms that nothing can derive, and aggregates that go wrong."""
+        program, reference = self._program, self._reference
+        for code in program.table.literals.row(instance) if program.table.is_constraint[instance] else ():
+            if sign_of(code) == NOT and not program.instances.possible[atom_of(code)]:
+                entry = self._why_not.atom(reference.name(atom_of(code)))
+                entry.text = f"Nothing can derive {reference.name(atom_of(code))}"
+                yield entry
+        text = program.instance(instance)
+        is_violated = bool(program.table.holds(ints([instance]), reference.reading)[0])
+        for ground in text.aggregates:
+            view = AggregateView(program, text, ground, reference.true)
+            if is_violated and view.holds != ground.layout.in_head:
+                yield Entry(view.shortfall or f"In the nearest miss, {view.clause}")
+                yield from view.hints()
+            if not len(view.elements):
+                yield from hints.in_rule(program, program.rule_of(instance))
+
+    def _others(self, demands: list[Demand]) -> list[Entry]:
+        wishes = [demand for demand in demands if demand.kind is Kind.EXPECTATION]
+        if len(wishes) <= _FEW or not self._members:
+            return paged(demands, self._other, 2 * _FEW)
+        literals = [f"{'' if wish.value else 'not '}{self._state.name(wish.subject)}" for wish in wishes]
+        text = f"{shortened(listed(literals), 110)}  (your expectation)"
+        together = Entry(text, None, partial(paged, wishes, self._other, 30), folded=True)
+        return [*paged([demand for demand in demands if demand not in wishes], self._other, _FEW), together]
+
+    def _other(self, demand: Demand) -> Entry:
+        program, name = self._program, self._state.name(demand.subject)
+        if demand.kind is Kind.OPPOSITES:
+            pair = sorted([demand.subject, int(program.table.opposites[demand.subject])], key=self._state.name)[::-1]
+            text = f"{' and '.join(map(self._state.name, pair))} exclude each other  (classical negation)"
+            return Entry(text, None, lambda: [entry for atom in pair for entry in self._derivers(atom)])
+        place = None
+        if demand.kind is Kind.EXPECTATION:
+            text = f"{name if demand.value else f'not {name}'}  (your expectation)"
+        else:
+            text = f"{name} is {'true' if demand.value else 'false'}  (your choice"
+            if decision := self._state.decision(demand.subject):
+                text += f" in {move_name(decision[0])}"
+                place = program.place_of(decision[1])
+            text += ")"
+        atom = program.atom(name)
+        if (atom is not None and self._reference.true[atom]) == demand.value:
+            return Entry(text, place)
+        explain = self._why_not.atom if demand.value else self._why_not.why.answer
+        return Entry(text, place, lambda: explain(name).children, folded=bool(self._members))
+
+    def _derivers(self, atom: int) -> list[Entry]:
+        program = self._program
+        if self._reference.true[atom] and self._reference.founding[1][atom] != NONE:
+            return [self._why_not.why.derivation(atom)]
+        ids = program.table.deriving(ints([atom])).tolist()
+        return paged(ids, lambda one: Entry(program.instance(one).brief(), program.place_of(one)))

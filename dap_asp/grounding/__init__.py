@@ -1,1 +1,0 @@
-"""Running clingo's grounder: on the program, on its markers, and on what users type."""

@@ -1,0 +1,1 @@
+"""Runs the Python plugins of HEX programs."""

@@ -1,0 +1,1 @@
+"""Source files, their encodings, and the places in them."""

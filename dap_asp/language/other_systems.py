@@ -1,0 +1,29 @@
+"""Recognises the programs of systems that extend clingo. They parse, but clingo would give them another meaning."""
+
+import re
+from collections.abc import Sequence
+
+from dap_asp.language.program import Program
+from dap_asp.language.readings import Reading
+from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.values.errors import SourceError
+
+_TEMPORAL_PARTS = {"initial", "dynamic", "always", "final"}
+_TELINGO_ATOMS = {"&tel", "&del", "&initial", "&final"}
+_PLINGO_ATOMS = {"&weight", "&problog", "&log", "&evidence", "&query", "&pr", "&random", "&obs", "&do"}
+_EARLIER_STATE = re.compile(r"(?<![\w'])'+[a-z]")
+
+
+def refuse_other_systems(program: Program, readings: Sequence[Reading]) -> None:
+    for atom in program.theory_atoms:
+        if atom.name in _TELINGO_ATOMS | _PLINGO_ATOMS:
+            system = "telingo" if atom.name in _TELINGO_ATOMS else "plingo"
+            raise SourceError([atom.problem._replace(message=_refusal(system))])
+    for reading in readings:
+        parts = {section: statement for statement, section in reading.sections if section.name in _TEMPORAL_PARTS}
+        if len(parts) > 1 or (parts and _EARLIER_STATE.search(without_strings_and_comments(reading.file.text))):
+            raise reading.file.error(*reading.span(min(parts.values())), _refusal("telingo"))
+
+
+def _refusal(system: str) -> str:
+    return f"this is a program for {system}, which is not supported. Run it with {system} itself."

@@ -1,0 +1,134 @@
+"""The files that have been read, and how their statements become a program's numbered rules."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from clingo.ast import AST, ASTType
+
+from dap_asp.language.families import Families
+from dap_asp.language.program import Program, Section, Statement, Unit
+from dap_asp.language.syntax.parser import parse, to_rule
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.tree import Role, Rule
+
+
+class Reading:
+    """One file, between scanning and the numbering of rules."""
+
+    def __init__(self, scanner: Scanner, section: Section) -> None:
+        self.scanner = scanner
+        self.file = scanner.file
+        self.folder = Path()  # where its includes are looked for
+        self.sections = [(0, section)]  # each with the statement at which it begins
+        self.trees: dict[int, list[AST]] = {}
+        self.replacements: dict[int, str] = {}
+        self.translations: dict[int, tuple[str, str]] = {}  # of theory atoms: the plain rules, and the bridges
+        self.not_defining: list[int] = []
+
+    def span(self, statement: int) -> tuple[int, int]:
+        return self.scanner.starts[statement], self.scanner.ends[statement]
+
+    def runs(self) -> Iterator[tuple[range, Section]]:
+        ends = [start for start, _ in self.sections[1:]] + [len(self.scanner.facts)]
+        return ((range(start, end), section) for (start, section), end in zip(self.sections, ends, strict=True))
+
+    def rules(self, statement: int) -> Iterator[tuple[Sequence[Rule], str]]:
+        """Its source rules: each as one or more of clingo's, and its text if that is in another dialect."""
+        start, end = self.span(statement)
+        for tree in self.trees[statement] if statement in self.trees else parse(self.file, start, end):
+            rule = to_rule(tree, self.file, start, end)
+            if (rule is None or rule.head is None) and tree.ast_type not in (ASTType.Program, ASTType.Definition):
+                self.not_defining.append(statement)
+            if rule:
+                yield [rule], ""
+
+    def unit(self) -> Unit:
+        plain = {statement: rules for statement, (rules, _) in self.translations.items()}
+        whole = {statement: rules + bridges for statement, (rules, bridges) in self.translations.items()}
+        defining = {**self.replacements, **dict.fromkeys(self.not_defining, ""), **plain}
+        replaced = tuple((*self.span(statement), text) for statement, text in self.replacements.items())
+        return Unit(
+            self.sections[0][1], self.text_with({**self.replacements, **whole}), self.text_with(defining), replaced
+        )
+
+    def text_with(self, replacements: Mapping[int, str]) -> str:
+        """The file with some statements replaced. The others keep their lines."""
+        pieces, position = [], 0
+        for statement in sorted(replacements):
+            start, end = self.span(statement)
+            pieces += [self.file.text[position:start], replacements[statement]]
+            pieces.append("\n" * self.file.text.count("\n", start, end))
+            position = end
+        return "".join([*pieces, self.file.text[position:]])
+
+
+class Numbering:
+    def __init__(self, program: Program, families: Families) -> None:
+        self._program, self._families = program, families
+        self._constants = {*program.consts, *program.const_statements}
+
+    def add_all(self, readings: Iterable[Reading]) -> None:
+        program, constants = self._program, "|".join(map(re.escape, self._constants))
+        uses_constant = re.compile(rf"[(,](?:{constants})[,)]") if constants else None
+        for unit, reading in enumerate(readings):
+            program.first_rules.append(program.rule_count)
+            program.files.append(reading.file)
+            for statements, section in reading.runs():
+                if program.is_grounded(section, unit):
+                    self._add_rules(reading, statements, section, uses_constant)
+            program.units.append(reading.unit())
+
+    def _add_rules(
+        self, reading: Reading, statements: range, section: Section, uses_constant: re.Pattern[str] | None
+    ) -> None:
+        facts, position = reading.scanner.facts, statements.start
+        for statement in statements:
+            fact = facts[statement]
+            if fact is None or section.parameters or (uses_constant and uses_constant.search(fact)):
+                self._add_facts(reading, position, statement)
+                self._add_statement(reading, statement, section)
+                position = statement + 1
+        self._add_facts(reading, position, statements.stop)
+
+    def _add_facts(self, reading: Reading, first: int, last: int) -> None:
+        if first == last:
+            return
+        program, scanner = self._program, reading.scanner
+        program.facts.append("\n".join([*filter(None, scanner.facts[first:last]), ""]))
+        program.fact_rules.extend(range(program.rule_count, program.rule_count + last - first))
+        program.starts += scanner.starts[first:last]
+        program.ends += scanner.ends[first:last]
+
+    def _add_member(self, reading: Reading, statement: int) -> bool:
+        program, (start, end) = self._program, reading.span(statement)
+        found = statement not in reading.trees and self._families.match(reading.file.text[start:end], self._constants)
+        if not found:
+            return False
+        family, constants = found
+        if family.is_empty:
+            program.families.append(family)
+            family.first = len(program.files) - 1, start, end
+        if family.rule.head is None:
+            reading.not_defining.append(statement)
+        family.add(program.rule_count, constants)
+        if family.rule.role is not Role.WEAK:
+            program.family_of[program.rule_count] = family
+            program.starts.append(start)
+            program.ends.append(end)
+        return True
+
+    def _add_statement(self, reading: Reading, statement: int, section: Section) -> None:
+        may_be_member = not section.parameters and not self._program.is_ordered
+        if statement in reading.replacements or (may_be_member and self._add_member(reading, statement)):
+            return
+        program, (start, end) = self._program, reading.span(statement)
+        for (rule, *others), written in reading.rules(statement):
+            entry = Statement(rule, section, len(program.files) - 1, start, end, tuple(others), written)
+            if rule.role in (Role.WEAK, Role.SHOW, Role.QUERY):
+                program.directives.append(entry)
+                program.has_shown_terms |= rule.role is Role.SHOW
+            else:
+                program.statements[program.rule_count] = entry
+                program.starts.append(start)
+                program.ends.append(end)

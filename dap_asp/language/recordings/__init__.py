@@ -1,0 +1,1 @@
+"""Reads what a Python application has given to clingo as a program."""

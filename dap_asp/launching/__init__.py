@@ -1,1 +1,0 @@
-"""A program from its files to a stepper: restarting, saving, replaying and pictures."""

@@ -1,0 +1,124 @@
+"""Commands that explain, and those that write files."""
+
+import re
+from functools import partial
+
+from dap_asp.backend.pictures import draw, write_picture
+from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.querying import query_of
+from dap_asp.explanation.entries import Entry, paged
+from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.session.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.results import DEAREST
+from dap_asp.values.states import Reply
+from dap_asp.values.words import counted
+
+LISTED_ANSWERS = 10
+
+
+def _ask(is_why: bool, context: Context, text: str) -> Reply:
+    computation, text = context.launch.computation, required(text, "an atom, or a rule as FILE:LINE")
+    if is_why and text.startswith("not "):
+        return _ask(False, context, text[4:].strip())
+    if not re.search(r"^\d|:\d+(?:[-:]\d+)?(?:\s|$)", without_strings_and_comments(text)):
+        return context.tree((questions.why if is_why else questions.why_not)(computation, context.node, text))
+    (rules, rest), ask = context.statements(text), questions.why_rule if is_why else questions.why_not_rule
+    entries = paged(rules, lambda rule: ask(computation, context.node, rule, context.launch.filter(filter_of(rest))))
+    return context.tree(entries[0] if len(rules) == 1 else Entry(counted(len(rules), "rule"), None, lambda: entries))
+
+
+def _repairs(context: Context, text: str) -> Reply:
+    if not text:
+        findings = context.examiner.findings()
+        reply = tree_reply(findings.repair_tree())
+        return reply._replace(text=reply.text + "\n`repairs apply N` writes one to its file." * bool(findings.repairs))
+    if not (found := re.fullmatch(r"apply\s+(.+)", text)):
+        raise DebuggerError("Write `repairs`, or `repairs apply N`.")
+    context.examiner.apply(number(found[1], "the repair"))
+    return Reply("The repair is written, and the program has been read again.")
+
+
+def _question(context: Context, text: str) -> Reply:
+    examiner, lines = context.examiner, []
+    if text not in ("", "yes", "no", "y", "n", "true", "false"):
+        raise DebuggerError("Write `ask`, and then answer with `ask yes` or `ask no`.")
+    if text:
+        examiner.answer(text in ("yes", "y", "true"))
+        lines.append(str(examiner.findings().suspect_tree()))
+    if (atom := examiner.question()) is None:
+        return Reply("\n".join([*lines, "No atom tells the suspects apart."]))
+    return Reply(
+        "\n".join([*lines, f"Should {atom} be true in the answer set that you have in mind? `ask yes` or `ask no`."])
+    )
+
+
+def _answers(context: Context, text: str) -> Reply:
+    found = context.examiner.answers(number(text, "how many to list", LISTED_ANSWERS))
+    reply = context.tree(found.entry(context.program))
+    query = query_of(context.launch.computation)
+    lines = [reply.text, str(query or ""), "`follow N` steps to one." if found.first else ""]
+    return reply._replace(text="\n".join(filter(None, lines)))
+
+
+def _follow(context: Context, text: str) -> Reply:
+    context.examiner.follow(chosen := number(text, "the answer set"))
+    return Reply(f"The guide is now answer set {chosen}.")
+
+
+def _profile(context: Context, text: str) -> Reply:
+    return tree_reply(context.program.grounder.profile().tree(number(text, "how many to list", DEAREST)))
+
+
+def _more(context: Context, text: str) -> Reply:
+    return tree_reply(context.folds.unfold(number(text, "the folded part", context.folds.count)))
+
+
+def _save(context: Context, text: str) -> Reply:
+    context.launch.save(name := unquoted(required(text, "the file to write")))
+    moves = len(context.launch.computation.tree.nodes) - 1
+    return Reply(f"Saved {counted(moves, 'move')} to {name}.")
+
+
+def _picture(context: Context, text: str) -> Reply:
+    options = context.launch.options
+    path = options.path(unquoted(required(text, "the file to write")))
+    paths = write_picture(draw(context.launch.computation, options, context.node), path)
+    return Reply(f"Wrote {', '.join(map(str, paths))}." if paths else "The picture of this state is empty.")
+
+
+COMMANDS = [
+    Command(
+        "why ATOM | RULE [FILTER] | cost",
+        "Show how an atom is derived, why a rule is active, or what is paid.",
+        partial(_ask, True),
+    ),
+    Command(
+        "whynot ATOM | RULE [FILTER]",
+        "Show what keeps an atom from being true, or a rule from being active.",
+        partial(_ask, False),
+    ),
+    Command(
+        "conflict",
+        "Show a minimal set of rules and choices that leaves no answer set.",
+        lambda context, _: context.tree(context.examiner.conflict(context.node)),
+    ),
+    Command(
+        "suspects",
+        "Rank the statements that may be at fault.",
+        lambda context, _: tree_reply(context.examiner.findings().suspect_tree()),
+        yields=True,
+    ),
+    Command(
+        "repairs [apply N]", "List small edits that clingo confirms, or write one to its file.", _repairs, yields=True
+    ),
+    Command(
+        "ask [yes | no]", "Put the question that best tells the suspects apart, or answer it.", _question, yields=True
+    ),
+    Command("answers [N]", "Count the answer sets, and show how the first N differ.", _answers, yields=True),
+    Command("follow N", "Make one of them the guide, in the last state that fits it.", _follow, yields=True),
+    Command("profile [N]", "List the N rules that cost the grounder most.", _profile, yields=True),
+    Command("more N", "Open a folded part of an answer.", _more),
+    Command("save FILE", "Write the tree of states.", _save),
+    Command("picture FILE", "Write the state's picture as .svg, .png, .pdf or .dot.", _picture),
+]

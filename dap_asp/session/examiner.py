@@ -1,0 +1,141 @@
+"""The conflict, suspects, repairs and questions of a launch. Each is worked out only once."""
+
+from dap_asp.backend.solving.expectations import expectation_of
+from dap_asp.backend.trials.checks import Case, Check, Expect, Shows
+from dap_asp.backend.trials.editable import Draft
+from dap_asp.diagnosis.answers import Answers, answers
+from dap_asp.diagnosis.conflicts import Found, conflict_at, origin_of
+from dap_asp.diagnosis.ranking import bearings
+from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
+from dap_asp.diagnosis.ranking.suspects import Goal
+from dap_asp.engine.tree import Node
+from dap_asp.explanation.entries import SCREEN, Entry
+from dap_asp.session.editing import apply_edits
+from dap_asp.session.launch import Launch
+from dap_asp.stepping.computation import Computation
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.results import Findings, Suspect
+from dap_asp.values.states import Stop
+
+_NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with `expect` what it lacks."
+_MOST_INSTANCES_AT_ONCE = 50_000
+_MOMENT_SECONDS = 2
+
+
+def case_of(computation: Computation, checks: list[Check]) -> Case:
+    grounder = computation.program.grounder
+    return Case(Draft.of(grounder.source, computation.options.clingo.for_trials), checks, grounder.assigned)
+
+
+class Examiner:
+    def __init__(self, launch: Launch) -> None:
+        self._launch = launch
+        self._subject: tuple[object, ...] = ()
+        self._conflicts: dict[tuple[Node, int | None], Found | None] = {}
+        self._diagnosis: Diagnosis | None = None
+        self._asked: str | None = None
+        self._answers: Answers | None = None
+
+    def close(self) -> None:
+        if self._diagnosis:
+            self._diagnosis.cancel()
+
+    def _catch_up(self) -> None:
+        subject = self._launch.inputs, self._launch.program
+        if not self._subject or any(mine is not other for mine, other in zip(self._subject, subject, strict=True)):
+            self.close()
+            self._answers = None
+            self._subject, self._conflicts, self._diagnosis, self._asked = subject, {}, None, None
+
+    def _found(self, origin: Node, violated: int | None) -> Found | None:
+        self._catch_up()
+        key = origin, None if violated is None else self._launch.program.rule_of(violated)
+        if key not in self._conflicts:
+            found = conflict_at(self._launch.computation, origin, violated)
+            self._catch_up()  # with the rules that were listed for it
+            self._conflicts[key] = found
+            if found and (lead := found.conflict.lead) and lead.is_instance:
+                self._conflicts.setdefault((origin, self._launch.program.rule_of(lead.subject)), found)
+            self._conflicts.setdefault((origin, None), found)
+        return self._conflicts[key]
+
+    def conflict(self, node: Node, lines: int = SCREEN) -> Entry:
+        stepper = self._launch.stepper
+        if (origin := origin_of(self._launch.computation, node)) is None:
+            subject = "The program has an answer set" if node.parent is None else "An answer set extends this state"
+            return Entry(f"There is no conflict. {subject}.")
+        is_at_violation = node is stepper.node and stepper.stop.violated is not None
+        if found := self._found(origin, stepper.arrow if is_at_violation else None):
+            return found.entry(lines)
+        return Entry("clingo finds no answer set, but by the definitions there is one. One of the two has a bug.")
+
+    @property
+    def has_symptom(self) -> bool:
+        computation = self._launch.computation
+        return origin_of(computation, computation.tree.root) is not None
+
+    def diagnosis(self) -> Diagnosis:
+        """The search for repairs begins when this is first asked for."""
+        self._catch_up()
+        if self._diagnosis:
+            return self._diagnosis
+        computation, expected = self._launch.computation, self._launch.inputs.expected
+        has_expectation = bool(computation.solver.expectation.required)
+        if not self.has_symptom:
+            raise DebuggerError(_NO_SYMPTOM.format(" that meets the expectation" * has_expectation))
+        found, names = self._found(computation.tree.root, None), computation.program.symbols
+        wishes = expectation_of(expected._replace(output=None), computation.program).required
+        literals = [f"{'' if wish.value else 'not '}{names[wish.symbol]}" for wish in wishes]
+        check = Expect(literals) if expected.output is None else Shows(literals, expected.output)
+        goal = (
+            Goal("meets the expectation", "meets the expectation")
+            if has_expectation
+            else Goal("gives an answer set", "")
+        )
+        near = bearings.of_conflict(computation, found) if found else {}
+        self._diagnosis = Diagnosis(computation, near, [case_of(computation, [check])], goal)
+        return self._diagnosis
+
+    def findings(self, waits: bool = True) -> Findings:
+        return self.diagnosis().findings(waits)
+
+    def first_suspect(self) -> Suspect | None:
+        """As far as it can be had in a moment."""
+        if not self.has_symptom or (len(self._launch.program.table) > _MOST_INSTANCES_AT_ONCE and not self._diagnosis):
+            return None
+        diagnosis = self.diagnosis()
+        diagnosis.wait(_MOMENT_SECONDS)
+        return next(iter(diagnosis.findings(waits=False).suspects), None)
+
+    def question(self) -> str | None:
+        self._asked = self.diagnosis().question()
+        return self._asked
+
+    def answer(self, is_true: bool) -> Stop:
+        """The answer to the last question joins the expectation."""
+        self._catch_up()
+        if self._asked is None:
+            raise DebuggerError("There is no open question. `ask` puts one.")
+        literal = self._asked if is_true else f"not {self._asked}"
+        return self._launch.expect([*self._launch.inputs.expected.literals, literal], self._launch.options.expect_file)
+
+    def answers(self, most: int) -> Answers:
+        self._catch_up()
+        self._answers = answers(self._launch.computation, most)
+        return self._answers
+
+    def follow(self, number: int) -> Stop:
+        """One of those that `answers` has listed last, counted from 1."""
+        self._catch_up()
+        listed = self._answers if self._answers and number <= len(self._answers.first) else self.answers(number)
+        if not 0 < number <= len(listed.first):
+            raise DebuggerError(f"There is no answer set {number}. `answers` lists them.")
+        return self._launch.follow(listed.first[number - 1])
+
+    def apply(self, number: int) -> Stop:
+        """Write a repair, counted from 1, to its files, and read the program again."""
+        repairs = self.findings().repairs
+        if not 0 < number <= len(repairs):
+            raise DebuggerError(f"There is no repair {number}. `repairs` lists them.")
+        apply_edits(self._launch.program.source, repairs[number - 1].edits)
+        return self._launch.restart()

@@ -1,0 +1,297 @@
+"""A launched program: what was read, the stepper on it, and the moves that users name by numbers and text."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.opening.programs import open_program
+from dap_asp.backend.solving.expectations import Expected, expectation_of, read_expected
+from dap_asp.engine.arrays import NONE, Bools, Ints
+from dap_asp.engine.guides import Guide
+from dap_asp.engine.steps import Status
+from dap_asp.engine.tree import Node
+from dap_asp.explanation.costs import brief_cost
+from dap_asp.language.fragments import parse_filter
+from dap_asp.language.program import Program
+from dap_asp.language.syntax.tree import Part
+from dap_asp.runtime.monitor import Monitor
+from dap_asp.session.nearby import missing_input
+from dap_asp.stepping.breakpoints import Breakpoint, Breakpoints
+from dap_asp.stepping.computation import Computation
+from dap_asp.stepping.jumping import filtered
+from dap_asp.stepping.saving.format import Saved, read_saved, to_saved, write_saved
+from dap_asp.stepping.saving.replaying import Replayed, replay
+from dap_asp.stepping.saving.restarting import carried_over, guide_after_repair, intended_values, without_near_miss
+from dap_asp.stepping.saving.set_aside import with_set_aside
+from dap_asp.stepping.stepper import Stepper
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.options import Options, PathLike
+from dap_asp.values.places import Place
+from dap_asp.values.states import Stop, Wanted
+
+_PLAIN_STATUS = {
+    Status.OPEN: "in progress",
+    Status.SUCCEEDED: "succeeded",
+    Status.STUCK: "stuck",
+    Status.UNSTABLE: "ended with unfounded atoms",
+}
+
+
+class Inputs(NamedTuple):
+    """The launch arguments, and all that was read from files."""
+
+    options: Options
+    source: Program
+    expected: Expected
+
+
+def read_inputs(options: Options, monitor: Monitor) -> Inputs:
+    path = options.path(options.expect_file) if options.expect_file else None
+    expected, source = read_expected(list(options.expect), path), open_program(options, monitor)
+    assumptions = source.call.assumptions if source.call else ()
+    return Inputs(options, source, expected._replace(literals=[*assumptions, *expected.literals]))
+
+
+class Launch:
+    """It stands in the empty state, or where `saved` leads. The first stop is the caller's to make."""
+
+    def __init__(self, inputs: Inputs, monitor: Monitor, saved: Saved | None = None) -> None:
+        self.monitor, self.breakpoints = monitor, Breakpoints()
+        self.given = inputs.options  # as the client sent them
+        with self._opening(inputs) as computation:
+            replayed = self._replay(computation, saved) if saved else None
+        self._open(inputs, computation, replayed)
+
+    @contextmanager
+    def _opening(self, inputs: Inputs) -> Iterator[Computation]:
+        computation = Computation(inputs.source, inputs.options, inputs.expected, self.monitor)
+        try:
+            yield computation
+        except BaseException:
+            computation.close()
+            raise
+
+    def _open(self, inputs: Inputs, computation: Computation, replayed: Replayed | None) -> None:
+        self.inputs = inputs
+        self.stepper: Stepper = Stepper(computation, self.breakpoints)
+        self.set_aside = replayed.set_aside if replayed else None
+        if replayed:
+            self.stepper.move_to(replayed.node)
+        self._changed_files: set[str] = set()
+        self.missing_input = missing_input(computation.program.grounder, inputs.options)
+
+    def _replay(self, computation: Computation, saved: Saved, own_moves: int | None = None) -> Replayed:
+        replayed = replay(computation, saved, own_moves)
+        self.monitor.output(replayed.report, "console" if replayed.is_whole else "warning")
+        return replayed
+
+    @property
+    def options(self) -> Options:
+        return self.inputs.options
+
+    @property
+    def computation(self) -> Computation:
+        return self.stepper.computation
+
+    @property
+    def program(self) -> GroundProgram:
+        return self.stepper.program
+
+    # Looking
+
+    def listed(self, rule: int, filter: str, node: Node | None = None) -> Ints:
+        node = node or self.stepper.node
+        return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), self.filter(filter))
+
+    def description(self) -> str:
+        """The status in plain words, with what else is worth a glance."""
+        stepper, outlook = self.stepper, self.computation.advisor.known(self.stepper.node)
+        words = ["rule violated" if stepper.stop.violated is not None else _PLAIN_STATUS[stepper.status]]
+        if stepper.stop.remark:
+            words.insert(0, stepper.stop.remark)
+        if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
+            words.append("no answer set ahead" if outlook.failed else "expectation cannot be met")
+        if stepper.status is Status.SUCCEEDED and stepper.stop.title:
+            words.append("but not as expected")
+        if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
+            words.append("unguided")
+        if cost := brief_cost(self.program, stepper.state.true):
+            words.append(f"cost {cost}")
+        return ", ".join(words)
+
+    def headline(self) -> str:
+        """What the arrow is about."""
+        stepper = self.stepper
+        if (instance := stepper.arrow) is None:
+            return "an answer set" if stepper.status is Status.SUCCEEDED else "nothing to apply"
+        if stepper.stop.cause is not None:
+            return f"{stepper.stop.title.lower()}: {self.brief(stepper.node, instance)}"
+        is_next = stepper.proposal and stepper.proposal.instance == instance
+        return f"{'next' if is_next else 'violated'}: {self.brief(stepper.node, instance)}"
+
+    def brief(self, node: Node, instance: int) -> str:
+        """With the elements that are true in the state, or that the step from it makes true."""
+        text, step = self.program.instance(instance), self.stepper.step_at(node)
+        if not text.aggregates:
+            return text.brief()
+        true = self.computation.state(node).true.copy()
+        true[step.delta.true if step and step.instance == instance else []] = True
+        return text.brief(true)
+
+    def place(self) -> Place:
+        """Where the editor's arrow is. At the end it stays on the rule that was applied last."""
+        stepper, source = self.stepper, self.program.source
+        if (instance := stepper.arrow) is None and len(stepper.node.delta.instances):
+            instance = int(stepper.node.delta.instances.max())
+        return source.files[0].place(0, 0) if instance is None else self.program.place_of(instance)
+
+    def report_warnings(self) -> None:
+        if unused := self.options.clingo.unused:
+            self.monitor.output(f"No effect here: {' '.join(unused)}", "warning")
+        source = self.program.source
+        for remark in source.remarks:
+            self.monitor.output(remark, "warning")
+        for warning in self.program.grounder.warnings:
+            self.monitor.output(str(warning), "warning")
+        if self.missing_input:
+            self.monitor.output(str(self.missing_input), "warning")
+
+    def report_edits(self) -> None:
+        """Say once for each file that it has changed since it was read."""
+        for file in self.program.source.files:
+            if file.path not in self._changed_files and file.has_changed():
+                self._changed_files.add(file.path)
+                text = f"{file.name} has changed, but the debugger still has the old text. Restart to read it again."
+                self.monitor.output(text, "warning")
+
+    def program_for(self, breakpoints: Iterable[Wanted]) -> GroundProgram:
+        """With the instances on which their conditions are checked."""
+        for wanted in breakpoints:
+            if wanted.condition and self.program.summarised:
+                trial = Breakpoint(0, wanted)
+                trial.resolve(self.program)
+                self.computation.list_in_full(trial.summarised)
+        return self.program
+
+    # Moving
+
+    def enter(self, reason: str = "entry") -> Stop:
+        stepper = self.stepper
+        if self.options.skip_facts and len(self.computation.tree.nodes) == 1:
+            with suppress(DebuggerError):  # there are none, or they contradict each other, which stepping shows
+                return stepper.jump_through_facts(Stop(reason))
+        return stepper.arrive(stepper.node, Stop(reason))
+
+    def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
+        """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""
+        serials = [int(self.program.serials[self.instance(serial)]) for serial in instances]
+        return self.stepper.jump(list(map(self.rule, rules)), self.filter(filter), serials)
+
+    def restart(self, given: Options | None = None) -> Stop:
+        """Reads the files again, and replays the moves that still fit."""
+        old = self.stepper
+        inputs = read_inputs(carried_over(given, self.given, self.options) if given else self.options, self.monitor)
+        saved, own_moves = to_saved(old.computation, old.node), None
+        if self.set_aside:
+            saved, own_moves = with_set_aside(saved, self.set_aside)
+        outlook, was_stuck = old.computation.advisor.known(old.node), len(old.violated) > 0 or old.proposal is None
+        with self._opening(inputs) as computation:
+            repaired = (
+                guide_after_repair(computation, intended_values(saved)) if outlook and outlook.off_course else None
+            )
+            if repaired and repaired.outlook.guide:
+                saved, own_moves = without_near_miss(saved, computation.program, repaired.outlook.guide.true), None
+            program = computation.program
+            replayed = self._replay(computation, saved, own_moves) if saved["moves"] else None
+        self.given = given or self.given
+        self._replace(inputs, computation, replayed)
+        if not repaired:
+            return self.enter("restart")
+        if computation.program is program:
+            computation.advisor.assign(self.stepper.node, repaired)
+        return self._after_repair(was_stuck)
+
+    def _after_repair(self, was_stuck: bool) -> Stop:
+        wanted = "an answer set"
+        if self.computation.solver.expectation.required:
+            wanted += " that meets the expectation"
+        self.monitor.output(f"Repaired: the program now has {wanted}.")
+        stop = Stop("restart", remark="repaired")
+        return self.stepper.run_to_end(stop) if was_stuck else self.stepper.arrive(self.stepper.node, stop)
+
+    def _replace(self, inputs: Inputs, computation: Computation, replayed: Replayed | None) -> None:
+        self.computation.close()
+        self._open(inputs, computation, replayed)
+        self.report_warnings()
+        self.breakpoints.follow(self.program)
+
+    def reopen(self, options: Options) -> Stop:
+        """Another horizon or another solve call is another program, so the tree begins anew."""
+        inputs = read_inputs(options, self.monitor)
+        self._replace(inputs, Computation(inputs.source, inputs.options, inputs.expected, self.monitor), None)
+        return self.enter("restart")
+
+    def resume(self, path: PathLike) -> Stop:
+        """Adds the moves of a saved computation to the tree, and goes to where it stood."""
+        try:
+            replayed = self._replay(self.computation, read_saved(self.options.path(path)))
+        finally:
+            self.stepper.refresh()
+        self.set_aside = replayed.set_aside or self.set_aside
+        return self.stepper.goto(replayed.node)
+
+    def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
+        """Replaces the expectation that the guide must satisfy."""
+        expected = read_expected(list(literals), self.options.path(file) if file else None)
+        self.computation.solver.expect(expectation_of(expected, self.program))
+        self.inputs = Inputs(self.options.expecting(expected.literals, file), self.inputs.source, expected)
+        return self.stepper.expect_anew()
+
+    def follow(self, answer_set: Bools) -> Stop:
+        """Makes the answer set the guide, in the last state that fits it."""
+        fitting = self.stepper.last_state_within(answer_set)
+        self.computation.advisor.adopt(fitting, Guide(self.program.table, answer_set))
+        return self.stepper.goto(fitting)
+
+    def save(self, path: PathLike) -> None:
+        self.computation.list_applied(self.computation.tree.nodes)
+        write_saved(self.options.path(path), to_saved(self.computation, self.stepper.node))
+
+    # From users' numbers and texts
+
+    def rule(self, rule: int) -> int:
+        if not 0 <= rule < self.program.source.rule_count:
+            raise DebuggerError(f"There is no rule with the id {rule}.")
+        return rule
+
+    def filter(self, text: str) -> tuple[Part, ...]:
+        return parse_filter(text, self.program.source.dialect)
+
+    def instance(self, serial: int) -> int:
+        self.computation.list_in_full([self.program.rule_of(self._numbered(serial))])
+        return self._numbered(serial)
+
+    def _numbered(self, serial: int) -> int:
+        instances = self.program.by_serial
+        if not 0 <= serial < len(instances) or instances[serial] == NONE:
+            raise DebuggerError(f"There is no instance with the id {serial}.")
+        return int(instances[serial])
+
+    def node(self, number: int) -> Node:
+        if not 0 <= number < len(self.computation.tree.nodes):
+            raise DebuggerError(f"There is no node {number} in the tree of states.")
+        return self.computation.tree.nodes[number]
+
+    def frame(self, number: int | None) -> Node:
+        """A frame's id is its node's number plus one. Without one, it is the current state."""
+        if number is not None and not 0 < number <= len(self.computation.tree.nodes):
+            raise DebuggerError(f"There is no frame with the id {number}.")
+        return self.stepper.node if number is None else self.computation.tree.nodes[number - 1]
+
+    def values(self, true: Iterable[str], false: Iterable[str]) -> dict[str, bool]:
+        values = dict.fromkeys(map(self.program.atom_text, true), True)
+        for atom in map(self.program.atom_text, false):
+            if values.setdefault(atom, False):
+                raise DebuggerError(f"{atom} cannot be both true and false.")
+        return values

@@ -1,1 +1,0 @@
-"""Questions for clingo's solver: guides, failure, completions, jumps, unfounded sets and conflicts."""

@@ -1,1 +1,0 @@
-"""Files to located rules: decoding, includes, positions and diagnostics."""

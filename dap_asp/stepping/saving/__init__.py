@@ -1,0 +1,1 @@
+"""Saves a computation, and replays it on a program that may have been edited."""

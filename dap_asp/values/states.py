@@ -1,0 +1,260 @@
+"""The plain values that pass between the debugger and its fronts. They can be pickled, and need no numpy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from dap_asp.values.places import Place
+from dap_asp.values.words import WIDTH, wrapped
+
+Kind = Literal["breakpoint", "function breakpoint", "data breakpoint"]
+
+_NARROWEST = 30
+
+
+class State(NamedTuple):
+    node: int
+    status: str
+    failed: bool | None
+    applied: int
+    true: list[str]
+    false: list[str]
+    unfounded: list[list[str]]
+    more_unfounded: bool
+    cost: list[int]
+
+
+class Rule(NamedTuple):
+    id: int
+    path: str
+    line: int
+    text: str
+    active: int
+
+
+class Instance(NamedTuple):
+    id: int
+    rule: int
+    text: str
+    bindings: dict[str, str]
+    undecided: list[str]
+    applicable: bool
+    assumes: bool
+
+    @property
+    def remark(self) -> str:
+        return "  (assumes an atom)" if self.assumes else "" if self.applicable else "  (cannot be applied)"
+
+
+class Step(NamedTuple):
+    instance: Instance
+    true: list[str]
+    false: list[str]
+
+
+class Stop(NamedTuple):
+    reason: str  # as in DAP's `stopped` event
+    text: str = ""
+    violated: int | None = None  # the serial of the violated instance
+    breakpoints: tuple[int, ...] = ()
+    title: str = ""  # of an exception other than a violation
+    description: str = ""  # the status, with what else is worth a glance
+    cause: int | None = None  # the serial of the applied instance that such an exception points at
+    remark: str = ""  # a few words for the description, on why it has stopped
+
+
+class Wanted(NamedTuple):
+    """What the user asked for."""
+
+    kind: Kind
+    target: str  # a path, a predicate or an atom
+    line: int = 0
+    column: int | None = None
+    condition: str = ""
+    hit_condition: str = ""
+    log_message: str = ""
+
+
+class Placed(NamedTuple):
+    """A breakpoint as it was set."""
+
+    id: int
+    wanted: Wanted
+    place: Place | None
+    problem: str  # why it is unverified
+
+
+class Explanation(NamedTuple):
+    """A tree, as far as it is worth showing unasked."""
+
+    text: str
+    place: Place | None = None
+    children: tuple[Explanation, ...] = ()
+    fold: int | None = None  # the number by which its children can be asked for
+    is_hint: bool = False
+
+    def walk(self) -> Iterator[Explanation]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+    def lines(self, width: int = WIDTH, indent: str = "", below: str = "") -> Iterator[Line]:
+        """Wrapped, with the branches drawn before each line."""
+        further = below + ("│ " if self.children else "  ")
+        room = max(width - len(further), _NARROWEST)
+        *texts, last = wrapped(self.text, room)
+        place, mark = f"  {self.place}" if self.place else "", f"  [+{self.fold}]" if self.fold else ""
+        if len(last + place + mark) > room and place + mark:
+            texts, last = [*texts, last], ""
+        for text in texts:
+            yield Line(indent, text, "", "", self)
+            indent = further
+        yield Line(indent, last, place if last else place.lstrip(), mark, self)
+        for position, child in enumerate(self.children, 1):
+            is_last = position == len(self.children)
+            yield from child.lines(width, below + ("└─ " if is_last else "├─ "), below + ("   " if is_last else "│  "))
+
+    @property
+    def has_folds(self) -> bool:
+        return any(entry.fold for entry in self.walk())
+
+    def rendered(self, width: int) -> str:
+        return "\n".join(line.indent + line.text + line.place + line.mark for line in self.lines(width))
+
+    def __str__(self) -> str:
+        return self.rendered(WIDTH)
+
+
+class Line(NamedTuple):
+    indent: str
+    text: str
+    place: str
+    mark: str
+    entry: Explanation
+
+
+class Reply(NamedTuple):
+    """What a console command did."""
+
+    text: str = ""  # begins with the tree, if there is one
+    tree: Explanation | None = None
+    stop: Stop | None = None
+    deleted: tuple[int, ...] = ()  # breakpoints
+
+
+class Value(NamedTuple):
+    text: str
+    rows: tuple[str, ...] = ()  # the matches of a body with variables
+
+
+class Frame(NamedTuple):
+    id: int
+    name: str
+    place: Place
+
+
+class Folder(NamedTuple):
+    """Where the children of a row are to be found."""
+
+    kind: str
+    node: int
+    keys: tuple[int, ...] = ()
+
+
+class Row(NamedTuple):
+    """A line of the Variables pane."""
+
+    name: str
+    value: str = ""
+    folder: Folder | None = None
+    size: int | None = None  # the number of children, if they are to be paged
+    atom_kind: str = ""  # set if the name is an atom
+    can_be_set: bool = False
+
+
+class PlacedRule(NamedTuple):
+    id: int
+    place: Place
+    text: str
+    active: int
+    constraint: bool
+    violated: bool
+
+
+class Arrow(NamedTuple):
+    instance: int
+    rule: int
+    bindings: dict[str, str]
+    place: Place
+
+
+class Assigned(NamedTuple):
+    """An atom of the proposed instance."""
+
+    atom: str
+    value: bool
+    lock: str = ""
+    reason: str = ""
+
+
+class BranchNode(NamedTuple):
+    node: int
+    label: str
+    place: Place | None
+    current: bool
+    on_path: bool
+    failed: bool
+    failed_here: bool
+    forced: bool  # the move left no choice
+    branches: list[Fork]
+
+
+class Fork(NamedTuple):
+    """A branch that leaves the one which is listed."""
+
+    node: int
+    choice: str
+    ending: str
+
+
+class Atoms(NamedTuple):
+    first: list[str]
+    total: int
+
+
+class Move(NamedTuple):
+    label: str
+    true: Atoms
+    false: Atoms
+
+
+class Glance(NamedTuple):
+    """What the last move did, and how large the sets are."""
+
+    move: Move
+    place: Place | None  # of its rule, if it had only one
+    true: int
+    false: int
+    unfounded: int
+    node: int
+    current: bool
+
+
+class SourceLine(NamedTuple):
+    number: int
+    before: str
+    rule: str
+    after: str
+
+
+class Standing(NamedTuple):
+    """The current stop, for a front that has no panes."""
+
+    node: int
+    label: str
+    headline: str
+    place: Place
+    source: list[SourceLine]  # empty if there is no arrow
+    why_violated: str
+    choice: Move | None  # the proposed values, if there are others
