@@ -14,7 +14,8 @@ from dap_asp.backend.control.search import Search, until_interrupted
 from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.engine.tree import Node
 from dap_asp.language.loading import load
-from dap_asp.language.syntax.scanning import STRING
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import STRING
 from dap_asp.runtime.watchdog import LimitPassed
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.saving.format import write_atomically
@@ -58,7 +59,7 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
     used.update(*(predicates_in(family.rule.parts, family) for family in source.families))
     true = state.true_atoms()
     facts = [f"{atom}." for atom in program.as_source(true[program.instances.atoms_of(used)[true]])]
-    if f"{FALSE}/1" in used:
+    if Signature(FALSE, 1) in used:
         facts += [f"{FALSE}({atom})." for atom in program.as_source(state.false_atoms())]
     constants = [text for name, text in program.source.const_statements.items() if name not in source.const_statements]
     helpers, strings = ClingraphContext(), _StateStrings("".join(facts))

@@ -156,7 +156,9 @@ def enumeration(computation: Computation) -> Enumeration:
     """Lists answer sets as clingo's `-n`, `--project`, `--enum-mode` and `--opt-mode` ask for."""
     program, solver, args = computation.program, computation.solver, computation.options.clingo
     most = args.models if args.models is not None else int(args.opt_mode != "optN")
-    is_clingos = not (program.source.dialect or program.grounder.is_beyond_clingo)  # Then it knows what is shown.
+    is_clingos = not (
+        program.source.dialect.is_translated or program.grounder.is_beyond_clingo
+    )  # Then it knows what is shown.
     is_plain = is_clingos and not program.costs.priorities
     found: list[tuple[Sequence[clingo.Symbol], Model | None]] = []
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.solving.conflicts import Conflict, Lead, find_conflict
-from dap_asp.backend.solving.demands import Demand, Kind, Switches
+from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
 from dap_asp.backend.solving.solver import Outlook
 from dap_asp.engine.arrays import EMPTY, ints, join, mask_of, where
@@ -62,7 +62,7 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
     found = _with_causes_listed(computation, found)
     path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
     guides = [known.guide for one in path if (known := advisor.known(one)) and known.guide]
-    scene, is_mine = computation.scene(origin), all(demand.kind is Kind.CHOICE for demand in found.demands)
+    scene, is_mine = computation.scene(origin), all(demand.kind is DemandKind.CHOICE for demand in found.demands)
     return Found(found, scene, Scene.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else scene)
 
 
@@ -100,13 +100,13 @@ def _lead(
         return None
     switches, opposites = relaxed.switches, computation.program.table.opposites
     broken = switches.only(switches.looked_up(guide.active & ~guide.fits, otherwise=False))
-    pairs = switches.only(switches.kinds == Kind.OPPOSITES)
+    pairs = switches.only(switches.kinds == DemandKind.OPPOSITES)
     clashes = pairs.only(guide.true[pairs.subjects] & guide.true[opposites[pairs.subjects]])
-    wishes = switches.only(switches.kinds == Kind.EXPECTATION)
+    wishes = switches.only(switches.kinds == DemandKind.EXPECTATION)
     leads = [*broken.only(broken.subjects == violated).demands(), *clashes.demands()]
     if not (is_root and outlook.failed):
         missed = unmet_wishes(computation, guide.true)
-        unmet = dict.fromkeys(Demand(Kind.EXPECTATION, wish.symbol, wish.value) for wish in missed)
+        unmet = dict.fromkeys(Demand(DemandKind.EXPECTATION, wish.symbol, wish.value) for wish in missed)
         leads += sorted(unmet, key=lambda one: not one.value)
         wishes = wishes.only(ints(index for index, one in enumerate(wishes.demands()) if one in unmet))
     return Lead(leads[0], Switches.joined(broken, clashes, wishes).literals) if leads else None
@@ -121,7 +121,7 @@ def _choices(computation: Computation, node: Node) -> list[Demand]:
     follows[np.intersect1d(table.domain(applied[~table.is_plain[applied]]), table.heads[plain])] = False
     true, false = state.true_atoms(), state.false_atoms()
     true, false = true[~follows[true] & ~program.instances.facts[true]], false[program.instances.possible[false]]
-    return [Demand(Kind.CHOICE, atom, bool(state.true[atom])) for atom in join([true, false]).tolist()]
+    return [Demand(DemandKind.CHOICE, atom, bool(state.true[atom])) for atom in join([true, false]).tolist()]
 
 
 class Freedoms:
@@ -160,7 +160,7 @@ class Freedoms:
             else f"It is forbidden: no {answer_set} has {name}"
         )
         is_costly = self._judged > 1 or len(self._program.table) > _LARGE
-        return Entry(text, None, partial(self._reasons, Demand(Kind.CHOICE, atom, not value)), folded=is_costly)
+        return Entry(text, None, partial(self._reasons, Demand(DemandKind.CHOICE, atom, not value)), folded=is_costly)
 
     def _reasons(self, opposite: Demand) -> list[Entry]:
         computation, program, solver = self._computation, self._program, self._computation.solver

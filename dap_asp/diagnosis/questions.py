@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.demands import Kind
+from dap_asp.backend.solving.demands import DemandKind
 from dap_asp.diagnosis.conflicts import Freedoms
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints
 from dap_asp.engine.literals import Reading
@@ -13,7 +13,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.explanation.costs import CostView, comparison
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.explanation.whynot import WhyNot
-from dap_asp.language.syntax.messages import one_line
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.language.syntax.tree import Part, Role
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
@@ -127,7 +127,7 @@ def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool 
         relaxed = solver.relaxed(program, check)
         is_lenient = outlook.failed or program.table.is_constraint[ids[0]]
         switches = relaxed.switches
-        demands = [] if is_lenient else switches.literals[switches.kinds != Kind.EXPECTATION].tolist()
+        demands = [] if is_lenient else switches.literals[switches.kinds != DemandKind.EXPECTATION].tolist()
         values = relaxed.assumptions_for(state.true_atoms(), state.false_atoms())
         assumptions = [relaxed.any_active(ids), *demands, *values]
         deadline = time.monotonic() + solver.seconds

@@ -74,7 +74,8 @@ class AggregateView:
     def summary(self) -> str:
         if self.function is Function.CONDITIONAL:
             return f"fails for {counted(int(self.value), 'element')}" if not self.holds else "holds"
-        if self.function is Function.CALL and (calls := self._program.grounder.calls):
+        if self.function is Function.CALL:
+            calls = self._program.grounder.calls
             aggregates, constraint = self._aggregates, self._ground.constraint
             sets = aggregates.set_of[self._ids]
             counted_groups = aggregates.counted(sets, aggregates.expand(sets), self._reading).sure

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from dap_asp.backend.solving.conflicts import Conflict
-from dap_asp.backend.solving.demands import Demand, Kind
+from dap_asp.backend.solving.demands import Demand, DemandKind
 from dap_asp.engine.arrays import NONE, ints
 from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.explanation import hints
@@ -18,7 +18,12 @@ from dap_asp.explanation.summaries import summary
 from dap_asp.explanation.whynot import WhyNot
 from dap_asp.values.words import counted, listed, shortened
 
-_LABELS = {Kind.CONSTRAINT: "constraint", Kind.BOUND: "bound", Kind.THEORY: "theory", Kind.RULE: "rule"}
+_LABELS = {
+    DemandKind.CONSTRAINT: "constraint",
+    DemandKind.BOUND: "bound",
+    DemandKind.THEORY: "theory",
+    DemandKind.RULE: "rule",
+}
 _FEW = 3
 _MOST_TRACED = 20
 _DULLEST = 3.0
@@ -98,9 +103,13 @@ class ConflictReport:
     def _heading(self, parts: int) -> str:
         kinds = {demand.kind for demand in self._conflict.demands}
         subject = "No answer set"
-        subject += " meets the expectation" if Kind.EXPECTATION in kinds else ""
-        subject += " extends this computation" if kinds & {Kind.CHOICE, Kind.EXPECTATION} == {Kind.CHOICE} else ""
-        if Kind.RULE in kinds:
+        subject += " meets the expectation" if DemandKind.EXPECTATION in kinds else ""
+        subject += (
+            " extends this computation"
+            if kinds & {DemandKind.CHOICE, DemandKind.EXPECTATION} == {DemandKind.CHOICE}
+            else ""
+        )
+        if DemandKind.RULE in kinds:
             text = "no constraint is to blame, but an odd loop, in which an atom depends on its own absence"
         elif not parts:
             text = "the domains of the theory's variables leave no values"
@@ -121,7 +130,7 @@ class ConflictReport:
         for rule in rules:
             yield from self._instances(rule)
             notes = [note for demand in self._members[rule][:_FEW] for note in self._notes(demand.subject)]
-            notes += [note for note in hints.in_rule(self._program, rule) if "in its head" not in note.text]
+            notes += hints.on_constants(self._program, rule)
             yield from (_Detail(0.1, rule, note) for note in {note.text: note for note in notes}.values())
         yield from self._causes(traced)
 
@@ -177,7 +186,7 @@ class ConflictReport:
                 yield from hints.in_rule(program, program.rule_of(instance))
 
     def _others(self, demands: list[Demand]) -> list[Entry]:
-        wishes = [demand for demand in demands if demand.kind is Kind.EXPECTATION]
+        wishes = [demand for demand in demands if demand.kind is DemandKind.EXPECTATION]
         if len(wishes) <= _FEW or not self._members:
             return paged(demands, self._other, 2 * _FEW)
         literals = [f"{'' if wish.value else 'not '}{self._state.name(wish.subject)}" for wish in wishes]
@@ -187,12 +196,12 @@ class ConflictReport:
 
     def _other(self, demand: Demand) -> Entry:
         program, name = self._program, self._state.name(demand.subject)
-        if demand.kind is Kind.OPPOSITES:
+        if demand.kind is DemandKind.OPPOSITES:
             pair = sorted([demand.subject, int(program.table.opposites[demand.subject])], key=self._state.name)[::-1]
             text = f"{' and '.join(map(self._state.name, pair))} exclude each other  (classical negation)"
             return Entry(text, None, lambda: [entry for atom in pair for entry in self._derivers(atom)])
         place = None
-        if demand.kind is Kind.EXPECTATION:
+        if demand.kind is DemandKind.EXPECTATION:
             text = f"{name if demand.value else f'not {name}'}  (your expectation)"
         else:
             text = f"{name} is {'true' if demand.value else 'false'}  (your choice"

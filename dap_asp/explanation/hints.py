@@ -1,7 +1,7 @@
 """The mistakes that people make most, recognised in the rules that an explanation touches."""
 
-from collections.abc import Iterator
-from difflib import get_close_matches
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from dap_asp.backend.grounding.program import GroundProgram
@@ -9,35 +9,41 @@ from dap_asp.backend.rows import printed
 from dap_asp.engine.arrays import ints, where
 from dap_asp.explanation.entries import Entry, hint
 from dap_asp.explanation.predicates import strays, without_base_case
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.similar_names import similar_predicates
 from dap_asp.language.syntax.tree import Aggregate, Function, Kind, Rule, Term, literals_of
 from dap_asp.language.syntax.variables import global_terms, global_variables, variables_in
 
 _MOST_ATOMS_SEARCHED = 100_000
 
 
-def undefined_predicate(program: GroundProgram, predicate: str) -> list[Entry]:
-    """Nothing if some rule or fact has the predicate in its head."""
-    defined = program.grounder.defined
-    if predicate in defined:
-        return []
-    name, text = predicate.partition("/")[0], f"no rule or fact has {predicate} in its head."
-    if others := sorted(one for one in defined if one.partition("/")[0] == name):
-        return [hint(f"{text} There is {' and '.join(others)}: is the number of arguments (the arity) wrong?")]
-    spellings = {one.lower(): one for one in sorted(defined)}
-    near = get_close_matches(predicate.lower(), spellings, 1, 0.75) if len(name) > 2 else []
-    return [hint(f"{text} Did you mean {spellings[near[0]]}?" if near else text)]
+def undefined_predicate(program: GroundProgram, predicate: Signature) -> str:
+    """Says that no rule or fact has the predicate in its head, and what may have been meant. Otherwise it is empty."""
+    if predicate in program.grounder.defined:
+        return ""
+    text, similar = (
+        f"rule or fact has {predicate} in its head.",
+        similar_predicates(predicate, program.grounder.defined),
+    )
+    if others := [str(one) for one in similar if one.name == predicate.name]:
+        return f"{text} There is {' and '.join(others)}: is the number of arguments (the arity) wrong?"
+    return f"{text} Did you mean {similar[0]}?" if similar else text
+
+
+def on_undefined(program: GroundProgram, predicates: Iterable[Signature]) -> list[Entry]:
+    return [hint(f"no {text}") for one in sorted(predicates) if (text := undefined_predicate(program, one))]
 
 
 def on_absent_atom(program: GroundProgram, atom: Term) -> Iterator[Entry]:
     """For one that nothing can derive: the same atom under a similar name, which nothing reads."""
     for stray in strays(program, [atom.predicate]):
-        other = program.atom(str(atom._replace(name=stray.partition("/")[0])))
-        if other is not None and stray.endswith(f"/{len(atom.arguments)}"):
+        other = program.atom(str(replace(atom, name=stray.name)))
+        if other is not None and stray.arity == len(atom.arguments):
             for place in map(program.place_of, program.table.deriving(ints([other]))[:1].tolist()):
                 yield hint(f"{place} has {program.symbols[other]}, and nothing reads {stray}. Is it misspelt?")
 
 
-def on_recursion(program: GroundProgram, predicate: str) -> Iterator[Entry]:
+def on_recursion(program: GroundProgram, predicate: Signature) -> Iterator[Entry]:
     dependencies = program.dependencies
     is_recursive = any(predicate in dependencies.recursion[rules[0]] for rules in dependencies.recursive)
     if is_recursive and predicate in without_base_case(program):  # which looks at all atoms
@@ -57,14 +63,15 @@ def on_comparison(program: GroundProgram, comparison: Term) -> Iterator[Entry]:
 
 
 def in_rule(program: GroundProgram, number: int) -> list[Entry]:
-    """Names in the rule that match nothing."""
+    """Returns hints on the names in the rule that match nothing."""
+    return on_undefined(program, program.dependencies.uses.get(number, ())) + on_constants(program, number)
+
+
+def on_constants(program: GroundProgram, number: int) -> list[Entry]:
     if (source := program.source).is_plain_fact(number):
         return []
-    undefined = [
-        one for name in sorted(program.dependencies.uses[number]) for one in undefined_predicate(program, name)
-    ]
     constants = {*source.consts, *source.const_statements, *source.section(number).parameters}
-    return undefined + list(_lower_case(program, source.written(number), constants))
+    return list(_lower_case(program, source.written(number), constants))
 
 
 def _lower_case(program: GroundProgram, rule: Rule, constants: set[str]) -> Iterator[Entry]:
@@ -116,7 +123,8 @@ def on_global_variables(rule: Rule, aggregate: Aggregate) -> Iterator[Entry]:
 
 
 def _looks_local(name: str, aggregate: Aggregate) -> bool:
-    for terms, subject, condition in aggregate.elements:
+    for element in aggregate.elements:
+        terms, subject, condition = element.terms, element.subject, element.condition
         in_condition = name in variables_in(one.term for one in condition if one.is_atom and not one.sign)
         counted = variables_in(terms or ([subject.term] if subject else []))
         has_own_domain = any(one.is_atom and variables_in([one.term]) == [name] for one in condition)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import Ints, where
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import Term
 
 
@@ -16,7 +17,7 @@ class Atoms:
         if call is not None:
             self._missing[where(program.grounder.births.calls[: len(self._missing)] > call)] = False
 
-    def add_all(self, predicates: Collection[str]) -> None:
+    def add_all(self, predicates: Collection[Signature]) -> None:
         self._add(where(self._program.instances.atoms_of(predicates)))
 
     def add_matching(self, pattern: Term, values: Mapping[str, Collection[str]]) -> None:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.markers.templates import Namer, Template, equation, has_anonymous, is_pattern, unpool_literal
+from dap_asp.backend.markers.templates import Namer, Template, unpool_literal
 from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.explanation.loading import Atoms
+from dap_asp.language.syntax.terms import equation, has_anonymous, is_pattern
 from dap_asp.language.syntax.tree import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term, unpool
 from dap_asp.language.syntax.variables import newly_bound, variables_in
 

@@ -7,15 +7,7 @@ from itertools import chain, islice
 
 import numpy as np
 
-from dap_asp.backend.markers.templates import (
-    Template,
-    display_name,
-    is_part_equation,
-    is_pattern,
-    rule_templates,
-    variable,
-    with_parameters,
-)
+from dap_asp.backend.markers.templates import Template, display_name, is_part_equation, rule_templates, with_parameters
 from dap_asp.backend.rows.texts import without_generated_names
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, where
 from dap_asp.engine.literals import NOT, POSITIVE, Reading, atom_of, literal_of, sign_of
@@ -30,6 +22,7 @@ from dap_asp.explanation.why import Freedom, Why
 from dap_asp.language.fragments import parse_body
 from dap_asp.language.syntax.encoded_names import as_written
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.terms import is_pattern, variable
 from dap_asp.language.syntax.tree import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.language.syntax.variables import variables_in
 from dap_asp.values.errors import DebuggerError, Runaway
@@ -74,7 +67,7 @@ class WhyNot:
         (literal,) = parse_body(program.writable(name) if atom is None else program.as_source(ints([atom]))[0])
         assert isinstance(literal, Literal)
         wanted = literal.term
-        if undefined := hints.undefined_predicate(program, wanted.predicate):
+        if undefined := hints.on_undefined(program, [wanted.predicate]):
             return undefined
         ids = program.table.deriving(ints([] if atom is None else [atom]))
         rules = sorted({*self._rules_deriving(wanted), *program.instances.distinct_rules(ids)})
@@ -248,7 +241,7 @@ class WhyNot:
             if not entries and program.source.written(rule).role is Role.EXTERNAL:
                 entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
             # The blocking literal's own entry says so if its predicate is undefined.
-            entries += [one for one in hints.in_rule(program, rule) if "in its head" not in one.text]
+            entries += hints.on_constants(program, rule)
             return list({entry.text: entry for entry in entries}.values())
 
         return Entry(f"{program.source.brief(rule)}  has no instance for it", program.source.place(rule), children)

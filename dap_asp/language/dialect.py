@@ -1,7 +1,7 @@
-"""What the rest of the debugger needs of a program's dialect, if that is not clingo's language."""
+"""What the rest of the debugger needs of the language that a program is written in."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any
 
 from clingo import Symbol
 
@@ -11,23 +11,34 @@ from dap_asp.runtime.monitor import Monitor
 Members = Sequence[tuple[Symbol, bool]]  # those of a call, each with whether it counts
 
 
-class Dialect(Protocol):
-    name: str
+class Dialect:
+    """The base class is clingo's own language, which needs no translation and has no calls."""
+
+    name = "clingo"
+    is_translated = False
 
     @property
-    def has_plugins(self) -> bool: ...
+    def has_plugins(self) -> bool:
+        return False
 
     def body(self, text: str) -> tuple[Part, ...] | None:
-        """None if the text is no body in this dialect."""
+        """Translates a body that a user has typed. Returns None if it is to be read as clingo's."""
+        return None
 
     def functions(self, monitor: Monitor) -> Mapping[str, Callable[..., Any]]:
-        """The @ functions that its translation uses."""
+        """Returns the @ functions that its translation uses."""
+        return {}
 
     def decide(self, call: Symbol, members: Members) -> bool:
-        """The truth of an aggregate whose function is `CALL`."""
+        """Returns the truth of an aggregate whose function is `CALL`."""
+        raise NotImplementedError
+
+    def result(self, call: Symbol, members: Members) -> str:
+        """Says in words what such an aggregate comes to."""
+        raise NotImplementedError
 
     def close(self) -> None:
         """Ends the process of its plugins."""
 
-    def result(self, call: Symbol, members: Members) -> str:
-        """In words."""
+
+CLINGO = Dialect()

@@ -13,8 +13,10 @@ from collections.abc import Collection, Iterable, Set
 from typing import NamedTuple
 
 from dap_asp.language.files.source_files import SourceFile
-from dap_asp.language.syntax.parser import parse, to_rule
-from dap_asp.language.syntax.scanning import NAME, STRING
+from dap_asp.language.syntax.parser import parse
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import most_general
+from dap_asp.language.syntax.tokens import NAME, STRING
 from dap_asp.language.syntax.tree import RESERVED, Kind, Role, Rule, Term, literals_of, rewrite_rule
 from dap_asp.values.errors import SourceError
 
@@ -72,7 +74,9 @@ class Family:
         self.first = 0, 0, 0  # the file, the start and the end of the first statement
         self._rows: list[str] = []
         written = (literal.term for part in rule.parts for literal in literals_of(part))
-        self.atoms: dict[Term, list[str]] = {one: [] for one in written if is_stand_in(one)}  # each member's predicate
+        self.atoms: dict[Term, list[Signature]] = {
+            one: [] for one in written if is_stand_in(one)
+        }  # each member's predicate
         self._slots = [
             (atoms, "-" * one.name.startswith("-"), variables.index(one.arguments[0].name), len(one.arguments) - 1)
             for one, atoms in self.atoms.items()
@@ -87,12 +91,12 @@ class Family:
             self.members.append(number)
         self._rows.append(",".join([*constants, str(number)]))
         for predicates, sign, index, arity in self._slots:
-            predicates.append(f"{sign}{constants[index]}/{arity}")
+            predicates.append(Signature(sign + constants[index], arity))
 
     def as_facts(self) -> str:
         return "".join(f"{self.predicate}({row})." for row in self._rows)
 
-    def predicates(self, atoms: Collection[Term]) -> Iterable[set[str]]:
+    def predicates(self, atoms: Collection[Term]) -> Iterable[set[Signature]]:
         """For each member, the predicates of these atoms of the rule."""
         shared = {atom.predicate for atom in atoms if atom not in self.atoms}
         columns = [self.atoms[atom] for atom in atoms if atom in self.atoms]
@@ -104,8 +108,7 @@ class Family:
 def with_stand_ins(families: Iterable[Family]) -> list[str]:
     """The most general atom of each predicate that has a stand-in."""
     predicates = dict.fromkeys(one for family in families for each in family.atoms.values() for one in each)
-    signatures = (predicate.split("/") for predicate in predicates)
-    return [f"{name}({','.join(f'X{n}' for n in range(int(arity)))})".removesuffix("()") for name, arity in signatures]
+    return [str(most_general(predicate)) for predicate in predicates]
 
 
 class Families:
@@ -147,9 +150,7 @@ def _plain_family(shape: Shape, predicate: str) -> Family:
     variables = tuple(f"{RESERVED}K{index}" for index in range(len(shape.texts)))
     pairs = zip(shape.texts[:-1], variables, strict=False)
     file = SourceFile("", "", "".join(f"{piece}{_STAND_IN}({name}," for piece, name in pairs) + shape.texts[-1])
-    rule = to_rule(parse(file, 0, len(file.text))[0], file, 0, len(file.text))
-    assert rule
-    return Family(rule, predicate, variables)
+    return Family(parse(file, 0, len(file.text)).rules[0], predicate, variables)
 
 
 def _family(shape: Shape, predicate: str) -> Family | None:
@@ -163,11 +164,11 @@ def _family(shape: Shape, predicate: str) -> Family | None:
         return None
     file = SourceFile("", "", text)
     try:
-        rules = [to_rule(tree, file, 0, len(text)) for tree in parse(file, 0, len(text))]
+        rules = parse(file, 0, len(text)).rules
     except SourceError:
         return None
     rule = rules[0] if len(rules) == 1 else None
-    if rule is None or rule.role is Role.SHOW:
+    if rule is None or rule.role in (Role.SHOW, Role.HEURISTIC, Role.PROJECT):
         return None
     # A name that turned out to be a term needs no stand-in.
     return Family(rewrite_rule(rule, lambda term: stood_for(term) if is_stand_in(term) else None), predicate, variables)

@@ -3,57 +3,61 @@
 Callers put only the parsed result into generated programs, so such text can never add a statement.
 """
 
-from dap_asp.language.dialect import Dialect
+from dap_asp.language.dialect import CLINGO, Dialect
 from dap_asp.language.files.source_files import SourceFile
-from dap_asp.language.syntax.parser import parse, to_rule
+from dap_asp.language.syntax.parser import parse
 from dap_asp.language.syntax.scanning import Scanner
-from dap_asp.language.syntax.tree import POSITIVE, Kind, Literal, Part, Rule, Term
+from dap_asp.language.syntax.terms import is_equation
+from dap_asp.language.syntax.tree import Aggregate, Function, Literal, Part, Term
 from dap_asp.values.errors import DebuggerError, SourceError
+from dap_asp.values.words import shortened
+
+_LONGEST_QUOTE = 80
 
 
-def parse_body(text: str, dialect: Dialect | None = None) -> tuple[Part, ...]:
-    """A rule body. Periods may separate its parts, as in SeaLion's filters: `X=1. Y=2`."""
-    if dialect and (body := dialect.body(text)):
-        return body
+def parse_body(text: str, dialect: Dialect = CLINGO) -> tuple[Part, ...]:
+    """Periods may separate the parts of the body, as in SeaLion's filters: `X=1. Y=2`."""
+    return dialect.body(text) or _parts(text, "")
+
+
+def _parts(text: str, prefix: str) -> tuple[Part, ...]:
+    quoted = f"`{shortened(text, _LONGEST_QUOTE)}`"
+    file = SourceFile("", "", prefix + text.encode("utf-8", "replace").decode().replace("\r", "\n"))
+    parts: list[Part] = []
     try:
-        file = SourceFile("", "", text.encode("utf-8", "replace").decode().replace("\r", "\n"))
-        scanner = Scanner(file).scan()
-        parts: list[Part] = []
+        scanner = Scanner(file).scan().checked()
         for start, end in zip(scanner.starts, scanner.ends, strict=True):
             piece = SourceFile("", "", f":- {file.text[start:end].removesuffix('.')}\n.")
-            for tree in parse(piece, 0, len(piece.text)):
-                parts += (to_rule(tree, piece, 0, len(piece.text)) or Rule(None)).body
+            parts += parse(piece, 0, len(piece.text)).rules[0].body
     except SourceError as error:
-        cause = error.problems[0].message.replace("unexpected `.`", "it ends too early")
-        raise DebuggerError(f"`{_shortened(text)}` cannot be read: {cause}") from None
+        problem = error.problems[0]
+        # The period in the second line is not the user's.
+        cause = "it ends too early." if problem.code == "syntax" and problem.place.line > file.line_count else ""
+        raise DebuggerError(f"{quoted} cannot be read: {cause or problem.message}") from None
     if not parts:
         raise DebuggerError("There is nothing to evaluate.")
+    if any(isinstance(part, Aggregate) and part.function is Function.THEORY for part in parts):
+        raise DebuggerError(f"{quoted} cannot be read: a theory atom cannot stand here.")
     return tuple(parts)
 
 
-def parse_filter(text: str, dialect: Dialect | None) -> tuple[Part, ...]:
+def parse_filter(text: str, dialect: Dialect) -> tuple[Part, ...]:
     return parse_body(text, dialect) if text.strip() else ()
 
 
-def parse_literal(text: str, dialect: Dialect | None) -> Literal:
-    """An atom without variables, with or without `not`."""
+def parse_literal(text: str, dialect: Dialect) -> Literal:
+    """Reads an atom without variables, with or without `not`."""
     first, *others = parse_body(text, dialect)
+    quoted = f"`{shortened(text, _LONGEST_QUOTE)}`"
     if others or not isinstance(first, Literal) or not first.is_atom:
-        raise DebuggerError(f"`{_shortened(text)}` is not an atom.")
+        raise DebuggerError(f"{quoted} is not an atom.")
     if first.term.variables:
-        raise DebuggerError(f"`{_shortened(text)}` has the variable {first.term.variables[0]}; give it a value.")
+        raise DebuggerError(f"{quoted} has the variable {first.term.variables[0]}; give it a value.")
     return first
 
 
 def parse_term(text: str) -> Term:
-    try:
-        first, *others = parse_body(f"0 = {text}")
-    except DebuggerError as error:
-        raise DebuggerError(str(error).replace("`0 = ", "`", 1)) from None
-    if others or not isinstance(first, Literal) or first.sign != POSITIVE or first.term[:2] != (Kind.COMPARISON, "="):
-        raise DebuggerError(f"`{_shortened(text)}` is not a term.")
+    first, *others = _parts(text, "0 = ")
+    if others or not isinstance(first, Literal) or not is_equation(first):
+        raise DebuggerError(f"`{shortened(text, _LONGEST_QUOTE)}` is not a term.")
     return first.term.arguments[1]
-
-
-def _shortened(text: str) -> str:
-    return text if len(text) <= 80 else text[:77] + "..."

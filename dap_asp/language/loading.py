@@ -5,21 +5,20 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from clingo.ast import AST, ASTType
-
 from dap_asp.language.families import Families
 from dap_asp.language.files.decoding import decode, read_text
 from dap_asp.language.files.source_files import SourceFile, identity, stamp_of
 from dap_asp.language.fragments import parse_term
+from dap_asp.language.loaded_files import LoadedFile, Numbering
 from dap_asp.language.log import Action, Ground, Increments
 from dap_asp.language.other_systems import refuse_other_systems
 from dap_asp.language.program import BASE, Program, Script, Section
-from dap_asp.language.readings import Numbering, Reading
-from dap_asp.language.syntax.messages import one_line, without_strings_and_comments
 from dap_asp.language.syntax.parser import parse
-from dap_asp.language.syntax.scanning import NAME, STRING, Scanner
-from dap_asp.language.syntax.tree import RESERVED, Kind
-from dap_asp.language.theory import DIRECTIVES, directives_of, translated, with_theory_atoms
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.terms import function
+from dap_asp.language.syntax.tokens import NAME, STRING, one_line, without_strings_and_comments
+from dap_asp.language.syntax.tree import POSITIVE, RESERVED, Directive, Kind, Literal, Role, Rule, Statement
+from dap_asp.language.theory import DIRECTIVES, directives_of, name_of, theory_atoms_in, translated
 from dap_asp.values import limits
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import THEORIES, Options, PathLike
@@ -29,6 +28,7 @@ _INCLUDE = re.compile(rf"#include ?(?:({STRING})|< ?(\w+) ?>) ?\.")
 _SCRIPT = re.compile(r"#script\s*\(\s*(\w+)\s*\)(.*)#end\s*\.", re.DOTALL)
 _LONG_NUMBER = re.compile(r"(-?)(?<![\w'])(\d{10,})")
 _MOST_ERRORS = 5
+_FINAL_ERRORS = ("unsupported", "unclosed-bracket", "decimal-number")  # Further ones would be mere consequences.
 _OBJECTIVES = ("&minimize", "&maximize")
 INCMODE = f"{VIRTUAL}incmode.lp"  # what clingo adds to a planner
 _NO_THEORY = (
@@ -42,7 +42,7 @@ def load(options: Options) -> Program:
     loader.read_all(options.files)
     program = loader.program
     if options.parts is None and not options.theory and not program.theories:
-        refuse_other_systems(program, loader.readings)
+        refuse_other_systems(program, loader.loaded_files)
     if options.parts is None and loader.includes_incmode:
         program.increments = Increments()
         if not loader.declares_query:
@@ -88,15 +88,15 @@ class Loader:
         self.includes_incmode = self.declares_query = False
         self._contents = {self.cwd / name: data for name, data in options.contents.items()}
         self._allow_scripts = options.allow_scripts
-        self._readings: dict[object, Reading] = {}
+        self._loaded_files: dict[object, LoadedFile] = {}
         self._errors: list[Problem] = []
         self._settings: list[Setting] = []
         self._families = Families()
         self._directives = set(DIRECTIVES)
 
     @property
-    def readings(self) -> list[Reading]:
-        return list(self._readings.values())
+    def loaded_files(self) -> list[LoadedFile]:
+        return list(self._loaded_files.values())
 
     def exists(self, path: Path) -> bool:
         return os.path.isfile(path)
@@ -108,7 +108,7 @@ class Loader:
         file = SourceFile(str(path), self.name_of(path), text, stamp)
         if remarks:
             message = f"plain clingo may reject or misread this file: {' and '.join(remarks)}. Save it as plain UTF-8."
-            self.program.warnings.append(Problem(file.place(0, 0), message, "", "warning"))
+            self.program.warnings.append(Problem(file.place(0, 0), message, "", "warning", "encoding"))
         return file
 
     def read_all(self, names: Sequence[PathLike]) -> None:
@@ -119,30 +119,29 @@ class Loader:
         for path in paths:
             self.read(path, Section())
 
-    def scanned(self, file: SourceFile, section: Section) -> Reading:
-        return Reading(Scanner(file).scan(), section)
+    def scanned(self, file: SourceFile, section: Section) -> LoadedFile:
+        return LoadedFile(Scanner(file).scan().checked(), section)
 
-    def to_read(self, reading: Reading) -> Iterable[int]:
+    def to_read(self, loaded: LoadedFile) -> Iterable[int]:
         """The statements that are no plain facts."""
-        return [index for index, fact in enumerate(reading.scanner.facts) if fact is None]
+        return [index for index, fact in enumerate(loaded.scanner.facts) if fact is None]
 
     def read(self, path: Path, section: Section) -> None:
-        if identity(path) not in self._readings:
+        if identity(path) not in self._loaded_files:
             self.add(self.fetch(path), section, path)
 
     def add(self, file: SourceFile, section: Section = BASE, path: Path | None = None) -> None:
         """`path` is where clingo would have read it."""
-        reading = self._readings[identity(path) if path else file] = self.scanned(file, section)
-        reading.folder = path.parent if path else self.cwd
-        self.program.warnings += reading.scanner.warnings
-        for statement in self.to_read(reading):
+        loaded = self._loaded_files[identity(path) if path else file] = self.scanned(file, section)
+        loaded.folder = path.parent if path else self.cwd
+        self.program.warnings += loaded.scanner.warnings
+        for statement in self.to_read(loaded):
             try:
-                self._statement(reading, statement)
+                self._statement(loaded, statement)
             except SourceError as error:
                 self._errors += error.problems
                 self._settings += error.settings
-                # After a refusal or half a statement, further errors would be mere consequences.
-                if len(self._errors) >= _MOST_ERRORS or re.search("supported|bracket|decimal", str(error)):
+                if len(self._errors) >= _MOST_ERRORS or error.problems[0].code in _FINAL_ERRORS:
                     self.raise_errors()
 
     def raise_errors(self) -> None:
@@ -153,110 +152,105 @@ class Loader:
         name = path.relative_to(self.cwd).as_posix() if path.is_relative_to(self.cwd) else path.name
         return (
             str(path)
-            if any(name == one.file.name and one.file.path != str(path) for one in self._readings.values())
+            if any(name == one.file.name and one.file.path != str(path) for one in self._loaded_files.values())
             else name
         )
 
-    def _statement(self, reading: Reading, statement: int) -> None:
-        file, (start, end) = reading.file, reading.span(statement)
+    def _statement(self, loaded: LoadedFile, statement: int) -> None:
+        file, (start, end) = loaded.file, loaded.span(statement)
         text = file.text[start:end]
         if text.startswith("#theory"):
             self.program.theories.append(text)
             self._directives.update(directives_of(text))
         if text.startswith("#include") and (include := _INCLUDE.fullmatch(one_line(text))):
             if include[1]:
-                self._include(re.sub(r"\\(.)", r"\1", include[1][1:-1]), reading, statement)
+                self._include(re.sub(r"\\(.)", r"\1", include[1][1:-1]), loaded, statement)
             elif include[2] == "incmode":
-                self.includes_incmode, reading.replacements[statement] = True, ""
+                self.includes_incmode, loaded.replacements[statement] = True, ""
             else:
                 raise file.error(start, end, "there is no such library.")
         elif script := _SCRIPT.fullmatch(text):
             self.script(script[1], Script(script[2], file.place(start + script.start(2), end)), file, start)
-            reading.replacements[statement] = ""
+            loaded.replacements[statement] = ""
         else:
             if RESERVED in text and re.search(rf"(?<![\w'\"]){RESERVED}", re.sub(STRING, "", one_line(text))):
                 raise file.error(start, end, f"names that begin with {RESERVED} are reserved for the debugger.")
             self._check_numbers(file, start, text)
-            if "&" in text and self._translate(reading, statement):
+            if "&" not in text and self._families.match(text):
                 return
-            if self._families.match(text):
-                return
-            trees = reading.trees[statement] = parse(file, start, end)
-            for tree in trees:
-                self._declaration(tree, reading, statement)
+            loaded.trees[statement] = [tree := parse(file, start, end)]
+            if theory_atoms_in(tree):
+                self._translate(tree, loaded, statement)
+            self._declaration(tree, loaded, statement)
 
     def script(self, language: str, script: Script, file: SourceFile, start: int) -> None:
         if language != "python":
-            raise file.error(start, start + 7, "Lua scripts are not supported. Write the functions in Python.")
+            raise file.error(
+                start, start + 7, "Lua scripts are not supported. Write the functions in Python.", "unsupported"
+            )
         if not self._allow_scripts:
             message = "this script would run Python code. If you trust it, set `allowScripts` (--allow-scripts)."
-            raise file.error(start, start + 7, message).suggesting(Setting("allowScripts", True))
+            raise file.error(start, start + 7, message, "script").suggesting(Setting("allowScripts", True))
         self.program.scripts.append(script)
 
-    def _translate(self, reading: Reading, statement: int) -> bool:
-        """Says whether the statement has theory atoms."""
-        file, (start, end), atoms = reading.file, reading.span(statement), self.program.theory_atoms
-        if not (outline := with_theory_atoms(file.text[start:end])):
-            return False
-        parse(file, start, end)
-        if directive := next((one for one in _OBJECTIVES if "".join(outline.words[0].split()) == one), None):
-            message = f"{directive} is ignored: the debugger does not optimise the objective of a theory."
-            if self.program.theory:
-                self.program.warnings.append(file.problem(start, start + len(directive), message, "warning"))
-                reading.replacements[statement] = ""
-                return True
-        problem, parameters = file.problem(start, end, ""), reading.sections[-1][1].parameters
-        rules, bridges, new = translated(outline, len(atoms), parameters, self._directives, problem)
-        reading.translations[statement] = rules, bridges
-        reading.trees[statement] = parse(SourceFile(file.path, file.name, rules), 0, len(rules))
+    def _translate(self, tree: Statement, loaded: LoadedFile, statement: int) -> None:
+        """Replaces a statement that has theory atoms by plain rules."""
+        file, (start, end), atoms = loaded.file, loaded.span(statement), self.program.theory_atoms
+        if (name := name_of(theory_atoms_in(tree)[0])) in _OBJECTIVES and self.program.theory:
+            message = f"{name} is ignored: the debugger does not optimise the objective of a theory."
+            self.program.warnings.append(file.problem(start, start + len(name), message, "warning", "unsupported"))
+            loaded.replacements[statement] = ""
+            return
+        problem, parameters = file.problem(start, end, ""), loaded.sections[-1][1].parameters
+        rules, bridges, new = translated(tree, len(atoms), parameters, self._directives, problem)
+        loaded.translations[statement] = rules, bridges
+        scanner = Scanner(plain := SourceFile(file.path, file.name, rules)).scan()
+        loaded.trees[statement] = [parse(plain, *span) for span in zip(scanner.starts, scanner.ends, strict=True)]
         atoms += new
-        return True
 
     def _check_numbers(self, file: SourceFile, start: int, text: str) -> None:
         for found in _LONG_NUMBER.finditer(without_strings_and_comments(text)) if _LONG_NUMBER.search(text) else ():
             if len(found[2]) > 10 or int(found[2]) >= limits.INTEGERS + bool(found[1]):
                 message = "this number overflows clingo's 32-bit integers, and is read as another one."
                 self.program.warnings.append(
-                    file.problem(start + found.start(), start + found.end(), message, "warning")
+                    file.problem(start + found.start(), start + found.end(), message, "warning", "overflow")
                 )
 
-    def _declaration(self, tree: AST, reading: Reading, statement: int) -> None:
-        kind, program = tree.ast_type, self.program
-        if kind == ASTType.Program:
-            reading.sections.append((statement, Section(tree.name, tuple(one.name for one in tree.parameters))))
-        elif kind == ASTType.Definition:
-            program.const_statements[tree.name] = program.const_statements.get(tree.name, "") + str(tree)
-            program.const_places[tree.name] = list(self._readings.values()).index(reading), *reading.span(statement)
-        elif kind == ASTType.External:
-            self.declares_query |= (
-                str(tree.atom) == f"query({','.join(reading.sections[-1][1].parameters)})"
-                and not tree.body
-                and reading.sections[-1][1].name == "check"
-            )
-        elif kind == ASTType.Defined:
-            program.declared.add(f"{'' if tree.positive else '-'}{tree.name}/{tree.arity}")
-        elif kind == ASTType.ShowSignature:
-            program.shown = program.shown or set()
-            program.shown.add(f"{'' if tree.positive else '-'}{tree.name}/{tree.arity}")
+    def _declaration(self, tree: Statement, loaded: LoadedFile, statement: int) -> None:
+        program, section = self.program, loaded.sections[-1][1]
+        keyword, term, terms, signature = tree.directive or Directive("")
+        name = term.name if term else ""
+        if keyword == "#program":
+            loaded.sections.append((statement, Section(name, tuple(one.name for one in terms))))
+        elif keyword == "#const":
+            program.const_statements[name] = program.const_statements.get(name, "") + one_line(tree.text)
+            program.const_places[name] = self.loaded_files.index(loaded), *loaded.span(statement)
+        elif keyword == "#defined" and signature:
+            program.declared.add(signature)
+        elif keyword == "#show":
+            program.shown = {*(program.shown or ()), *([signature] if signature else [])}
+        elif section.name == "check":
+            query = Literal(POSITIVE, function("query", *map(function, section.parameters)))
+            self.declares_query |= Rule(query, (), Role.EXTERNAL) in tree.rules
 
-    def _include(self, name: str, reading: Reading, statement: int) -> None:
+    def _include(self, name: str, loaded: LoadedFile, statement: int) -> None:
         library = [Path(folder) for folder in os.environ.get("CLINGOPATH", "").split(os.pathsep) if folder]
-        folders = list(dict.fromkeys([self.cwd, reading.folder, *library]))  # clingo's order
+        folders = list(dict.fromkeys([self.cwd, loaded.folder, *library]))  # clingo's order
         path = next((folder / name for folder in folders if self.exists(folder / name)), None)
         if path is None:
             message = f"the included file {name} was not found in {' or '.join(map(str, folders))}."
-            raise reading.file.error(*reading.span(statement), message)
-        reading.replacements[statement] = ""
-        if identity(path) not in self._readings and identity(path) not in self.named:
-            self.read(path, reading.sections[-1][1])
+            raise loaded.file.error(*loaded.span(statement), message, "missing-include")
+        loaded.replacements[statement] = ""
+        if identity(path) not in self._loaded_files and identity(path) not in self.named:
+            self.read(path, loaded.sections[-1][1])
             # clingo returns to the base part after an included file.
-            reading.sections.append((statement, Section()))
-            reading.replacements[statement] = "#program base."
+            loaded.sections.append((statement, Section()))
+            loaded.replacements[statement] = "#program base."
 
     def finish(self, log: list[Action]) -> Program:
         self.raise_errors()
         self.program.log = log
-        Numbering(self.program, self._families).add_all(self._readings.values())
+        Numbering(self.program, self._families).add_all(self._loaded_files.values())
         if self.program.theory_atoms and not self.program.theory and not self.program.theories:
             first = self.program.theory_atoms[0]
             error = SourceError([first.problem._replace(message=_NO_THEORY)])
@@ -265,8 +259,8 @@ class Loader:
 
     @property
     def sections(self) -> set[tuple[str, int]]:
-        return {(one.name, len(one.parameters)) for each in self._readings.values() for _, one in each.sections}
+        return {(one.name, len(one.parameters)) for each in self._loaded_files.values() for _, one in each.sections}
 
     @property
     def unit_count(self) -> int:
-        return len(self._readings)
+        return len(self._loaded_files)

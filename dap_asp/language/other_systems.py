@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from dap_asp.language.loaded_files import LoadedFile
 from dap_asp.language.program import Program
-from dap_asp.language.readings import Reading
-from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.language.syntax.tokens import without_strings_and_comments
 from dap_asp.values.errors import SourceError
 
 _TEMPORAL_PARTS = {"initial", "dynamic", "always", "final"}
@@ -14,15 +14,15 @@ _PLINGO_ATOMS = {"&weight", "&problog", "&log", "&evidence", "&query", "&pr", "&
 _EARLIER_STATE = re.compile(r"(?<![\w'])'+[a-z]")
 
 
-def refuse_other_systems(program: Program, readings: Sequence[Reading]) -> None:
+def refuse_other_systems(program: Program, loaded_files: Sequence[LoadedFile]) -> None:
     for atom in program.theory_atoms:
         if atom.name in _TELINGO_ATOMS | _PLINGO_ATOMS:
             system = "telingo" if atom.name in _TELINGO_ATOMS else "plingo"
             raise SourceError([atom.problem._replace(message=_refusal(system))])
-    for reading in readings:
-        parts = {section: statement for statement, section in reading.sections if section.name in _TEMPORAL_PARTS}
-        if len(parts) > 1 or (parts and _EARLIER_STATE.search(without_strings_and_comments(reading.file.text))):
-            raise reading.file.error(*reading.span(min(parts.values())), _refusal("telingo"))
+    for loaded in loaded_files:
+        parts = {section: statement for statement, section in loaded.sections if section.name in _TEMPORAL_PARTS}
+        if len(parts) > 1 or (parts and _EARLIER_STATE.search(without_strings_and_comments(loaded.file.text))):
+            raise loaded.file.error(*loaded.span(min(parts.values())), _refusal("telingo"))
 
 
 def _refusal(system: str) -> str:

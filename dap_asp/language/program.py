@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from dap_asp.language.dialect import Dialect
+from dap_asp.language.dialect import CLINGO, Dialect
 from dap_asp.language.families import Family
 from dap_asp.language.files.source_files import SourceFile, identity
 from dap_asp.language.log import Action, Ground, Increments, Outcome, SolveCall
-from dap_asp.language.syntax import messages
-from dap_asp.language.syntax.parser import parse, to_rule
+from dap_asp.language.syntax.grounder_messages import grounding_problem, translated_problem
+from dap_asp.language.syntax.parser import parse
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.language.syntax.tree import Role, Rule
 from dap_asp.language.theory import TheoryAtom
 from dap_asp.values.places import Place, Problem
@@ -30,7 +32,7 @@ class Section(NamedTuple):
 BASE = Section()
 
 
-class Statement(NamedTuple):
+class SourceRule(NamedTuple):
     rule: Rule
     section: Section
     file: int
@@ -66,12 +68,12 @@ class Program:
     ends: "array[int]" = field(default_factory=lambda: array("i"))
     facts: list[str] = field(default_factory=list)  # runs of atoms, one on each line
     fact_rules: "array[int]" = field(default_factory=lambda: array("i"))
-    statements: dict[int, Statement] = field(default_factory=dict)
+    statements: dict[int, SourceRule] = field(default_factory=dict)
     families: list[Family] = field(default_factory=list)
     family_of: dict[int, Family] = field(default_factory=dict)
-    directives: list[Statement] = field(default_factory=list)  # weak constraints and shown terms
-    shown: set[str] | None = None  # predicates, or None if all atoms are shown
-    declared: set[str] = field(default_factory=set)  # by #defined: predicates that may well have no rule
+    directives: list[SourceRule] = field(default_factory=list)  # weak constraints and shown terms
+    shown: set[Signature] | None = None  # predicates, or None if all atoms are shown
+    declared: set[Signature] = field(default_factory=set)  # by #defined: predicates that may well have no rule
     scripts: list[Script] = field(default_factory=list)
     consts: dict[str, str] = field(default_factory=dict)
     const_statements: dict[str, str] = field(default_factory=dict)
@@ -83,7 +85,7 @@ class Program:
     outcome: Outcome | None = None  # of that call, unless launch arguments have made this another program
     odd_names: set[str] = field(default_factory=set)  # those of a host's symbols that clingo cannot read
     results: dict[str, dict[tuple[str, ...], list[str]]] = field(default_factory=dict)  # of a host's functions
-    dialect: Dialect | None = None
+    dialect: Dialect = CLINGO
     is_flp: bool = False
     steps: int | None = None  # of gringo 3's #cumulative
     theory: str | None = None
@@ -149,12 +151,12 @@ class Program:
     def rule_count(self) -> int:
         return len(self.starts)
 
-    def _directive(self, number: int) -> Statement:
+    def _directive(self, number: int) -> SourceRule:
         """After the directives come the families. One of weak constraints is known by its first."""
         if (index := number - self.rule_count) < len(self.directives):
             return self.directives[index]
         family = self.families[index - len(self.directives)]
-        return Statement(family.rule, Section(), *family.first)
+        return SourceRule(family.rule, Section(), *family.first)
 
     def costs_on_lines(self, file: SourceFile, line: int, end_line: int) -> list[int]:
         """The weak constraints and the elements of #minimize statements there."""
@@ -201,11 +203,9 @@ class Program:
         if rule in self.statements:
             return self.statements[rule].rule
         file, start, end = self.file_of(rule), self.starts[rule], self.ends[rule]
-        parsed = to_rule(parse(file, start, end)[0], file, start, end)
-        assert parsed
-        return parsed
+        return parse(file, start, end).rules[0]
 
-    def statement(self, rule: int) -> Statement | None:
+    def statement(self, rule: int) -> SourceRule | None:
         """None for a plain fact, and for a member of a family."""
         return self._directive(rule) if rule >= self.rule_count else self.statements.get(rule)
 
@@ -219,7 +219,7 @@ class Program:
 
     def text(self, rule: int) -> str:
         """The rule on one line, without comments."""
-        return messages.one_line(self.file_of(rule).text[slice(*self.span(rule))])
+        return one_line(self.file_of(rule).text[slice(*self.span(rule))])
 
     def brief(self, rule: int) -> str:
         return shortened(self.text(rule), _BRIEF)
@@ -268,11 +268,11 @@ class Program:
     def problem(self, message: str) -> Problem | None:
         """Place a message of a grounder that was given the units on consecutive lines."""
 
-        if self.dialect:
+        if self.dialect.is_translated:
             origins = [
                 (file, *span) for file, unit in zip(self.files, self.units, strict=True) for span in unit.origins
             ]
-            return messages.translated_problem(message, origins)
+            return translated_problem(message, origins)
 
         def locate(line: int, column: int) -> tuple[SourceFile, int]:
             for file in self.files[:-1]:
@@ -287,4 +287,4 @@ class Program:
             here = [one for one in self.directives if self.files[one.file] is file and one.start <= offset < one.end]
             return here[0].rule if here else None
 
-        return messages.grounding_problem(message, locate, rule_at)
+        return grounding_problem(message, locate, rule_at)

@@ -8,9 +8,11 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from dap_asp.language.syntax.messages import one_line
-from dap_asp.language.syntax.outline import Outline, is_variable
-from dap_asp.language.syntax.tree import RESERVED
+from dap_asp.language.syntax.outline import is_variable
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import Span, one_line, spliced, with_values
+from dap_asp.language.syntax.tree import RESERVED, Aggregate, Function, Part, Statement
+from dap_asp.language.syntax.variables import global_variables, variables_in
 from dap_asp.values.places import Problem
 
 DIRECTIVES = ("&show", "&minimize", "&maximize")  # they have no truth value
@@ -20,27 +22,21 @@ _DIRECTIVE = re.compile(r"(&)\s*([\w']+)\s*/[^;]*?\bdirective\b")
 
 class TheoryAtom(NamedTuple):
     number: int
+    name: str  # with its ampersand
     text: str
     arguments: tuple[str, ...]  # its global variables, and the parameters of its program part
     in_head: bool
     problem: Problem  # for its place
 
     @property
-    def name(self) -> str:
-        return "".join(Outline(self.text).words[0].split())
-
-    @property
-    def predicate(self) -> str:
-        return f"{PROXY}{self.number}/{len(self.arguments) + 1}"
+    def predicate(self) -> Signature:
+        return Signature(f"{PROXY}{self.number}", len(self.arguments) + 1)
 
     def proxy(self, name: str = PROXY) -> str:
         return f"{name}{self.number}({','.join(['0', *self.arguments])})"
 
     def with_values(self, values: Mapping[str, str]) -> str:
-        outline = Outline(self.text)
-        return outline.replaced(
-            *((range(at, at + 1), values[word]) for at, word in enumerate(outline.words) if word in values)
-        )
+        return with_values(self.text, {name: value for name, value in values.items() if f"&{name}" != self.name})
 
     def with_variables(self) -> "TheoryAtom":
         """For use outside its program part."""
@@ -62,41 +58,33 @@ def directives_of(theory: str) -> list[str]:
     return ["".join(found) for found in _DIRECTIVE.findall(theory)]
 
 
-def _is_theory_atom(outline: Outline, span: range) -> bool:
-    return bool(span) and outline.words[span.start].startswith("&")
+def is_theory_atom(part: Part) -> bool:
+    return isinstance(part, Aggregate) and part.function is Function.THEORY
 
 
-def with_theory_atoms(text: str) -> Outline | None:
-    outline = Outline(text)
-    spans = (outline.head, *map(outline.after_nots, outline.body))
-    return outline if not text.startswith("#theory") and any(_is_theory_atom(outline, one) for one in spans) else None
+def theory_atoms_in(statement: Statement) -> list[Aggregate]:
+    return [one for rule in statement.rules[:1] for one in rule.aggregates if is_theory_atom(one)]
 
 
-def plain_body(outline: Outline) -> list[range]:
-    return [part for part in outline.body if not _is_theory_atom(outline, outline.after_nots(part))]
+def name_of(atom: Aggregate) -> str:
+    return f"&{atom.guards[0].term.name}"
 
 
 def translated(
-    outline: Outline, first: int, parameters: Sequence[str], directives: Collection[str], problem: Problem
+    statement: Statement, first: int, parameters: Sequence[str], directives: Collection[str], problem: Problem
 ) -> tuple[str, str, list[TheoryAtom]]:
-    """The plain rules, the bridges, and the theory atoms, which are numbered from `first`. Each text has one line."""
-    if not outline.body and "".join(outline.words[0].split()) in directives:
-        return "", one_line(outline.text), []
-    inside = {index for span in (*(one.inside for one in outline.braces), *_conditionals(outline)) for index in span}
-    named = {word for index, word in enumerate(outline.words) if is_variable(word) and index not in inside}
-    spans = [span for span in (outline.head, *map(outline.after_nots, outline.body)) if _is_theory_atom(outline, span)]
-    atoms = []
-    for number, span in enumerate(spans, first):
-        arguments = dict.fromkeys(
-            [*parameters, *(word for word in outline.words[span.start : span.stop] if word in named)]
-        )
-        atoms.append(TheoryAtom(number, one_line(outline.of(span)), tuple(arguments), span is outline.head, problem))
-    rules = one_line(outline.replaced(*((span, atom.proxy()) for span, atom in zip(spans, atoms, strict=True))))
-    binders = [one_line(outline.of(part)) for part in plain_body(outline) if outline.words[part.start] != "not"]
-    for atom in (atom for atom in atoms if not atom.in_head):
+    """Returns the plain rules, the bridges, and the theory atoms, numbered from `first`. Each text has one line."""
+    rule, parts = statement.rules[0], theory_atoms_in(statement)
+    if not rule.body and name_of(parts[0]) in directives:
+        return "", one_line(statement.text), []
+    named, atoms = set(global_variables(rule)), dict[Span, TheoryAtom]()
+    for number, part in enumerate(parts, first):
+        span = Span(part.guards[0].span.start, part.span.end)  # without `not`
+        arguments = (*parameters, *(name for name in variables_in(part.all_terms()) if name in named))
+        text = one_line(statement.text_of(span))
+        atoms[span] = TheoryAtom(number, name_of(part), text, arguments, part is rule.head, problem)
+    rules = one_line(spliced(statement.text, {span: atom.proxy() for span, atom in atoms.items()}))
+    binders = [one_line(statement.text_of(part.span)) for part in rule.body if not (part.sign or is_theory_atom(part))]
+    for atom in (atom for atom in atoms.values() if not atom.in_head):
         rules += f" #external {atom.proxy()} : {'; '.join(binders) or '#true'}. [free]"
-    return rules, "".join(atom.bridge() for atom in atoms), atoms
-
-
-def _conditionals(outline: Outline) -> list[range]:
-    return [part for part in outline.body if outline.has(part, ":")]
+    return rules, "".join(atom.bridge() for atom in atoms.values()), list(atoms.values())

@@ -8,8 +8,11 @@ from itertools import islice
 from pathlib import Path
 
 from dap_asp.backend.grounding.grounder import Grounder
-from dap_asp.language.files.source_files import identity
-from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.language.files.source_files import SourceFile, identity
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.parser import parse_unchecked
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values.options import Options
 from dap_asp.values.results import InputFile, MissingInput
 
@@ -18,8 +21,7 @@ _INPUT_FOLDER = re.compile(r"instanc|input|data|fact|case|example|benchmark", re
 _MOST_ENTRIES = 500  # of a folder
 _MOST_FILES = 60
 _BYTES_READ = 100_000  # at each end of a file
-_HEAD = re.compile(r"(?:\A|(?<!\.)\.(?!\.))\s*(?:\w*\s*\{\s*)?(-?_*[a-z][\w']*)")
-_LONGEST_ATOM = 1000
+_MOST_STATEMENTS = 300
 
 
 def missing_input(grounder: Grounder, options: Options) -> MissingInput | None:
@@ -27,13 +29,13 @@ def missing_input(grounder: Grounder, options: Options) -> MissingInput | None:
     if source.call or not source.files or not os.path.isfile(source.files[0].path):
         return None
     defined = grounder.defined
-    wanted = set[str]().union(*dependencies.uses.values()) - defined
+    wanted = set[Signature]().union(*dependencies.uses.values()) - defined
     if source.facts:  # then what #defined declares is more likely optional than left out
         wanted -= source.declared
     if not wanted:
         return None
     known, files = {identity(file.path) for file in source.files}, []
-    own_names = {predicate.partition("/")[0] for predicate in defined}
+    own_names = {predicate.name for predicate in defined}
     for path in islice(
         (one for one in _nearby(Path(source.files[0].path)) if identity(str(one)) not in known), _MOST_FILES
     ):
@@ -67,29 +69,20 @@ def _ends_of(path: Path) -> str:
         return (data + file.read(_BYTES_READ)).decode("utf-8-sig", "replace")
 
 
-def _supplied(text: str, wanted: Collection[str], own_names: set[str]) -> list[str]:
-    """Nothing if the text has as much in common with the program: it is another version, or another instance."""
-    names = {predicate.partition("/")[0] for predicate in wanted}
+def _supplied(text: str, wanted: Collection[Signature], own_names: set[str]) -> list[str]:
+    """Returns nothing if the text has as much in common with the program: it is another version or instance."""
+    names = {predicate.name for predicate in wanted}
     if not any(name in text for name in names):
         return []
-    code = without_strings_and_comments(text)
-    heads = {found[1]: found.end() for found in _HEAD.finditer(code)}
-    predicates = {f"{name}/{_arity(code[heads[name] : heads[name] + _LONGEST_ATOM])}" for name in names & heads.keys()}
-    supplied = sorted(predicates.intersection(wanted))
-    return supplied if len(supplied) > len(own_names & heads.keys() - names) else []
-
-
-def _arity(after_name: str) -> int:
-    """Of the first alternative, if there is a pool."""
-    if not after_name.lstrip().startswith("("):
-        return 0
-    depth, arity = 0, 1
-    for character in after_name.lstrip():
-        depth += (character == "(") - (character == ")")
-        if depth == 0 or (depth == 1 and character == ";"):
-            break
-        arity += depth == 1 and character == ","
-    return arity
+    scanner = Scanner(SourceFile("", "", text.replace("\r\n", "\n"))).scan()
+    heads = set(map(predicate_of, filter(None, scanner.facts)))
+    spans = zip(scanner.starts, scanner.ends, scanner.facts, strict=True)
+    others = (parse_unchecked(scanner.file.text[start:end]) for start, end, fact in spans if not fact)
+    for statement in filter(None, islice(others, _MOST_STATEMENTS)):
+        heads.update(atom.predicate for rule in statement.rules for atom in rule.derived_atoms())
+    supplied = sorted(heads.intersection(wanted))
+    shared = own_names & {predicate.name for predicate in heads} - names
+    return list(map(str, supplied)) if len(supplied) > len(shared) else []
 
 
 def _name(path: Path, options: Options) -> str:

@@ -38,7 +38,7 @@ def instances(computation: Computation, node: Node, ids: Ints) -> list[Instance]
 def predicates_with(program: GroundProgram, counts: Ints) -> list[int]:
     """The predicates that have atoms, by name and arity."""
     names = program.instances.predicate_names
-    return sorted(where(counts).tolist(), key=lambda one: (names[one].partition("/")[0], len(names[one]), names[one]))
+    return sorted(where(counts).tolist(), key=names.__getitem__)
 
 
 def atoms_valued(computation: Computation, node: Node, value: bool, predicate: int | None = None) -> Ints:

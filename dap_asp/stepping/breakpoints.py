@@ -18,12 +18,14 @@ from dap_asp.explanation import hints
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_body
 from dap_asp.language.program import Program
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.similar_names import closest
 from dap_asp.language.syntax.tree import Literal, Part
 from dap_asp.language.syntax.variables import variables_in
 from dap_asp.stepping.evaluation import evaluate
 from dap_asp.values.errors import DebuggerError, Interrupted, Runaway
 from dap_asp.values.places import Place
-from dap_asp.values.states import Kind, Wanted
+from dap_asp.values.states import BreakpointKind, Wanted
 from dap_asp.values.words import listed
 
 _HIT_TEST = re.compile(r"\s*(==|=|>=|<=|>|<|%)?\s*(\d{1,18})\s*")
@@ -85,10 +87,9 @@ class Breakpoint:
             if program.atom(self.atom) is None:
                 raise DebuggerError(f"No instance mentions {self.atom}, so it is never decided.")
         elif kind == "function breakpoint":
-            name = target.replace(" ", "")
-            predicates = [one for one in program.grounder.defined if name in (one, one.partition("/")[0])]
+            predicates = [one for one in program.grounder.defined if one.is_named_by(target)]
             if not predicates:
-                raise DebuggerError(hints.undefined_predicate(program, name)[0].text.replace("Hint: no", "No"))
+                raise DebuggerError(_on_unknown_predicate(program, target))
             self.instances = program.table.deriving(where(program.instances.atoms_of(predicates)))
         else:
             if (file := program.source.find_file(target, line)) is None:
@@ -183,6 +184,13 @@ class Breakpoint:
         return re.sub(r"\{([^{}]+)\}", value, self.wanted.log_message)
 
 
+def _on_unknown_predicate(program: GroundProgram, text: str) -> str:
+    if predicate := Signature.parse(text):
+        return f"No {hints.undefined_predicate(program, predicate)}"
+    names = closest(text.strip(), {one.name for one in program.grounder.defined})
+    return f"No rule or fact has {text.strip()} in its head." + (f" Did you mean {names[0]}?" if names else "")
+
+
 def _contains(ids: Ints, instance: int) -> bool:
     position = int(ids.searchsorted(ids.dtype.type(instance)))
     return position < len(ids) and bool(ids[position] == instance)
@@ -224,7 +232,9 @@ class Breakpoints:
                 if is_new:
                     breakpoint.counted.clear()
 
-    def replace(self, program: GroundProgram, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Breakpoint]:
+    def replace(
+        self, program: GroundProgram, kind: BreakpointKind, path: str, wanted: Sequence[Wanted]
+    ) -> list[Breakpoint]:
         file = program.source.find_file(path) if path else None
         group = f"{kind} {file.path if file else path}"
         kept = {breakpoint.wanted: breakpoint for breakpoint in self._groups.get(group, [])}

@@ -65,7 +65,7 @@ class Comparison:
         if not is_known.all():
             unknown = [names[index] for index in where(~is_known).tolist()]
             return f"found a model with {listed(sorted(unknown))}, which the replay cannot derive"
-        own = instances.atoms_of(name for name in instances.predicate_names if not name.startswith(RESERVED))
+        own = instances.atoms_of(name for name in instances.predicate_names if not name.name.startswith(RESERVED))
         true = mask_of(atoms, size)
         true[TOP] = True
         false = own & instances.possible & ~true

@@ -81,8 +81,7 @@ class Computation:
 
     def close(self) -> None:
         self.solver.close()
-        if dialect := self.program.source.dialect:
-            dialect.close()
+        self.program.source.dialect.close()
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)

@@ -1,6 +1,5 @@
 """Watches, hovers and the expressions in log messages."""
 
-import re
 from collections.abc import Mapping
 
 from dap_asp.backend.grounding.program import GroundProgram
@@ -9,7 +8,8 @@ from dap_asp.engine.arrays import where
 from dap_asp.engine.state import State
 from dap_asp.language.fragments import parse_body, parse_term
 from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.language.syntax.scanning import NAME, canonical_atom
+from dap_asp.language.syntax.scanning import canonical_atom
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import NOT, Kind, Literal, Part
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.states import Value
@@ -43,8 +43,7 @@ def evaluate(program: GroundProgram, state: State, text: str, bindings: Mapping[
 def watched(program: GroundProgram, state: State, text: str, bindings: Mapping[str, str]) -> Value:
     """Unlike `evaluate`, it lists a predicate such as `cycle/2`, and says if the program lacks an atom's name."""
     known = {*program.grounder.defined, *program.dependencies.read}
-    predicate = "".join(text.split())
-    if re.fullmatch(rf"-?{NAME}/\d+", predicate) and predicate in known:
+    if (predicate := Signature.parse(text)) and predicate in known:
         atoms = program.symbols.sorted(where(program.instances.atoms_of([predicate]) & state.decided))
         true, false = (program.symbols.texts(atoms[state.true[atoms] == value]) for value in (True, False))
         rows = (*(f"{atom}: true" for atom in true), *(f"{atom}: false" for atom in false))

@@ -34,6 +34,7 @@ class Problem(NamedTuple):
     message: str
     excerpt: str
     severity: str = "error"
+    code: str = ""  # It names the kind of problem, so that nothing has to depend on the words of the message.
 
     def __str__(self) -> str:
         heading = f"{self.place}:{self.place.column}: {self.severity}: {self.message}"

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from dap_asp.values.places import Place
 from dap_asp.values.words import WIDTH, wrapped
 
-Kind = Literal["breakpoint", "function breakpoint", "data breakpoint"]
+BreakpointKind = Literal["breakpoint", "function breakpoint", "data breakpoint"]
 
 _NARROWEST = 30
 
@@ -67,7 +67,7 @@ class Stop(NamedTuple):
 class Wanted(NamedTuple):
     """What the user asked for."""
 
-    kind: Kind
+    kind: BreakpointKind
     target: str  # a path, a predicate or an atom
     line: int = 0
     column: int | None = None

@@ -1,7 +1,7 @@
 """Small helpers for the text that people read."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 WIDTH = 160  # of a line, where no terminal says otherwise
 
@@ -47,8 +47,9 @@ def shortened(text: str, width: int) -> str:
     return text if len(text) <= width else f"{wrapped(text[: 2 * width], width - 2)[0]} …"
 
 
-def listed(names: Sequence[str], most: int = 4) -> str:
-    """Such as `a, b and c`, or `a, b, c, d and 7 more`."""
+def listed(items: Iterable[object], most: int = 4) -> str:
+    """Returns a text such as `a, b and c`, or `a, b, c, d and 7 more`."""
+    names = list(map(str, items))
     if len(names) > most + 1:
         names = [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -1,13 +1,14 @@
 """Edits are made on tokens, so they have to stay within the language and keep the layout."""
 
 import pytest
+from clingo import ast
 
 from dap_asp.diagnosis.repairs.candidates import Target
 from dap_asp.diagnosis.repairs.habits import Habits, Oddities
 from dap_asp.diagnosis.repairs.wording import edit_of, in_words
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.syntax.outline import Outline
-from dap_asp.language.syntax.parser import parse
+from dap_asp.language.syntax.signatures import Signature
 from tests.programs import random_program, seeds
 
 ODD = [
@@ -31,8 +32,15 @@ def changes(texts):
     outlines = list(map(Outline, texts))
     habits = Habits(
         outlines,
-        {"p/1", "q/1", "d/1"},
-        Oddities({"a/1", "a/2"}, {"p/1", "-p/2"}, {"b"}, {"b": "bb"}, set(), {("a/2", 1, "2"): 1}),
+        {Signature("p", 1), Signature("q", 1), Signature("d", 1)},
+        Oddities(
+            {Signature("a", 1), Signature("a", 2)},
+            {Signature("p", 1), Signature("-p", 2)},
+            {"b"},
+            {"b": "bb"},
+            set(),
+            {(Signature("a", 2), 1, "2"): 1},
+        ),
     )
     for outline in outlines:
         yield from Target(0, SourceFile("", "", outline.text), 0, outline, habits, 0).changes()
@@ -42,7 +50,8 @@ def assert_sound(change):
     file, (place, text) = change.target.file, edit_of(change)
     edited = file.text[: file.offset(place.line, place.column)] + text + file.text[file.offset(*place[4:]) :]
     assert edited == change.splice.text
-    assert not change.variant.text or (parse(SourceFile("", "", edited), 0, len(edited)) and in_words(change))
+    ast.parse_string(edited, lambda _: None)
+    assert not change.variant.text or in_words(change)
 
 
 @pytest.mark.parametrize("seed", seeds(6))

@@ -6,7 +6,7 @@ import pytest
 
 from dap_asp import DebuggerError
 from dap_asp.backend.solving import conflicts
-from dap_asp.backend.solving.demands import Kind
+from dap_asp.backend.solving.demands import DemandKind
 from dap_asp.backend.solving.relaxed import Relaxed
 from dap_asp.diagnosis import questions
 from tests import oracle
@@ -120,7 +120,7 @@ def test_each_conflict_is_unsatisfiable_and_minimal_for_clingo(seed, debug):
     relaxed = solver.relaxed(program, lambda: False)
     conflict = conflicts.find_conflict(program, relaxed, [], 10**6, lambda: False)
     loops = {one for span in program.recursive_spans for one in span}
-    blames_loop = any(demand.kind is Kind.RULE for demand in conflict.demands)
+    blames_loop = any(demand.kind is DemandKind.RULE for demand in conflict.demands)
     switched = {demand.subject for demand in relaxed.switches.demands()} | (loops if blames_loop else set())
     # The grounder drops the atoms of a choice whose bounds cannot be met, and lifting the bounds brings none back.
     atoms = program.table.domain(program.table.all)

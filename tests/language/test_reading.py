@@ -14,7 +14,9 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.loading import load
 from dap_asp.language.syntax.expressions import expression_at
 from dap_asp.language.syntax.ground_terms import order_key, predicate_of
+from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.scanning import Scanner, canonical_atom
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values import limits
 from dap_asp.values.options import Options
 from tests import oracle
@@ -182,7 +184,7 @@ def test_printed_symbols_are_sorted_and_split_as_by_clingo(some):
     assert (names.texts(), arities.tolist()) == (["a", "p", "-b"], [0, len(some), 0])
     table = Symbols()
     assert table.texts(table.sorted(table.add_all(list(map(str, some))))) == list(map(str, sorted(some)))
-    assert predicate_of(atom) == f"p/{len(some)}"
+    assert predicate_of(atom) == Signature("p", len(some))
 
 
 def test_symbols_with_the_same_hash_stay_apart(monkeypatch):
@@ -226,7 +228,7 @@ def test_nested_facts_late_in_a_file_are_read_as_by_clingo(term):
 )
 def test_hovers_take_the_whole_atom(word, found):
     rule = "a :- not -edge(f(X),2)."
-    span = expression_at(rule, rule.index(word))
+    span = expression_at(parse_unchecked(rule).rules, rule.index(word))
     assert (span and rule[span[0] : span[1]]) == found
 
 

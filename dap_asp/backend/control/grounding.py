@@ -14,8 +14,9 @@ from dap_asp.backend.control.shown_terms import ShownTerms
 from dap_asp.backend.control.theories import add_rewritten, new_theory
 from dap_asp.language.log import Action, Assign, Fail, Ground, Solve
 from dap_asp.language.program import Program, Section
-from dap_asp.language.syntax.messages import one_line
-from dap_asp.language.syntax.tree import RESERVED, Role, Term, derived_atoms, unpool
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.tokens import one_line
+from dap_asp.language.syntax.tree import RESERVED, Role, Term
 from dap_asp.values.errors import DebuggerError, SourceError
 from dap_asp.values.options import TRUTH_VALUES
 
@@ -209,9 +210,9 @@ class Grounding:
             f"{symbol or name} is defined again here, after a solve call has settled its rules. "
             "Define it in one step, or declare it #external until then."
         )
-        predicate = "" if symbol is None else f"{'-' * symbol.negative}{symbol.name}/{len(symbol.arguments)}"
+        predicate = predicate_of(str(symbol or name))
         for rule, (written, section, unit, *_) in source.statements.items():
-            heads = (one.predicate for atom in derived_atoms(written.head) for one in unpool(atom))
+            heads = (atom.predicate for atom in written.derived_atoms())
             if written.role is Role.RULE and call in source.values_of(section, unit) and predicate in heads:
                 return SourceError([source.problem_at(rule, message)])
         for rule in reversed(source.fact_rules):

@@ -12,7 +12,7 @@ from clingo import Control, Function, Symbol, SymbolType, parse_term
 
 from dap_asp.language.program import Program
 from dap_asp.language.recordings.odd_names import CONSTRUCTOR, writable_term
-from dap_asp.language.syntax.scanning import NAME
+from dap_asp.language.syntax.tokens import NAME
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.recorder import ODD_NAME
 from dap_asp.runtime.monitor import Monitor
@@ -38,7 +38,7 @@ class Scripts:
         self._scripts, self._recorded = source.scripts, source.results
         self._monitor = monitor
         self._namespace: dict[str, Any] = {"__name__": "__main__", **(builtins or {})}
-        self._namespace.update(source.dialect.functions(monitor) if source.dialect else {})
+        self._namespace.update(source.dialect.functions(monitor))
         self._results: dict[tuple[str, tuple[Symbol, ...]], list[Symbol]] = {}
         self._lock = threading.RLock()  # a recorded result with an odd name is made by a further call
         self._namespace[CONSTRUCTOR] = lambda name, *arguments: Function(name.string, arguments)

@@ -6,7 +6,7 @@ from dap_asp.backend.encoding.instances import Encoding, solver_atom
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import NONE, where
 from dap_asp.language.program import BASE
-from dap_asp.language.syntax.outline import Outline
+from dap_asp.language.syntax.tokens import tokenize
 
 
 class Bridges:
@@ -36,8 +36,8 @@ class Bridges:
 
     def connect(self, encoding: Encoding) -> None:
         program, grounding, instances = self._program, self._grounding, self._program.instances
-        words = {word for atom in program.source.theory_atoms for word in Outline(atom.text).words}
-        conditions = [name for name in instances.predicate_ids if name.lstrip("-").partition("/")[0] in words]
+        words = {token.text for atom in program.source.theory_atoms for token in tokenize(atom.text)}
+        conditions = [one for one in instances.predicate_ids if one.name.lstrip("-") in words]
         used = instances.atoms_of([*conditions, *program.theory_atoms]) & instances.possible
         is_proxy = instances.atoms_of(program.theory_atoms)
         fixed, copied = where(used & instances.facts & ~is_proxy), where(used & (is_proxy | ~instances.facts))

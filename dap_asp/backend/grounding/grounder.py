@@ -34,6 +34,7 @@ from dap_asp.language.log import Ground, Solve
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.encoded_names import is_respelt, readable
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import NOT_NOT, Aggregate, Function, Role
 from dap_asp.language.theory import PROXY
 from dap_asp.runtime.child import Child
@@ -64,7 +65,7 @@ class Grounder:
         self.warnings = list(source.warnings)
         self.seconds = 0.0  # that clingo took for the user's program
         self.symbols = Symbols()
-        self.calls = Calls(source.dialect, self.symbols) if source.dialect else None
+        self.calls = Calls(source.dialect, self.symbols)
         self.templates = program_templates(self.source)
         self.assigned = {evaluator.atom(text): value for text, value in options.external_values.items()}
         self._externals: dict[str, str | None] = {}  # with their values, unless these are as declared
@@ -83,7 +84,7 @@ class Grounder:
         return Dependencies(self._mentions, self.facts, self.source.rule_count)
 
     @cached_property
-    def defined(self) -> set[str]:
+    def defined(self) -> set[Signature]:
         """The predicates that some rule or fact has in its head."""
         return self.dependencies.derived.union(self.facts.predicate_names)
 
@@ -93,7 +94,7 @@ class Grounder:
 
     @cached_property
     def has_calls(self) -> bool:
-        return self.calls is not None and any(
+        return any(
             isinstance(part, Aggregate) and part.function is Function.CALL
             for template in self.templates
             for part in template.rule.body
@@ -147,7 +148,7 @@ class Grounder:
 
     def _wants_helper(self, is_grounded: threading.Event) -> bool:
         """Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long."""
-        if self.source.scripts or self.has_calls or (self.source.dialect and self.source.dialect.has_plugins):
+        if self.source.scripts or self.has_calls or self.source.dialect.has_plugins:
             return False
         return self.source.rule_count > _MANY_RULES or not is_grounded.wait(_HELPER_SECONDS)
 
@@ -260,8 +261,8 @@ class Grounder:
 
     def connect(self, instances: Instances) -> None:
         """Gives a dialect's calls their oracle, and its predicates and lists their own spelling."""
-        if self.calls:
-            instances.elements.aggregates.oracle = self.calls.decide
+        instances.elements.aggregates.oracle = self.calls.decide
+        if self.source.dialect.is_translated:
             for symbol, text in enumerate(self.symbols.raw_texts(np.arange(len(self.symbols)))):
                 if is_respelt(text):
                     self.symbols.alias(symbol, readable(text))

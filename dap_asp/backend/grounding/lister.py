@@ -9,6 +9,7 @@ from typing import NamedTuple
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.language.program import Program, Section
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Category, Monitor
 
@@ -19,7 +20,7 @@ _started_early: list[Child] = []
 class Job(NamedTuple):
     settings: Program
     units: list[tuple[Section, str]]  # the statements that make atoms possible
-    shown: list[str]  # the predicates whose atoms are written
+    shown: list[Signature]  # the predicates whose atoms are written
     path: str
 
 

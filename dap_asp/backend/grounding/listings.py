@@ -21,6 +21,7 @@ from dap_asp.backend.rows.facts import Facts
 from dap_asp.backend.rows.symbols import Symbols
 from dap_asp.engine.arrays import Ints
 from dap_asp.language.program import Program
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import Role
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.tasks import Task
@@ -58,7 +59,9 @@ class Writing:
 
 
 @contextmanager
-def writing(source: Program, shown: Collection[str], evaluator: Evaluator, helper: Child | None) -> Iterator[Writing]:
+def writing(
+    source: Program, shown: Collection[Signature], evaluator: Evaluator, helper: Child | None
+) -> Iterator[Writing]:
     units = [(unit.section, unit.defining_text) for unit in source.units]
     with listing_file() as path:
         writer = Writing(Job(source.settings(), units, sorted(shown), str(path)), evaluator, helper)
@@ -77,7 +80,7 @@ class Listings:
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in templates)
         self._settling = Settling(source, templates, dependencies, facts)
 
-    def read(self, writer: Writing, shadowed: Mapping[str, str]) -> Listed:
+    def read(self, writer: Writing, shadowed: Mapping[str, Signature]) -> Listed:
         """`shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised."""
         symbols, listing, dependencies = self._symbols, writer.listing, self._dependencies
         markers = Markers(self._templates, set(shadowed.values()), dependencies.recursion)

@@ -19,6 +19,7 @@ from dap_asp.engine.table import Table
 from dap_asp.language.syntax.encoded_names import readable
 from dap_asp.language.syntax.ground_terms import in_term_order
 from dap_asp.language.syntax.scanning import canonical_atom
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import POSITIVE, Literal, Role
 from dap_asp.language.theory import TheoryAtom
 from dap_asp.values.places import Place
@@ -123,7 +124,7 @@ class GroundProgram:
     @cached_property
     def _beyond(self) -> Bools:
         """The atoms on which rules could fire, and for which no instances have been made."""
-        used: set[str] = set()
+        used: set[Signature] = set()
         for template in self.grounder.templates:
             positive = [part for part in template.rule.body if isinstance(part, Literal) and part.sign == POSITIVE]
             used |= predicates_in(positive, template.family)
@@ -172,7 +173,7 @@ class GroundProgram:
             if rule in rules or (tested(template) and self.dependencies.derives[rule] & impossible)
         ]
 
-    def summaries_behind(self, predicates: Collection[str]) -> list[int]:
+    def summaries_behind(self, predicates: Collection[Signature]) -> list[int]:
         """The summarised rules on which one of the predicates depends."""
         derives, downstream = self.dependencies.derives, self.dependencies.downstream
         return [rule for rule in self.summarised if not downstream(derives[rule]).isdisjoint(predicates)]
@@ -222,14 +223,14 @@ class GroundProgram:
         return (self.instances.predicates > 0) & ~self.instances.atoms_of(self.theory_atoms)
 
     @cached_property
-    def theory_atoms(self) -> dict[str, TheoryAtom]:
+    def theory_atoms(self) -> dict[Signature, TheoryAtom]:
         """By the predicates of their proxies."""
         return {atom.predicate: atom for atom in self.source.theory_atoms}
 
     def predicate_label(self, predicate: int) -> str:
         name = self.instances.predicate_names[predicate]
         atom = self.theory_atoms.get(name)
-        return f"{atom.name} at {atom.problem.place}" if atom else readable(name)
+        return f"{atom.name} at {atom.problem.place}" if atom else readable(str(name))
 
     def shown_terms(self, true: Bools) -> Ints:
         ids, terms = self.directive_rows(Role.SHOW)

@@ -8,14 +8,7 @@ from dap_asp.backend.grounding.listings import rows_for
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers.layouts import Layout
 from dap_asp.backend.markers.rules import Markers
-from dap_asp.backend.markers.templates import (
-    Template,
-    display_name,
-    equation,
-    templates_of,
-    variable,
-    with_parameters,
-)
+from dap_asp.backend.markers.templates import Template, display_name, templates_of, with_parameters
 from dap_asp.backend.rows.aspif import Domain
 from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.backend.rows.facts import Facts
@@ -23,6 +16,7 @@ from dap_asp.backend.rows.instances import Instances
 from dap_asp.backend.rows.texts import InstanceText
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, mask_of, where
 from dap_asp.engine.literals import Reading
+from dap_asp.language.syntax.terms import equation, variable
 from dap_asp.language.syntax.tree import (
     POSITIVE,
     RESERVED,

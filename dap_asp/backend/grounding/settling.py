@@ -14,6 +14,7 @@ from dap_asp.backend.rows.facts import Facts, predicates_of
 from dap_asp.backend.rows.symbols import Symbols
 from dap_asp.engine.arrays import EMPTY, Ints, Ragged, chunks, distinct, mask_of
 from dap_asp.language.program import Program
+from dap_asp.language.syntax.signatures import NO_PREDICATE, Signature
 from dap_asp.language.syntax.tree import Aggregate
 
 _FEW_PER_RESULT = 2  # then the summary of a recursion would be hardly smaller, and harder to explain
@@ -35,16 +36,13 @@ class Settling:
         guessed = dependencies.downstream(predicate for rule in choices for predicate in dependencies.derives[rule])
         for template in summaries.candidates(templates):
             used, derived = dependencies.uses[template.number], dependencies.derives[template.number]
-            if guessed.isdisjoint(used) and not any(map(self._has_opposite, derived)):
+            # An instance can be violated if the classical negation of its head is derived too.
+            if guessed.isdisjoint(used) and not any(one.opposite in self._definers for one in derived):
                 self.candidates[template.number] = template
         for rules in dependencies.recursive:
             if not self._is_closure(rules):
                 for rule in rules:
                     self.candidates.pop(rule, None)
-
-    def _has_opposite(self, predicate: str) -> bool:
-        """Then one of its instances can be violated."""
-        return (predicate[1:] if predicate.startswith("-") else f"-{predicate}") in self._definers
 
     def _is_closure(self, rules: list[int]) -> bool:
         """Only within one predicate does clingo tell in which order it has derived the atoms, which `why` needs."""
@@ -65,7 +63,7 @@ class Settling:
         known = {**given, **atoms}
         sizes = {name: len(own) for name, own in known.items()}
 
-        def text_of(predicate: str) -> bytes:
+        def text_of(predicate: Signature) -> bytes:
             return symbols.lines(known.get(predicate, EMPTY))
 
         uses = self._dependencies.uses
@@ -74,7 +72,7 @@ class Settling:
         chosen: dict[int, Ints | None] = {}
         for template in large_ones(settled, sizes):
             rules = self._dependencies.component(template.number)
-            predicate = next(iter(self._dependencies.derives[template.number]), "")
+            predicate = next(iter(self._dependencies.derives[template.number]), NO_PREDICATE)
             is_recursive = template.number in self._dependencies.recursion
             if is_recursive and most_instances(template, sizes) <= _FEW_PER_RESULT * sizes.get(predicate, 0):
                 continue
@@ -84,7 +82,7 @@ class Settling:
         return chosen
 
 
-def _by_name(predicates: Ints, atoms: Ints, names: Sequence[str]) -> dict[str, Ints]:
+def _by_name(predicates: Ints, atoms: Ints, names: Sequence[Signature]) -> dict[Signature, Ints]:
     """The atoms keep their order."""
     grouped = Ragged.grouped(predicates, atoms, len(names))
     return dict(zip(names, np.split(grouped.values, grouped.offsets[1:-1]), strict=False))

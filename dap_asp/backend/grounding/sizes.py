@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable, Mapping
 from math import prod
 
 from dap_asp.backend.markers.summaries import joins, positive_atoms, summed
-from dap_asp.backend.markers.templates import Template, is_pattern
+from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.rows.arguments import Arguments
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import is_pattern
 from dap_asp.language.syntax.tree import Element, Kind, Term
 from dap_asp.values import limits
 
@@ -16,18 +18,18 @@ _MANY_RULES = 25  # in a program that is large itself, smaller ones add up
 HUGE = 1_000_000  # one that probably has more is listed only when the user asks for its instances
 
 
-def large_ones(templates: Iterable[Template], sizes: Mapping[str, int]) -> list[Template]:
+def large_ones(templates: Iterable[Template], sizes: Mapping[Signature, int]) -> list[Template]:
     """Those that may be large. `sizes` has the number of atoms of each predicate."""
     least = LARGE / _MANY_RULES if sum(sizes.values()) > LARGE else LARGE
     return [one for one in templates if most_instances(one, sizes) > least]
 
 
-def most_instances(template: Template, sizes: Mapping[str, int]) -> int:
+def most_instances(template: Template, sizes: Mapping[Signature, int]) -> int:
     """With their elements."""
     return sum(_most_matches(atoms, sizes) for atoms in joins(template))
 
 
-def _most_matches(atoms: list[Term], sizes: Mapping[str, int]) -> int:
+def _most_matches(atoms: list[Term], sizes: Mapping[Signature, int]) -> int:
     covered, factors = set[str](), []
     for atom in sorted(atoms, key=lambda one: -len(set(one.variables))):
         if not covered.issuperset(atom.variables) or not sizes.get(atom.predicate):
@@ -55,7 +57,7 @@ def _likely_matches(atoms: list[Term], arguments: Arguments) -> float:
     return matches / prod(prod(sorted(counts)[1:]) for counts in values.values())
 
 
-def may_overflow(template: Template, sizes: Mapping[str, int], text_of: Callable[[str], bytes]) -> bool:
+def may_overflow(template: Template, sizes: Mapping[Signature, int], text_of: Callable[[Signature], bytes]) -> bool:
     """Then it has to be listed, for the warning. `text_of` gives the printed atoms of a predicate."""
     elements = summed(template)
     for element in elements:
@@ -76,7 +78,7 @@ def _is_bound(term: Term, atoms: list[Term]) -> bool:
     return is_pattern(term) and bound.issuperset(term.variables)
 
 
-def _text_of_weights(element: Element, text_of: Callable[[str], bytes]) -> bytes | None:
+def _text_of_weights(element: Element, text_of: Callable[[Signature], bytes]) -> bytes | None:
     """A text in which all its weights stand. None if they are computed."""
     if not element.terms or element.terms[0].kind is Kind.VALUE:
         return "".join(map(str, element.terms[:1])).encode()

@@ -3,16 +3,18 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from dap_asp.backend.markers.layouts import SHADOW
-from dap_asp.backend.markers.rules import Markers, most_general
+from dap_asp.backend.markers.rules import Markers
 from dap_asp.language.families import stand_in_for, with_stand_ins
 from dap_asp.language.program import Program
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import most_general
 
 _MOST_BATCHES = 10
 _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 
 
 def marker_batches(
-    source: Program, markers: Markers, predicates: int, extras: Mapping[str, str], held_back: Collection[int]
+    source: Program, markers: Markers, predicates: int, extras: Mapping[str, Signature], held_back: Collection[int]
 ) -> list[list[str]]:
     """For each call of the grounder, its markers in batches, so that some are read while others are made.
 

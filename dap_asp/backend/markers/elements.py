@@ -1,11 +1,13 @@
 """The markers of the elements of aggregates, choices and conditional literals."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from itertools import product
 
 from dap_asp.backend.markers.layouts import AggregateLayout, ElementLayout, Marker
-from dap_asp.backend.markers.templates import Namer, has_anonymous, is_pattern, tuple_of, unpool_literal, variable
+from dap_asp.backend.markers.templates import Namer, unpool_literal
 from dap_asp.engine.literals import FALSE, TRUE
+from dap_asp.language.syntax.terms import has_anonymous, is_pattern, tuple_of, variable
 from dap_asp.language.syntax.tree import (
     ANONYMOUS,
     NOT,
@@ -81,7 +83,7 @@ class ElementMarkers:
         """
         in_head, namer = self._layout.in_head, Namer("L")
         condition = tuple(_named(literal, namer) for literal in element.condition)
-        element = element._replace(condition=condition)
+        element = replace(element, condition=condition)
         number, names = len(self._layout.elements), variables_in(literal.term for literal in condition)
         key = [name for name in names if name in subject.term.variables or not in_head]
 
@@ -103,7 +105,7 @@ class ElementMarkers:
             own = Namer("S")
             named = own.literal(option, anonymous=True)
             binder = [Literal(POSITIVE, named.term)] if own_variables else []
-            layout = add(element._replace(subject=named), [*own.generators, *binder], key + own.names * splits)
+            layout = add(replace(element, subject=named), [*own.generators, *binder], key + own.names * splits)
             layout.subject = layout.marker.atom(named.term), named.sign
             layout.settles_subject = not in_head
 

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field
 from dap_asp.backend.markers.templates import Template
 from dap_asp.engine.literals import TRUE
 from dap_asp.language.families import is_stand_in, stood_for
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import (
     POSITIVE,
     RESERVED,
@@ -36,7 +37,7 @@ class Marker:
         self.cells: dict[str, int] = {}
         self.columns: dict[str, int] = {}
         self.recipes: list[Recipe] = []
-        self.predicates: dict[int, str | None] = {}  # None where each atom is a predicate of its own
+        self.predicates: dict[int, Signature | None] = {}  # None where each atom is a predicate of its own
         self.stand_ins: set[int] = set()  # the columns whose atoms are printed as their stand-ins
 
     def term(self, term: Term) -> int:
@@ -64,16 +65,16 @@ class Marker:
         if atom.arguments:
             column = self.term(stood_for(atom))
         else:  # as a cell it would be a term, which a #const of the same name replaces
-            if atom.predicate not in self.columns:
-                self._add_column(atom.predicate, [atom.name])
-            column = self.columns[atom.predicate]
+            if (key := str(atom.predicate)) not in self.columns:
+                self._add_column(key, [atom.name])
+            column = self.columns[key]
         if is_stand_in(atom) and len(atom.arguments) > 1:
             self.stand_ins.add(column)
         self.predicates[column] = None if is_stand_in(atom) else atom.predicate
         return column
 
     def column_of(self, atom: Term) -> int | None:
-        return self.columns.get(str(stood_for(atom)) if atom.arguments else atom.predicate)
+        return self.columns.get(str(stood_for(atom)) if atom.arguments else str(atom.predicate))
 
     def head(self, first_cells: Collection[str] = ()) -> str:
         """With fresh variables for the other cells."""

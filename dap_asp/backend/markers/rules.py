@@ -1,11 +1,14 @@
 """The markers of whole rules."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import product
 
 from dap_asp.backend.markers.elements import ElementMarkers, key_of
 from dap_asp.backend.markers.layouts import SHADOW, AggregateLayout, ElementLayout, Layout, Marker
-from dap_asp.backend.markers.templates import Template, has_anonymous, is_pattern, tuple_of, unpool_literal, variable
+from dap_asp.backend.markers.templates import Template, unpool_literal
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import has_anonymous, is_pattern, most_general, tuple_of, variable
 from dap_asp.language.syntax.tree import (
     NOT,
     POSITIVE,
@@ -26,8 +29,8 @@ class Markers:
     def __init__(
         self,
         templates: Iterable[Template],
-        shadowed: Collection[str] = (),
-        recursion: Mapping[int, Collection[str]] | None = None,
+        shadowed: Collection[Signature] = (),
+        recursion: Mapping[int, Collection[Signature]] | None = None,
     ) -> None:
         """`shadowed` predicates have atoms beyond the real grounding. `recursion` has each rule's recursive ones."""
         self.all: list[Marker] = []
@@ -132,7 +135,7 @@ class Markers:
         builder = ElementMarkers(self.new, layout, names, [key, *bounds])
         for position, element in enumerate(layout.aggregate.elements):
             for condition in product(*map(unpool_literal, element.condition)):
-                builder.add(position, element._replace(condition=condition))
+                builder.add(position, replace(element, condition=condition))
 
 
 def _add_plain_choice(marker: Marker, layout: AggregateLayout) -> bool:
@@ -140,8 +143,8 @@ def _add_plain_choice(marker: Marker, layout: AggregateLayout) -> bool:
     if not layout.in_head or layout.aggregate.function is not Function.SET:
         return False
     elements = []
-    for position, (_, subject, condition) in enumerate(layout.aggregate.elements):
-        if condition or subject is None or subject.sign or not subject.is_atom:
+    for position, written in enumerate(layout.aggregate.elements):
+        if written.condition or (subject := written.subject) is None or subject.sign or not subject.is_atom:
             return False
         elements += [(position, atom) for atom in unpool(subject.term)]
     if not all(is_pattern(atom) for _, atom in elements):
@@ -150,8 +153,3 @@ def _add_plain_choice(marker: Marker, layout: AggregateLayout) -> bool:
         element, column = Element((), Literal(POSITIVE, atom), ()), (marker.atom(atom), POSITIVE)
         layout.elements.append(ElementLayout(marker, element, position, {}, layout.key, column, subject=column))
     return True
-
-
-def most_general(predicate: str) -> Term:
-    name, arity = predicate.split("/")
-    return Term(Kind.FUNCTION, name, tuple(variable(f"X{index}") for index in range(int(arity))))

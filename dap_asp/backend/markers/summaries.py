@@ -10,7 +10,9 @@ results, in the order in which clingo has derived them.
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
-from dap_asp.backend.markers.templates import Template, equation, is_pattern
+from dap_asp.backend.markers.templates import Template
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import equation, is_pattern
 from dap_asp.language.syntax.tree import (
     NOT_NOT,
     POSITIVE,
@@ -31,7 +33,7 @@ def candidates(templates: Sequence[Template]) -> Iterator[Template]:
     """Normal rules and constraints that have one template, and read some atom."""
     counts = Counter(template.number for template in templates)
     for template in templates:
-        head, body, role, _ = template.rule
+        head, body, role = template.rule.head, template.rule.body, template.rule.role
         if counts[template.number] > 1 or template.family or role is not Role.RULE or isinstance(head, Aggregate):
             continue
         if any(joins(template)) and not any(map(_needs_listing, body)):
@@ -57,18 +59,18 @@ def _as_written(part: Part) -> Part:
     return part
 
 
-def needed(template: Template) -> set[str]:
+def needed(template: Template) -> set[Signature]:
     """The predicates that have a true atom whenever an instance is active."""
     return {atom.predicate for atom in positive_atoms(template.rule.body)}
 
 
-def negated(template: Template) -> set[str]:
+def negated(template: Template) -> set[Signature]:
     """Until all their facts are derived, an instance can be active that the summary leaves out."""
     parts = map(_as_written, template.rule.body)
     return {part.term.predicate for part in parts if isinstance(part, Literal) and part.is_atom and part.sign}
 
 
-def tested(template: Template) -> set[str]:
+def tested(template: Template) -> set[Signature]:
     """The predicates under `not` or in aggregates."""
     parts = (part for part in template.rule.body if isinstance(part, Aggregate) or part.sign != POSITIVE)
     return {atom.predicate for part in parts for literal in literals_of(part) for atom in unpool(literal.term)}

@@ -5,11 +5,13 @@ parameters of program parts become variables.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 from dap_asp.language.families import Family
 from dap_asp.language.program import Program, Section
+from dap_asp.language.syntax.terms import equation, has_anonymous, is_equation, is_pattern, tuple_of, variable
 from dap_asp.language.syntax.tree import (
     ANONYMOUS,
     POSITIVE,
@@ -59,27 +61,6 @@ def display_name(variable: str) -> str:
     return variable.removeprefix(_PARAMETER)
 
 
-def variable(name: str) -> Term:
-    return Term(Kind.VARIABLE, name)
-
-
-def tuple_of(terms: Iterable[Term]) -> Term:
-    return Term(Kind.FUNCTION, "", tuple(terms))
-
-
-def equation(left: Term, right: Term) -> Literal:
-    return Literal(POSITIVE, Term(Kind.COMPARISON, "=", (left, right)))
-
-
-def has_anonymous(term: Term) -> bool:
-    return ANONYMOUS in term.variables
-
-
-def is_pattern(term: Term) -> bool:
-    """Whether it has exactly one value, whatever its variables stand for."""
-    return all(part.kind in (Kind.VALUE, Kind.VARIABLE, Kind.FUNCTION) for part in term.walk())
-
-
 def unpool_literal(literal: Literal) -> list[Literal]:
     """Comparisons keep their pools: they have no atom that could tell the alternatives apart."""
     return [Literal(literal.sign, term) for term in unpool(literal.term)] if literal.is_atom else [literal]
@@ -100,7 +81,7 @@ class Namer:
 
     def term(self, term: Term, anonymous: bool = False) -> Term:
         def change(part: Term) -> Term | None:
-            if part.kind is Kind.CALL or part[:2] == (Kind.BINARY, ".."):
+            if part.kind is Kind.CALL or (part.kind, part.name) == (Kind.BINARY, ".."):
                 self.generators.append(equation(name := self.fresh(), part))
                 return name
             if anonymous and part == variable(ANONYMOUS):
@@ -127,7 +108,7 @@ def with_parameters(rule: Rule, parameters: Iterable[str]) -> Rule:
 
 def is_part_equation(part: Part) -> bool:
     """Whether it is the hidden one that gives the parameters of a program part their values."""
-    if not isinstance(part, Literal) or part.term[:2] != (Kind.COMPARISON, "="):
+    if not isinstance(part, Literal) or not is_equation(part):
         return False
     names, values = part.term.arguments
     return values.kind is Kind.POOL and not names.name and all(one.startswith(_PARAMETER) for one in names.variables)
@@ -192,17 +173,17 @@ def _unpool_part(part: Part) -> Sequence[Part]:
         return unpool_literal(part)
     if part.function is Function.DISJUNCTION:
         options = [
-            [one._replace(subject=subject) for subject in unpool_literal(one.subject)]
+            [replace(one, subject=subject) for subject in unpool_literal(one.subject)]
             if one.subject and not one.condition
             else [one]
             for one in part.elements
         ]
-        return [part._replace(elements=elements) for elements in product(*options)]
+        return [replace(part, elements=elements) for elements in product(*options)]
     lefts, rights = (
         [Guard(guard.relation, term) for term in unpool(guard.term)] if guard else [None]
         for guard in (part.left, part.right)
     )
-    return [part._replace(left=left, right=right) for left in lefts for right in rights]
+    return [replace(part, left=left, right=right) for left in lefts for right in rights]
 
 
 def _named(template: Template) -> Iterator[Template]:
@@ -222,7 +203,7 @@ def _named(template: Template) -> Iterator[Template]:
     if rule.role is Role.EXTERNAL and isinstance(head, Literal):
         choice = Aggregate(POSITIVE, Function.SET, (Element((), head, ()),))
         yield template._replace(external_value=TRUE)
-        yield template._replace(rule=rule._replace(head=choice), external_value=FREE)
+        yield template._replace(rule=replace(rule, head=choice), external_value=FREE)
     else:
         yield template
 
@@ -232,12 +213,12 @@ def _named_part(part: Part, namer: Namer) -> Part:
         return namer.literal(part, anonymous=part.sign == POSITIVE)
     if part.function is Function.DISJUNCTION:
         elements = (
-            one._replace(subject=namer.literal(one.subject, False)) if one.subject and not one.condition else one
+            replace(one, subject=namer.literal(one.subject, False)) if one.subject and not one.condition else one
             for one in part.elements
         )
-        return part._replace(elements=tuple(elements))
+        return replace(part, elements=tuple(elements))
     left, right = (guard and Guard(guard.relation, namer.term(guard.term, True)) for guard in (part.left, part.right))
-    return part._replace(left=left, right=right)
+    return replace(part, left=left, right=right)
 
 
 def _projected(part: Part) -> Part:
@@ -259,4 +240,4 @@ def _without_comparisons(head: Aggregate, hidden: list[Part]) -> Aggregate | Non
         if subject:
             terms = [term for term in subject.term.arguments if not is_pattern(term) and not has_anonymous(term)]
             hidden += [equation(term, term) for term in terms]
-    return head._replace(elements=tuple(elements)) if elements else None
+    return replace(head, elements=tuple(elements)) if elements else None

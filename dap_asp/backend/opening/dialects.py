@@ -20,7 +20,7 @@ def read_files(options: Options, monitor: Monitor) -> Program:
     if options.dialect not in (None, *DIALECTS):
         raise DebuggerError(f"There is no dialect `{options.dialect}`. `dialect` can be {', '.join(DIALECTS)}.")
     source = _read(options, monitor)
-    dialect = source.dialect.name if source.dialect else "clingo"
+    dialect = source.dialect.name
     if options.maxint is not None and dialect not in ("dlv", "hex"):
         raise DebuggerError("`maxint` is for the dialects dlv and hex. Name one in `dialect` (--dialect).")
     if options.plugins and dialect != "hex":
@@ -54,7 +54,7 @@ def _read_in(dialect: str, options: Options, monitor: Monitor) -> Program:
         if not (new := invented_names(source, options, monitor)):
             return source
         names |= new
-        assert source.dialect
+
         source.dialect.close()
     raise DebuggerError(f"Plugins that keep inventing predicate names, such as {min(new)}, are not supported.")
 
@@ -68,7 +68,7 @@ def _with_advice(error: SourceError, options: Options) -> DebuggerError:
     first, *others = error.problems
     name = first.place.name
     text = (decode(options.contents[name], name) if name in options.contents else read_text(Path(first.place.path)))[0]
-    if len(text) > _LONGEST_TRIED or error.settings or "#include" in first.excerpt:
+    if len(text) > _LONGEST_TRIED or error.settings or first.code == "missing-include":
         return error
     fitting = [one for one in DIALECTS[1:] if loading.parses(one, SourceFile("", "", text))]
     fitting = [one for one in fitting if one != "hex" or "dlv" not in fitting]

@@ -16,7 +16,7 @@ from dap_asp.language.dialects.rendering import rendered
 from dap_asp.language.dialects.translated import Language
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.encoded_names import FUNCTION
-from dap_asp.language.syntax.scanning import NAME
+from dap_asp.language.syntax.tokens import NAME
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.watchdog import Watchdog
 from dap_asp.values.options import Options
@@ -44,7 +44,7 @@ def invented_names(source: Program, options: Options, monitor: Monitor) -> set[s
 
     Watchdog(grounding_limits(options), monitor).run(ground)
     names = {name for (name,) in grounding.rows(NEEDED_NAME, 1) if re.fullmatch(NAME, name)}
-    return names - translator.names - {predicate.lstrip("-").partition("/")[0] for predicate in translator.predicates}
+    return names - translator.names - {predicate.name.lstrip("-") for predicate in translator.predicates}
 
 
 class _Inventions:

@@ -8,10 +8,11 @@ from contextlib import suppress
 import clingo
 
 from dap_asp.backend.control.scripts import Context, Scripts
-from dap_asp.backend.markers.templates import Template, is_pattern
+from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.rows.dependencies import Dependencies
 from dap_asp.language.families import stand_in_for, with_stand_ins
 from dap_asp.language.program import Program
+from dap_asp.language.syntax.terms import is_pattern
 from dap_asp.language.syntax.tree import RESERVED, Literal, Role, derived_atoms
 from dap_asp.runtime.tasks import Task
 

@@ -7,6 +7,7 @@ import numpy as np
 from dap_asp.backend.rows import printed
 from dap_asp.backend.rows.instances import Instances
 from dap_asp.engine.arrays import Ints, chunks, join, where
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import Kind, Term
 
 _FEW_ATOMS = 500
@@ -15,13 +16,13 @@ _FEW_ATOMS = 500
 class Arguments:
     def __init__(self, instances: Instances) -> None:
         self._instances = instances
-        self._hashes: dict[str, Ints] = {}
-        self._different: dict[str, list[int]] = {}
+        self._hashes: dict[Signature, Ints] = {}
+        self._different: dict[Signature, list[int]] = {}
 
-    def atoms(self, predicate: str) -> Ints:
+    def atoms(self, predicate: Signature) -> Ints:
         return where(self._instances.atoms_of([predicate]) & self._instances.possible)
 
-    def _hashed(self, predicate: str) -> Ints:
+    def _hashed(self, predicate: Signature) -> Ints:
         """For each of its atoms, of which there has to be one, a row with a hash of each argument."""
         if predicate not in self._hashes:
             atoms, symbols = self.atoms(predicate), self._instances.symbols
@@ -29,7 +30,7 @@ class Arguments:
             self._hashes[predicate] = join(parts).reshape(len(atoms), -1)
         return self._hashes[predicate]
 
-    def different(self, predicate: str) -> list[int]:
+    def different(self, predicate: Signature) -> list[int]:
         """How many values each argument has."""
         if predicate not in self._different:
             self._different[predicate] = [len(np.unique(column)) for column in self._hashed(predicate).T]

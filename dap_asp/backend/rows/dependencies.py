@@ -11,22 +11,23 @@ from dap_asp.backend.rows.facts import Facts
 from dap_asp.engine.arrays import NONE, Ints
 from dap_asp.engine.graphs import strong_components
 from dap_asp.language.families import Family
-from dap_asp.language.syntax.tree import POSITIVE, Literal, Part, Term, derived_atoms, literals_of, unpool
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tree import POSITIVE, Literal, Part, Term, alternatives, literals_of
 
-Vertex = int | str  # a rule or a predicate
+Vertex = int | Signature  # a rule or a predicate
 
 
-def predicates_in(parts: Iterable[Part], family: Family | None = None) -> set[str]:
+def predicates_in(parts: Iterable[Part], family: Family | None = None) -> set[Signature]:
     """With a family, the parts are from its rule, and the predicates are those of all its members."""
     atoms = _atoms_in(parts)
     return set().union(*family.predicates(atoms)) if family else {atom.predicate for atom in atoms}
 
 
 def _atoms_in(parts: Iterable[Part]) -> list[Term]:
-    return [atom for part in parts for literal in literals_of(part) for atom in unpool(literal.term)]
+    return [atom for part in parts for literal in literals_of(part) for atom in alternatives(literal.term)]
 
 
-def _note(table: dict[int, set[str]], template: Template, atoms: list[Term]) -> None:
+def _note(table: dict[int, set[Signature]], template: Template, atoms: list[Term]) -> None:
     """The members of a family may share their sets, so none is changed in place."""
     family = template.family
     rules = family.members if family else [template.number]
@@ -51,17 +52,17 @@ class Mentions:
     """The predicates that each rule derives and uses."""
 
     def __init__(self, templates: Iterable[Template], rule_count: int) -> None:
-        self.derives: defaultdict[int, set[str]] = defaultdict(set)
-        self.uses: defaultdict[int, set[str]] = defaultdict(set)
-        self.read: set[str] = set()  # by directives, too
+        self.derives: defaultdict[int, set[Signature]] = defaultdict(set)
+        self.uses: defaultdict[int, set[Signature]] = defaultdict(set)
+        self.read: set[Signature] = set()  # by directives, too
         for template in templates:
             if template.number >= rule_count:
                 self.read |= predicates_in(template.rule.body, template.family)
             else:
                 head, body = template.rule.head, template.rule.body
-                _note(self.derives, template, [one for atom in derived_atoms(head) for one in unpool(atom)])
+                _note(self.derives, template, template.rule.derived_atoms())
                 _note(self.uses, template, _atoms_in([*body, *_conditions(head)]))
-        self.derived: set[str] = set().union(*self.derives.values())
+        self.derived: set[Signature] = set().union(*self.derives.values())
         self.read.update(*self.uses.values())
 
 
@@ -82,7 +83,7 @@ class Dependencies:
         for predicate, rule in zip(facts.predicate_names, last_facts.tolist(), strict=True):
             self._successors[rule].append(predicate)
         self.recursive: list[list[int]] = []
-        self.recursion: dict[int, set[str]] = {}  # for each recursive rule, the predicates of its component
+        self.recursion: dict[int, set[Signature]] = {}  # for each recursive rule, the predicates of its component
         self.ranks = self._rank(rule_count)
         self._components = {rule: rules for rules in self.recursive for rule in rules}
 
@@ -109,7 +110,7 @@ class Dependencies:
                 reached[rule], sequence[rule] = furthest, position
             if len(components[index]) > 1:
                 self.recursive.append(rules[index])
-                predicates = {vertex for vertex in components[index] if isinstance(vertex, str)}
+                predicates = {vertex for vertex in components[index] if isinstance(vertex, Signature)}
                 self.recursion.update(dict.fromkeys(rules[index], predicates))
             for target in edges[index]:
                 waiting[target] -= 1
@@ -123,11 +124,11 @@ class Dependencies:
         """The rule and those that it is recursive with, in the order of proposals."""
         return self._components.get(rule, [rule])
 
-    def read_by(self, rule: int) -> set[str]:
+    def read_by(self, rule: int) -> set[Signature]:
         """A bound also depends on the other rules for the atoms that it counts."""
         return self.uses[rule] | self.derives[rule]
 
-    def downstream(self, predicates: Iterable[str]) -> set[str]:
+    def downstream(self, predicates: Iterable[Signature]) -> set[Signature]:
         """These predicates and all that depend on them."""
         seen: set[Vertex] = set(predicates)
         stack = list(seen)
@@ -135,4 +136,4 @@ class Dependencies:
             new = [vertex for vertex in self._successors.get(stack.pop(), ()) if vertex not in seen]
             seen.update(new)
             stack += new
-        return {vertex for vertex in seen if isinstance(vertex, str)}
+        return {vertex for vertex in seen if isinstance(vertex, Signature)}

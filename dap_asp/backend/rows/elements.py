@@ -11,8 +11,7 @@ from dap_asp.backend.rows.symbols import Symbols
 from dap_asp.engine.aggregates import UNBOUNDED, Aggregates, Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, distinct, join, offsets_of, starts_of_runs, where
 from dap_asp.engine.literals import FALSE, NOT, TRUE, atom_of, literal_of, sign_of
-from dap_asp.language.syntax.parser import MIRRORED
-from dap_asp.language.syntax.tree import Function
+from dap_asp.language.syntax.tree import MIRRORED, Function
 from dap_asp.values import limits
 
 _OPERATIONS = {

@@ -19,6 +19,7 @@ from dap_asp.engine.graphs import Edges
 from dap_asp.engine.literals import NOT, TOP, atom_of, literal_of
 from dap_asp.engine.table import Table
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import NO_PREDICATE, Signature
 from dap_asp.language.syntax.tree import Role
 
 _Block = tuple[Ints, list[Ints] | Ints]  # instances, and for each position in their bodies a code for each of them
@@ -107,13 +108,13 @@ class Instances:
     def _layout_numbers(self) -> dict[int, int]:
         return {layout.marker.number: index for index, layout in enumerate(self.layouts)}
 
-    def atoms_of(self, predicates: Iterable[str]) -> Bools:
+    def atoms_of(self, predicates: Iterable[Signature]) -> Bools:
         wanted = np.zeros(len(self.predicate_names), bool)
         wanted[[self.predicate_ids[name] for name in predicates if name in self.predicate_ids]] = True
         return wanted[self.predicates]
 
     @cached_property
-    def predicate_names(self) -> list[str]:
+    def predicate_names(self) -> list[Signature]:
         return list(self.predicate_ids)
 
     @cached_property
@@ -123,7 +124,7 @@ class Instances:
 
     def _classify_atoms(self, markers: Markers, facts: Facts) -> None:
         """Symbols that are no atoms of any instance get predicate 0."""
-        self.predicate_ids = {name: index for index, name in enumerate(["", *facts.predicate_names])}
+        self.predicate_ids = {name: index for index, name in enumerate([NO_PREDICATE, *facts.predicate_names])}
         self.predicates = np.zeros(len(self.symbols), np.int32)
         self.predicates[facts.atoms] = facts.predicates + 1
         for marker, matrix in zip(markers.all, self.rows, strict=True):
@@ -192,7 +193,7 @@ class Instances:
 
     def _opposites(self) -> Ints:
         opposites = np.full(len(self.predicates), NONE, np.int32)
-        paired = [name for name in self.predicate_ids if name.startswith("-") and name[1:] in self.predicate_ids]
+        paired = [one for one in self.predicate_ids if one.is_negative and one.opposite in self.predicate_ids]
         if paired:
             negative = where(self.atoms_of(paired))
             positive = self.symbols.find_all([name[1:] for name in self.symbols.texts(negative)])

@@ -11,7 +11,7 @@ from dap_asp.backend.rows.instances import Instances
 from dap_asp.engine.arrays import NONE, Bools, Ints, any_per, ints, where
 from dap_asp.engine.literals import TRUE, Reading, atom_of, sign_of
 from dap_asp.language.families import stood_for
-from dap_asp.language.syntax.encoded_names import with_values
+from dap_asp.language.syntax.tokens import with_values
 from dap_asp.language.syntax.tree import (
     ANONYMOUS,
     RESERVED,
@@ -158,9 +158,9 @@ class InstanceText:
 
     def _without_instances(self, aggregate: Aggregate) -> str:
         return "; ".join(
-            aggregate.element_text("", self._row.literal(subject), ", ".join(map(self._row.literal, condition)))
-            for _, subject, condition in aggregate.elements
-            if subject
+            aggregate.element_text("", self._row.literal(one.subject), ", ".join(map(self._row.literal, one.condition)))
+            for one in aggregate.elements
+            if one.subject
         )
 
     def elements(self, ground: GroundAggregate, as_written: bool = False) -> Ints:
@@ -201,7 +201,7 @@ class InstanceText:
     def element_parts(self, element: int) -> tuple[str, str, str]:
         """The tuple, the subject and the condition."""
         layout, row = self._element_row(element)
-        terms, subject, condition = layout.element
+        terms, subject, condition = layout.element.terms, layout.element.subject, layout.element.condition
         tuple_text = row.cells[layout.group[0]][1:-1].removesuffix(",") if terms else ""
         return tuple_text, row.literal(subject) if subject else "", ", ".join(map(row.literal, condition))
 

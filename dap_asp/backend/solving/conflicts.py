@@ -7,7 +7,7 @@ import numpy as np
 
 from dap_asp.backend.control.search import GiveUp
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.demands import Demand, Kind, Switches
+from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
 from dap_asp.engine.arrays import EMPTY, Ints, join, mask_of, starts_of_runs, where
 from dap_asp.values.errors import Interrupted
@@ -52,7 +52,7 @@ def find_conflict(
         return conflict
     # Without constraints, only recursion through negation can leave no answer set.
     relaxed = Relaxed(program, [], give_up, program.recursive_instances)
-    rules = relaxed.switches.only(relaxed.switches.kinds == Kind.RULE)
+    rules = relaxed.switches.only(relaxed.switches.kinds == DemandKind.RULE)
     return _Shrinking(program, relaxed, rules, effort, give_up).run()
 
 
@@ -77,7 +77,7 @@ class _Shrinking:
             return None
         first = self._relaxed.conflicts
         self._limit, self._effort = max(effort // _LEAST_SHARE, 2 * first), effort + 4 * first * bool(effort)
-        for kind in (Kind.CHOICE, Kind.EXPECTATION):
+        for kind in (DemandKind.CHOICE, DemandKind.EXPECTATION):
             others = kept[kinds[kept] != kind]
             if kind not in kinds[self._core] or self._conflicts(others):
                 kept = others
@@ -90,7 +90,7 @@ class _Shrinking:
         """Those of each kind that is no instance, and then those of each rule, beginning with the last."""
         switches, table = self._switches.only(positions), self._program.table
         from_last = table.rule_count - switches.looked_up(table.rules)
-        keys = np.where(switches.is_instance, Kind.BOUND + from_last, switches.kinds)
+        keys = np.where(switches.is_instance, DemandKind.BOUND + from_last, switches.kinds)
         order = keys.argsort(kind="stable")
         return np.split(positions[order], where(starts_of_runs(keys[order]))[1:])
 

@@ -11,7 +11,7 @@ import numpy as np
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, join
 
 
-class Kind(IntEnum):
+class DemandKind(IntEnum):
     CHOICE = auto()  # a truth value decided in the computation; the subject is an atom
     EXPECTATION = auto()  # the subject is a symbol
     OPPOSITES = auto()  # `p` and `-p` exclude each other; the subject is one of them
@@ -22,13 +22,13 @@ class Kind(IntEnum):
 
 
 class Demand(NamedTuple):
-    kind: Kind
+    kind: DemandKind
     subject: int
     value: bool = True
 
     @property
     def is_instance(self) -> bool:
-        return self.kind >= Kind.BOUND
+        return self.kind >= DemandKind.BOUND
 
     def renumbered(self, numbers: Mapping[int, int]) -> Demand:
         return Demand(self.kind, numbers[self.subject]) if self.is_instance else self
@@ -49,7 +49,9 @@ class Switches(NamedTuple):
 
     @staticmethod
     def of_constraints(ids: Ints, literals: Iterable[int]) -> Switches:
-        return Switches(np.full(len(ids), Kind.CONSTRAINT, np.int32), ids, np.ones(len(ids), bool), ints(literals))
+        return Switches(
+            np.full(len(ids), DemandKind.CONSTRAINT, np.int32), ids, np.ones(len(ids), bool), ints(literals)
+        )
 
     @staticmethod
     def joined(*parts: Switches) -> Switches:
@@ -60,7 +62,7 @@ class Switches(NamedTuple):
 
     def demands(self) -> list[Demand]:
         columns = self.kinds.tolist(), self.subjects.tolist(), self.values.tolist()
-        return [Demand(Kind(kind), subject, value) for kind, subject, value in zip(*columns, strict=True)]
+        return [Demand(DemandKind(kind), subject, value) for kind, subject, value in zip(*columns, strict=True)]
 
     def is_for(self, demand: Demand) -> Bools:
         same: Bools = (self.kinds == demand.kind) & (self.subjects == demand.subject) & (self.values == demand.value)
@@ -68,7 +70,7 @@ class Switches(NamedTuple):
 
     @property
     def is_instance(self) -> Bools:
-        return self.kinds >= Kind.BOUND
+        return self.kinds >= DemandKind.BOUND
 
     def looked_up(self, column: Ints | Bools, otherwise: int = NONE) -> Ints:
         """For each: what the column has for its instance, or `otherwise` if it is about no instance."""

@@ -13,7 +13,8 @@ from dap_asp.language.files.decoding import read_text
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_body, parse_term
 from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.language.syntax.scanning import STRING, Scanner
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.tokens import STRING
 from dap_asp.language.syntax.tree import NOT, Literal, Role
 from dap_asp.values.errors import DebuggerError
 
@@ -46,7 +47,7 @@ def read_expected(literals: list[str], path: Path | None) -> Expected:
         answer = answers[-1 if re.search("^(Optimization|COST )", text, re.MULTILINE) else 0]
         return Expected(literals, str(path), output=[word.removesuffix(".") for word in _WORD.findall(answer)])
     file = SourceFile(str(path), str(path), text)
-    scanner = Scanner(file).scan()
+    scanner = Scanner(file).scan().checked()
     facts = []
     for start, end, fact in zip(scanner.starts, scanner.ends, scanner.facts, strict=True):
         statement = fact or file.text[start:end]

@@ -11,7 +11,7 @@ from dap_asp.backend.encoding.formulas import TOP, Element
 from dap_asp.backend.encoding.instances import Encoding, read_model
 from dap_asp.backend.encoding.minimality import check_answer_sets
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.demands import Demand, Kind, Switches
+from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, chunks, ints, mask_of, where
 from dap_asp.engine.guides import Guide
@@ -23,7 +23,14 @@ _LEAST_EFFORT = 1000
 
 
 # What a near miss would rather keep. A violated constraint is the plainest thing to be led to.
-_PRIORITIES = {Kind.RULE: 3, Kind.EXPECTATION: 2, Kind.OPPOSITES: 1, Kind.BOUND: 1, Kind.THEORY: 1, Kind.CONSTRAINT: 0}
+_PRIORITIES = {
+    DemandKind.RULE: 3,
+    DemandKind.EXPECTATION: 2,
+    DemandKind.OPPOSITES: 1,
+    DemandKind.BOUND: 1,
+    DemandKind.THEORY: 1,
+    DemandKind.CONSTRAINT: 0,
+}
 
 
 class Relaxed:
@@ -60,17 +67,17 @@ class Relaxed:
             for instance in where(reachable & ~is_plain).tolist():
                 if give_up():
                     raise Interrupted
-                kind = self._kind(instance) or (Kind.RULE if switched[instance] else None)
+                kind = self._kind(instance) or (DemandKind.RULE if switched[instance] else None)
                 encoding.add(instance, kind and self._switch(Demand(kind, instance)))
                 if bridges and bridges.is_head(instance):
-                    guard = [] if bridges.is_domain(instance) else [-self._switch(Demand(Kind.THEORY, instance))]
+                    guard = [] if bridges.is_domain(instance) else [-self._switch(Demand(DemandKind.THEORY, instance))]
                     bridges.impose(instance, encoding.all_of([*encoding.body(instance, encoding.atom), *guard]))
             for atom in encoding.with_opposites():
-                encoding.forbid_opposites(atom, self._switch(Demand(Kind.OPPOSITES, atom)))
+                encoding.forbid_opposites(atom, self._switch(Demand(DemandKind.OPPOSITES, atom)))
             shown = encoding.shown_terms() if any(wish.is_term for wish in wishes) else {}
             for wish in wishes:
                 holds = encoding.wished(wish, shown)
-                switch = self._switch(Demand(Kind.EXPECTATION, wish.symbol, wish.value))
+                switch = self._switch(Demand(DemandKind.EXPECTATION, wish.symbol, wish.value))
                 backend.add_rule([], [-switch, encoding.negation(holds) if wish.value else holds])
             self.switches = Switches.joined(*plain_constraints, Switches.of(self._singles))
             for kind, priority in _PRIORITIES.items():
@@ -94,18 +101,18 @@ class Relaxed:
         unsettled = true[~self._program.instances.facts[true]] if self.has_facts else true
         return [*map(self.literal, unsettled.tolist()), *(-self.literal(atom) for atom in false.tolist())]
 
-    def _kind(self, instance: int) -> Kind | None:
+    def _kind(self, instance: int) -> DemandKind | None:
         table, encoding = self._program.table, self._encoding
         if table.is_constraint[instance]:
-            return Kind.CONSTRAINT
+            return DemandKind.CONSTRAINT
         constraint = int(table.head_constraints[instance])
         if constraint == NONE or encoding.is_unbounded(constraint):
             return None
         if encoding.operation(constraint) != Operation.DISJUNCTS:
-            return Kind.BOUND
+            return DemandKind.BOUND
         # A head such as `not a`, or a disjunction whose conditions can all fail, also forbids.
         elements = (element for group in encoding.groups(constraint) for element in group.elements)
-        return None if any(map(self._can_always_be_derived, elements)) else Kind.BOUND
+        return None if any(map(self._can_always_be_derived, elements)) else DemandKind.BOUND
 
     def _can_always_be_derived(self, element: Element) -> bool:
         if sign_of(element.subject) or element.subject == TRUE:

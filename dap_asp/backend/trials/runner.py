@@ -12,6 +12,7 @@ from dap_asp.backend.control.scripts import Scripts
 from dap_asp.backend.grounding.lister import Unheard
 from dap_asp.backend.trials.checks import Answer, Case, Expect, Failure, View
 from dap_asp.backend.trials.editable import Run, Splice, Undecided
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor
@@ -72,11 +73,12 @@ class Trials:
         except Undecided:
             return False
 
-    def answers(self, index: int, shown: set[str] | None, has_terms: bool) -> tuple[View, frozenset[Answer]] | None:
+    def answers(
+        self, index: int, shown: set[Signature] | None, has_terms: bool
+    ) -> tuple[View, frozenset[Answer]] | None:
         """Those of a reference that shows these predicates, or all. None if there are too many."""
         run = self._run(index, (), None)
-        names = (predicate.partition("/") for predicate in shown or ())
-        predicates = [(name.lstrip("-"), int(arity), name[0] != "-") for name, _, arity in names if name]
+        predicates = [(one.name.lstrip("-"), one.arity, not one.is_negative) for one in shown or ()]
         view = View(frozenset(run.control.symbolic_atoms.signatures if shown is None else predicates), has_terms)
         with suppress(Undecided):
             return view, frozenset(view.answers(run))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dap_asp.dap import arguments as dap
 from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, request
-from dap_asp.values.states import Kind, Placed, Wanted
+from dap_asp.values.states import BreakpointKind, Placed, Wanted
 
 
 def describe(server: Server, breakpoint: Placed) -> Body:
@@ -20,12 +20,14 @@ def describe(server: Server, breakpoint: Placed) -> Body:
     return body
 
 
-def _wanted(kind: Kind, target: str, given: dap.Conditional, line: int = 0, column: int | None = None) -> Wanted:
+def _wanted(
+    kind: BreakpointKind, target: str, given: dap.Conditional, line: int = 0, column: int | None = None
+) -> Wanted:
     texts = given.get("condition"), given.get("hitCondition"), given.get("logMessage")
     return Wanted(kind, target, line, column, *(text or "" for text in texts))
 
 
-def _replace(server: Server, kind: Kind, path: str, wanted: Sequence[Wanted]) -> Body:
+def _replace(server: Server, kind: BreakpointKind, path: str, wanted: Sequence[Wanted]) -> Body:
     if not server.is_launched:
         return {"breakpoints": [{"verified": False, "message": "No program is being debugged."} for _ in wanted]}
     known = {one.id for one in server.debugger.breakpoints()}

@@ -13,6 +13,7 @@ from dap_asp.explanation.causes import causes, dullness, is_input
 from dap_asp.explanation.interpretations import Scene
 from dap_asp.explanation.predicates import strays
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.stepping.announcements import unmet_wishes
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.words import shortened
@@ -36,7 +37,9 @@ _INPUT = 1.2  # facts are more often right than rules
 class Bearing(NamedTuple):
     remoteness: float
     evidence: str
-    stray: str = ""  # the predicate that it defines, if nothing reads that and another may have been meant
+    stray: Signature | None = (
+        None  # the predicate that it defines, if nothing reads that and another may have been meant
+    )
     as_one_of_several: float = inf  # its remoteness as a fault that no edit of it alone can cure
     is_decisive: bool = False  # there is an answer set once it forbids nothing
 
@@ -104,9 +107,9 @@ def of_atoms(
     return bearings
 
 
-def upstream(program: GroundProgram, predicates: set[str], lacking: set[str]) -> Bearings:
+def upstream(program: GroundProgram, predicates: set[Signature], lacking: set[Signature]) -> Bearings:
     bearings = Bearings()
-    definers: dict[str, list[int]] = {}
+    definers: dict[Signature, list[int]] = {}
     for rule, derived in list(program.dependencies.derives.items()):
         for predicate in derived:
             definers.setdefault(predicate, []).append(rule)
@@ -131,7 +134,7 @@ def upstream(program: GroundProgram, predicates: set[str], lacking: set[str]) ->
     return bearings
 
 
-def _few_facts(program: GroundProgram, predicate: str) -> list[int]:
+def _few_facts(program: GroundProgram, predicate: Signature) -> list[int]:
     facts = program.grounder.facts
     if predicate not in facts.predicate_names:
         return []

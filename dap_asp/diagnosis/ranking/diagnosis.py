@@ -38,7 +38,9 @@ class Diagnosis:
         wanted = impossible_wishes(computation)
         self._statements = statements_of(computation.program, bearings, wanted, fixed)
         self._missing = [*missing_parts(computation, self._statements, wanted), *missing]
-        self._can_try = not (computation.program.source.dialect or computation.program.grounder.is_beyond_clingo)
+        self._can_try = not (
+            computation.program.source.dialect.is_translated or computation.program.grounder.is_beyond_clingo
+        )
         cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
         self._setting = SearchSetting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
         seconds = options.repair_timeout if self._can_try else 0

@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from dap_asp.diagnosis.ranking.misspellings import spelt_otherwise
-from dap_asp.diagnosis.ranking.statements import Statement
+from dap_asp.diagnosis.ranking.statements import Candidate
 from dap_asp.diagnosis.ranking.suspects import Ranked
 from dap_asp.diagnosis.repairs.candidates import Target
 from dap_asp.diagnosis.repairs.habits import Habits
-from dap_asp.explanation.predicates import similar_names
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.outline import ORDERINGS, Atom, Outline, is_name
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.similar_names import similar_predicates
 from dap_asp.language.syntax.tree import Role
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.results import Suspect
@@ -29,7 +30,7 @@ _CONSTRAINT = 7.0
 _FURTHER_RULE = 7.5  # behind every statement that an edit cures or that looks odd
 
 
-def missing_parts(computation: Computation, statements: Sequence[Statement], wanted: Sequence[str]) -> list[Ranked]:
+def missing_parts(computation: Computation, statements: Sequence[Candidate], wanted: Sequence[str]) -> list[Ranked]:
     """Nothing can derive the atoms `wanted`."""
     found = [*_input(statements), *_base_case(statements), *_constants(computation.program.source, statements)]
     named = {predicate for one in found for predicate in one.lacking}
@@ -53,9 +54,11 @@ def missing_constraint(case: str) -> Ranked:
     return Ranked(_CONSTRAINT, Suspect("A constraint may be missing.", reason, None))
 
 
-def _mentioning(statements: Sequence[Statement], is_wanted: Callable[[Atom, Target], bool]) -> dict[str, Statement]:
+def _mentioning(
+    statements: Sequence[Candidate], is_wanted: Callable[[Atom, Target], bool]
+) -> dict[Signature, Candidate]:
     """The predicates of such atoms in the statements with a bearing, each with its nearest. The nearest come first."""
-    found: dict[str, Statement] = {}
+    found: dict[Signature, Candidate] = {}
     for statement in sorted(statements, key=lambda one: one.remoteness):
         target = statement.target
         for atom in target.outline.atoms if target.remoteness is not None else ():
@@ -64,10 +67,10 @@ def _mentioning(statements: Sequence[Statement], is_wanted: Callable[[Atom, Targ
     return found
 
 
-def _input(statements: Sequence[Statement]) -> Iterator[Ranked]:
+def _input(statements: Sequence[Candidate]) -> Iterator[Ranked]:
     if readers := _mentioning(statements, _lacks_a_definition):
         first = next(iter(readers.values()))
-        reason = f"Nothing defines {listed(list(readers))}, on which {first.target.place} depends."
+        reason = f"Nothing defines {listed(readers)}, on which {first.target.place} depends."
         suspect = Suspect("A rule or an input file may be missing.", reason, None)
         yield Ranked(_INPUT + 2 * first.remoteness, suspect, lacking=readers)
 
@@ -78,13 +81,13 @@ def _lacks_a_definition(atom: Atom, target: Target) -> bool:
     if atom.predicate in habits.defined or (atom.is_negated and not target.outline.is_constraint):
         return False
     others = habits.defined if habits.mentions[atom.predicate] == 1 else habits.oddities.strays
-    return not similar_names(atom.predicate, sorted(others))
+    return not similar_predicates(atom.predicate, sorted(others))
 
 
-def _base_case(statements: Sequence[Statement]) -> Iterator[Ranked]:
+def _base_case(statements: Sequence[Candidate]) -> Iterator[Ranked]:
     if definers := _mentioning(statements, _cannot_start):
         first = next(iter(definers.values()))
-        reason = f"Nothing starts the recursion of {listed(list(definers))} at {first.target.place}."
+        reason = f"Nothing starts the recursion of {listed(definers)} at {first.target.place}."
         suspect = Suspect("A base case may be missing.", reason, None)
         yield Ranked(_BASE_CASE + first.remoteness, suspect, lacking=definers)
 
@@ -93,8 +96,8 @@ def _cannot_start(atom: Atom, target: Target) -> bool:
     return atom.is_derived and atom.predicate in target.habits.oddities.without_base_case
 
 
-def _constants(source: Program, statements: Sequence[Statement]) -> Iterator[Ranked]:
-    near = (one for one in statements if one.target.remoteness is not None and not source.dialect)
+def _constants(source: Program, statements: Sequence[Candidate]) -> Iterator[Ranked]:
+    near = (one for one in statements if one.target.remoteness is not None and not source.dialect.is_translated)
     for statement in sorted(near, key=lambda one: one.remoteness):
         target = statement.target
         known = {*source.consts, *source.const_statements, *target.parameters}

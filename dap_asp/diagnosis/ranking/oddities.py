@@ -16,6 +16,7 @@ from dap_asp.engine.literals import atom_of
 from dap_asp.explanation.predicates import with_possible_atoms, without_base_case
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.outline import Outline, is_constant
+from dap_asp.language.syntax.signatures import Signature
 
 _MOST_IDLE = 12
 _MOST_FACTS = 50
@@ -79,7 +80,7 @@ def _shifted(program: GroundProgram, rule: int, outline: Outline) -> Iterator[st
                 yield outline.key(atom.span)
 
 
-def _outliers(program: GroundProgram, bearings: Bearings) -> dict[tuple[str, int, str], int]:
+def _outliers(program: GroundProgram, bearings: Bearings) -> dict[tuple[Signature, int, str], int]:
     """For the predicates of the nearest facts: an argument's one value that is far above all others."""
     facts, found = program.grounder.facts, {}
     stated = filter(program.source.is_plain_fact, sorted(bearings, key=bearings.__getitem__))
@@ -87,7 +88,7 @@ def _outliers(program: GroundProgram, bearings: Bearings) -> dict[tuple[str, int
         predicate, atoms = facts.predicate_names[number], facts.atoms[facts.predicates == number]
         if not _LEAST_FACTS <= len(atoms) <= _MOST_COMPARED:
             continue
-        arity = int(predicate.rpartition("/")[2])
+        arity = predicate.arity
         arguments = printed.arguments("".join(program.symbols.raw_texts(atoms)).encode())[0].texts()
         for index in range(arity):
             if all(map(str.isdecimal, values := arguments[index::arity])):

@@ -21,7 +21,7 @@ _CONSTANT = 0.8  # the remoteness of a #const that a statement with a bearing us
 _WITHOUT_INSTANCES = 0.5  # how much nearer such a rule counts as
 
 
-class Statement(NamedTuple):
+class Candidate(NamedTuple):
     target: Target
     evidence: str  # its bearing on the symptom
     is_idle: bool  # it has no instance
@@ -31,7 +31,7 @@ class Statement(NamedTuple):
 
 def statements_of(
     program: GroundProgram, bearings: Bearings, wanted: Sequence[str], fixed: Collection[str]
-) -> list[Statement]:
+) -> list[Candidate]:
     """Nothing can derive the atoms `wanted`. The files at the paths `fixed` are not to be edited."""
     source = program.source
     nearest = sorted(bearings, key=bearings.__getitem__)[:_MOST_RULES]
@@ -66,12 +66,12 @@ def statements_of(
         target = Target(
             number, file, start, outline, habits, None, () if rule is None else source.section(rule).parameters
         )
-        if source.dialect:  # an outline misreads its atoms, and #domain binds variables from afar
+        if source.dialect.is_translated:  # an outline misreads its atoms, and #domain binds variables from afar
             target.smells, outline.atoms = sorted(literal_smells(outline), reverse=True), []
         if bearing and file.path not in (*fixed, INCMODE):
             target.remoteness = bearing.remoteness - _WITHOUT_INSTANCES * is_idle
             remoteness = min(target.remoteness, bearing.as_one_of_several)
-            statements.append(Statement(target, bearing.evidence, is_idle, remoteness, bearing.is_decisive))
+            statements.append(Candidate(target, bearing.evidence, is_idle, remoteness, bearing.is_decisive))
         else:
-            statements.append(Statement(target, "", is_idle, math.inf))
+            statements.append(Candidate(target, "", is_idle, math.inf))
     return statements

@@ -4,12 +4,13 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from dap_asp.backend.trials.runner import MOST_COUNTED
-from dap_asp.diagnosis.ranking.statements import Statement
+from dap_asp.diagnosis.ranking.statements import Candidate
 from dap_asp.diagnosis.repairs.candidates import Target
 from dap_asp.diagnosis.repairs.search import Cure, RepairSearch
 from dap_asp.diagnosis.repairs.wording import edit_of, in_words
-from dap_asp.language.syntax.messages import one_line
 from dap_asp.language.syntax.outline import Outline
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.places import VIRTUAL
 from dap_asp.values.results import Edit, Repair, Suspect
 from dap_asp.values.words import counted, shortened
@@ -47,7 +48,7 @@ class Ranked(NamedTuple):
     suspect: Suspect
     target: Target | None = None
     cure: Cure | None = None
-    lacking: Collection[str] = ()  # for something missing: the predicates that it would define
+    lacking: Collection[Signature] = ()  # for something missing: the predicates that it would define
 
 
 class Goal(NamedTuple):
@@ -58,7 +59,7 @@ class Goal(NamedTuple):
 
 
 def ranked(
-    statements: Sequence[Statement], search: RepairSearch, goal: Goal, missing: Sequence[Ranked]
+    statements: Sequence[Candidate], search: RepairSearch, goal: Goal, missing: Sequence[Ranked]
 ) -> list[Ranked]:
     cures, progress = list(search.cures), dict(search.progress)
     best: dict[Target, Cure] = {}
@@ -107,7 +108,7 @@ def _order(cure: Cure) -> tuple[float, list[tuple[int, str]]]:
     return round(cure.cost, 6), [(change.target.number, change.variant.text) for change in cure.changes]
 
 
-def _statement(statement: Statement, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
+def _statement(statement: Candidate, cure: Cure | None, goal: Goal, progress: float) -> Ranked:
     target, evidence, is_idle, remoteness, _ = statement
     smells = [smell for smell in target.smells if smell.text]
     clauses = [smell.text for smell in smells[:1]] + ["it has no instance"] * is_idle

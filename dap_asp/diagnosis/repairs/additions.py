@@ -6,6 +6,7 @@ from itertools import combinations
 from dap_asp.diagnosis.repairs.edits import Variant, renamed
 from dap_asp.diagnosis.repairs.habits import Others, positions_of
 from dap_asp.language.syntax.outline import Atom, Outline
+from dap_asp.language.syntax.signatures import Signature
 
 _FORGOTTEN = 4.2
 _BASE_CASE = 2.0
@@ -31,13 +32,13 @@ def _mirrored(outline: Outline, atom: Atom, others: Others) -> Iterator[tuple[fl
 def _links(_: Outline, atom: Atom, others: Others) -> Iterator[tuple[float, str]]:
     """Between two names for one thing."""
     if atom.predicate not in others.defined and not atom.is_derived and atom.arguments:
-        for other in sorted(one for one in others.defined if one.endswith(f"/{len(atom.arguments)}")):
+        for other in sorted(one for one in others.defined if one.arity == len(atom.arguments)):
             yield _FORGOTTEN, _link(atom, other)
 
 
-def _link(atom: Atom, other: str) -> str:
+def _link(atom: Atom, other: Signature) -> str:
     variables = ",".join(f"X{number}" for number in range(1, len(atom.arguments) + 1))
-    return f"{atom.predicate.partition('/')[0]}({variables}) :- {other.partition('/')[0]}({variables})."
+    return f"{atom.predicate.name}({variables}) :- {other.name}({variables})."
 
 
 def _twins(outline: Outline, atom: Atom, others: Others) -> Iterator[tuple[float, str]]:
@@ -56,10 +57,10 @@ def _base_cases(outline: Outline, atom: Atom, others: Others) -> Iterator[tuple[
     steps = {one.predicate for one in outline.atoms}
     read = {one.predicate for other in others.outlines for one in other.atoms if not one.is_derived}
     for other in sorted(others.defined):
-        if other.endswith(f"/{len(atom.arguments)}") and other not in others.oddities.without_base_case:
+        if other.arity == len(atom.arguments) and other not in others.oddities.without_base_case:
             yield _BASE_CASE if other in steps or other not in read else _FORGOTTEN, _link(atom, other)
     if len(atom.arguments) == 1:
         position = atom.predicate, 0
         values = ["1", "0"] if others.is_numeric([position]) else others.constants(position)
         for value in values[:_MOST_STARTS]:
-            yield _BASE_CASE + 0.5, f"{atom.predicate.partition('/')[0]}({value})."
+            yield _BASE_CASE + 0.5, f"{atom.predicate.name}({value})."

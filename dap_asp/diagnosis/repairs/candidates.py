@@ -15,7 +15,6 @@ from dap_asp.diagnosis.repairs.rewrites import rewrites
 from dap_asp.diagnosis.repairs.smells import Smell, smells, surprise
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.syntax.outline import Outline
-from dap_asp.language.theory import plain_body
 from dap_asp.values.places import Place
 
 _LARGEST_GAIN = 6.0
@@ -88,7 +87,11 @@ class Change(NamedTuple):
 
 def probed(outline: Outline, target: Target, is_edited: bool) -> str:
     """The statement with the atoms and switches that `Trials.inspect` reads."""
-    number, plain = target.number, "; ".join(map(outline.of, plain_body(outline))) or "#true"
+    number, plain = (
+        target.number,
+        "; ".join(outline.of(one) for one in outline.body if outline.words[outline.after_nots(one).start][0] != "&")
+        or "#true",
+    )
     body = outline.of(range(outline.body[0].start, outline.body[-1].stop)) if outline.body else "#true"
     chosen = "".join(f"; 1 {{ {outline.of(braces.inside)} }}" for braces in outline.braces if braces.is_choice)
     probes = f" #external {LIVE}({number}) : {plain}." * bool(outline.body)

@@ -1,7 +1,6 @@
 """The small edits of one statement. An edit's cost says how unusual the slip is that it would undo."""
 
 from collections.abc import Iterable, Iterator
-from difflib import get_close_matches
 from itertools import combinations
 from math import log
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from dap_asp.diagnosis.repairs.habits import (
     lone_variables,
     positions_of,
 )
-from dap_asp.explanation.predicates import similar_names
 from dap_asp.language.syntax.outline import (
     RELATIONS,
     SPELLINGS,
@@ -25,6 +23,8 @@ from dap_asp.language.syntax.outline import (
     is_relation,
     is_variable,
 )
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.similar_names import closest, similar_predicates
 
 _MOST_ALIKE = 6
 _MOST_LIMITS = 2
@@ -208,20 +208,20 @@ def _spellings(outline: Outline, others: Others) -> Iterator[Variant]:
         names = [range(one.name, one.name + 1) for one in outline.atoms if one.predicate == atom.predicate]
         is_stray = atom.is_derived and atom.predicate in others.oddities.strays
         candidates = [*wanted, *defined] if is_stray else wanted if atom.is_derived else defined
-        near = similar_names(atom.predicate, candidates)
+        near = similar_predicates(atom.predicate, candidates)
         for other in candidates if not is_known else near:
-            name, cost = other.lstrip("-").partition("/")[0], 3.2 if is_known and not atom.is_derived else 1.5
-            if other.endswith(f"/{arity}"):
+            name, cost = other.name.lstrip("-"), 3.2 if is_known and not atom.is_derived else 1.5
+            if other.arity == arity:
                 yield _with(outline, atom.name, name, cost if other in near else 3.5)
                 yield Variant(cost + (0.3 if other in near else 2), outline.replaced(*{(one, name) for one in names}))
             elif other in near and (is_stray or not is_known):
-                yield from _other_arity(outline, atom.arguments, int(other.rpartition("/")[2]))
+                yield from _other_arity(outline, atom.arguments, other.arity)
         for index, argument in enumerate(atom.arguments):
             if len(argument) == 1 and is_constant(word := outline.words[argument.start]):
                 known = [one for one in others.constants((atom.predicate, index)) if one != word]
-                close = get_close_matches(word, known, 2, 0.7)
-                for other in close or (known if len(known) <= _MOST_SWAPPED else ()):
-                    yield _with(outline, argument.start, other, 2.0 if close else 3.4)
+                close = closest(word, known)[:2]
+                for meant in close or (known if len(known) <= _MOST_SWAPPED else ()):
+                    yield _with(outline, argument.start, meant, 2.0 if close else 3.4)
 
 
 def _misspellings(outline: Outline, others: Others) -> Iterator[Variant]:
@@ -238,8 +238,8 @@ def _like_predicates(outline: Outline, others: Others) -> Iterator[Variant]:
             yield Variant(2.8 + 0.6 * log(len(alike)), renamed(outline, [atom], other))
 
 
-def renamed(outline: Outline, atoms: Iterable[Atom], predicate: str) -> str:
-    name = predicate.partition("/")[0]
+def renamed(outline: Outline, atoms: Iterable[Atom], predicate: Signature) -> str:
+    name = predicate.name
     return outline.replaced(*{(range(atom.span.start, atom.name + 1), name) for atom in atoms})
 
 

@@ -8,8 +8,9 @@ from itertools import combinations
 from typing import Literal, NamedTuple
 
 from dap_asp.language.syntax.outline import ORDERINGS, SPELLINGS, Atom, Outline, is_constant, is_name, is_variable
+from dap_asp.language.syntax.signatures import Signature
 
-Position = tuple[str, int]  # a predicate and one of its arguments
+Position = tuple[Signature, int]  # a predicate and one of its arguments
 Phrase = tuple[object, ...]
 
 # What it costs if no other statement has a run of tokens: as written, without variables' names, or without any names.
@@ -48,12 +49,12 @@ def _phrases(outline: Outline) -> Iterator[tuple[Phrase, float]]:
 class Oddities(NamedTuple):
     """What stands out in the whole program."""
 
-    strays: Collection[str]  # predicates that nothing reads, and that resemble a needed one
-    without_base_case: Collection[str]
+    strays: Collection[Signature]  # predicates that nothing reads, and that resemble a needed one
+    without_base_case: Collection[Signature]
     unknown_constants: Collection[str]  # each is written only in a rule that has no instance
     misspelt_constants: Mapping[str, str]  # each is written in one statement only, and resembles the other
     shifted: Collection[str]  # the keys of negated atoms whose offset does not fit their predicate's range
-    outliers: Mapping[tuple[str, int, str], int]  # a position of facts and a number there, with the next largest
+    outliers: Mapping[tuple[Signature, int, str], int]  # a position of facts and a number there, with the next largest
 
     def outliers_in(self, outline: Outline) -> Iterator[tuple[range, int]]:
         for atom in outline.atoms if outline.is_fact else ():
@@ -63,7 +64,7 @@ class Oddities(NamedTuple):
 
 
 class Habits:
-    def __init__(self, outlines: Sequence[Outline], defined: Collection[str], oddities: Oddities) -> None:
+    def __init__(self, outlines: Sequence[Outline], defined: Collection[Signature], oddities: Oddities) -> None:
         self.outlines, self.defined, self.oddities = outlines, defined, oddities
         self.phrases = Counter(phrase for outline in outlines for phrase, _ in _phrases(outline))
         self.users = Counter(word for outline in outlines for word in set(outline.words))
@@ -151,7 +152,7 @@ class Others:
             position = parent
         return position
 
-    def alike(self, outline: Outline, atom: Atom) -> list[str]:
+    def alike(self, outline: Outline, atom: Atom) -> list[Signature]:
         """The other predicates whose arguments are of the kinds that the statement gives to the atom."""
         positions, wanted = positions_of(outline), []
         for index, argument in enumerate(atom.arguments):
@@ -161,7 +162,7 @@ class Others:
         return [
             other
             for other in sorted(self.defined)
-            if other != atom.predicate and other.endswith(f"/{len(wanted)}")
+            if other != atom.predicate and other.arity == len(wanted)
             if all(self.kind((other, index)) in kinds for index, kinds in enumerate(wanted))
         ]
 
@@ -198,7 +199,7 @@ class Others:
 
     def _is_misplaced(self, stem: str, position: Position) -> bool:
         predicate = position[0]
-        siblings = ((predicate, index) for index in range(int(predicate.rpartition("/")[2])))
+        siblings = ((predicate, index) for index in range(predicate.arity))
         return stem not in self._stems[position] and any(stem in self._stems.get(one, ()) for one in siblings)
 
     @staticmethod

@@ -6,6 +6,7 @@ from itertools import count
 from dap_asp.diagnosis.repairs.edits import Variant
 from dap_asp.diagnosis.repairs.habits import Others
 from dap_asp.language.syntax.outline import Outline, is_variable
+from dap_asp.language.syntax.signatures import Signature
 
 _WEIGHING = ("#sum", "#sum+", "#minimize", "#minimise", "#maximize", "#maximise")
 _MOST_TERMS_ADDED = 4
@@ -72,7 +73,7 @@ def _semicolon_in_body(outline: Outline, others: Others) -> Iterator[Variant]:
 
 def _commas_for_a_pool(outline: Outline, others: Others) -> Iterator[Variant]:
     for atom in outline.atoms if outline.is_fact else ():
-        unary = f"{outline.words[atom.name]}/1"
+        unary = Signature(outline.words[atom.name], 1)
         is_wanted = atom.predicate in others.oddities.strays and unary in others.habits.mentions
         if is_wanted and len({outline.key(argument).isdigit() for argument in atom.arguments}) == 1:
             commas = ((range(one.stop, one.stop + 1), ";") for one in atom.arguments[:-1])
@@ -81,7 +82,11 @@ def _commas_for_a_pool(outline: Outline, others: Others) -> Iterator[Variant]:
 
 def _minus_for_not(outline: Outline, others: Others) -> Iterator[Variant]:
     for atom in (atom for atom in outline.atoms if not atom.is_derived and not atom.is_negated):
-        if atom.predicate[0] == "-" and atom.predicate not in others.defined and atom.predicate[1:] in others.defined:
+        if (
+            atom.predicate.is_negative
+            and atom.predicate not in others.defined
+            and atom.predicate.opposite in others.defined
+        ):
             text = outline.replaced((atom.span[:1], "not "))
             yield Variant(-1, text, words=f"writing `not` for the minus of `{outline.of(atom.span)}`")
 

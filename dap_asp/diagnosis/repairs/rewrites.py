@@ -5,8 +5,8 @@ from itertools import combinations, permutations
 
 from dap_asp.diagnosis.repairs.edits import Variant
 from dap_asp.diagnosis.repairs.habits import Others, lone_variables, positions_of
-from dap_asp.language.syntax.messages import one_line
 from dap_asp.language.syntax.outline import Outline, is_variable
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.words import shortened
 
 _LOOSENED = 3.0  # it cures nearly any program that has too few steps or too little room
@@ -79,7 +79,7 @@ def _further_literals(outline: Outline, others: Others) -> Iterator[tuple[float,
                 yield cost, f"{first} {relation} {second}", {first, second}
     for atom in (atom for atom in outline.atoms if atom.is_derived):  # a default that lacks its exception
         text = outline.of(atom.span)
-        if _complement(atom.predicate) in others.defined:
+        if atom.predicate.opposite in others.defined:
             yield 1.6, f"not {_complement(text)}", set()
     present = {outline.key(atom.span) for atom in outline.atoms}
     borrowed: dict[str, set[str]] = {}
@@ -91,10 +91,10 @@ def _further_literals(outline: Outline, others: Others) -> Iterator[tuple[float,
     for text, used in borrowed.items():
         yield from ((2.6, text, used), (2.8, f"not {text}", used))
     for predicate in sorted(others.defined):
-        name, _, arity = predicate.partition("/")
-        for chosen in permutations(names, int(arity)) if arity in ("1", "2") else ():
+        name, arity = predicate
+        for chosen in permutations(names, arity) if arity in (1, 2) else ():
             fits = all(others.kind((predicate, index)) in kinds[one] for index, one in enumerate(chosen))
-            if (fits or (arity == "1" and chosen[0] in lone)) and (arity == "1" or lone & set(chosen)):
+            if (fits or (arity == 1 and chosen[0] in lone)) and (arity == 1 or lone & set(chosen)):
                 text = f"{name}({','.join(chosen)})"
                 yield from ((3.2, text, set(chosen)), (3.3, f"not {text}", set(chosen)))
 

@@ -99,8 +99,7 @@ def _arity(outline: Outline, others: Others) -> Iterator[Smell]:
     mentions = others.habits.mentions
     if not outline.is_fact or mentions[predicate := outline.atoms[0].predicate] > 1:
         return
-    name = predicate.rpartition("/")[0]
-    namesakes = [one for one in mentions if one.startswith(f"{name}/") and one != predicate]
+    namesakes = [one for one in mentions if one.name == predicate.name and one != predicate]
     if len(namesakes) == 1 and mentions[namesakes[0]] >= _LEAST_FOR_A_HABIT:
         yield Smell(3.0, f"it has {predicate}, and all other statements {namesakes[0]}")
 

@@ -1,8 +1,8 @@
 """An edit as the part of the file that changes, and in words."""
 
 from dap_asp.diagnosis.repairs.candidates import Change
-from dap_asp.language.syntax.messages import one_line
 from dap_asp.language.syntax.outline import Outline
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.results import Edit
 from dap_asp.values.words import shortened
 

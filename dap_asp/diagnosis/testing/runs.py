@@ -67,7 +67,9 @@ class TestRun:
         return replace(self._options, program=[*(program or self._options.program), path])
 
     def _case(self, source: Program, checks: list[Check]) -> Case:
-        if (source.dialect or source.is_flp) and Grounder(source, self._options, self._monitor).is_beyond_clingo:
+        if (source.dialect.is_translated or source.is_flp) and Grounder(
+            source, self._options, self._monitor
+        ).is_beyond_clingo:
             raise DebuggerError(
                 "`test` is not supported for external atoms, #times, or recursive aggregates under FLP."
             )

@@ -1,17 +1,19 @@
 """DLV's language, classic and DLV2."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from lark import Token
 
 from dap_asp.language.dialects import dlv_builtins
 from dap_asp.language.dialects.parsing import Node, child, nodes, tokens
 from dap_asp.language.dialects.plugins.oracles import AGGREGATE, ELEMENT
-from dap_asp.language.dialects.terms import binary, compare, function, tuple_of, value, variable
 from dap_asp.language.dialects.translator import RELATIONS, Parsed, Translation, Translator
 from dap_asp.language.syntax.encoded_names import CELL, NIL, predicate_name
-from dap_asp.language.syntax.parser import MIRRORED
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import binary, compare, function, tuple_of, value, variable
 from dap_asp.language.syntax.tree import (
+    MIRRORED,
     POSITIVE,
     Aggregate,
     Element,
@@ -54,7 +56,7 @@ class Dlv(Translator):
             return Translation(shown=set())
         if subject.data != "binary" or tokens(subject)[0] != "/" or not self.text(nodes(subject)[1]).isdigit():
             raise self.error(subject, "#show takes a predicate with its number of arguments, such as `p/2`.")
-        return Translation(shown={f"{self.atom(nodes(subject)[0]).name}/{self.term(nodes(subject)[1])}"})
+        return Translation(shown={Signature(self.atom(nodes(subject)[0]).name, int(self.term(nodes(subject)[1]).name))})
 
     # Terms and literals
 
@@ -84,10 +86,10 @@ class Dlv(Translator):
     def atom(self, tree: Node) -> Term:
         if tree.data == "unary" and nodes(tree)[0].data != "unary":
             atom = self.atom(nodes(tree)[0])
-            return atom._replace(name=f"-{atom.name}")
+            return self.placed(replace(atom, name=f"-{atom.name}"), tree)
         if tree.data not in ("function", "variable", "value") or tokens(tree)[0].type == "NUMBER":
             raise self.error(tree, f"`{self.text(tree)}` is no atom.")
-        return function(self.predicate(tokens(tree)[0]), *self.terms(child(tree, 1)))
+        return self.placed(function(self.predicate(tokens(tree)[0]), *self.terms(child(tree, 1))), tree)
 
     def parts(self, unit: Node) -> Sequence[Part]:
         return self.literals(unit)
@@ -111,14 +113,14 @@ class Dlv(Translator):
         if relation != "=" or sign:
             return [compare(left, relation, right, sign)]
         return [
-            *dlv_builtins.equation(left, right, self.maxint),
+            *dlv_builtins.bounded_equation(left, right, self.maxint),
             *self._solved(left, right),
             *self._solved(right, left),
         ]
 
     def _solved(self, result: Term, total: Term) -> Iterator[Literal]:
         """DLV2 finds X from `Y = Z + X`."""
-        if total[:2] == (Kind.BINARY, "+") and self._bound.issuperset(result.variables):
+        if (total.kind, total.name) == (Kind.BINARY, "+") and self._bound.issuperset(result.variables):
             for unknown, other in (total.arguments, total.arguments[::-1]):
                 if unknown.kind is Kind.VARIABLE and unknown.name not in self._bound and other.variables:
                     yield compare(unknown, "=", binary(result, "-", other))
@@ -132,7 +134,7 @@ class Dlv(Translator):
             raise self.error(tree, f"there is no built-in `{name}` with {len(terms)} arguments.")
         if sign and (len(literals) > 1 or name in ("int", "member")):
             raise self.error(tree, "this built-in is not supported under `not`.")
-        return [literal._replace(sign=sign) for literal in literals]
+        return [replace(literal, sign=sign) for literal in literals]
 
     def condition(self, units: Iterable[Node]) -> tuple[Literal, ...]:
         return tuple(literal for unit in units for literal in self.literals(unit))
@@ -180,7 +182,7 @@ class Dlv(Translator):
         elements = [Element(tuple(self.terms(child(one, 0))), None, self.condition(self.units(one))) for one in members]
         texts = list(map(self.text, members))
         if name == "#times":
-            wrapped = [one._replace(terms=(function(ELEMENT, tuple_of(one.terms)),)) for one in elements]
+            wrapped = [replace(one, terms=(function(ELEMENT, tuple_of(one.terms)),)) for one in elements]
             return self.decided_aggregate(tree, wrapped, texts)
         left, right = self.guards(tree)
         if name in ("#min", "#max") and self._is_classic and not (left and right):  # of nothing, they are false
@@ -202,7 +204,7 @@ class Dlv(Translator):
         ]
         if assigned and self.maxint is None:
             raise self.error(tree, _NO_MAXINT)
-        tests = tuple_of(tuple_of([value(f'"{relation}"'), term]) for relation, term in guards)
+        tests = tuple_of(tuple_of([value(f'"{guard.relation}"'), guard.term]) for guard in guards)
         question = Guard("<=", function(AGGREGATE, value(f'"{tokens(tree, "FUNCTION")[0]}"'), tests))
         written = Written(self.text(tree), tuple(texts))
         aggregate = Aggregate(self.sign(tree), Function.CALL, tuple(elements), None, question, written)

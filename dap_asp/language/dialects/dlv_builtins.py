@@ -1,6 +1,7 @@
 """DLV's built-in predicates, as comparisons."""
 
-from dap_asp.language.dialects.terms import binary, call, compare, value
+from dap_asp.language.dialects.translator import call
+from dap_asp.language.syntax.terms import binary, compare, value
 from dap_asp.language.syntax.tree import Kind, Literal, Term
 
 _ZERO, _ONE = value(0), value(1)
@@ -22,7 +23,7 @@ def integer(term: Term, maxint: int | None) -> Literal:
     return compare(term, "=", binary(_ZERO, "..", value(maxint)))
 
 
-def equation(left: Term, right: Term, maxint: int | None) -> list[Literal]:
+def bounded_equation(left: Term, right: Term, maxint: int | None) -> list[Literal]:
     """Arithmetic fails outside of the integers 0..maxint, which is what ends a recursion over it."""
     computed = [side for side in (left, right) if side.kind is Kind.BINARY and side.name != ".."]
     bounds = [Term(Kind.COMPARISON, "<= <=", (_ZERO, side, value(maxint))) for side in computed if maxint is not None]
@@ -38,7 +39,7 @@ def builtin(name: str, terms: list[Term], maxint: int | None) -> list[Literal] |
             return [compare(number, "=", binary(low, "..", high))]
         case ("succ", [first, second]) | ("prec", [second, first]):
             within = [] if maxint is None else [integer(first, maxint)]
-            return [*equation(second, binary(first, "+", _ONE), maxint), *within]
+            return [*bounded_equation(second, binary(first, "+", _ONE), maxint), *within]
         case "abs", [number, result]:
             return [compare(result, "=", Term(Kind.UNARY, "|", (number,)))]
         case "absdiff", [first, second, result]:
@@ -46,7 +47,7 @@ def builtin(name: str, terms: list[Term], maxint: int | None) -> list[Literal] |
         case "member", [member, whole]:
             return [compare(member, "=", call("member", whole))]
         case _, [first, second, result] if name in _ARITHMETIC:
-            return equation(result, binary(first, _ARITHMETIC[name], second), maxint)
+            return bounded_equation(result, binary(first, _ARITHMETIC[name], second), maxint)
         case _, [*inputs, result] if ON_LISTS.get(name) == len(inputs):
             return [compare(result, "=", call(name, *inputs))]
     return None

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
 from dap_asp.language.dialects.parsing import Node, child, nodes, tokens
-from dap_asp.language.dialects.terms import binary, call, compare, negative, tuple_of, value, variable
-from dap_asp.language.dialects.translator import RELATIONS, Parsed, Translation, Translator
+from dap_asp.language.dialects.translator import RELATIONS, Parsed, Translation, Translator, call
+from dap_asp.language.syntax.terms import binary, compare, negative, tuple_of, value, variable, without_spans
 from dap_asp.language.syntax.tree import (
     NOT,
     NOT_NOT,
@@ -64,10 +65,11 @@ class Gringo3Rules(Translator):
     def atoms(self, tree: Node) -> list[Term]:
         """One for each alternative of its pools."""
         if tree.data == "unary" and tokens(tree)[0] == "-" and nodes(tree)[0].data == "function":
-            return [atom._replace(name=f"-{atom.name}") for atom in self.atoms(nodes(tree)[0])]
+            return [self.placed(replace(atom, name=f"-{atom.name}"), tree) for atom in self.atoms(nodes(tree)[0])]
         if tree.data != "function":
             raise self.error(tree, f"`{self.text(tree)}` is no atom.")
-        return unpool(self.compound(tree)) if nodes(tree) else [Term(Kind.FUNCTION, tokens(tree)[0].value)]
+        atoms = unpool(self.compound(tree)) if nodes(tree) else [Term(Kind.FUNCTION, tokens(tree)[0].value)]
+        return [self.placed(atom, tree) for atom in atoms]
 
     def _literals(self, unit: Node, operands: list[Node] | None = None) -> list[Literal]:
         operands, sign = nodes(unit) if operands is None else operands, self.sign(unit)
@@ -93,10 +95,10 @@ class Gringo3Rules(Translator):
     def with_domains(self, rule: Rule) -> Rule:
         names = set(variables_in([*rule.terms, *(term for part in rule.parts for term in part.all_terms())]))
         atoms = [atom for atom in self._domains if names & set(atom.variables)]
-        return rule._replace(body=(*rule.body, *(Literal(POSITIVE, atom) for atom in atoms)))
+        return replace(rule, body=(*rule.body, *(Literal(POSITIVE, atom) for atom in atoms)))
 
     def _domain(self, tree: Node) -> Translation:
-        self._domains += self.atoms(nodes(tree)[0])
+        self._domains += map(without_spans, self.atoms(nodes(tree)[0]))
         return Translation()
 
     def _rule(self, tree: Node) -> Translation:
@@ -108,7 +110,7 @@ class Gringo3Rules(Translator):
         rules = [self.with_domains(Rule(one, parts)) for one in heads for parts in self.bodies(body)]
         if head and set(tokens(head, "FUNCTION")) & {"#even", "#odd"}:
             ((total, parity),) = self._aggregate(head, in_head=False)
-            wrong = total, parity._replace(sign=NOT)
+            wrong = total, replace(parity, sign=NOT)
             rules += [self.with_domains(Rule(None, (*parts, *wrong))) for parts in self.bodies(body)]
         return Translation([(rules, self.text())], warnings=warnings)
 
@@ -169,7 +171,7 @@ class Gringo3Rules(Translator):
         ranges: list[Literal] = []
 
         def change(term: Term) -> Term | None:
-            if term[:2] != (Kind.BINARY, ".."):
+            if (term.kind, term.name) != (Kind.BINARY, ".."):
                 return None
             ranges.append(compare(name := self.fresh(), "=", term))
             return name
@@ -177,7 +179,7 @@ class Gringo3Rules(Translator):
         def named(literal: Literal) -> Literal:
             return literal if literal.sign else Literal(POSITIVE, self.named(literal.term))
 
-        literal = named(element.literal._replace(term=element.literal.term.rewrite_arguments(change)))
+        literal = named(replace(element.literal, term=element.literal.term.rewrite_arguments(change)))
         return element._replace(literal=literal, condition=(*map(named, element.condition), *ranges))
 
     def identity(self, element: Weighted, is_multiset: bool) -> tuple[Term, ...]:
@@ -199,7 +201,8 @@ class Gringo3Rules(Translator):
         if in_head and (sign or name == "#avg"):
             raise self.error(tree, "this aggregate is not supported in a head. Write a choice and a constraint.")
         members = list(self.weighted(parts[position]))
-        left, right = lower and Guard("=" if is_assignment else "<=", lower), upper and Guard("<=", upper)
+        left = Guard("=" if is_assignment else "<=", lower) if lower else None
+        right = Guard("<=", upper) if upper else None
         is_multiset, text = parts[position].data == "multiset", self.text(tree)
 
         def built(function: Function, pairs: list[tuple[Element, str]]) -> Aggregate:
@@ -216,17 +219,17 @@ class Gringo3Rules(Translator):
 
         if name in ("#even", "#odd") and in_head:  # It is a free choice, and `_rule` adds a constraint.
             choice = built(Function.SET, [(Element((), one.literal, one.condition), one.text) for one in members])
-            return [[choice._replace(left=None, right=None)]]
+            return [[replace(choice, left=None, right=None)]]
         if name in ("#even", "#odd"):
             total = self.fresh()
-            counted = built(Function.SUM, with_weights())._replace(sign=POSITIVE, left=Guard("=", total), right=None)
+            counted = replace(built(Function.SUM, with_weights()), sign=POSITIVE, left=Guard("=", total), right=None)
             return [[counted, compare(binary(total, "\\", _TWO), "=" if name == "#even" else "!=", _ZERO, sign)]]
         if name == "#avg":
             if is_assignment:
                 raise self.error(tree, "an average cannot be assigned. Give it bounds.")
             bounds = [(bound, relation) for bound, relation in ((lower, ">="), (upper, "<=")) if bound]
             sums: list[Part] = [
-                built(Function.SUM, with_weights(bound))._replace(left=None, right=Guard(relation, _ZERO))
+                replace(built(Function.SUM, with_weights(bound)), left=None, right=Guard(relation, _ZERO))
                 for bound, relation in bounds
             ]
             return [[one] for one in sums] if sign else [sums]
@@ -248,7 +251,7 @@ class Gringo3Rules(Translator):
         # A negative weight flips its literal, which matters under recursion.
         below, plain = (
             compare(weight, "<", _ZERO),
-            plain._replace(condition=(*plain.condition, compare(weight, ">=", _ZERO))),
+            replace(plain, condition=(*plain.condition, compare(weight, ">=", _ZERO))),
         )
         if literal.sign != NOT:
             return [plain, Element((weight, *identity), None, (Literal(NOT_NOT, literal.term), *condition, below))]

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from dap_asp.language.dialects.gringo3 import Gringo3Rules
 from dap_asp.language.dialects.parsing import Node, child, nodes, tokens
-from dap_asp.language.dialects.terms import compare, negative, tuple_of, value, variable
 from dap_asp.language.dialects.translator import Parsed, Translation
 from dap_asp.language.program import Section
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import compare, most_general, negative, tuple_of, value
 from dap_asp.language.syntax.tree import (
     NOT,
     POSITIVE,
@@ -32,7 +33,7 @@ class Gringo3(Gringo3Rules):
         super().__init__(overridden)
         self._optimizations = 0
         self._hides_all = self._hides_some = False
-        self._hidden: dict[str, list[tuple[Term, tuple[Literal, ...]]]] = {}
+        self._hidden: dict[Signature, list[tuple[Term, tuple[Literal, ...]]]] = {}
 
     def survey(self, statements: Sequence[Parsed], facts: Iterable[str]) -> None:
         super().survey(statements, facts)
@@ -82,7 +83,10 @@ class Gringo3(Gringo3Rules):
         if tree.data == "binary" and tokens(tree)[0] == "/" and (arity := self.text(nodes(tree)[1])).isdigit():
             if len(arity) > 3:
                 raise self.error(tree, "no predicate has that many arguments.")
-            return [(_most_general(f"{atom.name}/{arity}"), ()) for atom in self.atoms(nodes(tree)[0])]
+            return [
+                (most_general(Signature(atom.name, int(arity)), f"{RESERVED}X"), ())
+                for atom in self.atoms(nodes(tree)[0])
+            ]
         return [(self.named(atom), self._conjunction(units)) for atom in self.atoms(tree)]
 
     def _external(self, tree: Node) -> Translation:
@@ -110,7 +114,7 @@ class Gringo3(Gringo3Rules):
         translation = Translation(shown=self.predicates - set(self._hidden))
         for predicate, patterns in self._hidden.items():
             if not any(_is_general(*pattern) for pattern in patterns):
-                atom = _most_general(predicate)
+                atom = most_general(predicate, f"{RESERVED}X")
                 matches = (
                     Element((value(0),), None, (compare(tuple_of(one.arguments), "=", tuple_of(atom.arguments)), *body))
                     for one, body in patterns
@@ -118,11 +122,6 @@ class Gringo3(Gringo3Rules):
                 unmatched = Aggregate(POSITIVE, Function.COUNT, tuple(matches), None, Guard("=", value(0)))
                 translation.rules.append(([_showing(atom, (unmatched,))], f"what #hide leaves of {predicate}"))
         return translation
-
-
-def _most_general(predicate: str) -> Term:
-    name, arity = predicate.split("/")
-    return Term(Kind.FUNCTION, name, tuple(variable(f"{RESERVED}X{index}") for index in range(int(arity))))
 
 
 def _is_general(atom: Term, condition: Sequence[Literal]) -> bool:

@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 
 from lark import Token
 
 from dap_asp.language.dialects.dlv import Dlv
 from dap_asp.language.dialects.parsing import Node, child, nodes, tokens
-from dap_asp.language.dialects.plugins.hosting import Signature
+from dap_asp.language.dialects.plugins.hosting import ExternalAtom
 from dap_asp.language.dialects.plugins.oracles import ELEMENT, INPUT
-from dap_asp.language.dialects.terms import call, compare, function, is_constant, tuple_of, value, variable
-from dap_asp.language.dialects.translator import Parsed, Translation
+from dap_asp.language.dialects.translator import Parsed, Translation, call
 from dap_asp.language.syntax.encoded_names import EXTERNAL
-from dap_asp.language.syntax.scanning import NAME, STRING
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import compare, function, is_constant, tuple_of, value, variable
+from dap_asp.language.syntax.tokens import NAME, STRING
 from dap_asp.language.syntax.tree import (
     POSITIVE,
     RESERVED,
@@ -44,7 +46,7 @@ class Hex(Dlv):
         self,
         overridden: Iterable[str],
         maxint: int | None,
-        signatures: Mapping[str, Signature],
+        signatures: Mapping[str, ExternalAtom],
         invented: Iterable[str],
     ) -> None:
         """`invented` are names that plugins have been found to give a variable in place of a predicate."""
@@ -72,10 +74,10 @@ class Hex(Dlv):
                     self.predicates.update(self._candidates(atom, self.names))
 
     @staticmethod
-    def _candidates(atom: Term, names: Iterable[str]) -> list[str]:
+    def _candidates(atom: Term, names: Iterable[str]) -> list[Signature]:
         if _UNKNOWN not in atom.name:
             return [atom.predicate]
-        return [f"{atom.name.partition(_UNKNOWN)[0]}{name}/{len(atom.arguments)}" for name in names]
+        return [Signature(atom.name.partition(_UNKNOWN)[0] + name, len(atom.arguments)) for name in names]
 
     def predicate(self, name: Token) -> str:
         return _UNKNOWN + name.value if name.type == "VARIABLE" else super().predicate(name)
@@ -98,9 +100,10 @@ class Hex(Dlv):
         """One rule for each value that the variables in place of predicates can have."""
         options: dict[str, set[str]] = {}
         for part in rule.parts:
-            for sign, atom in literals_of(part):
+            for literal in literals_of(part):
+                sign, atom = literal.sign, literal.term
                 if name := atom.name.partition(_UNKNOWN)[2]:
-                    known = self.names | {one.lstrip("-").partition("/")[0] for one in self.predicates}
+                    known = self.names | {one.name.lstrip("-") for one in self.predicates}
                     if isinstance(part, Literal) and not sign and part is not rule.head:
                         known = {one for one in known if self._candidates(atom, [one])[0] in self.predicates}
                     options[name] = options.get(name, known) & known
@@ -133,7 +136,7 @@ class Hex(Dlv):
     def _inputs(self, tree: Node, predicate: Term) -> Iterator[Element]:
         if not is_constant(predicate) and predicate.kind is not Kind.VARIABLE:
             raise self.error(tree, f"the input `{predicate}` has to be the name of a predicate.")
-        for name, arity in (one.split("/") for one in sorted(self.predicates) if one[0] != "-"):
+        for name, arity in (one for one in sorted(self.predicates) if not one.is_negative):
             if name == predicate.name or predicate.kind is Kind.VARIABLE:
                 atom = function(name, *(self.fresh() for _ in range(int(arity))))
                 guard = [] if is_constant(predicate) else [compare(predicate, "=", function(name))]
@@ -197,7 +200,7 @@ class Hex(Dlv):
 def _with_predicates(rule: Rule, values: Mapping[str, str]) -> Rule:
     def named(atom: Term) -> Term:
         sign, _, name = atom.name.partition(_UNKNOWN)
-        return atom._replace(name=sign + values[name]) if name else atom
+        return replace(atom, name=sign + values[name]) if name else atom
 
     rule = rewrite_atoms(rule, named)
-    return rule._replace(body=(*rule.body, *(compare(variable(k), "=", function(v)) for k, v in values.items())))
+    return replace(rule, body=(*rule.body, *(compare(variable(k), "=", function(v)) for k, v in values.items())))

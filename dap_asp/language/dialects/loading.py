@@ -13,13 +13,13 @@ from dap_asp.language.dialects.rendering import rendered
 from dap_asp.language.dialects.translated import Language
 from dap_asp.language.dialects.translator import Parsed, Translation
 from dap_asp.language.files.source_files import SourceFile
+from dap_asp.language.loaded_files import LoadedFile
 from dap_asp.language.loading import Loader, consts_of
 from dap_asp.language.log import Ground, Parts
 from dap_asp.language.program import Program, Section, Unit
-from dap_asp.language.readings import Reading
 from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.language.syntax.messages import one_line
-from dap_asp.language.syntax.scanning import STRING, Scanner
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.tokens import STRING, one_line
 from dap_asp.language.syntax.tree import RESERVED, Rule
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
@@ -43,7 +43,7 @@ def parses(dialect: str, file: SourceFile) -> bool:
     return True
 
 
-class _Reading(Reading):
+class _TranslatedFile(LoadedFile):
     def __init__(self, scanner: Scanner, section: Section) -> None:
         super().__init__(scanner, section)
         self.translated: dict[int, Translation] = {}
@@ -72,28 +72,30 @@ class _Loader(Loader):
     def __init__(self, dialect: str, options: Options) -> None:
         super().__init__(Program(consts=consts_of(options)), options)
         self._dialect, self._options = dialect, options
-        self._order: list[tuple[_Reading, int, Parsed | None]] = []  # plain facts are not parsed unless they have to be
+        self._order: list[
+            tuple[_TranslatedFile, int, Parsed | None]
+        ] = []  # plain facts are not parsed unless they have to be
 
-    def scanned(self, file: SourceFile, section: Section) -> Reading:
-        return _Reading(parsing.scan(self._dialect, file), section)
+    def scanned(self, file: SourceFile, section: Section) -> LoadedFile:
+        return _TranslatedFile(parsing.scan(self._dialect, file), section)
 
-    def to_read(self, reading: Reading) -> Iterable[int]:
-        return range(len(reading.scanner.facts))
+    def to_read(self, loaded: LoadedFile) -> Iterable[int]:
+        return range(len(loaded.scanner.facts))
 
-    def _statement(self, reading: Reading, statement: int) -> None:
-        assert isinstance(reading, _Reading)
-        file, (start, end) = reading.file, reading.span(statement)
+    def _statement(self, loaded: LoadedFile, statement: int) -> None:
+        assert isinstance(loaded, _TranslatedFile)
+        file, (start, end) = loaded.file, loaded.span(statement)
         if file.text.startswith("#include", start) and file.text[start:end].count('"'):
-            super()._statement(reading, statement)
-        elif reading.scanner.facts[statement] is None:
+            super()._statement(loaded, statement)
+        elif loaded.scanner.facts[statement] is None:
             if RESERVED in re.sub(STRING, "", one_line(file.text[start:end])):
                 raise file.error(start, end, f"names with {RESERVED} are reserved for the debugger.")
-            self._order.append((reading, statement, self._parsed(reading, statement)))
+            self._order.append((loaded, statement, self._parsed(loaded, statement)))
         else:
-            self._order.append((reading, statement, None))
+            self._order.append((loaded, statement, None))
 
-    def _parsed(self, reading: Reading, statement: int) -> Parsed:
-        file, span = reading.file, reading.span(statement)
+    def _parsed(self, loaded: LoadedFile, statement: int) -> Parsed:
+        file, span = loaded.file, loaded.span(statement)
         return Parsed(parsing.parse(self._dialect, file, *span), file, *span)
 
     def translated(self, monitor: Monitor, invented_names: Iterable[str]) -> Program:
@@ -101,15 +103,13 @@ class _Loader(Loader):
         plugins = self._plugins()
         plugins.report_to(monitor)
         translator = self._translator(plugins, invented_names)
-        facts = [fact for reading, statement, _ in self._order if (fact := reading.scanner.facts[statement])]
+        facts = [fact for loaded, statement, _ in self._order if (fact := loaded.scanner.facts[statement])]
         translator.predicates.update(map(predicate_of, facts))
         translator.survey([parsed for _, _, parsed in self._order if parsed], facts)
-        for reading, statement, parsed in self._order:
+        for loaded, statement, parsed in self._order:
             defined = translator.constants.keys() - self.program.consts
-            if parsed or (
-                defined and not defined.isdisjoint(re.split("[(),]", reading.scanner.facts[statement] or ""))
-            ):
-                self._keep(reading, statement, translator.translate(parsed or self._parsed(reading, statement)))
+            if parsed or (defined and not defined.isdisjoint(re.split("[(),]", loaded.scanner.facts[statement] or ""))):
+                self._keep(loaded, statement, translator.translate(parsed or self._parsed(loaded, statement)))
         if isinstance(translator, Gringo3) and (rest := translator.rest_shown()).shown is not None:
             self._keep_at_the_end(rest)
         self.program.dialect = Language(self._dialect, translator, plugins)
@@ -135,22 +135,20 @@ class _Loader(Loader):
             Hex(consts, maxint, plugins.signatures, invented_names) if self._dialect == "hex" else Dlv(consts, maxint)
         )
 
-    def _keep(self, reading: _Reading, statement: int, translation: Translation) -> None:
-        reading.translated[statement], reading.scanner.facts[statement] = translation, None
-        reading.trees[statement] = []  # so that it joins no family
+    def _keep(self, loaded: _TranslatedFile, statement: int, translation: Translation) -> None:
+        loaded.translated[statement], loaded.scanner.facts[statement] = translation, None
+        loaded.trees[statement] = []  # so that it joins no family
         self.program.warnings += translation.warnings
         if translation.section:
-            reading.sections = sorted([*reading.sections, (statement, translation.section)], key=lambda one: one[0])
+            loaded.sections = sorted([*loaded.sections, (statement, translation.section)], key=lambda one: one[0])
         if translation.shown is not None:
             self.program.shown = (self.program.shown or set()) | translation.shown
 
     def _keep_at_the_end(self, rest: Translation) -> None:
         """It goes with the last #hide."""
-        reading, statement, _ = [one for one in self._order if one[2] and one[2].tree.data == "output"][-1]
-        own = reading.translated[statement]
-        self._keep(
-            reading, statement, Translation(own.rules + rest.rules, (own.shown or set()) | (rest.shown or set()))
-        )
+        loaded, statement, _ = [one for one in self._order if one[2] and one[2].tree.data == "output"][-1]
+        own = loaded.translated[statement]
+        self._keep(loaded, statement, Translation(own.rules + rest.rules, (own.shown or set()) | (rest.shown or set())))
 
     def _parts(self) -> Parts:
         horizon = self._options.horizon

@@ -8,6 +8,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
 
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.tokens import line_end
 from dap_asp.values.errors import SourceError
 
 Node = Tree[Token]
@@ -28,11 +29,11 @@ class _DlvScanner(Scanner):
         text = self.file.text
         if text.startswith("%*", start) and (end := text.find("*%", start + 2)) >= 0:
             return end + 2
-        return len(text) if (end := text.find("\n", start)) < 0 else end
+        return line_end(text, start)
 
 
 def scan(dialect: str, file: SourceFile) -> Scanner:
-    return (_Gringo3Scanner if dialect == "gringo3" else _DlvScanner)(file).scan()
+    return (_Gringo3Scanner if dialect == "gringo3" else _DlvScanner)(file).scan().checked()
 
 
 @cache

@@ -1,6 +1,9 @@
 """Translated rules as text for clingo's grounder."""
 
-from dap_asp.language.dialects.terms import call, compare, value
+from dataclasses import replace
+
+from dap_asp.language.dialects.translator import call
+from dap_asp.language.syntax.terms import compare, value
 from dap_asp.language.syntax.tree import RESERVED, Function, Guard, Literal, Part, Role, Rule
 
 _OPEN = f"{RESERVED}open"
@@ -30,5 +33,5 @@ def _part(part: Part) -> str:
     if not part.elements:
         return str(compare(call("holds", question), "=", value(0 if part.sign else 1)))
     # It always holds, but has the grounder check its variables and ask for invented values.
-    checked = part._replace(sign=0, function=Function.COUNT, right=Guard("!=", value(-1)))
+    checked = replace(part, sign=0, function=Function.COUNT, right=Guard("!=", value(-1)))
     return f"{_OPEN}; {question} = {question}; {checked}"

@@ -8,7 +8,7 @@ from typing import Any
 import clingo
 from clingo import Symbol
 
-from dap_asp.language.dialect import Members
+from dap_asp.language.dialect import Dialect, Members
 from dap_asp.language.dialects import parsing
 from dap_asp.language.dialects.dlv import Dlv
 from dap_asp.language.dialects.functions import FUNCTIONS
@@ -23,7 +23,9 @@ from dap_asp.runtime.monitor import Monitor
 from dap_asp.values.errors import SourceError
 
 
-class Language:
+class Language(Dialect):
+    is_translated = True
+
     def __init__(self, name: str, translator: Gringo3 | Dlv, plugins: Plugins) -> None:
         self.name, self.plugins = name, plugins
         self.translator, self.oracle = translator, Oracle(plugins)

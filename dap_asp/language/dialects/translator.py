@@ -1,16 +1,18 @@
 """What the translations of all dialects share: terms, atoms, and the statement at hand."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from dap_asp.language.dialects.parsing import Node, nodes, tokens
-from dap_asp.language.dialects.terms import binary, function, tuple_of, value, variable
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.program import Section
-from dap_asp.language.syntax.messages import one_line
+from dap_asp.language.syntax.encoded_names import FUNCTION
 from dap_asp.language.syntax.scanning import TOO_DEEP
-from dap_asp.language.syntax.tree import ANONYMOUS, NOT, POSITIVE, RESERVED, Kind, Part, Rule, Term
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import binary, function, tuple_of, value, variable, without_spans
+from dap_asp.language.syntax.tokens import Span, one_line
+from dap_asp.language.syntax.tree import ANONYMOUS, NO_SPAN, NOT, POSITIVE, RESERVED, Kind, Part, Rule, Term
 from dap_asp.values import limits
 from dap_asp.values.errors import SourceError
 from dap_asp.values.places import Problem
@@ -18,6 +20,11 @@ from dap_asp.values.places import Problem
 RELATIONS = {"==": "=", ":=": "=", "<>": "!="}
 _OPERATORS = {"#div": "/", "#mod": "\\", "#pow": "**"}
 _VALUES = {"#infimum": "#inf", "#supremum": "#sup"}
+
+
+def call(name: str, *arguments: Term) -> Term:
+    """Returns a call to one of the functions in `functions.py`."""
+    return Term(Kind.CALL, FUNCTION + name, arguments)
 
 
 class Parsed(NamedTuple):
@@ -32,7 +39,7 @@ class Translation:
     """What one statement comes to."""
 
     rules: list[tuple[list[Rule], str]] = field(default_factory=list)  # each with its text as written
-    shown: set[str] | None = None  # the predicates that it selects for printing
+    shown: set[Signature] | None = None  # the predicates that it selects for printing
     section: Section | None = None  # that it begins
     warnings: list[Problem] = field(default_factory=list)
 
@@ -43,7 +50,7 @@ class Translator:
     def __init__(self, overridden: Iterable[str]) -> None:
         """`overridden` are the constants of the command line, which clingo replaces."""
         self.constants: dict[str, Term] = {name: function(name) for name in overridden}
-        self.predicates: set[str] = set()  # those that some fact or head has
+        self.predicates: set[Signature] = set()  # those that some fact or head has
         self._last_number = 0
 
     def __getstate__(self) -> dict[str, object]:
@@ -75,7 +82,7 @@ class Translator:
         (term,) = map(self.term, nodes(tree))
         if term.variables:
             raise self.error(tree, "the value of a constant cannot have variables.")
-        self.constants.setdefault(tokens(tree, "NAME")[0].value, term)
+        self.constants.setdefault(tokens(tree, "NAME")[0].value, without_spans(term))
         return Translation()
 
     def text(self, tree: Node | None = None) -> str:
@@ -105,7 +112,15 @@ class Translator:
     def sign(tree: Node) -> int:
         return NOT if tokens(tree, "NOT") else POSITIVE
 
+    @staticmethod
+    def placed(term: Term, tree: Node) -> Term:
+        return term if tree.meta.empty else replace(term, span=Span(tree.meta.start_pos, tree.meta.end_pos))
+
     def term(self, tree: Node) -> Term:
+        term = self._term(tree)
+        return self.placed(term, tree) if term.span == NO_SPAN else term
+
+    def _term(self, tree: Node) -> Term:
         words = [token.value for token in tokens(tree)]
         if tree.data == "variable":
             return variable(words[0])

@@ -55,8 +55,8 @@ class Excerpt(SourceFile):
     def place(self, start: int, end: int) -> Place:
         return self._whole.place(*self._in_whole(start, end))
 
-    def problem(self, start: int, end: int, message: str, severity: str = "error") -> Problem:
-        return self._whole.problem(*self._in_whole(start, end), message, severity)
+    def problem(self, start: int, end: int, message: str, severity: str = "error", code: str = "") -> Problem:
+        return self._whole.problem(*self._in_whole(start, end), message, severity, code)
 
 
 def lines_at(whole: SourceFile, start: int, text: str) -> Excerpt | None:

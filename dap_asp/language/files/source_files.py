@@ -112,14 +112,14 @@ class SourceFile:
         """Where to write what, so that `text` takes the place of these offsets. Raises `DebuggerError` if it cannot."""
         return self.place(start, end), text
 
-    def problem(self, start: int, end: int, message: str, severity: str = "error") -> Problem:
+    def problem(self, start: int, end: int, message: str, severity: str = "error", code: str = "") -> Problem:
         place = self.place(start, end)
         first, last = self.line_span(place.line)
         first = max(first, start - _EXCERPT_WIDTH // 2) if last - first > _EXCERPT_WIDTH else first
         last = min(last, first + _EXCERPT_WIDTH)
         line = "".join(c if c.isprintable() else " " for c in self.text[first:last])
         carets = " " * (start - first) + "^" * max(1, min(end, last) - start)
-        return Problem(place, message, f"    {line}\n    {carets}", severity)
+        return Problem(place, message, f"    {line}\n    {carets}", severity, code)
 
-    def error(self, start: int, end: int, message: str) -> SourceError:
-        return SourceError([self.problem(start, end, message)])
+    def error(self, start: int, end: int, message: str, code: str = "syntax") -> SourceError:
+        return SourceError([self.problem(start, end, message, "error", code)])

@@ -5,7 +5,7 @@ from collections.abc import Set
 
 from clingo import String
 
-from dap_asp.language.syntax.scanning import STRING
+from dap_asp.language.syntax.tokens import STRING
 from dap_asp.recorder import ODD_NAME
 
 CONSTRUCTOR = "function'"  # the `@` function that makes them; no function in Python can have this name

@@ -10,7 +10,7 @@ from dap_asp.language.files.decoding import read_text
 from dap_asp.language.files.excerpts import lines_at
 from dap_asp.language.files.python_literals import literal_around, literal_at
 from dap_asp.language.files.source_files import SourceFile, stamp_of
-from dap_asp.language.syntax.scanning import STRING
+from dap_asp.language.syntax.tokens import STRING
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL
 

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from dap_asp.language.files.source_files import SourceFile, identity
+from dap_asp.language.loaded_files import LoadedFile
 from dap_asp.language.loading import Loader
 from dap_asp.language.log import Action, Assign, Fail, Ground, Solve
 from dap_asp.language.program import BASE, Program, Script, Section
-from dap_asp.language.readings import Reading
 from dap_asp.language.recordings.events import Event, place_of, texts, texts_by_name, typed
 from dap_asp.language.recordings.odd_names import writable_rules, writable_term
 from dap_asp.language.recordings.recorded_files import RecordedFiles
@@ -107,9 +107,9 @@ class Replay(Loader):
             for path in paths:
                 self.read(path, BASE)
         # clingo skips a file that it has read only within one call, so later events must not find these by their paths.
-        readings: list[Reading] = [self._readings.popitem()[1] for _ in range(self.unit_count - before)]
-        self._readings.update((reading, reading) for reading in reversed(readings))
-        self._section = readings[-1].sections[-1][1]  # of several files, clingo reads the first one last
+        loaded_files: list[LoadedFile] = [self._loaded_files.popitem()[1] for _ in range(self.unit_count - before)]
+        self._loaded_files.update((loaded, loaded) for loaded in reversed(loaded_files))
+        self._section = loaded_files[-1].sections[-1][1]  # of several files, clingo reads the first one last
 
     def _file_of_text(self, event: Event) -> SourceFile:
         text, origin = typed(event["text"], str), event["origin"]

@@ -1,16 +1,15 @@
 """What other dialects can write and clingo cannot, as terms of clingo's, and the way back."""
 
 import re
-from collections.abc import Mapping
 
-from dap_asp.language.syntax.scanning import NAME, STRING
+from dap_asp.language.syntax.tokens import NAME, STRING
 from dap_asp.language.syntax.tree import RESERVED, Kind, Term
 
 CELL, NIL = f"{RESERVED}list", f"{RESERVED}nil"
 FUNCTION = f"{RESERVED}do_"  # begins the names of the dialects' @ functions
 EXTERNAL = f"{RESERVED}external"  # wraps the name, the inputs and the outputs of an external atom
 _PREDICATE = f"{RESERVED}name_"
-_WORD = re.compile(rf"{STRING}|[#&]?[\w']+")
+
 _TOKEN = re.compile(rf"{STRING}|{_PREDICATE}([0-9a-f]*)|{NIL}\b|{CELL}\(|[(),]")
 
 
@@ -47,11 +46,6 @@ def readable(text: str) -> str:
         pieces += [text[position : found.start()], word]
         position = found.end()
     return "".join([*pieces, text[position:]])
-
-
-def with_values(written: str, values: Mapping[str, str]) -> str:
-    """A part of a statement, with values in place of its variables."""
-    return _WORD.sub(lambda found: values.get(found[0], found[0]), written)
 
 
 def as_written(term: Term) -> str:

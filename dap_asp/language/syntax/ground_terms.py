@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from dap_asp.language.syntax.scanning import STRING
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import STRING
 
 _TOKEN = re.compile(rf"{STRING}|-?[\w']*\(|[,)]|[^,()]+")
 _INFIMUM, _NUMBER, _CONSTANT, _STRING, _FUNCTION, _SUPREMUM = range(6)
@@ -44,12 +45,12 @@ def in_term_order(texts: Iterable[str]) -> list[str]:
     return sorted(texts, key=order_key)
 
 
-def predicate_of(atom: str) -> str:
+def predicate_of(atom: str) -> Signature:
     name, _, rest = atom.partition("(")
     if "(" in rest or '"' in rest:
         depth = arity = 0
         for token in _TOKEN.findall(rest):
             depth += (token[-1] == "(") - (token == ")")
             arity += token == "," and not depth
-        return f"{name}/{arity + 1}"
-    return f"{name}/{rest.count(',') + 1 if rest else 0}"
+        return Signature(name, arity + 1)
+    return Signature(name, rest.count(",") + 1 if rest else 0)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from dap_asp.language.syntax.scanning import STRING
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import STRING, without_comments
 
 _TOKEN = re.compile(
     rf"%\*.*?\*%|%[^\n]*|({STRING}|#sum\+|[#@]?[\w']+|&\s*[a-z][\w']*|:-|:~|\.\.|[!<>=]=|<>|\*\*|\S)", re.DOTALL
@@ -36,7 +37,7 @@ def is_relation(word: str) -> bool:
 
 class Atom(NamedTuple):
     name: int  # its token
-    predicate: str
+    predicate: Signature
     arguments: list[range]
     span: range
     is_derived: bool
@@ -57,7 +58,7 @@ class Outline:
     """All ranges are of tokens."""
 
     def __init__(self, text: str) -> None:
-        found = [match for match in _TOKEN.finditer(text) if match[1]]
+        found = [match for match in _TOKEN.finditer(without_comments(text)) if match[1]]
         self.text, self.words = text, [match[1] for match in found]
         self._starts, self._ends = [match.start() for match in found], [match.end() for match in found]
         self.partners = self._match_brackets()
@@ -243,5 +244,5 @@ class Outline:
         else:
             return
         for arguments in options:
-            predicate = f"{sign}{self.words[name]}/{len(arguments)}"
+            predicate = Signature(sign + self.words[name], len(arguments))
             self.atoms.append(Atom(name, predicate, arguments, atom, is_derived and atom == span, atom != span))

@@ -10,11 +10,11 @@ from array import array
 from functools import cache
 
 from dap_asp.language.files.source_files import SourceFile
+from dap_asp.language.syntax.tokens import NAME, STRING, block_comment_end, line_end
 from dap_asp.values import limits
+from dap_asp.values.errors import SourceError
 from dap_asp.values.places import Problem
 
-STRING = r'"(?:[^"\\\n]|\\["\\n])*"'
-NAME = r"_*[a-z][A-Za-z0-9_']*"
 _NAME = rf"(?!not\b){NAME}"
 _VALUE = rf"-?[1-9][0-9]{{0,8}}|0|{STRING}"
 _CONSTANT = rf"(?:{_VALUE}|{_NAME})"
@@ -24,9 +24,10 @@ _MAY_BE_ATOM = re.compile(rf"""{_NAME}(?:\([-\w'"(),]*)?""")
 _STRINGS = re.compile(STRING)
 _BLANKS = re.compile(r"[ \t\n]*")
 _NOTABLE = re.compile(r'\.\.|[.?%"()\]]|#!|[^ -~\t\n]')
-_IN_BLOCK_COMMENT = re.compile(r"%\*|\*%|%[^\n]*")
+
 _SCRIPT_END = re.compile(r"#end\s*\.")
 _FEW_STATEMENTS = 200
+_MOST_ERRORS = 100
 _QUOTES = "“”„‟«»‘’‚‛″"
 _LOOKALIKES = {"–": "-", "—": "-", "−": "-", "‐": "-", "‑": "-", "…": "..", "≤": "<=", "≥": ">=", "≠": "!=", "←": ":-"}
 
@@ -72,6 +73,8 @@ class Scanner:
         self.starts, self.ends = array("i"), array("i")
         self.facts: list[str | None] = []
         self.warnings: list[Problem] = []
+        self.errors: list[Problem] = []
+        self.unreadable: set[int] = set()  # the statements with errors, which must not reach clingo
         self._odd_spaces: list[int] = []
         self._usual_fact = _fact_pattern(1)
 
@@ -94,6 +97,17 @@ class Scanner:
                 self._usual_fact = _fact_pattern(4)
         self._replace_odd_spaces()
         return self
+
+    def checked(self) -> "Scanner":
+        """Raises the first error. The later ones may be mere consequences."""
+        if self.errors:
+            raise SourceError(self.errors[:1])
+        return self
+
+    def _fail(self, start: int, end: int, message: str) -> None:
+        if len(self.facts) not in self.unreadable and len(self.errors) < _MOST_ERRORS:
+            self.errors.append(self.file.problem(start, end, message, "error", "syntax"))
+        self.unreadable.add(len(self.facts))
 
     def _usual_facts(self, position: int) -> int:
         text, match = self.file.text, self._usual_fact.match
@@ -122,21 +136,18 @@ class Scanner:
     def _comment_end(self, start: int) -> int:
         text = self.file.text
         if not text.startswith("%*", start):
-            end = text.find("\n", start)
-            return len(text) if end < 0 else end
-        depth = 0
-        for found in _IN_BLOCK_COMMENT.finditer(text, start):
-            depth += {"%*": 1, "*%": -1}.get(found[0], 0)
-            if depth == 0:
-                return found.end()
-        raise self.file.error(start, start + 2, "this block comment is never closed with `*%`.")
+            return line_end(text, start)
+        if (end := block_comment_end(text, start)) is None:
+            self._fail(start, start + 2, "this block comment is never closed with `*%`.")
+        return end or len(text)
 
     def _statement_end(self, start: int) -> int:
         text = self.file.text
         if text.startswith("#script", start):
             if end := _SCRIPT_END.search(text, start):
                 return end.end()
-            raise self.file.error(start, start + 7, "this script is never closed with `#end.`")
+            self._fail(start, start + 7, "this script is never closed with `#end.`")
+            return len(text)
         position = self._find(self.CLOSERS, start)
         if text.startswith(self.TAKES_BRACKETS, start):
             following = self._skip_blanks(position)
@@ -158,22 +169,25 @@ class Scanner:
             elif token in "()":
                 depth += 1 if token == "(" else -1
                 if depth > limits.TERM_NESTING:
-                    raise self.file.error(start, position, TOO_DEEP)
+                    self._fail(start, position, TOO_DEEP)
             elif _is_odd_space(token):
                 self._odd_spaces.append(start)
             elif token not in ("..", ".", "]", "?"):
-                raise self.file.error(start, position, _describe_character(token))
+                self._fail(start, position, _describe_character(token))
         return len(text)
 
     def _string_end(self, start: int) -> int:
-        if found := _STRINGS.match(self.file.text, start):
+        """A string with an error ends with its line, but for a final period."""
+        text = self.file.text
+        if found := _STRINGS.match(text, start):
             return found.end()
-        rest = self.file.text[start:].partition("\n")[0]
-        for escape in re.finditer(r"\\.", rest):
-            if escape[0][1] not in '"\\n':
-                message = f'`{escape[0]}` is no escape that clingo knows: it has \\", \\n, and \\\\ for a backslash.'
-                raise self.file.error(start + escape.start(), start + escape.end(), message)
-        raise self.file.error(start, start + 1, 'this string has no closing quote `"` on its line.')
+        rest = text[start : line_end(text, start)]
+        if escape := next((one for one in re.finditer(r"\\.", rest) if one[0][1] not in '"\\n'), None):
+            message = f'`{escape[0]}` is no escape that clingo knows: it has \\", \\n, and \\\\ for a backslash.'
+            self._fail(start + escape.start(), start + escape.end(), message)
+        else:
+            self._fail(start, start + 1, 'this string has no closing quote `"` on its line.')
+        return start + len(rest.rstrip().removesuffix("."))
 
     def _replace_odd_spaces(self) -> None:
         if not self._odd_spaces:
@@ -184,7 +198,7 @@ class Scanner:
             characters[offset] = " "
         self.file.text = "".join(characters)
         message = f"this {name} is read as a space. Plain clingo rejects it."
-        self.warnings.append(self.file.problem(first, first + 1, message, "warning"))
+        self.warnings.append(self.file.problem(first, first + 1, message, "warning", "odd-space"))
 
 
 TOO_DEEP = f"terms are nested deeper than the limit of {limits.TERM_NESTING} levels."

@@ -7,7 +7,7 @@ from dap_asp.backend.pictures import draw, write_picture
 from dap_asp.diagnosis import questions
 from dap_asp.diagnosis.querying import query_of
 from dap_asp.explanation.entries import Entry, paged
-from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.language.syntax.tokens import without_strings_and_comments
 from dap_asp.session.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.results import DEAREST

@@ -11,7 +11,7 @@ from dap_asp.engine.tree import Node, route
 from dap_asp.explanation.entries import Entry, Folds
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_body
-from dap_asp.language.syntax.messages import without_strings_and_comments
+from dap_asp.language.syntax.tokens import without_strings_and_comments
 from dap_asp.language.syntax.tree import NOT, Literal
 from dap_asp.session.examiner import Examiner
 from dap_asp.session.launch import Launch

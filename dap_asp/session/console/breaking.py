@@ -2,7 +2,7 @@
 
 import re
 
-from dap_asp.language.syntax.scanning import NAME
+from dap_asp.language.syntax.tokens import NAME
 from dap_asp.session.console.base import Command, Context, number, required, split_at
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.values.errors import DebuggerError

@@ -1,11 +1,11 @@
 """The console: reads a line as a command or an expression, and completes what is being typed."""
 
 import re
-from difflib import get_close_matches
 
 from dap_asp.engine.arrays import where
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.entries import Folds
+from dap_asp.language.syntax.similar_names import closest
 from dap_asp.session.console.base import Context
 from dap_asp.session.console.commands import COMMANDS
 from dap_asp.session.examiner import Examiner
@@ -60,7 +60,7 @@ class Console:
 
     def _suggestion(self, word: str) -> str | None:
         names = [command.name for command in COMMANDS.values()]
-        return next(iter(get_close_matches(word, names, 1, 0.66)), None) if len(word) > 2 and word != "not" else None
+        return next(iter(closest(word, names)), None) if word != "not" else None
 
     def _expression(self, line: str, context: Context) -> Reply:
         value = evaluate(context.program, context.state, line, context.bindings, bind_atoms=False)
@@ -76,9 +76,13 @@ class Console:
         else:
             options = [f"{file.name}:" for file in program.source.files]
             options += [str(program.source.place(rule)) for rule in list(program.source.statements)[:1000]]
-            options += program.instances.predicate_names[1:] if before[0] in ("break", "true", "false") else []
+            options += (
+                map(str, program.instances.predicate_names[1:]) if before[0] in ("break", "true", "false") else []
+            )
         if word and before != ["help"]:
-            names = [one for one in program.instances.predicate_names[1:] if one.startswith(word.partition("(")[0])]
+            names = [
+                one for one in program.instances.predicate_names[1:] if one.name.startswith(word.partition("(")[0])
+            ]
             atoms = program.symbols.texts(where(program.instances.atoms_of(names))[:_MOST_ATOMS_SEARCHED])
             options += sorted([atom for atom in atoms if atom.startswith(word)][:_MOST_COMPLETIONS])
         return start, [option for option in dict.fromkeys(options) if option.startswith(word)][:_MOST_COMPLETIONS]

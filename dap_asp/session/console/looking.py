@@ -63,9 +63,9 @@ def _atoms(value: bool, context: Context, text: str) -> Reply:
     program, computation, state = context.program, context.launch.computation, context.state
     names = program.instances.predicate_names
     predicates = views.predicates_with(program, state.true_counts if value else state.false_counts)
-    if text and not any(text in (name, name.partition("/")[0]) for name in (*names[1:], *program.dependencies.read)):
+    if text and not any(one.is_named_by(text) for one in (*names[1:], *program.dependencies.read)):
         raise DebuggerError(f"`{text}` is not a predicate of the program. Write its name, or NAME/ARITY.")
-    predicates = [one for one in predicates if text in ("", names[one], names[one].partition("/")[0])]
+    predicates = [one for one in predicates if not text or names[one].is_named_by(text)]
     lists = [views.atoms_valued(computation, context.node, value, one) for one in predicates]
 
     def group(index: int) -> Entry:

@@ -14,7 +14,7 @@ from dap_asp.session.debugger.base import Base
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL, Place, Range
-from dap_asp.values.states import Kind, Placed, PlacedRule, Wanted
+from dap_asp.values.states import BreakpointKind, Placed, PlacedRule, Wanted
 
 _MOST_ON_A_LINE = 1000
 
@@ -78,7 +78,7 @@ class Positions(Base):
         offset = file.offset(line, column)
         for rule in source.rules_between(file, offset, offset + 1):
             base = source.starts[rule]
-            if span := expression_at(file.text[base : source.ends[rule]], offset - base):
+            if span := expression_at([source.written(rule)], offset - base):
                 start, end = base + span[0], base + span[1]
                 return file.text[start:end], self._ground(rule, file.text[start:end]), file.place(start, end)
         return None
@@ -98,7 +98,7 @@ class Positions(Base):
     def breakpoints(self) -> list[Placed]:
         return list(map(_placed, self.launch.breakpoints))
 
-    def replace_breakpoints(self, kind: Kind, path: str, wanted: Sequence[Wanted]) -> list[Placed]:
+    def replace_breakpoints(self, kind: BreakpointKind, path: str, wanted: Sequence[Wanted]) -> list[Placed]:
         program = self.launch.program_for(wanted)
         return list(map(_placed, self.launch.breakpoints.replace(program, kind, path, wanted)))
 

@@ -15,7 +15,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers.layouts import Layout
 from dap_asp.engine.tree import Node
 from dap_asp.language.files.decoding import read_text
-from dap_asp.language.syntax.messages import one_line
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.stepping.computation import Computation, Motive
 from dap_asp.values.errors import DebuggerError
 

@@ -11,6 +11,7 @@ from dap_asp.engine.literals import POSITIVE, Reading, atom_of, sign_of
 from dap_asp.engine.state import State
 from dap_asp.engine.tree import Node
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.refusals import obstacle
 from dap_asp.stepping.saving.format import Saved, SavedMove, current_branch, is_jump, motive_of, rule_key
@@ -69,7 +70,7 @@ class _Replayer:
     def __init__(self, computation: Computation) -> None:
         self._computation = computation
         self._matcher = Matcher(computation.program)
-        self._lost: set[str] = set()  # the predicates of the atoms that the current branch had, and now lacks
+        self._lost: set[Signature] = set()  # the predicates of the atoms that the current branch had, and now lacks
 
     @property
     def _program(self) -> GroundProgram:
@@ -119,7 +120,7 @@ class _Replayer:
                 return match
             computation.list_in_full(summarised)
 
-    def _applicable(self, state: State, target: Bools, ids: Ints, lost: set[str]) -> Ints:
+    def _applicable(self, state: State, target: Bools, ids: Ints, lost: set[Signature]) -> Ints:
         table, wanted, reading = state.table, distinct(ids), Reading.exact(target)
         earlier = state.true.copy()  # A jump can derive p, and later assume -p in a body.
         earlier[table.derivable(wanted)[1]] = True
@@ -128,7 +129,7 @@ class _Replayer:
             fits &= ~self._guesses(state, wanted, lost)
         return closure(state, target, wanted[fits])
 
-    def _guesses(self, state: State, ids: Ints, lost: set[str]) -> Bools:
+    def _guesses(self, state: State, ids: Ints, lost: set[Signature]) -> Bools:
         """Says which bodies would decide atoms whose values may now be different, under `not` or in an aggregate."""
         program, table = self._program, state.table
         is_uncertain = program.instances.atoms_of(program.dependencies.downstream(lost)) & ~state.decided

@@ -98,7 +98,7 @@ def test_everything_is_shown_and_typed_in_the_users_syntax(debug, write):
 
 def test_a_dialect_is_taken_from_a_suffix_only_if_clingo_cannot_parse_the_file(debug, write):
     assert debug([write("a v b.", "p.dlv")]).program.source.dialect.name == "dlv"
-    assert debug([write("a; b.", "p.dl")]).program.source.dialect is None
+    assert debug([write("a; b.", "p.dl")]).program.source.dialect.name == "clingo"
     with pytest.raises(SourceError, match="--dialect dlv"):
         debug("a v b.")
     with pytest.raises(SourceError, match="--dialect gringo3"):

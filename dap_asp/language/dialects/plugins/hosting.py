@@ -23,7 +23,7 @@ _STARTING_SECONDS = 30
 _MOST_REMEMBERED = 50_000
 
 
-class Signature(NamedTuple):
+class ExternalAtom(NamedTuple):
     kinds: tuple[str, ...]
     outputs: int
 
@@ -41,7 +41,7 @@ class Host:
         self._functions: dict[str, Callable[..., None]] = {}
         self._paths: list[str] = []
 
-    def load(self, paths: list[str], cwd: str) -> dict[str, Signature]:
+    def load(self, paths: list[str], cwd: str) -> dict[str, ExternalAtom]:
         os.chdir(cwd)
         sys.modules["dlvhex"], self._paths = dlvhex, paths
         for path in paths:
@@ -54,7 +54,7 @@ class Host:
                 raise PluginError(f"{path}: error: the plugin has no function {error}.") from None
             except (Exception, SystemExit) as error:
                 raise self._failure(path, "the plugin", error) from None
-        return {name: Signature(*entry) for name, entry in dlvhex.registered.items()}
+        return {name: ExternalAtom(*entry) for name, entry in dlvhex.registered.items()}
 
     def call(self, name: str, inputs: tuple[str, ...], atoms: Atoms) -> Outputs:
         kinds, arity = dlvhex.registered[name]
@@ -98,7 +98,7 @@ class Plugins:
         self._child: Child | None = None
         self._lock, self._relay = threading.Lock(), _Relay()
         self._known: dict[tuple[str, tuple[str, ...], Atoms], Outputs] = {}
-        self._signatures: dict[str, Signature] = {}
+        self._signatures: dict[str, ExternalAtom] = {}
 
     def __reduce__(self) -> tuple[type, tuple[list[str], str, float]]:
         return Plugins, (self._paths, self._cwd, self._seconds)
@@ -107,7 +107,7 @@ class Plugins:
         self._relay.target = monitor
 
     @property
-    def signatures(self) -> dict[str, Signature]:
+    def signatures(self) -> dict[str, ExternalAtom]:
         with self._lock:
             self._start()
         return self._signatures

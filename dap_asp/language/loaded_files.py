@@ -4,16 +4,14 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from clingo.ast import AST, ASTType
-
 from dap_asp.language.families import Families
-from dap_asp.language.program import Program, Section, Statement, Unit
-from dap_asp.language.syntax.parser import parse, to_rule
+from dap_asp.language.program import Program, Section, SourceRule, Unit
+from dap_asp.language.syntax.parser import parse
 from dap_asp.language.syntax.scanning import Scanner
-from dap_asp.language.syntax.tree import Role, Rule
+from dap_asp.language.syntax.tree import Role, Rule, Statement
 
 
-class Reading:
+class LoadedFile:
     """One file, between scanning and the numbering of rules."""
 
     def __init__(self, scanner: Scanner, section: Section) -> None:
@@ -21,7 +19,7 @@ class Reading:
         self.file = scanner.file
         self.folder = Path()  # where its includes are looked for
         self.sections = [(0, section)]  # each with the statement at which it begins
-        self.trees: dict[int, list[AST]] = {}
+        self.trees: dict[int, list[Statement]] = {}  # several for a statement with theory atoms
         self.replacements: dict[int, str] = {}
         self.translations: dict[int, tuple[str, str]] = {}  # of theory atoms: the plain rules, and the bridges
         self.not_defining: list[int] = []
@@ -34,14 +32,11 @@ class Reading:
         return ((range(start, end), section) for (start, section), end in zip(self.sections, ends, strict=True))
 
     def rules(self, statement: int) -> Iterator[tuple[Sequence[Rule], str]]:
-        """Its source rules: each as one or more of clingo's, and its text if that is in another dialect."""
-        start, end = self.span(statement)
-        for tree in self.trees[statement] if statement in self.trees else parse(self.file, start, end):
-            rule = to_rule(tree, self.file, start, end)
-            if (rule is None or rule.head is None) and tree.ast_type not in (ASTType.Program, ASTType.Definition):
+        """Yields its source rules: each as one or more of clingo's, and its text if that is in another dialect."""
+        for tree in self.trees[statement] if statement in self.trees else [parse(self.file, *self.span(statement))]:
+            if tree.keyword not in ("#program", "#const") and not any(rule.head for rule in tree.rules):
                 self.not_defining.append(statement)
-            if rule:
-                yield [rule], ""
+            yield from (([rule], "") for rule in tree.rules if rule.role not in (Role.HEURISTIC, Role.PROJECT))
 
     def unit(self) -> Unit:
         plain = {statement: rules for statement, (rules, _) in self.translations.items()}
@@ -68,41 +63,41 @@ class Numbering:
         self._program, self._families = program, families
         self._constants = {*program.consts, *program.const_statements}
 
-    def add_all(self, readings: Iterable[Reading]) -> None:
+    def add_all(self, loaded_files: Iterable[LoadedFile]) -> None:
         program, constants = self._program, "|".join(map(re.escape, self._constants))
         uses_constant = re.compile(rf"[(,](?:{constants})[,)]") if constants else None
-        for unit, reading in enumerate(readings):
+        for unit, loaded in enumerate(loaded_files):
             program.first_rules.append(program.rule_count)
-            program.files.append(reading.file)
-            for statements, section in reading.runs():
+            program.files.append(loaded.file)
+            for statements, section in loaded.runs():
                 if program.is_grounded(section, unit):
-                    self._add_rules(reading, statements, section, uses_constant)
-            program.units.append(reading.unit())
+                    self._add_rules(loaded, statements, section, uses_constant)
+            program.units.append(loaded.unit())
 
     def _add_rules(
-        self, reading: Reading, statements: range, section: Section, uses_constant: re.Pattern[str] | None
+        self, loaded: LoadedFile, statements: range, section: Section, uses_constant: re.Pattern[str] | None
     ) -> None:
-        facts, position = reading.scanner.facts, statements.start
+        facts, position = loaded.scanner.facts, statements.start
         for statement in statements:
             fact = facts[statement]
             if fact is None or section.parameters or (uses_constant and uses_constant.search(fact)):
-                self._add_facts(reading, position, statement)
-                self._add_statement(reading, statement, section)
+                self._add_facts(loaded, position, statement)
+                self._add_statement(loaded, statement, section)
                 position = statement + 1
-        self._add_facts(reading, position, statements.stop)
+        self._add_facts(loaded, position, statements.stop)
 
-    def _add_facts(self, reading: Reading, first: int, last: int) -> None:
+    def _add_facts(self, loaded: LoadedFile, first: int, last: int) -> None:
         if first == last:
             return
-        program, scanner = self._program, reading.scanner
+        program, scanner = self._program, loaded.scanner
         program.facts.append("\n".join([*filter(None, scanner.facts[first:last]), ""]))
         program.fact_rules.extend(range(program.rule_count, program.rule_count + last - first))
         program.starts += scanner.starts[first:last]
         program.ends += scanner.ends[first:last]
 
-    def _add_member(self, reading: Reading, statement: int) -> bool:
-        program, (start, end) = self._program, reading.span(statement)
-        found = statement not in reading.trees and self._families.match(reading.file.text[start:end], self._constants)
+    def _add_member(self, loaded: LoadedFile, statement: int) -> bool:
+        program, (start, end) = self._program, loaded.span(statement)
+        found = statement not in loaded.trees and self._families.match(loaded.file.text[start:end], self._constants)
         if not found:
             return False
         family, constants = found
@@ -110,7 +105,7 @@ class Numbering:
             program.families.append(family)
             family.first = len(program.files) - 1, start, end
         if family.rule.head is None:
-            reading.not_defining.append(statement)
+            loaded.not_defining.append(statement)
         family.add(program.rule_count, constants)
         if family.rule.role is not Role.WEAK:
             program.family_of[program.rule_count] = family
@@ -118,13 +113,13 @@ class Numbering:
             program.ends.append(end)
         return True
 
-    def _add_statement(self, reading: Reading, statement: int, section: Section) -> None:
+    def _add_statement(self, loaded: LoadedFile, statement: int, section: Section) -> None:
         may_be_member = not section.parameters and not self._program.is_ordered
-        if statement in reading.replacements or (may_be_member and self._add_member(reading, statement)):
+        if statement in loaded.replacements or (may_be_member and self._add_member(loaded, statement)):
             return
-        program, (start, end) = self._program, reading.span(statement)
-        for (rule, *others), written in reading.rules(statement):
-            entry = Statement(rule, section, len(program.files) - 1, start, end, tuple(others), written)
+        program, (start, end) = self._program, loaded.span(statement)
+        for (rule, *others), written in loaded.rules(statement):
+            entry = SourceRule(rule, section, len(program.files) - 1, start, end, tuple(others), written)
             if rule.role in (Role.WEAK, Role.SHOW, Role.QUERY):
                 program.directives.append(entry)
                 program.has_shown_terms |= rule.role is Role.SHOW
