@@ -21,5 +21,7 @@ class ExternalValues(clingo.Observer):
             self._values[atom] = _VALUES[value]
 
     def by_name(self, control: clingo.Control) -> dict[str, str]:
+        """Those of the atoms that are still external."""
         atoms = (atom for atom in control.symbolic_atoms if atom.is_external)
-        return {str(atom.symbol): self._values.get(atom.literal, "false") for atom in atoms}
+        values = {str(atom.symbol): self._values.get(atom.literal, "false") for atom in atoms}
+        return {atom: value for atom, value in values.items() if value != "released"}

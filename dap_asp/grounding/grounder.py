@@ -189,8 +189,9 @@ class Grounder:
         problems = filter(None, map(self.source.problem, grounding.lasting_messages()))
         self.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
         if observer:
-            grounding.assigned = observer.by_name(grounding.control)
-        if self._has_externals:
+            self._externals = {**observer.by_name(grounding.control)}
+            self._externals.update({atom: self.assigned[atom] for atom in self.assigned if atom in self._externals})
+        elif self._has_externals:
             atoms = (str(atom.symbol) for atom in grounding.control.symbolic_atoms if atom.is_external)
             values = {**grounding.assigned, **self.assigned}
             self._externals = {atom: values.get(atom) for atom in atoms if grounding.assigned.get(atom) != "released"}

@@ -13,6 +13,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+assert sys.platform != "win32"
+
 
 class Guard:
     def __init__(self) -> None:

@@ -118,6 +118,14 @@ def test_version_1_opens(debug):
     assert (oracle.finish(first).status, last.state().failed) == ("succeeded", True)
 
 
+def test_version_2_opens(debug):
+    first, last = (debug([FIXTURES / "version-2.json"], solve_call=call) for call in (1, None))
+    assert "size(new-york,8)" in oracle.finish(first).true
+    assert "replay" not in first.monitor.text
+    assert last.state().failed
+    assert_mentions(last.monitor.text, "app.py:19: the setting solve.opt_mode=enum,0 cannot be replayed")
+
+
 @pytest.mark.parametrize(("change", "words"), [({"version": 99}, "Upgrade"), ({"controls": [{}]}, "damaged")])
 def test_newer_and_damaged_recordings_are_refused(debug, write, change, words):
     data = {**json.loads((FIXTURES / "version-1.json").read_text()), **change}

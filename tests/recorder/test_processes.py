@@ -36,6 +36,7 @@ with open("pids.part", "w") as stream:
     print(os.getpid(), child.pid, file=stream)
 os.replace("pids.part", "pids")
 """
+WAITING = FAMILY.format(True) + "time.sleep(1000)"
 
 
 @pytest.mark.parametrize("way", UNCHANGED)
@@ -82,7 +83,7 @@ def started(write, tmp_path):
     """Starts a command on an application that has a child. Returns the command's process, and those two."""
     processes = []
 
-    def started(*words, script=FAMILY.format(True) + "time.sleep(1000)"):
+    def started(*words, script=WAITING):
         write(script, "app.py")
         command = subprocess.Popen([sys.executable, "-m", "dap_asp", *words], cwd=tmp_path, start_new_session=True)
         processes.append(psutil.Process(command.pid))
