@@ -94,7 +94,8 @@ def _recorded(kind: str, arguments: list[str], name: str, options: Options, moni
         try:
             source = _waited_for(lambda: load_recording(path, options, name), monitor)
         except DebuggerError as error:
-            if status and type(error) is DebuggerError:
+            is_said = not lines or lines[-1].removesuffix(".") in str(error)
+            if status and type(error) is DebuggerError and not is_said:
                 raise DebuggerError(f"{error}{last_words}") from None
             raise
         if lines and status and source.call:

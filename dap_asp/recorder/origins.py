@@ -94,7 +94,7 @@ class Origins:
             if own := [origin for origin in self._literals.get(lines, ()) if origin.path == path]:
                 return min(own, key=lambda origin: abs(origin.line - line))
         for path in reversed(list(self._opened)):
-            if (file := self._data_file(path)) and (origin := file.find(lines)):
+            if path not in self._parsed and (file := self._data_file(path)) and (origin := file.find(lines)):
                 return origin
         self._parse_modules()
         return next(iter(self._literals.get(lines, ())), None)
@@ -118,11 +118,11 @@ class Origins:
         for module in list(sys.modules.values()):
             is_plain = type(module) is ModuleType  # looking at a lazy module would load it
             path = vars(module).get("__file__") if is_plain else None
-            if isinstance(path, str) and not is_library(path):
+            if isinstance(path, str) and path.endswith(".py") and not is_library(path):
                 self._parse(os.path.abspath(path))
 
     def _parse(self, path: str) -> None:
-        if path in self._parsed or not path.lower().endswith(".py"):
+        if path in self._parsed:
             return
         self._parsed.add(path)
         try:

@@ -100,7 +100,7 @@ class Trees:
         parse(keep)
         try:
             event = read()
-        except (Unreplayable, OSError):  # for a pipe, the statements stand in
+        except Exception:  # as for a pipe: the statements themselves are recorded then
             return
         texts = [event.get("text", ""), *event.get("files", {}).values()]
         if control is not None and any(map(_ASPIF.match, texts)):

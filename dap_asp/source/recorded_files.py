@@ -50,10 +50,10 @@ class RecordedFiles:
         """None if the file no longer has the text there. Version 1 has a literal's text there, and not its quote."""
         for whole in self._on_disk(path):
             start = whole.line_span(line)[0] + column - 1
-            if not path.lower().endswith(".py"):
-                found = lines_at(whole, start, text)
-            else:
-                found = literal_at(whole, start, text) or literal_around(whole, start, text)
+            found: SourceFile | None = literal_at(whole, start, text)
+            if not found:
+                is_python = path.lower().endswith(".py")
+                found = literal_around(whole, start, text) if is_python else lines_at(whole, start, text)
             if found:
                 return found
         return None

@@ -46,10 +46,10 @@ def test_a_failure_is_reported_at_its_place(application, words):
 
 def test_check_reports_an_exception_in_the_context_of_a_main(write, tmp_path):
     script = "class C:\n    def twice(x): return x\ndef main(c):\n    c.ground([('base', [])], C())\n    c.solve()"
-    program = write(f"p(@twice(7)).\n#script (python)\n{script}\n#end.")
+    program = write(f"p(@twice(7)).\n#script (python)\n\n{script}\n\n\n#end.")
     done = run("check", program, "--allow-scripts", cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
-    assert "program.lp:6: error: @twice(7) failed with TypeError" in done.stderr
+    assert "program.lp:7: error: @twice(7) failed with TypeError" in done.stderr
 
 
 def test_calls_before_a_failure_can_be_opened(application):

@@ -22,6 +22,11 @@ DEFAULT = "import sys, clingo\nclass A(clingo.Application): pass\na = A()\n"
 UNCHANGED = {
     "an included planner": DEFAULT + "print(clingo.clingo_main(a, ['top.lp', '-V0']), type(a) is A)",
     "clingo's own search": DEFAULT + "sys.exit(clingo.clingo_main(a, ['choice.lp', '-V0', '0']))",
+    "a backend without a solver": "import clingo\nclass A(clingo.Application):\n    def main(self, c, files):\n"
+    "        with c.backend() as b: b.add_rule([b.add_atom(clingo.Function('a'))])\n"
+    "        c.ground(); c.solve()\nclingo.clingo_main(A(), ['--mode=gringo'])",
+    "a number as an atom": START + "with c.backend() as b:\n    try: b.add_atom(clingo.Number(1))\n"
+    "    except RuntimeError as error: print(error)",
     "an undefined function": START + "import clingo.script; clingo.script.enable_python(); c.add('p(@f()).')" + END,
     "a module as the context": START + "c.add('p(@f()).')\ntry: c.ground(context=sys)\nexcept Exception as e: print(e)",
     "an iterator of assumptions": START + "try: c.solve(iter([]))\nexcept TypeError as error: print(error)",
