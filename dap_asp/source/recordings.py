@@ -111,7 +111,8 @@ def _chosen(data: Event, solves: list[_Position], wanted: int | None, name: str)
         if not 0 < wanted <= len(solves):
             raise DebuggerError(f"There is no solve call {wanted}: {name} makes {len(solves)}.")
         return solves[wanted - 1]
-    for position in reversed([*_positions(data, "failed"), *_positions({"controls": [data]}, "failed")]):
+    failures = list(_positions({"controls": [*data["controls"], data]}, "failed"))  # the last has the outer events
+    for position in reversed(failures):
         if position.event["solves"] < len(solves):
             continue
         if position.event["by_clingo"]:
