@@ -21,9 +21,9 @@ def run(output: str, unfinished: str, kind: str, *arguments: str) -> None:
     main = sys.modules["__main__"] = ModuleType("__main__")
     vars(main).update(__builtins__=builtins, __annotations__={})
     try:
-        from dap_asp.recorder.installing import install  # late: only now may clingo be imported
         from dap_asp.recorder.recording import Recording
         from dap_asp.recorder.scripts import run_main
+        from dap_asp.recorder.wrappers.installing import install  # late: only now may clingo be imported
     except ImportError as error:
         print(f"{sys.executable} cannot record: {error}.", file=sys.stderr)
         sys.exit(_BAD_INPUT)
@@ -73,7 +73,7 @@ def _run_script(main: ModuleType, arguments: list[str]) -> None:
 def _without_own_frames(entry: TracebackType | None) -> TracebackType | None:
     entries = []
     while entry:
-        if os.path.dirname(entry.tb_frame.f_code.co_filename) != os.path.dirname(__file__):
+        if not entry.tb_frame.f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
             entries.append(entry)
         entry = entry.tb_next
     for kept in reversed(entries):

@@ -11,8 +11,8 @@ import clingo.script
 from clingo.ast import Location
 
 from dap_asp.recorder import NO_MAIN
-from dap_asp.recorder.applications import FIRST_ERROR_STATUS
 from dap_asp.recorder.recording import Recording
+from dap_asp.recorder.wrappers.applications import FIRST_ERROR_STATUS
 
 
 class _Python(clingo.script.Script):

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from dap_asp import DebuggerError
-from dap_asp.recorder.settings import Settings
+from dap_asp.recorder.wrappers.settings import Settings
 from tests import oracle
 from tests.conftest import assert_mentions
 from tests.recorder.test_applications import END, START, run

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dap_asp import Debugger, DebuggerError
-from dap_asp.backend.grounding.lister import start_helper
+from dap_asp.backend.control.marker_writer import start_helper
 from dap_asp.dap.framing import Deframer, FramingError, frame
 from tests.client import Client, Refused
 

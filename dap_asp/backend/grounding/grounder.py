@@ -10,11 +10,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from dap_asp.backend.control import marker_writer
 from dap_asp.backend.control.evaluator import Evaluator, grounding_limits
 from dap_asp.backend.control.externals import ExternalValues
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.theory_errors import check_theory_atoms
-from dap_asp.backend.grounding import lister
 from dap_asp.backend.grounding.calls import Calls
 from dap_asp.backend.grounding.late_atoms import Births, separate
 from dap_asp.backend.grounding.listings import Listed, Listings, Writing, rows_for, texts_for, writing
@@ -128,7 +128,7 @@ class Grounder:
 
         solver = Task(original)
         with ExitStack() as stack:
-            helper, writer = lister.start_helper() if self._wants_helper(ready) else None, None
+            helper, writer = marker_writer.start_helper() if self._wants_helper(ready) else None, None
             if helper:
                 stack.callback(helper.end)
                 writer = stack.enter_context(self._writing(helper))

@@ -9,7 +9,7 @@ from queue import SimpleQueue
 from typing import NamedTuple
 
 from dap_asp.backend.control.evaluator import Evaluator
-from dap_asp.backend.grounding.lister import Job, Lister
+from dap_asp.backend.control.marker_writer import Job, Lister
 from dap_asp.backend.grounding.settling import Settling
 from dap_asp.backend.markers.assembly import marker_batches
 from dap_asp.backend.markers.rules import Markers

@@ -9,8 +9,8 @@ import clingo
 
 from dap_asp.backend.control.evaluator import Evaluator, grounding_limits
 from dap_asp.backend.control.grounding import Grounding
+from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.control.scripts import Scripts
-from dap_asp.backend.grounding.lister import Unheard
 from dap_asp.language.log import Increments, Solve
 from dap_asp.language.program import Program, Section
 from dap_asp.runtime.child import Child

@@ -9,7 +9,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from dap_asp.backend.grounding.lister import Unheard
+from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.profiling import growth
 from dap_asp.backend.rows.aspif import listing_file

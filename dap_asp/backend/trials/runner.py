@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import clingo
 
+from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.control.scripts import Scripts
-from dap_asp.backend.grounding.lister import Unheard
 from dap_asp.backend.trials.checks import Answer, Case, Expect, Failure, View
 from dap_asp.backend.trials.editable import Run, Splice, Undecided
 from dap_asp.language.syntax.signatures import Signature

@@ -4,8 +4,8 @@ import re
 from functools import partial
 
 from dap_asp.backend.pictures import draw, write_picture
+from dap_asp.backend.solving.queries import query_of
 from dap_asp.diagnosis import questions
-from dap_asp.diagnosis.querying import query_of
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.language.syntax.tokens import without_strings_and_comments
 from dap_asp.session.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted

@@ -1,9 +1,9 @@
 """Questions, expressions and console commands."""
 
 from dap_asp.backend.pictures import draw
+from dap_asp.backend.solving.queries import query_of
 from dap_asp.diagnosis import questions
 from dap_asp.diagnosis.answers import consequences, enumeration
-from dap_asp.diagnosis.querying import query_of
 from dap_asp.engine.tree import Node
 from dap_asp.session.debugger.base import Base
 from dap_asp.session.verdict import verdict

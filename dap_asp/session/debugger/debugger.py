@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from dap_asp.backend.control.marker_writer import early_helper
 from dap_asp.backend.grounding.grounder import Grounder
-from dap_asp.backend.grounding.lister import early_helper
 from dap_asp.backend.opening.dialects import read_files
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program

@@ -11,8 +11,8 @@ from typing import Any
 import clingo
 import clingo.script
 
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Log
+from dap_asp.recorder.wrappers.patches import Function, Patches
 
 Parts = Sequence[tuple[str, Sequence[clingo.Symbol]]]
 

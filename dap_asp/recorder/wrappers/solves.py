@@ -9,9 +9,9 @@ from typing import Any
 import clingo
 
 from dap_asp.recorder.callers import caller
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Event, Log, Recording
-from dap_asp.recorder.settings import Settings
+from dap_asp.recorder.wrappers.patches import Function, Patches
+from dap_asp.recorder.wrappers.settings import Settings
 
 
 def patch_solves(patches: Patches, settings: Settings) -> None:

@@ -12,8 +12,8 @@ from typing import Any
 import clingo
 from clingo import ast
 
-from dap_asp.recorder.patches import Patches, qualified
 from dap_asp.recorder.recording import Recording
+from dap_asp.recorder.wrappers.patches import Patches, qualified
 
 # They only read, or steer a search whose result is recorded, or make values that reach clingo through other members.
 _HARMLESS = {

@@ -7,7 +7,7 @@ from typing import Any
 import clingo.theory
 
 from dap_asp.recorder.names import Unreplayable
-from dap_asp.recorder.patches import Patches
+from dap_asp.recorder.wrappers.patches import Patches
 
 _THEORIES = {"clingodl": "clingo-dl", "clingcon": "clingcon", "clingolpx": "clingo-lpx"}
 

@@ -12,9 +12,9 @@ import clingo.theory
 from clingo import ast
 
 from dap_asp.recorder.names import Unreplayable, is_readable, odd_names_in
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Event, Log, new_event
-from dap_asp.recorder.texts import files_event, text_event
+from dap_asp.recorder.wrappers.patches import Function, Patches
+from dap_asp.recorder.wrappers.texts import files_event, text_event
 
 _VARIABLE = re.compile(r"_*[A-Z][A-Za-z0-9_']*|_")
 _ASPIF = re.compile(r"asp \d")

@@ -9,8 +9,8 @@ from typing import Any
 
 import clingo
 
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Log
+from dap_asp.recorder.wrappers.patches import Function, Patches
 
 _VALUES = {clingo.TruthValue.True_: "true", clingo.TruthValue.Free: "free", clingo.TruthValue.Release: "release"}
 _MODIFIERS = ("level", "sign", "factor", "init", "true", "false")

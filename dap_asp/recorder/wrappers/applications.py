@@ -12,14 +12,14 @@ import clingo
 import clingo.application
 import clingo.theory
 
-from dap_asp.recorder.functions import Calls, receiving
 from dap_asp.recorder.names import Literals
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Log
-from dap_asp.recorder.settings import Arguments, Option, Settings
-from dap_asp.recorder.solves import note_solve
-from dap_asp.recorder.texts import files_event
-from dap_asp.recorder.theories import options_of
+from dap_asp.recorder.wrappers.functions import Calls, receiving
+from dap_asp.recorder.wrappers.patches import Function, Patches
+from dap_asp.recorder.wrappers.settings import Arguments, Option, Settings
+from dap_asp.recorder.wrappers.solves import note_solve
+from dap_asp.recorder.wrappers.texts import files_event
+from dap_asp.recorder.wrappers.theories import options_of
 
 _VERDICTS = {10: "SAT", 11: "SAT", 30: "SAT", 31: "SAT", 20: "UNSAT"}  # by the status of clingo_main
 FIRST_ERROR_STATUS = 33

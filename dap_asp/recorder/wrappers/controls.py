@@ -8,11 +8,11 @@ from typing import Any
 
 import clingo
 
-from dap_asp.recorder.functions import Calls, Context, receiving
 from dap_asp.recorder.names import Names
-from dap_asp.recorder.patches import Function, Patches
 from dap_asp.recorder.recording import Event, Log
-from dap_asp.recorder.texts import files_event, text_event
+from dap_asp.recorder.wrappers.functions import Calls, Context, receiving
+from dap_asp.recorder.wrappers.patches import Function, Patches
+from dap_asp.recorder.wrappers.texts import files_event, text_event
 
 
 def patch_controls(patches: Patches) -> None:
