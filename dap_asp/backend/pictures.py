@@ -11,14 +11,14 @@ import clingo
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.backend.control.search import Search, until_interrupted
+from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.rows.dependencies import predicates_in
-from dap_asp.engine.tree import Node
+from dap_asp.engine.state import State
+from dap_asp.language.files.writing import write_atomically
 from dap_asp.language.loading import load
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import STRING
 from dap_asp.runtime.watchdog import LimitPassed
-from dap_asp.stepping.computation import Computation
-from dap_asp.stepping.saving.format import write_atomically
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.options import Options
 
@@ -36,7 +36,7 @@ _ENTITIES = {
 }
 
 
-def draw(computation: Computation, options: Options, node: Node) -> dict[str, str]:
+def draw(program: GroundProgram, options: Options, state: State) -> dict[str, str]:
     """The Graphviz source of each graph. The encoding is read anew each time, so that it can be edited."""
     if options.visualization is None:
         raise DebuggerError("There is no picture: the launch argument `visualization` names no encoding.")
@@ -48,7 +48,7 @@ def draw(computation: Computation, options: Options, node: Node) -> dict[str, st
         raise DebuggerError("Pictures need the package clingraph. Install it with `pip install clingraph`.") from None
     # clingraph takes attribute values as Jinja templates, which could run any code outside a sandbox.
     clingraph.orm.Template = SandboxedEnvironment().from_string
-    program, state, monitor = computation.program, computation.state(node), computation.monitor
+    monitor = program.monitor
     source = load(
         Options(
             [options.visualization], options.cwd, program.source.consts, ["base"], allow_scripts=options.allow_scripts

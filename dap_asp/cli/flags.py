@@ -104,6 +104,8 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     profile.add_argument("--json", action="store_true", help="print the result as JSON")
     lint = commands.add_parser("lint", parents=[shared], help="find mistakes without grounding")
     lint.add_argument("--json", action="store_true", help="print the result as JSON")
+    lsp = commands.add_parser("lsp", help="be the language server of an editor")
+    lsp.add_argument("--stdio", action="store_true", help="accepted because clients send it; there is no other way")
     record = commands.add_parser("record", help="run a Python application, and write down what it gives clingo")
     record.add_argument("-o", "--output", required=True, metavar="FILE", help="the recording, to be debugged later")
     record.add_argument("--python", metavar="PATH", help="an interpreter that has clingo and the application")

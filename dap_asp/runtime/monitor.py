@@ -57,3 +57,13 @@ class Monitor:
                 return False
             self.check(message if isinstance(message, str) else message())
         return True
+
+
+class SilentMonitor(Monitor):
+    """For a helper process, whose messages the worker has given already."""
+
+    def output(self, text: str, category: Category = "console") -> None:
+        """Drops the message."""
+
+    def printed(self, text: str, is_error: bool) -> None:
+        """What a helper writes matters only if it dies, and is told then."""

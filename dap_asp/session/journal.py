@@ -2,8 +2,9 @@
 
 import pickle
 
+from dap_asp.backend.opening.inputs import Inputs
 from dap_asp.runtime.monitor import Monitor
-from dap_asp.session.launch import Inputs, Launch
+from dap_asp.session.launch import Launch
 
 
 class Journal:

@@ -2,18 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.opening.programs import open_program
-from dap_asp.backend.solving.expectations import Expected, expectation_of, read_expected
+from dap_asp.backend.opening.inputs import Inputs, read_inputs
+from dap_asp.backend.solving.expectations import expectation_of, read_expected
 from dap_asp.engine.arrays import NONE, Bools, Ints
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.costs import brief_cost
 from dap_asp.language.fragments import parse_filter
-from dap_asp.language.program import Program
 from dap_asp.language.syntax.tree import Part
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.nearby import missing_input
@@ -36,21 +34,6 @@ _PLAIN_STATUS = {
     Status.STUCK: "stuck",
     Status.UNSTABLE: "ended with unfounded atoms",
 }
-
-
-class Inputs(NamedTuple):
-    """The launch arguments, and all that was read from files."""
-
-    options: Options
-    source: Program
-    expected: Expected
-
-
-def read_inputs(options: Options, monitor: Monitor) -> Inputs:
-    path = options.path(options.expect_file) if options.expect_file else None
-    expected, source = read_expected(list(options.expect), path), open_program(options, monitor)
-    assumptions = source.call.assumptions if source.call else ()
-    return Inputs(options, source, expected._replace(literals=[*assumptions, *expected.literals]))
 
 
 class Launch:

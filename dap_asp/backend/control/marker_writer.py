@@ -11,7 +11,7 @@ from dap_asp.backend.control.scripts import Scripts
 from dap_asp.language.program import Program, Section
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.runtime.child import Child
-from dap_asp.runtime.monitor import Category, Monitor
+from dap_asp.runtime.monitor import Monitor, SilentMonitor
 
 _LARGE_BYTES = 20_000
 _started_early: list[Child] = []
@@ -60,18 +60,10 @@ class Lister:
         self._grounding.seal(self._job.path)
 
 
-class Unheard(Monitor):
-    def output(self, text: str, category: Category = "console") -> None:
-        """The worker has said it already."""
-
-    def printed(self, text: str, is_error: bool) -> None:
-        """What a helper writes matters only if it dies, and is told then."""
-
-
 def start_helper() -> Child:
     if _started_early:
         return _started_early.pop()
-    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", Unheard())
+    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", SilentMonitor())
 
 
 @contextmanager

@@ -31,7 +31,7 @@ class UnfoundedSets:
     ) -> None:
         """The non-empty ones, or those that have an atom of `meeting`."""
         self._control = new_solver("--heuristic=Domain", "--enum-mode=record", "0")
-        self._give_up = until_interrupted(program.evaluator.monitor, "Searching for unfounded sets")
+        self._give_up = until_interrupted(program.monitor, "Searching for unfounded sets")
         self._true = state.true
         with self._control.backend() as backend:
             self._formulas = formulas = Formulas(program, backend)

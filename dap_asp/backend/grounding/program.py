@@ -31,7 +31,7 @@ class GroundProgram:
     def __init__(self, grounder: Grounder, instances: Instances, extras: tuple[str, ...] = ()) -> None:
         self.grounder, self.instances, self.extras = grounder, instances, extras
         self.source, self.symbols, self.dependencies = grounder.source, grounder.symbols, grounder.dependencies
-        self.evaluator = grounder.evaluator
+        self.evaluator, self.monitor = grounder.evaluator, grounder.evaluator.monitor
         self.table: Table = instances.table
         self.serials = self.table.all  # the numbers that users see, which survive extensions
         self.summarised = grounder.summarised  # the rules whose instances are not listed yet

@@ -9,12 +9,11 @@ import clingo
 
 from dap_asp.backend.control.evaluator import Evaluator, grounding_limits
 from dap_asp.backend.control.grounding import Grounding
-from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.language.log import Increments, Solve
 from dap_asp.language.program import Program, Section
 from dap_asp.runtime.child import Child
-from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.monitor import Monitor, SilentMonitor
 from dap_asp.runtime.watchdog import LimitPassed, Watchdog
 from dap_asp.values.errors import DebuggerError, Died, Interrupted
 from dap_asp.values.options import Options
@@ -91,7 +90,9 @@ def planned(source: Program, options: Options, monitor: Monitor) -> Program:
     """With its log up to the horizon."""
     end = _End(Increments(stop=""), options.horizon or 0, "")
     if options.horizon is None:
-        child = Child(f"{__name__}:Planner", "The process that runs the planner", Unheard(), path=monitor.caller_path)
+        child = Child(
+            f"{__name__}:Planner", "The process that runs the planner", SilentMonitor(), path=monitor.caller_path
+        )
         try:
             end = _run(child, source, options, monitor)
         finally:

@@ -9,7 +9,6 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
-from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.profiling import growth
 from dap_asp.backend.rows.aspif import listing_file
@@ -17,7 +16,7 @@ from dap_asp.backend.rows.dependencies import Dependencies
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.tree import RESERVED, Aggregate, Role
 from dap_asp.runtime.child import Child
-from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.monitor import Monitor, SilentMonitor
 from dap_asp.runtime.watchdog import LimitPassed, Limits, Watchdog
 from dap_asp.values.options import PathLike
 from dap_asp.values.results import Profile, RuleCost
@@ -105,7 +104,7 @@ class _Session:
     def _start(self) -> None:
         if self._child is None:
             path = self._stack.enter_context(listing_file())
-            self._child = Child(_PROFILER, "The process that profiles", Unheard(), path=self._monitor.caller_path)
+            self._child = Child(_PROFILER, "The process that profiles", SilentMonitor(), path=self._monitor.caller_path)
             self._stack.callback(self._child.end)
             unhurried = self._limits._replace(seconds=math.inf)
             self._call(unhurried, "begin", *self._beginning(path))
@@ -181,7 +180,7 @@ class Profiling:
 
     def slow_rule(self, limits: Limits, is_wanted: Callable[[], bool]) -> int | None:
         """The first that takes more than a moment."""
-        with closing(_Session(self._beginning, limits._replace(seconds=_SLOW_SECONDS), Unheard())) as session:
+        with closing(_Session(self._beginning, limits._replace(seconds=_SLOW_SECONDS), SilentMonitor())) as session:
             for piece in takewhile(lambda _: is_wanted(), self._pieces):
                 try:
                     session.ground(self._statements(piece))

@@ -50,7 +50,7 @@ class Completions:
 
     def __init__(self, program: GroundProgram, state: State, instance: int, preferred: Bools) -> None:
         self._control = new_solver("--heuristic=Domain")
-        self._give_up = until_interrupted(program.evaluator.monitor, _SEARCHING)
+        self._give_up = until_interrupted(program.monitor, _SEARCHING)
         with self._control.backend() as backend:
             formulas = Formulas(program, backend)
             possible, self._chosen = _step(formulas, state, instance)

@@ -15,7 +15,7 @@ _MOST_CANDIDATES = 64
 
 def jump_targets(program: GroundProgram, state: State, doubtful: Ints, ids: Ints, preferred: Bools) -> list[Bools]:
     """Some answer sets of the applied instances and `ids` that extend the state, those near `preferred` first."""
-    table, monitor = program.table, program.evaluator.monitor
+    table, monitor = program.table, program.monitor
     # Founded atoms can be facts, so only the applied instances that may support the others are needed.
     instances = join([supporters(table, state.applied, doubtful), ids])
     atoms = distinct(join([table.domain(instances), doubtful]))

@@ -8,14 +8,13 @@ from typing import Any, NamedTuple
 
 import clingo
 
-from dap_asp.backend.control.marker_writer import Unheard
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.backend.trials.checks import Answer, Case, Expect, Failure, View
 from dap_asp.backend.trials.editable import Run, Splice, Undecided
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.runtime.child import Child
-from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.monitor import Monitor, SilentMonitor
 from dap_asp.values.errors import DebuggerError, Died
 
 MOST_COUNTED = 20
@@ -143,7 +142,7 @@ class Bench:
     def start(self, seconds: float) -> None:
         if self._child is None and not self._is_closed:
             self._child = Child(
-                f"{__name__}:Trials", "The process that tries programs", Unheard(), path=self._caller_path
+                f"{__name__}:Trials", "The process that tries programs", SilentMonitor(), path=self._caller_path
             )
             self._call(seconds, "load", self._cases, self._cwd)
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.opening.dialects import read_files
+from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.backend.trials.checks import MOST_ANSWER_SETS, Case, Check, Cost, Expect, Failure, Matches
 from dap_asp.backend.trials.editable import Draft
@@ -25,7 +26,6 @@ from dap_asp.language.program import Program
 from dap_asp.language.syntax.tree import Role
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
-from dap_asp.session.launch import read_inputs
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.errors import DebuggerError, Died, Interrupted, SourceError
 from dap_asp.values.options import Options, PathLike

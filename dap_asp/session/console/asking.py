@@ -56,7 +56,7 @@ def _question(context: Context, text: str) -> Reply:
 def _answers(context: Context, text: str) -> Reply:
     found = context.examiner.answers(number(text, "how many to list", LISTED_ANSWERS))
     reply = context.tree(found.entry(context.program))
-    query = query_of(context.launch.computation)
+    query = query_of(context.launch.computation.solver)
     lines = [reply.text, str(query or ""), "`follow N` steps to one." if found.first else ""]
     return reply._replace(text="\n".join(filter(None, lines)))
 
@@ -83,7 +83,7 @@ def _save(context: Context, text: str) -> Reply:
 def _picture(context: Context, text: str) -> Reply:
     options = context.launch.options
     path = options.path(unquoted(required(text, "the file to write")))
-    paths = write_picture(draw(context.launch.computation, options, context.node), path)
+    paths = write_picture(draw(context.program, options, context.state), path)
     return Reply(f"Wrote {', '.join(map(str, paths))}." if paths else "The picture of this state is empty.")
 
 

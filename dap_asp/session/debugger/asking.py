@@ -1,9 +1,9 @@
 """Questions, expressions and console commands."""
 
 from dap_asp.backend.pictures import draw
+from dap_asp.backend.solving.enumeration import consequences, enumeration
 from dap_asp.backend.solving.queries import query_of
 from dap_asp.diagnosis import questions
-from dap_asp.diagnosis.answers import consequences, enumeration
 from dap_asp.engine.tree import Node
 from dap_asp.session.debugger.base import Base
 from dap_asp.session.verdict import verdict
@@ -60,13 +60,13 @@ class Asking(Base):
         return self._told(self.stepper.run_to_end())
 
     def enumerate(self) -> Enumeration:
-        return enumeration(self.computation)
+        return enumeration(self.computation.solver, self.launch.options.clingo)
 
     def consequences(self, mode: str) -> Consequences:
-        return consequences(self.computation, mode, self.launch.options.clingo.seconds)
+        return consequences(self.computation.solver, mode, self.launch.options.clingo.seconds)
 
     def query(self) -> Query | None:
-        return query_of(self.computation)
+        return query_of(self.computation.solver)
 
     def unfold(self, fold: int) -> Explanation:
         return self.console.folds.unfold(fold)
@@ -115,4 +115,4 @@ class Asking(Base):
         return self.console.complete(text)
 
     def picture(self, frame: int | None) -> dict[str, str]:
-        return draw(self.computation, self.launch.options, self.launch.frame(frame))
+        return draw(self.program, self.launch.options, self.computation.state(self.launch.frame(frame)))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dap_asp.backend.control.marker_writer import early_helper
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.opening.dialects import read_files
+from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.diagnosis.testing.runs import TestRun
@@ -15,7 +16,7 @@ from dap_asp.session.debugger.moving import Moving
 from dap_asp.session.debugger.panes import Panes
 from dap_asp.session.debugger.positions import Positions
 from dap_asp.session.journal import Journal, restored
-from dap_asp.session.launch import Launch, read_inputs
+from dap_asp.session.launch import Launch
 from dap_asp.session.nearby import missing_input
 from dap_asp.stepping.saving.format import read_saved
 from dap_asp.values.options import Options, PathLike

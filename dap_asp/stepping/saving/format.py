@@ -1,8 +1,6 @@
 """The file of a saved computation. docs/saved-computations.md describes the format."""
 
 import json
-import os
-import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -15,6 +13,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers.layouts import Layout
 from dap_asp.engine.tree import Node
 from dap_asp.language.files.decoding import read_text
+from dap_asp.language.files.writing import write_atomically
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.stepping.computation import Computation, Motive
 from dap_asp.values.errors import DebuggerError
@@ -128,25 +127,6 @@ def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) ->
                 rules.append(SavedRule(text=text, copy=copy, alternative=alternative, values=values))
     true, false = (sorted(program.symbols.texts(atoms)) for atoms in (node.delta.true, node.delta.false))
     return SavedMove(parent=parent.id, rules=rules, true=true, false=false)
-
-
-def write_atomically(path: Path, data: bytes) -> None:
-    """The file has either its old content or the new one, whatever happens."""
-    temporary = None
-    try:
-        path = Path(os.path.realpath(path))
-        with tempfile.NamedTemporaryFile(dir=path.parent, prefix=f".{path.name}.", delete=False) as stream:
-            temporary = stream.name
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        os.chmod(temporary, path.stat().st_mode if path.exists() else 0o644)
-        os.replace(temporary, path)
-    except (OSError, ValueError) as error:
-        if temporary:
-            with suppress(OSError):
-                os.remove(temporary)
-        raise DebuggerError(f"{path} cannot be written: {getattr(error, 'strerror', error)}.") from None
 
 
 def write_saved(path: Path, saved: Saved) -> None:
