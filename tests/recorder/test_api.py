@@ -142,7 +142,7 @@ def python(code):
 
 
 def test_every_member_of_clingos_api_is_listed():
-    assert python("from dap_asp.recorder.installing import *; print(install(Recording()))").strip() == "[]"
+    assert python("from dap_asp.recorder.wrappers.installing import *; print(install(Recording()))").strip() == "[]"
 
 
 def test_members_of_a_later_clingo_are_reported(debug, write, tmp_path, monkeypatch):
