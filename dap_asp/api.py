@@ -45,7 +45,7 @@ class Debugger:
         weakref.finalize(self, self._worker.close)
         try:
             self._debugger.open(given)
-            self._debugger.enter()
+            self._debugger.moves.enter()
         except BaseException:
             self.close()
             raise
@@ -61,90 +61,90 @@ class Debugger:
         self.close()
 
     def state(self) -> State:
-        return self._debugger.state()
+        return self._debugger.views.state()
 
     def rules(self) -> list[Rule]:
-        return self._debugger.rules()
+        return self._debugger.views.rules()
 
     def instances(self, rule: int, filter: str = "") -> list[Instance]:
         """The active instances that are not applied yet, and those that can be applied by assuming an atom."""
-        return self._debugger.instances(rule, filter)
+        return self._debugger.views.instances(rule, filter)
 
     def proposal(self) -> Step | None:
         """The step that `next` would take."""
-        return self._debugger.proposal()
+        return self._debugger.views.proposal()
 
     def shown(self) -> list[str]:
         """The atoms and terms that `#show` selects in the current state."""
-        return self._debugger.shown()
+        return self._debugger.views.shown()
 
     def evaluate(self, expression: str) -> str:
-        return self._debugger.evaluate(expression)
+        return self._debugger.questions.evaluate(expression)
 
     def next(self) -> Stop:
         """Apply the proposed instance."""
-        return self._debugger.next()
+        return self._debugger.moves.next()
 
     def step(self, instance: int, true: Iterable[str] = (), false: Iterable[str] = ()) -> Stop:
         """Apply an instance. Atoms that are not named are completed as the proposal would."""
-        return self._debugger.step(instance, list(true), list(false))
+        return self._debugger.moves.step(instance, list(true), list(false))
 
     def jump(self, rules: Iterable[int], filter: str = "") -> Stop:
         """The paper's jump, through those instances of the rules that match the filter."""
-        return self._debugger.jump(list(rules), filter)
+        return self._debugger.moves.jump(list(rules), filter)
 
     def run(self) -> Stop:
         """Continue to the next breakpoint or violation, or to the end."""
-        stop = self._debugger.run()
-        return self._debugger.current_stop() if stop.reason == "end" else stop
+        stop = self._debugger.moves.run()
+        return self._debugger.moves.current_stop() if stop.reason == "end" else stop
 
     def back(self) -> Stop:
-        return self._debugger.back()
+        return self._debugger.moves.back()
 
     def goto(self, node: int) -> Stop:
-        return self._debugger.goto(node)
+        return self._debugger.moves.goto(node)
 
     def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
         """Replace the expectation that the guide must satisfy."""
-        return self._debugger.expect(list(literals), file)
+        return self._debugger.moves.expect(list(literals), file)
 
     def restart(self) -> Stop:
         """Read the files again, and replay the tree as far as it still fits."""
-        return self._debugger.restart()
+        return self._debugger.moves.restart()
 
     def save(self, path: PathLike) -> None:
-        self._debugger.save(path)
+        self._debugger.moves.save(path)
 
     def resume(self, path: PathLike) -> Stop:
         """Add the moves of a saved computation to the tree, and go to where it stood."""
-        return self._debugger.resume(path)
+        return self._debugger.moves.resume(path)
 
     def why(self, atom: str) -> Explanation:
-        return Explanation(self._debugger.why(atom), self._unfold)
+        return Explanation(self._debugger.questions.why(atom), self._unfold)
 
     def whynot(self, subject: str | int, filter: str = "") -> Explanation:
         """For an atom, or for a rule by its id."""
-        return Explanation(self._debugger.whynot(subject, filter), self._unfold)
+        return Explanation(self._debugger.questions.whynot(subject, filter), self._unfold)
 
     def conflict(self) -> Explanation:
-        return Explanation(self._debugger.conflict(), self._unfold)
+        return Explanation(self._debugger.questions.conflict(), self._unfold)
 
     def suspects(self) -> list[Suspect]:
         """The statements that may be at fault, the likeliest first. It waits for the search for repairs."""
-        return self._debugger.findings().suspects
+        return self._debugger.questions.findings().suspects
 
     def repairs(self) -> list[Repair]:
         """Small edits that clingo confirms, the best first. No file is changed."""
-        return self._debugger.findings().repairs
+        return self._debugger.questions.findings().repairs
 
     def ask(self, answer: bool | None = None) -> str | None:
         """The atom whose intended value best tells the suspects apart. `answer` is the value of the last one."""
-        return self._debugger.ask(answer)
+        return self._debugger.questions.ask(answer)
 
     def command(self, line: str) -> str:
         """Carry out a console command, and return what it prints."""
-        return self._debugger.command(line).text
+        return self._debugger.questions.command(line).text
 
     def _unfold(self, fold: int) -> states.Explanation:
         """A method of this object, so that a tree keeps the worker alive."""
-        return self._debugger.unfold(fold)
+        return self._debugger.questions.unfold(fold)

@@ -32,11 +32,16 @@ class Transcript(Monitor):
 class InProcess(Debugger):
     """What the public class drives in its worker, here where tests can look inside."""
 
+    def __getattr__(self, name):
+        parts = self.moves, self.views, self.panes, self.positions, self.questions, self.runs, self._workspace
+        owners = (part for part in parts if hasattr(type(part), name) or name in vars(part))
+        return getattr(next(owners, None), name)
+
     def command(self, line):
-        return super().command(line).text
+        return self.questions.command(line).text
 
     def run(self):
-        stop = super().run()
+        stop = self.moves.run()
         return self.current_stop() if stop.reason == "end" else stop
 
 

@@ -13,7 +13,7 @@ from dap_asp.runtime.monitor import Category
 from dap_asp.session.worker import Worker
 from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.values.options import Options
-from dap_asp.values.results import AnswerSet, Verdict
+from dap_asp.values.results import AnswerSet, CheckResult
 from dap_asp.values.states import Explanation
 from dap_asp.values.words import listed, printable, values_line, wrapped
 
@@ -67,16 +67,16 @@ def show(flags: Namespace, worker: Worker, text: str) -> None:
 
 def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
     worker.debugger.open(options := options_of(flags))
-    verdict = worker.debugger.check()
+    verdict = worker.debugger.runs.check()
     status, report = _report(flags, worker, options, verdict)
-    if query := worker.debugger.query():
+    if query := worker.debugger.questions.query():
         show(flags, worker, str(query))
         report["query"] = {"brave": query.brave, "cautious": query.cautious}
     report.update({"values": dict(verdict.values)} if verdict.values else {})
     return status, report if verdict.horizon is None else {**report, "horizon": verdict.horizon}
 
 
-def _report(flags: Namespace, worker: Worker, options: Options, verdict: Verdict) -> tuple[int, dict[str, Any]]:
+def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
     debugger, width = worker.debugger, line_width()
     if verdict.conflict is None and options.clingo.enum_mode in ("brave", "cautious"):
         return _consequences(flags, worker, options.clingo.enum_mode, verdict)
@@ -89,7 +89,7 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: Verdict
             values_line(dict(verdict.values)),
             verdict.cost_remark,
         ]
-        lines += [] if verdict.horizon is None else [verdict.outlook or f"Horizon: {verdict.horizon}"]
+        lines += [] if verdict.horizon is None else [verdict.planner_remark or f"Horizon: {verdict.horizon}"]
         show(flags, worker, "\n".join([*lines[:2], *filter(None, lines[2:])]))
         return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
     stops = list(dict.fromkeys(str(one.place) for one in verdict.violated))
@@ -98,9 +98,9 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: Verdict
         *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if stops else []),
     ]
     if verdict.horizon is not None:
-        trees.insert(0, Explanation(verdict.outlook or f"This is horizon {verdict.horizon}."))
+        trees.insert(0, Explanation(verdict.planner_remark or f"This is horizon {verdict.horizon}."))
     show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
-    if findings := debugger.findings_so_far() and debugger.findings():
+    if findings := debugger.questions.findings_so_far() and debugger.questions.findings():
         room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)
         show(flags, worker, f"\n{findings_text(findings, room, width)}")
     violated = [{"text": one.text, **place_json(one.place)} for one in verdict.violated]
@@ -119,8 +119,8 @@ def _atom_lines(atoms: list[str]) -> list[str]:
     return wrapped(" ".join(atoms), line_width()) if sys.stdout.isatty() else [" ".join(atoms)]
 
 
-def _consequences(flags: Namespace, worker: Worker, mode: str, verdict: Verdict) -> tuple[int, dict[str, Any]]:
-    atoms, is_exhausted = worker.debugger.consequences(mode)
+def _consequences(flags: Namespace, worker: Worker, mode: str, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
+    atoms, is_exhausted = worker.debugger.questions.consequences(mode)
     if not is_exhausted:
         raise DebuggerError(f"The solver did not find all {mode} consequences within `--time-limit`.")
     heading = (
@@ -131,7 +131,7 @@ def _consequences(flags: Namespace, worker: Worker, mode: str, verdict: Verdict)
 
 
 def _enumerated(flags: Namespace, worker: Worker, options: Options, stepped: AnswerSet) -> tuple[int, dict[str, Any]]:
-    found, is_exhausted = worker.debugger.enumerate()
+    found, is_exhausted = worker.debugger.questions.enumerate()
     if not found and (bound := (options.clingo.opt_mode or "").partition(",")[2]):
         if not is_exhausted:
             raise DebuggerError(f"The solver found no answer set with a cost of at most {bound} in time.")

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from dap_asp.cli.progress import TerminalMonitor, line_width
 from dap_asp.runtime.monitor import Category
-from dap_asp.values.states import Atoms, Move, Reply, Standing, Stop
+from dap_asp.values.states import Atoms, Move, Reply, Stop, StopView
 from dap_asp.values.words import printable, wrapped
 
 _STYLES = {"console": "", "stdout": "", "warning": "yellow"}
@@ -69,9 +69,9 @@ class Display(TerminalMonitor):
         if rest := reply.text.removeprefix(str(reply.tree or "")).lstrip("\n"):
             self.paragraph(rest, "dim" if reply.tree else "")
 
-    def moves(self, moves: list[Move] | None, standing: Standing) -> None:
+    def moves(self, moves: list[Move] | None, stop_view: StopView) -> None:
         if moves is None:
-            self.print((f"At node {standing.node}, after ", "dim"), standing.label)
+            self.print((f"At node {stop_view.node}, after ", "dim"), stop_view.label)
         for move in moves or ():
             self.paragraph(move.label, "bold")
             self._atoms("true ", move.true, "green")
@@ -82,19 +82,19 @@ class Display(TerminalMonitor):
             more = f" … {atoms.total - len(atoms.first):,} more" if atoms.total > len(atoms.first) else ""
             self.paragraph(" ".join(atoms.first) + more, style, f"  {label} ")
 
-    def stop(self, stop: Stop, standing: Standing) -> None:
+    def stop(self, stop: Stop, stop_view: StopView) -> None:
         if stop.breakpoints or stop.reason == "pause" or (stop.text and stop.violated is None):
             label = f"Breakpoint {stop.breakpoints[0]}. " if stop.breakpoints else "Paused. " * (stop.reason == "pause")
             self.print((f"{label}{stop.text}".strip(), "magenta"))
-        self.print((f"[{stop.description}]", "dim"), (f" {standing.place}" if standing.source else "", "cyan"))
-        for line in standing.source:
-            gutter = f"{'→' if line is standing.source[0] else ' '} {line.number:4} │ "
-            style = "bold red" if standing.why_violated else "bold blue"
+        self.print((f"[{stop.description}]", "dim"), (f" {stop_view.place}" if stop_view.source else "", "cyan"))
+        for line in stop_view.source:
+            gutter = f"{'→' if line is stop_view.source[0] else ' '} {line.number:4} │ "
+            style = "bold red" if stop_view.why_violated else "bold blue"
             self.print((gutter, "dim"), (line.before, "dim"), (line.rule, style), (line.after, "dim"))
-        if standing.source:
-            self.paragraph(standing.headline, "red" if standing.why_violated else "")
-        if standing.why_violated:
-            self.paragraph(standing.why_violated, "red")
-        if standing.choice:
-            self._atoms("with true ", standing.choice.true, "green")
-            self._atoms("with false", standing.choice.false, "red")
+        if stop_view.source:
+            self.paragraph(stop_view.headline, "red" if stop_view.why_violated else "")
+        if stop_view.why_violated:
+            self.paragraph(stop_view.why_violated, "red")
+        if stop_view.choice:
+            self._atoms("with true ", stop_view.choice.true, "green")
+            self._atoms("with false", stop_view.choice.false, "red")

@@ -16,7 +16,7 @@ def run(flags: Namespace, worker: Worker) -> int:
 
 
 def _profile(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
-    profile = worker.debugger.profile(
+    profile = worker.debugger.runs.profile(
         replace(options_of(flags), ground_timeout=flags.ground_timeout or PROFILE_SECONDS)
     )
     show(flags, worker, profile.tree().rendered(line_width()))

@@ -4,14 +4,14 @@ from typing import Any
 
 from dap_asp.values.places import Place
 from dap_asp.values.results import Findings, Repair
-from dap_asp.values.states import Explanation
+from dap_asp.values.states import EntryKind, Explanation
 
 _FEWER = ((5, 3), (4, 3), (3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
 
 
 def without_folds(tree: Explanation) -> Explanation:
     """No one can open them here."""
-    text = f"{tree.text} …" if tree.fold and "…" not in tree.text else tree.text
+    text = f"{tree.text} …" if tree.fold and tree.kind is not EntryKind.MORE else tree.text
     return tree._replace(text=text, fold=None, children=tuple(map(without_folds, tree.children)))
 
 
@@ -28,7 +28,7 @@ def place_json(place: Place | None) -> dict[str, Any]:
 
 
 def tree_json(tree: Explanation) -> dict[str, Any]:
-    children = [tree_json(child) for child in tree.children if child.place or not child.text.startswith("…")]
+    children = [tree_json(child) for child in tree.children if child.kind is not EntryKind.MORE]
     return {"text": tree.text, **place_json(tree.place), "children": children}
 
 

@@ -26,30 +26,30 @@ class _Terminal:
         debugger, display = self._debugger, self._display
         with display.working():
             debugger.open(options)
-            stop = debugger.enter() if stops_on_entry else debugger.run(at_first=True)
-            standing = debugger.standing()
+            stop = debugger.moves.enter() if stops_on_entry else debugger.moves.run(at_first=True)
+            stop_view = debugger.views.stop_view()
         if is_interactive:
             display.print(
                 ("Try `next`, `continue`, `why ATOM` or `help`. Enter repeats a move, and `quit` leaves.", "dim")
             )
-        display.stop(stop, standing)
-        self._node = standing.node
+        display.stop(stop, stop_view)
+        self._node = stop_view.node
 
     def execute(self, line: str) -> None:
         debugger, display = self._debugger, self._display
         display.hold()
         try:
             with display.working():
-                reply = debugger.command(line)
-                standing = debugger.standing() if reply.stop else None
-                if standing and reply.stop and reply.stop.reason != "restart":
-                    display.moves(debugger.moves_since(self._node), standing)
+                reply = debugger.questions.command(line)
+                stop_view = debugger.views.stop_view() if reply.stop else None
+                if stop_view and reply.stop and reply.stop.reason != "restart":
+                    display.moves(debugger.views.moves_since(self._node), stop_view)
         finally:
             display.release()
         display.reply(reply)
-        if standing and reply.stop:
-            display.stop(reply.stop, standing)
-            self._node = standing.node
+        if stop_view and reply.stop:
+            display.stop(reply.stop, stop_view)
+            self._node = stop_view.node
 
 
 def run(flags: Namespace, worker: Worker) -> int:
@@ -87,7 +87,7 @@ def _take_keyboard() -> None:
 def _typed(worker: Worker) -> Iterator[str]:
     from dap_asp.cli.prompt import typed  # late, for start-up time
 
-    return typed(_PROMPT, worker.debugger.complete)
+    return typed(_PROMPT, worker.debugger.questions.complete)
 
 
 def _piped(display: Display) -> Iterator[str]:

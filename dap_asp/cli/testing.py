@@ -29,9 +29,9 @@ def run(flags: Namespace, worker: Worker) -> int:
 
 def _test(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
     options = options_of(flags)
-    results = worker.debugger.test(options, flags.cases, flags.reference or [])
+    results = worker.debugger.runs.test(options, flags.cases, flags.reference or [])
     show(flags, worker, _text(options, results))
-    if findings := worker.debugger.test_findings():
+    if findings := worker.debugger.runs.test_findings():
         show(flags, worker, f"\n{findings_text(findings, _LINES_FOR_FINDINGS, line_width())}")
     verdicts = {result.passed for result in results}
     code, status = (

@@ -70,7 +70,11 @@ class Server(Monitor):
     # Serving
 
     def serve(self) -> None:
-        handlers = {**HANDLERS, _PROCEED: lambda *_: self.debugger.proceed(), _RECOVER: lambda *_: self._recover()}
+        handlers = {
+            **HANDLERS,
+            _PROCEED: lambda *_: self.debugger.moves.proceed(),
+            _RECOVER: lambda *_: self._recover(),
+        }
         while (job := self.schedule.take()).command != "disconnect":
             self._job, self._started, self._reported = job, time.monotonic(), 0.0
             try:
@@ -110,7 +114,7 @@ class Server(Monitor):
         if stop.reason == "pause" and self.schedule.go_on_later(Job(self._job.seq, _PROCEED, is_answered=True)):
             return
         if stop.reason == "end":
-            self.finish(self.debugger.has_succeeded())
+            self.finish(self.debugger.views.has_succeeded())
             return
         self._is_stopped = True
         self._children.clear()
@@ -160,7 +164,7 @@ class Server(Monitor):
             self.output(str(death) + "\nThe computation is being restored." * self.is_launched, "warning")
         if not self.is_launched or self.start or (self._is_stopped and not death):
             return None
-        return self.debugger.stay("entry" if self._is_stopped else "pause")
+        return self.debugger.moves.stay("entry" if self._is_stopped else "pause")
 
     # As the debugger's monitor
 
@@ -200,7 +204,7 @@ class Server(Monitor):
         """A client may name a text that is in no file by its reference alone."""
         if "path" in source:
             return self.client.path(source["path"])
-        for path in self.debugger.virtual_texts():
+        for path in self.debugger.positions.virtual_texts():
             if reference_of(path) == source.get("sourceReference"):
                 return path
         raise DebuggerError("The argument `source` has neither a `path` nor a known `sourceReference`.")

@@ -86,7 +86,7 @@ def answers(computation: Computation, most: int) -> Answers:
     """Returns those that meet the expectation. Answer sets that look different are listed first."""
     program = computation.program
     are_optimal = computation.options.optimizes and bool(program.costs.priorities)
-    if computation.advisor.verdict(computation.advisor.inquiry(computation.tree.root)).off_course:
+    if computation.verdicts.finished(computation.verdicts.job(computation.tree.root)).has_conflict:
         return Answers([], AnswerCount(0, True), None, [], are_optimal)
     models, total = count(computation.solver, most)
     shown, varying = None, []

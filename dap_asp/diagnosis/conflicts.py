@@ -9,15 +9,15 @@ from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.solving.conflicts import Conflict, Lead, find_conflict
 from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
-from dap_asp.backend.solving.solver import Outlook
-from dap_asp.engine.arrays import EMPTY, ints, join, mask_of, where
+from dap_asp.backend.solving.solver import Verdict
+from dap_asp.engine.arrays import EMPTY, ints, join, mask_of
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.tree import Node, route
 from dap_asp.explanation.conflict import ConflictReport
 from dap_asp.explanation.entries import Entry
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.stepping.announcements import unmet_wishes
+from dap_asp.stepping.announcements import unmet_requirements
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.stops import AtBreakpoints, Reported
 from dap_asp.stepping.walking import Walk
@@ -30,8 +30,8 @@ _LARGE = 30_000  # instances, beyond which the reasons for a choice are searched
 
 class Found(NamedTuple):
     conflict: Conflict
-    state: Scene
-    reference: Scene  # the near miss, or the last answer set before the user's choices
+    state: Snapshot
+    reference: Snapshot  # the near miss, or the last answer set before the user's choices
 
     def entry(self, lines: int) -> Entry:
         return ConflictReport(*self).entry(lines)
@@ -39,77 +39,82 @@ class Found(NamedTuple):
 
 def origin_of(computation: Computation, node: Node) -> Node | None:
     """The first hopeless state on the way to the node. Later moves only followed a near miss."""
-    advisor, root = computation.advisor, computation.tree.root
-    if not advisor.verdict(advisor.inquiry(node)).off_course:
+    verdicts, root = computation.verdicts, computation.tree.root
+    if not verdicts.finished(verdicts.job(node)).has_conflict:
         return None
     path = [root, *route(root, node)[1]]
-    return next(one for one in path if one is node or ((known := advisor.known(one)) and known.off_course))
+    return next(one for one in path if one is node or ((known := verdicts.known(one)) and known.has_conflict))
 
 
 def conflict_at(computation: Computation, origin: Node, violated: int | None = None) -> Found | None:
     """`violated` is the instance to begin with, if the near miss violates it. None if clingo is wrong."""
-    advisor, program, solver = computation.advisor, computation.program, computation.solver
-    outlook, check = advisor.verdict(advisor.inquiry(origin)), until_interrupted(computation.monitor, _SEARCHING)
-    if outlook.guide and (violated is None or not outlook.guide.violates[violated]):
-        violated = _first_violated(computation, origin, outlook.guide)
+    verdicts, program, solver = computation.verdicts, computation.program, computation.solver
+    verdict, check = verdicts.finished(verdicts.job(origin)), until_interrupted(computation.monitor, _SEARCHING)
+    if verdict.guide and (violated is None or not verdict.guide.violates[violated]):
+        violated = _first_violated(computation, origin, verdict.guide)
     solver.cancel()
     with solver.exclusively(check):
         relaxed = solver.relaxed(program, check)
-        lead = _lead(computation, relaxed, outlook, violated, origin.parent is None)
+        lead = _lead(computation, relaxed, verdict, violated, origin.parent is None)
         found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
     if found is None:
         return None
-    found = _with_causes_listed(computation, found)
+    _list_causes(computation, found)
     path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
-    guides = [known.guide for one in path if (known := advisor.known(one)) and known.guide]
-    scene, is_mine = computation.scene(origin), all(demand.kind is DemandKind.CHOICE for demand in found.demands)
-    return Found(found, scene, Scene.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else scene)
+    guides = [known.guide for one in path if (known := verdicts.known(one)) and known.guide]
+    snapshot, is_mine = computation.snapshot(origin), all(demand.kind is DemandKind.CHOICE for demand in found.demands)
+    return Found(
+        found, snapshot, Snapshot.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else snapshot
+    )
 
 
-def _with_causes_listed(computation: Computation, conflict: Conflict) -> Conflict:
-    """Its causes can lie in the summarised rules on which it depends."""
-    program, wishes = computation.program, computation.solver.expectation.required
+def _list_causes(computation: Computation, conflict: Conflict) -> None:
+    """The causes of a conflict can lie in the summarised rules on which it depends."""
+    program, requirements = computation.program, computation.solver.expectation.required
     ids = ints(demand.subject for demand in conflict.demands if demand.is_instance)
     atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
-    predicates = {predicate_of(program.symbols[one]) for one in (*atoms, *(wish.symbol for wish in wishes))}
+    predicates = {
+        predicate_of(program.symbols[one]) for one in (*atoms, *(requirement.symbol for requirement in requirements))
+    }
     for rule in program.instances.distinct_rules(ids):
         predicates |= program.dependencies.read_by(rule)
-    if any(wish.is_term for wish in wishes):
+    if any(requirement.is_term for requirement in requirements):
         predicates |= program.dependencies.read
-    numbers = computation.list_in_full(program.without_huge(program.summaries_behind(predicates)))(ids)
-    new = dict(zip(ids.tolist(), numbers.tolist(), strict=True))
-    demands = [demand.renumbered(new) for demand in conflict.demands]
-    return conflict._replace(demands=demands, lead=conflict.lead and conflict.lead.renumbered(new))
+    computation.list_rules(program.without_huge(program.summaries_behind(predicates)))
 
 
 def _first_violated(computation: Computation, node: Node, guide: Guide) -> int | None:
     """An instance of the rule at which F5 stops."""
-    program, ids = computation.program, where(guide.violates)
+    program, ids = computation.program, guide.table.in_order(guide.violates)
     if len(program.instances.distinct_rules(ids)) > 1:
         stops = AtBreakpoints(computation, [], (True, False), Reported(), node.doubtful)
         if (stop := Walk(computation, node, stops, False).foresee()) and stop.violated is not None:
-            return int(program.by_serial[stop.violated])
+            return stop.violated
     return int(ids[0]) if len(ids) else None
 
 
 def _lead(
-    computation: Computation, relaxed: Relaxed, outlook: Outlook, violated: int | None, is_root: bool
+    computation: Computation, relaxed: Relaxed, verdict: Verdict, violated: int | None, is_root: bool
 ) -> Lead | None:
     """One demand that the near miss breaks conflicts with those that it meets."""
-    if (guide := outlook.guide) is None:
+    if (guide := verdict.guide) is None:
         return None
     switches, opposites = relaxed.switches, computation.program.table.opposites
     broken = switches.only(switches.looked_up(guide.active & ~guide.fits, otherwise=False))
     pairs = switches.only(switches.kinds == DemandKind.OPPOSITES)
     clashes = pairs.only(guide.true[pairs.subjects] & guide.true[opposites[pairs.subjects]])
-    wishes = switches.only(switches.kinds == DemandKind.EXPECTATION)
+    requirements = switches.only(switches.kinds == DemandKind.EXPECTATION)
     leads = [*broken.only(broken.subjects == violated).demands(), *clashes.demands()]
-    if not (is_root and outlook.failed):
-        missed = unmet_wishes(computation, guide.true)
-        unmet = dict.fromkeys(Demand(DemandKind.EXPECTATION, wish.symbol, wish.value) for wish in missed)
+    if not (is_root and verdict.failed):
+        missed = unmet_requirements(computation, guide.true)
+        unmet = dict.fromkeys(
+            Demand(DemandKind.EXPECTATION, requirement.symbol, requirement.value) for requirement in missed
+        )
         leads += sorted(unmet, key=lambda one: not one.value)
-        wishes = wishes.only(ints(index for index, one in enumerate(wishes.demands()) if one in unmet))
-    return Lead(leads[0], Switches.joined(broken, clashes, wishes).literals) if leads else None
+        requirements = requirements.only(
+            ints(index for index, one in enumerate(requirements.demands()) if one in unmet)
+        )
+    return Lead(leads[0], Switches.joined(broken, clashes, requirements).literals) if leads else None
 
 
 def _choices(computation: Computation, node: Node) -> list[Demand]:
@@ -133,8 +138,8 @@ class Freedoms:
 
     def of(self, atom: int, value: bool) -> list[Entry]:
         computation = self._computation
-        first = computation.advisor.known(computation.tree.root)
-        if computation.program is not self._program or not first or first.off_course or not first.guide:
+        first = computation.verdicts.known(computation.tree.root)
+        if computation.program is not self._program or not first or first.has_conflict or not first.guide:
             return []
         self._judged += 1
         if self._judged > _MOST_CHOICES_JUDGED:
@@ -166,7 +171,7 @@ class Freedoms:
         computation, program, solver = self._computation, self._program, self._computation.solver
         check, first = (
             until_interrupted(computation.monitor, _SEARCHING),
-            computation.advisor.known(computation.tree.root),
+            computation.verdicts.known(computation.tree.root),
         )
         solver.cancel()
         with solver.exclusively(check):
@@ -175,7 +180,7 @@ class Freedoms:
             )
         if found is None or first is None or first.guide is None:
             return []
-        scene = Scene.of_guide(program, first.guide)
+        snapshot = Snapshot.of_guide(program, first.guide)
         others = [demand for demand in found.demands if not demand.is_instance and demand != opposite]
-        reasons = ConflictReport(found, scene, scene).entries(others, _LINES_FOR_A_CHOICE)
+        reasons = ConflictReport(found, snapshot, snapshot).entries(others, _LINES_FOR_A_CHOICE)
         return reasons or [Entry("No constraint is involved: the rules leave no other way")]

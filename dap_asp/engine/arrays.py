@@ -40,6 +40,13 @@ def mask_of(members: Ints, size: int) -> Bools:
     return mask
 
 
+def padded(values: Ints, size: int) -> Ints:
+    """Returns a copy with zeros up to this size."""
+    result = np.zeros(size, values.dtype)
+    result[: len(values)] = values
+    return result
+
+
 def distinct(values: Ints) -> Ints:
     """The values, sorted and without repetition. They have to be indices."""
     if len(values) < 2:
@@ -120,3 +127,7 @@ class Ragged(NamedTuple):
     def select(self, rows: Ints) -> Ragged:
         lengths = self.offsets[rows + 1] - self.offsets[rows]
         return Ragged(offsets_of(lengths), join([self.gather(part)[1] for part in chunks(rows)]))
+
+    def followed_by(self, other: Ragged) -> Ragged:
+        offsets = join([self.offsets, other.offsets[1:] + self.offsets[-1]])
+        return Ragged(offsets, join([self.values, other.values]) if len(self.values) else other.values)

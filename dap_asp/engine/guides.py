@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from dap_asp.engine.arrays import Bools, Ints, Ragged, first_true, ints, join, where
+from dap_asp.engine.arrays import Bools, Ints, Ragged, ints, join, mask_of, padded, where
 from dap_asp.engine.literals import Reading, atom_of
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import starts
@@ -24,13 +24,14 @@ class Guide:
         self.excused = np.zeros(table.rule_count, bool)  # the rules that it violates only as a consequence
 
     def over(self, table: Table) -> "Guide":
-        guide = Guide(table, np.pad(self.true, (0, table.atom_count - len(self.true))))
+        guide = Guide(table, padded(self.true, table.atom_count))
         guide.excused = self.excused
         return guide
 
     @cached_property
     def active(self) -> Bools:
-        return self.table.holds(self.table.all, Reading.exact(self.true))
+        order = self.table.order
+        return mask_of(order[self.table.holds(order, Reading.exact(self.true))], len(self.table))
 
     @cached_property
     def fits(self) -> Bools:
@@ -42,15 +43,15 @@ class Guide:
     def violates(self) -> Bools:
         return self.active & ~self.fits & ~self.excused[self.table.rules]
 
-    def pending(self, state: State, ids: range) -> Ints:
-        return ids.start + where(self.fits[ids.start : ids.stop] & ~state.applied[ids.start : ids.stop])
+    def pending(self, state: State, span: range) -> Ints:
+        """Returns the instances at these positions that fit, and are not applied yet."""
+        ids = self.table.between(span)
+        return ids[self.fits[ids] & ~state.applied[ids]]
 
-    def next_instance(self, state: State, ids: range) -> int | None:
-        """The first of these instances that can be applied with the guide's values."""
-        enabled, position, width = state.enabled[: ids.stop], ids.start, _WINDOW
-        while (start := first_true(enabled, position)) is not None:
-            position, width = min(start + width, ids.stop), width * 2
-            found = start + where(enabled[start:position] & self.fits[start:position])
+    def next_instance(self, state: State, span: range) -> int | None:
+        """Returns the first instance at these positions that can be applied with the guide's values."""
+        for ids in state.enabled_in(span, _WINDOW):
+            found = ids[self.fits[ids]]
             if len(found) and not state.active[found[0]]:
                 found = found[starts(state, found, self.true)]
             if len(found):
@@ -77,11 +78,11 @@ def closure(state: State, target: Bools, ids: Ints) -> Ints:
 def cascade(state: State, target: Bools, ids: Ints) -> Ints:
     """The steps that result from always applying the first of `ids` that can start, without taking them.
 
-    `ids` is sorted, none of them is applied, and the target fits them all.
+    `ids` is in the order of proposals, none of them is applied, and the target fits them all.
     """
     if not len(ids):
         return ids
-    table, true = state.table, state.true.copy()
+    table, true, positions = state.table, state.true.copy(), state.table.positions[ids]
     owners, literals = table.literals.gather(ids)
     waits = table.needs_derivation(literals) & ~true[atom_of(literals)]
     waiting = Ragged.grouped(atom_of(literals[waits]), owners[waits], table.atom_count)
@@ -109,7 +110,8 @@ def cascade(state: State, target: Bools, ids: Ints) -> Ints:
                 if not left:
                     heappush(heap, other)
             if parked:
-                for other in parked.intersection(np.searchsorted(ids, table.touched_by(ints([atom]))).tolist()):
+                touched = table.positions[table.touched_by(ints([atom]))]
+                for other in parked.intersection(positions.searchsorted(touched).tolist()):
                     parked.remove(other)
                     heappush(heap, other)
     return ids[np.array(order, np.int32)]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, chunks, distinct, join, mask_of, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, chunks, distinct, first_true, join, mask_of, where
 from dap_asp.engine.literals import NOT_NOT, TOP, Reading, sign_of
 from dap_asp.engine.table import Table
 
@@ -46,10 +46,11 @@ class State:
         self.false_counts = self.true_counts.copy()
         self._predicates = predicates
         self._enabled = np.zeros(len(table), bool)
+        self._enabled_in_order = np.zeros(len(table.order), bool)
         self._active = np.zeros(len(table), bool)
         self._active_counts = np.zeros(table.rule_count, np.int32)
         self._changed_atoms: list[Ints] = []
-        self._changed_instances = [table.all]
+        self._changed_instances = [table.order]
 
     @property
     def reading(self) -> Reading:
@@ -64,6 +65,14 @@ class State:
         """Not applied, with the positive body atoms true and no negated one true: only these can be applied."""
         self._refresh()
         return self._enabled
+
+    def enabled_in(self, span: range, width: int) -> Iterator[Ints]:
+        """Yields the enabled instances at these positions, in windows that begin with this width and grow."""
+        self._refresh()
+        enabled, position = self._enabled_in_order[: span.stop], span.start
+        while (start := first_true(enabled, position)) is not None:
+            position, width = start + width, width * 2
+            yield self.table.order[start + where(enabled[start:position])]
 
     @property
     def active(self) -> Bools:
@@ -118,8 +127,9 @@ class State:
             return
         table, reading = self.table, self.reading
         changed, atoms = distinct(join(self._changed_instances)), join(self._changed_atoms)
-        if len(atoms) and len(changed) < len(table):
+        if len(atoms) and len(changed) < len(table.order):
             changed = distinct(join([changed, table.touched_by(atoms)]))
+            changed = changed[table.positions[changed] != NONE]
         for ids in chunks(changed):
             owners, literals = table.literals.gather(ids)
             enabled = ~self.applied[ids]
@@ -130,4 +140,5 @@ class State:
             flipped = where(active != self._active[ids])
             np.add.at(self._active_counts, table.rules[ids[flipped]], 2 * active[flipped].astype(np.int32) - 1)
             self._enabled[ids], self._active[ids] = enabled, active
+            self._enabled_in_order[table.positions[ids]] = enabled
         self._changed_instances, self._changed_atoms = [], []  # only now: an oracle may have failed

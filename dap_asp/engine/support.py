@@ -44,7 +44,7 @@ def still_doubtful(table: Table, true: Bools, applied: Bools, candidates: Ints) 
     ids = supporters(table, applied, candidates)
     is_fact = table.is_plain[ids] & table.literals.is_empty(ids)
     founded[table.heads[ids[is_fact]]] = True
-    # Instances are numbered by dependency, so most atoms can be founded piece by piece, in little memory.
+    # Instances are ordered by dependency, so most atoms can be founded piece by piece, in little memory.
     pieces = list(chunks(ids[~is_fact]))
     for piece in pieces:
         _derive(table, true, founded, piece, False)

@@ -1,4 +1,4 @@
-"""The instances of a program. They are numbered in the order in which the debugger proposes them."""
+"""The instances of a program. An id is a row of the table, and rows are only ever appended."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,7 +26,10 @@ from dap_asp.engine.literals import NOT, NOT_NOT, POSITIVE, Reading, Truth, atom
 
 @dataclass
 class Table:
-    """An instance with neither kind of head is a constraint."""
+    """An instance with neither kind of head is a constraint.
+
+    Only those in `order` take part in computations. The others are directives, and summaries that were replaced.
+    """
 
     rules: Ints  # the source rule of each instance
     heads: Ints  # an atom, or NONE
@@ -36,6 +39,7 @@ class Table:
     constraints: ConstraintAtoms
     opposites: Ints  # for each atom: its classical negation, or NONE
     rule_count: int
+    order: Ints  # in which the debugger proposes the instances
     edges: Edges | None = None  # constraints whose bodies hold only while they lie on a cycle
     is_flp: bool = False  # then what stands under `not` is read like the rest, and no instance assumes an atom
 
@@ -47,12 +51,29 @@ class Table:
         return len(self.opposites)
 
     @cached_property
-    def all(self) -> Ints:
-        return np.arange(len(self), dtype=np.int32)
+    def positions(self) -> Ints:
+        """For each instance, this is its index in `order`, or NONE."""
+        positions = np.full(len(self), NONE, np.int32)
+        positions[self.order] = np.arange(len(self.order), dtype=np.int32)
+        return positions
+
+    def in_order(self, chosen: Bools) -> Ints:
+        """Returns the chosen instances in the order of proposals."""
+        ids: Ints = self.order[chosen[self.order]]
+        return ids
+
+    def ordered(self, ids: Ints) -> Ints:
+        """Sorts instances into the order of proposals, and drops repetitions."""
+        ordered: Ints = self.order[distinct(self.positions[ids])]
+        return ordered
+
+    def between(self, span: range) -> Ints:
+        """Returns the instances at these positions."""
+        return self.order[span.start : span.stop]
 
     @cached_property
     def is_constraint(self) -> Bools:
-        return (self.heads < 0) & (self.head_constraints < 0)
+        return (self.heads < 0) & (self.head_constraints < 0) & (self.positions >= 0)
 
     @cached_property
     def has_body_constraint(self) -> Bools:
@@ -80,7 +101,7 @@ class Table:
         if len(literals := self.body_constraints.values):
             negated = (sign_of(literals) != POSITIVE) | self.constraints.has_negation(atom_of(literals))
             found[self.body_constraints.owners[negated]] = True
-        return where(found & ~self.is_constraint)
+        return self.in_order(found & ~self.is_constraint)
 
     @cached_property
     def is_derivable(self) -> Bools:
@@ -181,8 +202,8 @@ class Table:
         return join(found)
 
     def deriving(self, atoms: Ints) -> Ints:
-        """The instances whose head can derive one of the atoms, sorted."""
-        return distinct(self._by_head_atom.gather(atoms)[1])
+        """Returns the instances whose head can derive one of the atoms, in the order of proposals."""
+        return self.ordered(self._by_head_atom.gather(atoms)[1])
 
     @cached_property
     def _by_body_atom(self) -> Ragged:
@@ -195,7 +216,7 @@ class Table:
 
     @cached_property
     def _by_head_atom(self) -> Ragged:
-        found = [(ids, *self.derivable(ids)) for ids in chunks(self.all)]
+        found = [(ids, *self.derivable(ids)) for ids in chunks(self.order)]
         owners, atoms = join([ids[rows] for ids, rows, _ in found]), join([atoms for _, _, atoms in found])
         return Ragged.grouped(atoms, owners, self.atom_count)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -56,10 +55,8 @@ class Tree:
         self.nodes.append(child)
         return child
 
-    def renumber(self, table: Table, predicates: Ints, renumbered: Callable[[Ints], Ints]) -> None:
-        """Move to a table with more instances. `renumbered` gives those of a move there."""
-        for node in self.nodes:
-            node.delta = node.delta._replace(instances=renumbered(node.delta.instances))
+    def grow(self, table: Table, predicates: Ints) -> None:
+        """Moves to a table that has further instances."""
         self._state, self._at = State(table, predicates), self.root
         self.deciders = np.zeros(table.atom_count, np.int32)
 

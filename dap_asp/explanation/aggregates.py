@@ -171,7 +171,7 @@ class AggregateView:
                     f"{side} than any number."
                 )
             )
-        rule = self._program.source.written(int(self._instance.instances.rules[self._instance.id]))
+        rule = self._program.source.written(int(self._instance.instances.table.rules[self._instance.id]))
         written = [
             part for part in rule.parts if isinstance(part, Aggregate) and part.function is not Function.DISJUNCTION
         ]

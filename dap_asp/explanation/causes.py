@@ -9,7 +9,7 @@ import numpy as np
 
 from dap_asp.engine.arrays import NONE, ints, starts_of_runs
 from dap_asp.engine.literals import TOP, atom_of
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 
 _MOST_INSTANCES = 1500
 _MOST_ELEMENTS = 30
@@ -29,12 +29,12 @@ class Cause(NamedTuple):
     has_fired: bool  # as have all between it and the origin
 
 
-def causes(scene: Scene, instances: Iterable[int], atoms: Iterable[int] = ()) -> list[Cause]:
+def causes(snapshot: Snapshot, instances: Iterable[int], atoms: Iterable[int] = ()) -> list[Cause]:
     """The nearest first. The given instances are not among them."""
-    program = scene.program
+    program = snapshot.program
     heap = [(0.0, instance, program.rule_of(instance), True) for instance in sorted(instances)]
     for atom in atoms:
-        for instance, has_fired in _derivers(scene, atom):
+        for instance, has_fired in _derivers(snapshot, atom):
             heappush(heap, (_LITERAL, instance, NONE, has_fired))
     found: dict[int, Cause] = {}
     seen: set[int] = set()
@@ -43,17 +43,17 @@ def causes(scene: Scene, instances: Iterable[int], atoms: Iterable[int] = ()) ->
         if instance in found:
             continue
         found[instance] = Cause(instance, distance, origin, has_fired)
-        for atom, link in _atoms(scene, instance):
-            for other, fires in _derivers(scene, atom) if atom not in seen else ():
+        for atom, link in _atoms(snapshot, instance):
+            for other, fires in _derivers(snapshot, atom) if atom not in seen else ():
                 heappush(heap, (distance + link + _UNDERIVED * (not fires), other, origin, has_fired and fires))
             seen.add(atom)
     return [cause for cause in found.values() if cause.distance]
 
 
-def _atoms(scene: Scene, instance: int) -> Iterator[tuple[int, float]]:
-    if scene.program.is_summary(instance):
+def _atoms(snapshot: Snapshot, instance: int) -> Iterator[tuple[int, float]]:
+    if snapshot.program.is_summary(instance):
         return
-    table, elements = scene.program.table, scene.program.instances.elements
+    table, elements = snapshot.program.table, snapshot.program.instances.elements
     yield from ((atom_of(code), _LITERAL) for code in table.literals.row(instance))
     head = int(table.head_constraints[instance])
     for constraint in [head] * (head != NONE) + list(map(atom_of, table.body_constraints.row(instance))):
@@ -61,37 +61,37 @@ def _atoms(scene: Scene, instance: int) -> Iterator[tuple[int, float]]:
         subjects = atom_of(elements.written_subjects[members])
         conditions = elements.aggregates.conditions._replace(values=elements.written_conditions).gather(members)[1]
         if constraint == head:
-            given = subjects[scene.program.instances.facts[subjects] & (subjects != TOP)]
+            given = subjects[snapshot.program.instances.facts[subjects] & (subjects != TOP)]
             yield from ((atom, _GIVEN) for atom in given[:_MOST_ELEMENTS].tolist())
         for atoms, link in ((subjects, _LITERAL), (atom_of(conditions), _CONDITION if subjects.any() else _LITERAL)):
-            atoms = atoms[(atoms != TOP) & (scene.true[atoms] | (constraint != head))]
-            atoms = atoms[np.argsort(~scene.true[atoms], kind="stable")]
+            atoms = atoms[(atoms != TOP) & (snapshot.true[atoms] | (constraint != head))]
+            atoms = atoms[np.argsort(~snapshot.true[atoms], kind="stable")]
             yield from ((atom, link) for atom in atoms[:_MOST_ELEMENTS].tolist())
 
 
-def _derivers(scene: Scene, atom: int) -> list[tuple[int, bool]]:
+def _derivers(snapshot: Snapshot, atom: int) -> list[tuple[int, bool]]:
     """The instance that derives it, or one of each rule that could."""
-    table = scene.program.table
+    table = snapshot.program.table
     if atom >= table.atom_count:
         return []
-    if scene.true[atom] and (instance := int(scene.founding[1][atom])) != NONE:
+    if snapshot.true[atom] and (instance := int(snapshot.founding[1][atom])) != NONE:
         return [(instance, True)]
     ids = table.deriving(ints([atom]))
     return [(instance, False) for instance in ids[starts_of_runs(table.rules[ids])][:_MOST_DERIVERS].tolist()]
 
 
-def is_input(scene: Scene, instance: int) -> bool:
-    table = scene.program.table
+def is_input(snapshot: Snapshot, instance: int) -> bool:
+    table = snapshot.program.table
     is_fact = table.is_plain[instance] and not table.literals.row(instance) and table.heads[instance] != NONE
-    return bool(is_fact) and not scene.program.is_summary(instance)
+    return bool(is_fact) and not snapshot.program.is_summary(instance)
 
 
-def dullness(scene: Scene, cause: Cause) -> float:
+def dullness(snapshot: Snapshot, cause: Cause) -> float:
     """What is worth a line: rules near the complaint, and the facts that are particular to this input."""
-    program = scene.program
+    program = snapshot.program
     head, rule = int(program.table.heads[cause.instance]), program.rule_of(cause.instance)
-    is_domain = head != NONE and bool(program.instances.facts[head]) and "," not in scene.name(head)
-    if not is_input(scene, cause.instance):
+    is_domain = head != NONE and bool(program.instances.facts[head]) and "," not in snapshot.name(head)
+    if not is_input(snapshot, cause.instance):
         return 0.6 * cause.distance + 1.5 * is_domain + (not cause.has_fired)
     alike = min(int(program.instances.fact_counts[program.instances.predicates[head]]), program.source.neighbours(rule))
     is_range = len(program.span(rule)) > 1

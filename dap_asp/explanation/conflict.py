@@ -11,11 +11,12 @@ from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.explanation import hints
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.causes import causes, dullness, is_input
-from dap_asp.explanation.entries import Entry, paged
-from dap_asp.explanation.interpretations import Scene, move_name
+from dap_asp.explanation.entries import Entry, more, paged
 from dap_asp.explanation.settled import settled
+from dap_asp.explanation.snapshots import Snapshot, move_name
 from dap_asp.explanation.summaries import summary
 from dap_asp.explanation.whynot import WhyNot
+from dap_asp.values.states import EntryKind
 from dap_asp.values.words import counted, listed, shortened
 
 _LABELS = {
@@ -42,7 +43,7 @@ class _Detail(NamedTuple):
 class ConflictReport:
     """`state` is the state that has no answer set. `reference` is an answer set or a near miss to take values from."""
 
-    def __init__(self, conflict: Conflict, state: Scene, reference: Scene) -> None:
+    def __init__(self, conflict: Conflict, state: Snapshot, reference: Snapshot) -> None:
         self._conflict, self._state, self._reference = conflict, state, reference
         self._program = program = state.program
         self._why_not = WhyNot(reference)
@@ -53,8 +54,10 @@ class ConflictReport:
     def _distance_from_lead(self, demand: Demand) -> tuple[bool, int]:
         lead = self._conflict.lead
         if lead is None or lead.is_instance:
-            return demand != lead, demand.subject
-        return lead.subject not in self._program.table.domain(ints([demand.subject])), demand.subject
+            return demand != lead, int(self._program.table.positions[demand.subject])
+        return lead.subject not in self._program.table.domain(ints([demand.subject])), int(
+            self._program.table.positions[demand.subject]
+        )
 
     def entry(self, lines: int) -> Entry:
         others = [demand for demand in self._conflict.demands if not demand.is_instance]
@@ -83,7 +86,7 @@ class ConflictReport:
         if hidden or omitted:
             text = f"{counted(len(hidden), 'more rule')} of the conflict, and " if hidden else ""
             rest = partial(self._rest, hidden, omitted)
-            entries.append(Entry(f"… {text}{counted(len(omitted), 'further cause')}", None, rest, folded=True))
+            entries.append(more(f"{text}{counted(len(omitted), 'further cause')}", rest))
         return entries
 
     def _prominence(self, rule: int) -> tuple[bool, int]:
@@ -94,7 +97,7 @@ class ConflictReport:
         """Instances, then what nothing can derive, then causes, then facts, then hints."""
         if entry.instance is not None:
             return 3 if is_input(self._reference, entry.instance) else 2
-        return 4 if entry.is_hint else 1 if entry.subject else 0
+        return 4 if entry.kind is EntryKind.HINT else 1 if entry.subject else 0
 
     def _rest(self, rules: list[int], causes: list[Entry]) -> list[Entry]:
         below = {rule: [detail.entry for detail in self._instances(rule)] for rule in rules}
@@ -140,32 +143,32 @@ class ConflictReport:
         if first.text.replace(" ", "") != program.source.text(rule).replace(" ", "") or ids[1:]:
             yield _Detail(0, rule, first)
         if len(ids) > _FEW and not program.table.is_edge[ids[0]]:
-            entry = Entry(
-                f"… in all {summary(program, ids)}", None, partial(paged, ids, self._instance, 30), folded=True
-            )
+            entry = more(f"in all {summary(program, ids)}", partial(paged, ids, self._instance, 30))
             yield _Detail(0.5, rule, entry)
         else:
             yield from (_Detail(0.9, rule, self._instance(instance)) for instance in ids[1:])
 
     def _causes(self, instances: list[int]) -> Iterator[_Detail]:
         """One instance of each rule, and a few facts of each predicate."""
-        program, scene = self._program, self._reference
+        program, snapshot = self._program, self._reference
         kinds: dict[object, int] = dict.fromkeys(self._members, 1)
-        violated = {program.rule_of(one) for one in instances if program.table.holds(ints([one]), scene.reading)[0]}
-        for cause in causes(scene, instances):
+        violated = {program.rule_of(one) for one in instances if program.table.holds(ints([one]), snapshot.reading)[0]}
+        for cause in causes(snapshot, instances):
             text, rule = program.instance(cause.instance), program.rule_of(cause.instance)
-            is_fact = is_input(scene, cause.instance)
+            is_fact = is_input(snapshot, cause.instance)
             kind = (program.instances.predicates[program.table.heads[cause.instance]],) if is_fact else rule
             kinds[kind] = kinds.get(kind, 0) + 1
             if is_fact or kinds[kind] == 1:
                 # Below a rule that the near miss keeps, what does not fire there is beside the point.
-                is_idle = not scene.applied[cause.instance] and cause.origin in violated
+                is_idle = not snapshot.applied[cause.instance] and cause.origin in violated
                 remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
                 if program.is_summary(cause.instance):
-                    entry = settled(scene, cause.instance, self._why_not.why.literal)
+                    entry = settled(snapshot, cause.instance, self._why_not.why.literal)
                 else:
-                    entry = Entry(text.brief(scene.true) + remark, program.source.place(rule), instance=cause.instance)
-                yield _Detail(dullness(scene, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)
+                    entry = Entry(
+                        text.brief(snapshot.true) + remark, program.source.place(rule), instance=cause.instance
+                    )
+                yield _Detail(dullness(snapshot, cause) + _REPETITION * (kinds[kind] - 1), cause.origin, entry)
 
     def _notes(self, instance: int) -> Iterator[Entry]:
         """What stands out in an instance: atoms that nothing can derive, and aggregates that go wrong."""
@@ -186,13 +189,16 @@ class ConflictReport:
                 yield from hints.in_rule(program, program.rule_of(instance))
 
     def _others(self, demands: list[Demand]) -> list[Entry]:
-        wishes = [demand for demand in demands if demand.kind is DemandKind.EXPECTATION]
-        if len(wishes) <= _FEW or not self._members:
+        requirements = [demand for demand in demands if demand.kind is DemandKind.EXPECTATION]
+        if len(requirements) <= _FEW or not self._members:
             return paged(demands, self._other, 2 * _FEW)
-        literals = [f"{'' if wish.value else 'not '}{self._state.name(wish.subject)}" for wish in wishes]
+        literals = [
+            f"{'' if requirement.value else 'not '}{self._state.name(requirement.subject)}"
+            for requirement in requirements
+        ]
         text = f"{shortened(listed(literals), 110)}  (your expectation)"
-        together = Entry(text, None, partial(paged, wishes, self._other, 30), folded=True)
-        return [*paged([demand for demand in demands if demand not in wishes], self._other, _FEW), together]
+        together = Entry(text, None, partial(paged, requirements, self._other, 30), folded=True)
+        return [*paged([demand for demand in demands if demand not in requirements], self._other, _FEW), together]
 
     def _other(self, demand: Demand) -> Entry:
         program, name = self._program, self._state.name(demand.subject)

@@ -26,13 +26,13 @@ class CostView:
         self._program, self.totals, self.charges = program, program.cost(true), program.costs.charges(true)
 
     def instance(self, row: int) -> int:
-        return len(self._program.table) + int(self.charges.ids[row])
+        return int(self.charges.ids[row])
 
     def statements(self, level: int) -> dict[Place, list[int]]:
         """The rows of the charges, by their statement."""
         source, found = self._program.source, dict[Place, list[int]]()
         rows = where(self.charges.levels == level)
-        rules = self._program.instances.directives.rules[self.charges.ids[rows]]
+        rules = self._program.table.rules[self.charges.ids[rows]]
         for rule in dict.fromkeys(rules.tolist()):
             found.setdefault(source.place(rule), []).extend(rows[rules == rule].tolist())
         return found
@@ -66,8 +66,8 @@ class CostView:
             text = f"{self.text(rows)}  adds {self.total(rows)}, by {tuples}"
             return Entry(text, place, partial(self._tuples, rows, why))
 
-        dearest = sorted(self.statements(level).items(), key=lambda pair: -abs(self.total(pair[1])))
-        return paged(dearest, statement, _STATEMENTS_AT_ONCE)
+        costliest = sorted(self.statements(level).items(), key=lambda pair: -abs(self.total(pair[1])))
+        return paged(costliest, statement, _STATEMENTS_AT_ONCE)
 
     def _tuples(self, rows: list[int], why: Why) -> list[Entry]:
         """Equal tuples come first, and together."""

@@ -10,7 +10,7 @@ from typing import TypeVar
 from dap_asp.language.syntax.encoded_names import readable
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import Place
-from dap_asp.values.states import Explanation
+from dap_asp.values.states import EntryKind, Explanation
 from dap_asp.values.words import WIDTH, wrapped
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class Entry:
     folded: bool = False  # not worth showing unasked
     subject: str | None = None  # the atom that it explains; a second explanation of it is folded
     instance: int | None = None
-    is_hint: bool = False
+    kind: EntryKind = EntryKind.PLAIN
 
     @cached_property
     def children(self) -> list[Entry]:
@@ -44,14 +44,19 @@ class Entry:
 
 
 def hint(text: str) -> Entry:
-    return Entry(f"Hint: {text}", is_hint=True)
+    return Entry(f"Hint: {text}", kind=EntryKind.HINT)
+
+
+def more(text: str, expand: Callable[[], list[Entry]]) -> Entry:
+    """Returns a folded entry for those that are left out."""
+    return Entry(f"… {text}", None, expand, folded=True, kind=EntryKind.MORE)
 
 
 def paged(items: Sequence[T], make: Callable[[T], Entry], size: int = _PAGE) -> list[Entry]:
     """Entries for the first items, and a folded one for the rest."""
     if len(items) <= size + 1:
         return list(map(make, items))
-    rest = Entry(f"… {len(items) - size:,} more", None, lambda: paged(items[size:], make, 10 * _PAGE), folded=True)
+    rest = more(f"{len(items) - size:,} more", lambda: paged(items[size:], make, 10 * _PAGE))
     return [*map(make, items[:size]), rest]
 
 
@@ -68,8 +73,8 @@ class Folds:
         def plain(entry: Entry) -> Explanation:
             text = readable(entry.text)
             if entry.expand and entry not in opened:
-                return Explanation(text, entry.place, (), self._number(entry), entry.is_hint)
-            return Explanation(text, entry.place, tuple(map(plain, entry.children)), None, entry.is_hint)
+                return Explanation(text, entry.place, (), self._number(entry), entry.kind)
+            return Explanation(text, entry.place, tuple(map(plain, entry.children)), None, entry.kind)
 
         return plain(root)
 

@@ -15,7 +15,7 @@ class Atoms:
         self._program, self._grounding = program, grounding
         self._missing = program.instances.possible.copy()
         if call is not None:
-            self._missing[where(program.grounder.births.calls[: len(self._missing)] > call)] = False
+            self._missing[where(program.grounder.late_atoms.calls[: len(self._missing)] > call)] = False
 
     def add_all(self, predicates: Collection[Signature]) -> None:
         self._add(where(self._program.instances.atoms_of(predicates)))

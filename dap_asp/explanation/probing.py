@@ -16,21 +16,21 @@ _MOST_ROWS = 3
 _FEW_ROWS = 100  # up to so many, their values select the atoms for the next goal
 
 
-class Goal(NamedTuple):
+class Subgoal(NamedTuple):
     part: Part
     is_head: bool = False  # an equation between an argument of the head and the wanted value
     term: Term | None = None  # set if the goal only asks for this term to have a value
 
 
 class Blocker(NamedTuple):
-    goal: Goal
+    goal: Subgoal
     bindings: list[dict[str, str]]  # some of the ways in which the goals before it hold
     undefined: str | None  # the operation that clingo could not evaluate
     unmet: int  # the goals that were not reached
     has_more_bindings: bool
 
 
-def head_goals(template: Template, wanted: Term) -> Iterator[list[Goal]]:
+def head_goals(template: Template, wanted: Term) -> Iterator[list[Subgoal]]:
     """For each head atom of the wanted predicate, what has to hold for it to be the wanted atom."""
     head = template.rule.head
     options: list[tuple[Literal | None, Sequence[Literal]]] = [(head, ())] if isinstance(head, Literal) else []
@@ -39,26 +39,26 @@ def head_goals(template: Template, wanted: Term) -> Iterator[list[Goal]]:
         for atom in unpool(subject.term) if subject and subject.is_atom and subject.sign == POSITIVE else ():
             if atom.predicate == wanted.predicate:
                 pairs = zip(atom.arguments, wanted.arguments, strict=True)
-                equations = [Goal(equation(mine, value), True) for mine, value in pairs if not value.variables]
-                yield equations + [Goal(unpool_literal(literal)[0]) for literal in condition]
+                equations = [Subgoal(equation(mine, value), True) for mine, value in pairs if not value.variables]
+                yield equations + [Subgoal(unpool_literal(literal)[0]) for literal in condition]
 
 
-def body_goals(template: Template) -> list[Goal]:
+def body_goals(template: Template) -> list[Subgoal]:
     """What the grounder needs for an instance. Negative literals need only a value."""
     goals, terms = [], []
     for part in template.rule.parts:
         if isinstance(part, Aggregate):
             terms += [guard.term for guard in part.guards]
             if part is not template.rule.head and not part.sign and any(one.relation == "=" for one in part.guards):
-                goals.append(Goal(part))
+                goals.append(Subgoal(part))
         elif part is template.rule.head or (part.is_atom and part.sign):
             terms += part.term.arguments
         else:
-            goals.append(Goal(part))
+            goals.append(Subgoal(part))
     defined = [
-        Goal(equation(term, term), term=term) for term in terms if not is_pattern(term) and not has_anonymous(term)
+        Subgoal(equation(term, term), term=term) for term in terms if not is_pattern(term) and not has_anonymous(term)
     ]
-    return [*map(Goal, template.hidden), *goals, *defined]
+    return [*map(Subgoal, template.hidden), *goals, *defined]
 
 
 class Prober:
@@ -81,11 +81,11 @@ class Prober:
         self._program.evaluator.watchdog().run(lambda: grounding.ground("".join(statements)))
         return {int(number) for (number,) in grounding.rows(name, 1)}
 
-    def blocker(self, template: Template, goals: Sequence[Goal]) -> Blocker | None:
+    def blocker(self, template: Template, goals: Sequence[Subgoal]) -> Blocker | None:
         """The first goal that leaves no values for the variables."""
         return self._program.evaluator.watchdog().run(lambda: self._blocker(template, list(goals)))
 
-    def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
+    def _blocker(self, template: Template, goals: list[Subgoal]) -> Blocker | None:
         grounding, atoms = self._scratch or self._new_scratch(self._call)
         self._scratch = None  # after an error it is of no more use
         literals = [goal.part.term for goal in goals if isinstance(goal.part, Literal)]
@@ -131,9 +131,9 @@ class Prober:
         text = "".join(f"#external {name}({atom}) : {atom}." for atom in atoms)
         program.evaluator.watchdog().run(lambda: grounding.ground(text))
         found = (program.atom(atom) for (atom,) in grounding.rows(name, 1, _MOST_ROWS))
-        return [atom for atom in found if atom and program.grounder.births.is_later(atom, self._call or 0)]
+        return [atom for atom in found if atom and program.grounder.late_atoms.is_later(atom, self._call or 0)]
 
-    def _firmness(self, goal: Goal) -> int:
+    def _firmness(self, goal: Subgoal) -> int:
         """Input is more likely to be as intended than what rules derive, so a join starts there."""
         program, predicates = self._program, predicates_in([goal.part])
         if not predicates & program.dependencies.derived:
@@ -145,12 +145,12 @@ class Prober:
 
 
 def _next_goal(
-    goals: list[Goal], bound: list[str], names: set[str], firmness: Callable[[Goal], int]
-) -> tuple[Goal, list[str]] | None:
+    goals: list[Subgoal], bound: list[str], names: set[str], firmness: Callable[[Subgoal], int]
+) -> tuple[Subgoal, list[str]] | None:
     """Tests first, then literals that share a variable with what is bound, so that joins stay small."""
     ready = [(goal, sorted(new)) for goal in goals if (new := newly_bound(goal.part, set(bound), names)) is not None]
 
-    def cost(option: tuple[Goal, list[str]]) -> float:
+    def cost(option: tuple[Subgoal, list[str]]) -> float:
         goal, new = option
         is_equation = isinstance(goal.part, Literal) and goal.part.term.kind is Kind.COMPARISON
         ranges = any(one.name == ".." for term in goal.part.all_terms() for one in term.walk())

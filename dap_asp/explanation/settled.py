@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-import numpy as np
-
 from dap_asp.backend.grounding.queries import instances_where
 from dap_asp.backend.rows import printed
 from dap_asp.backend.rows.texts import InstanceText
-from dap_asp.engine.arrays import EMPTY, Ints, ints, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, padded
 from dap_asp.engine.literals import Reading
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.entries import Entry
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.syntax.tree import Literal, Term
 
 Below = Callable[[int, bool], Entry]  # explains a literal, given whether it holds
@@ -20,29 +18,32 @@ Below = Callable[[int, bool], Entry]  # explains a literal, given whether it hol
 class Sample:
     """Its instances are those in which some terms have given values. They have numbers of their own."""
 
-    def __init__(self, scene: Scene, rule: int, values: Sequence[tuple[Term, str]]) -> None:
-        self._program, self._place = scene.program, scene.program.source.place(rule)
-        self._instances = instances_where(scene.program, rule, values)
+    def __init__(self, snapshot: Snapshot, rule: int, values: Sequence[tuple[Term, str]]) -> None:
+        self._program, self._place = snapshot.program, snapshot.program.source.place(rule)
+        self._instances = instances_where(snapshot.program, rule, values)
         self.table = self._instances.table
-        self.true = np.pad(scene.true, (0, self.table.atom_count - len(scene.true)))
+        self.true = padded(snapshot.true, self.table.atom_count)
 
     @staticmethod
-    def deriving(scene: Scene, rule: int, atom: str) -> "Sample":
+    def deriving(snapshot: Snapshot, rule: int, atom: str) -> "Sample":
         """`atom` is as clingo prints it."""
-        head = scene.program.summarised[rule].rule.head
+        head = snapshot.program.summarised[rule].rule.head
         assert isinstance(head, Literal)
         values = printed.arguments(atom.encode())[0].texts()
-        return Sample(scene, rule, list(zip(head.term.arguments, values, strict=True)))
+        return Sample(snapshot, rule, list(zip(head.term.arguments, values, strict=True)))
+
+    def _holding(self, true: Bools) -> Ints:
+        return self.table.order[self.table.holds(self.table.order, Reading.exact(true))]
 
     def holding(self) -> Iterator[InstanceText]:
-        ids = where(self.table.holds(self.table.all, Reading.exact(self.true)))
+        ids = self._holding(self.true)
         return (InstanceText(self._instances, one) for one in ids.tolist())
 
     def derivations(self, later: Ints, below: Below) -> list[Entry]:
         """The first instance, if any, that applies once all facts but the `later` ones are true."""
         true = self._instances.facts.copy()
         true[later] = False
-        if not len(applying := where(self.table.holds(self.table.all, Reading.exact(true)))):
+        if not len(applying := self._holding(true)):
             return []
         text = InstanceText(self._instances, int(applying[0]))
         return [Entry(text.brief(self.true), None, lambda: [entry for entry, _ in self._body(text, below)])]
@@ -65,16 +66,21 @@ class Sample:
             yield view.entry(below), view.holds
 
 
-def settled(scene: Scene, summary: int, below: Below) -> Entry:
+def settled(snapshot: Snapshot, summary: int, below: Below) -> Entry:
     """Why an instance of a summary holds. The one instance that it stands for is grounded only on request."""
-    program, rule, atom = scene.program, scene.program.rule_of(summary), int(scene.program.table.heads[summary])
+    program, rule, atom = (
+        snapshot.program,
+        snapshot.program.rule_of(summary),
+        int(snapshot.program.table.heads[summary]),
+    )
     (printed_atom,) = program.symbols.raw_texts(ints([atom]))
-    later = program.table.heads[summary : program.span(rule).stop] if rule in program.dependencies.recursion else EMPTY
+    from_here = program.table.between(range(program.table.positions[summary], program.span(rule).stop))
+    later = program.table.heads[from_here] if rule in program.dependencies.recursion else EMPTY
 
     def derivations(rule: int) -> list[Entry]:
-        return Sample.deriving(scene, rule, printed_atom).derivations(later, below)
+        return Sample.deriving(snapshot, rule, printed_atom).derivations(later, below)
 
     *others, last = program.dependencies.component(rule)
     deriver = next(filter(derivations, others), last)
     text, place = f"{program.instance(summary)}, by {program.source.brief(deriver)}", program.source.place(deriver)
-    return Entry(text, place, lambda: derivations(deriver), folded=True, subject=scene.name(atom))
+    return Entry(text, place, lambda: derivations(deriver), folded=True, subject=snapshot.name(atom))

@@ -14,10 +14,10 @@ from dap_asp.engine.literals import NOT, POSITIVE, Reading, atom_of, literal_of,
 from dap_asp.engine.table import Table
 from dap_asp.explanation import hints
 from dap_asp.explanation.aggregates import AggregateView
-from dap_asp.explanation.entries import Entry, hint, paged
-from dap_asp.explanation.interpretations import Scene
-from dap_asp.explanation.probing import Blocker, Goal, Prober, body_goals, head_goals
+from dap_asp.explanation.entries import Entry, hint, more, paged
+from dap_asp.explanation.probing import Blocker, Prober, Subgoal, body_goals, head_goals
 from dap_asp.explanation.settled import Sample
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.explanation.why import Freedom, Why
 from dap_asp.language.fragments import parse_body
 from dap_asp.language.syntax.encoded_names import as_written
@@ -29,7 +29,7 @@ from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.words import counted
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
-Goals = Callable[[Template], Iterable[list[Goal]]]  # for each way in which the rule could do what is asked
+Subgoals = Callable[[Template], Iterable[list[Subgoal]]]  # for each way in which the rule could do what is asked
 
 _MOST_CALLS = 30
 _EXAMPLES = 3
@@ -41,25 +41,29 @@ _MOST_TRIED = 2000
 
 
 class WhyNot:
-    def __init__(self, scene: Scene, freedom: Freedom = lambda *_: []) -> None:
+    def __init__(self, snapshot: Snapshot, freedom: Freedom = lambda *_: []) -> None:
         self._freedom = freedom
-        self._scene, self._program = scene, scene.program
-        self._prober = Prober(scene.program)
-        self.why = Why(scene, self.atom, freedom)
+        self._snapshot, self._program = snapshot, snapshot.program
+        self._prober = Prober(snapshot.program)
+        self.why = Why(snapshot, self.atom, freedom)
 
     def atom(self, name: str, path: Path = ()) -> Entry:
         """`name` may have variables, if no possible atom matches it."""
-        scene, atom = self._scene, self._program.atom(name)
+        snapshot, atom = self._snapshot, self._program.atom(name)
         if name in path:
             loop = " → ".join([*path[path.index(name) :], name])
             return Entry(f"{name} is needed again: {loop} is a positive loop, and a loop cannot support itself")
-        if atom is not None and scene.true[atom]:
+        if atom is not None and snapshot.true[atom]:
             return self.why.answer(name)
-        if atom in self._program.grounder.births.twins:
-            return self.why.came_later(self._program.grounder.births.twins[atom or 0])
+        if atom in self._program.grounder.late_atoms.placeholders:
+            return self.why.came_later(self._program.grounder.late_atoms.placeholders[atom or 0])
         if not path and atom is None and (shown := self.why.shown_term(name)):
             return shown
-        text = f"{name} is false, decided{scene.when(atom)}" if atom and scene.is_false(atom) else f"{name} is not true"
+        text = (
+            f"{name} is false, decided{snapshot.when(atom)}"
+            if atom and snapshot.is_false(atom)
+            else f"{name} is not true"
+        )
         return Entry(text, None, lambda: self._rules_for(name, atom, (*path, name)), subject=f"not {name}")
 
     def _rules_for(self, name: str, atom: int | None, path: Path) -> list[Entry]:
@@ -101,7 +105,9 @@ class WhyNot:
             elif rule in program.summarised and (found := self._sampled(rule, wanted, atom, path)):
                 ranked.append(found)
             elif rule in with_instances:
-                own, distance = _nearest_first(program.table, ids[program.table.rules[ids] == rule], self._scene.true)
+                own, distance = _nearest_first(
+                    program.table, ids[program.table.rules[ids] == rule], self._snapshot.true
+                )
                 ranked.append(
                     (distance, paged(own, partial(self.instance, path=path, wanted=atom), _INSTANCES_AT_ONCE))
                 )
@@ -119,11 +125,11 @@ class WhyNot:
             return Entry(f"{program.source.brief(rule)}  has another head", program.source.place(rule))
 
         if others:
-            text = f"… {counted(len(groups) - _RULES_AT_ONCE + len(unprobed), 'more rule')}"
-            entries.append(Entry(text, None, rest, folded=True))
+            text = f"{counted(len(groups) - _RULES_AT_ONCE + len(unprobed), 'more rule')}"
+            entries.append(more(text, rest))
         if entries and mismatched:
-            text = f"… {counted(len(mismatched), 'rule')} whose head cannot match"
-            entries.append(Entry(text, None, partial(paged, mismatched, other_head), folded=True))
+            text = f"{counted(len(mismatched), 'rule')} whose head cannot match"
+            entries.append(more(text, partial(paged, mismatched, other_head)))
         return entries or list(map(other_head, mismatched[:_OTHER_HEADS]))
 
     def _sampled(self, rule: int, wanted: Term, atom: int | None, path: Path) -> tuple[float, list[Entry]] | None:
@@ -131,8 +137,8 @@ class WhyNot:
         if wanted.variables:
             return None
         name = path[-1] if atom is None else self._program.symbols.raw_texts(ints([atom]))[0]
-        sample = Sample.deriving(self._scene, rule, name)
-        own, distance = _nearest_first(sample.table, sample.table.all, sample.true)
+        sample = Sample.deriving(self._snapshot, rule, name)
+        own, distance = _nearest_first(sample.table, sample.table.order, sample.true)
         obstacles = partial(sample.obstacles, below=partial(self.literal, path=path))
         return (distance, paged(own, obstacles, _INSTANCES_AT_ONCE)) if own else None
 
@@ -165,32 +171,32 @@ class WhyNot:
     def instance(self, instance: int, path: Path = (), wanted: int | None = None) -> Entry:
         expand = partial(self._blocking, instance, path, wanted)
         return Entry(
-            self._program.instance(instance).brief(self._scene.true),
+            self._program.instance(instance).brief(self._snapshot.true),
             self._program.place_of(instance),
             expand,
             instance=instance,
         )
 
     def _blocking(self, instance: int, path: Path, wanted: int | None) -> list[Entry]:
-        scene, program, text = self._scene, self._program, self._program.instance(instance)
+        snapshot, program, text = self._snapshot, self._program, self._program.instance(instance)
 
         def below(code: int, holds: bool) -> Entry:
             return self.literal(code, holds, path)
 
         codes = program.table.literals.row(instance)
-        entries = [below(code, False) for code in codes if not scene.reading.truth(ints([code])).sure[0]]
-        views = [AggregateView(program, text, ground, scene.true) for ground in text.aggregates]
+        entries = [below(code, False) for code in codes if not snapshot.reading.truth(ints([code])).sure[0]]
+        views = [AggregateView(program, text, ground, snapshot.true) for ground in text.aggregates]
         head = views.pop(0) if program.table.head_constraints[instance] != NONE else None
         entries += [view.entry(below) for view in views if not view.holds]
         if head and wanted is not None and not entries:
             subjects = program.instances.elements.aggregates.subjects[head.elements]
             conditions = [head.literals(row)[1:] for row in where(subjects == literal_of(wanted)).tolist()]
-            failing = [[code for code in one if not scene.reading.truth(ints([code])).sure[0]] for one in conditions]
+            failing = [[code for code in one if not snapshot.reading.truth(ints([code])).sure[0]] for one in conditions]
             entries = [below(code, False) for one in failing for code in one] if all(failing) else []
         if entries:
             return entries
-        if not scene.applied[instance]:
-            too_late = wanted is not None and scene.is_false(wanted)
+        if not snapshot.applied[instance]:
+            too_late = wanted is not None and snapshot.is_false(wanted)
             return [
                 Entry(
                     "It is active, but the atom is false already" if too_late else "It is active, and not applied yet"
@@ -198,31 +204,33 @@ class WhyNot:
             ]
         if wanted is None:
             return [Entry("It has been applied")]
-        return [Entry(f"It is applied, but {scene.name(wanted)} was not chosen"), *self._freedom(wanted, False)]
+        return [Entry(f"It is applied, but {snapshot.name(wanted)} was not chosen"), *self._freedom(wanted, False)]
 
     def literal(self, code: int, holds: bool, path: Path = ()) -> Entry:
         if holds or sign_of(code) == NOT:
             return self.why.literal(code, holds)
-        return self.atom(self._scene.name(atom_of(code)), path if sign_of(code) == POSITIVE else ())
+        return self.atom(self._snapshot.name(atom_of(code)), path if sign_of(code) == POSITIVE else ())
 
     def rule(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
         """Why these instances are not active. If there are none, why the restriction leaves none."""
-        program, scene = self._program, self._scene
+        program, snapshot = self._program, self._snapshot
         if not len(ids):
             parameters = program.source.section(rule).parameters
-            goals = [Goal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
+            goals = [Subgoal(part, True) for part in with_parameters(Rule(None, tuple(restriction)), parameters).body]
             blockers = [self._blocker(one, [*goals, *body_goals(one)]) for one in self._templates(rule)]
             return [self._without_instance(rule, blockers, (), lambda _: [goals])]
-        active = program.holds(ids, scene.reading)
+        active = program.table.holds(ids, snapshot.reading)
         if rule >= program.source.rule_count:
             return paged(ids.tolist(), self.why.active)
-        entries = paged(_nearest_first(program.table, ids[~active], scene.true)[0], self.instance, _INSTANCES_AT_ONCE)
+        entries = paged(
+            _nearest_first(program.table, ids[~active], snapshot.true)[0], self.instance, _INSTANCES_AT_ONCE
+        )
         if active.any():
             text = f"{counted(int(active.sum()), 'instance')} with a true body"
             entries.append(Entry(text, None, lambda: paged(ids[active].tolist(), self.instance), folded=bool(entries)))
         return entries + hints.in_rule(program, rule)
 
-    def _blocker(self, template: Template, goals: list[Goal]) -> Blocker | None:
+    def _blocker(self, template: Template, goals: list[Subgoal]) -> Blocker | None:
         try:
             return self._prober.blocker(template, goals)
         except Runaway:
@@ -231,7 +239,7 @@ class WhyNot:
             self._prober = Prober(self._program)
             return None
 
-    def _without_instance(self, rule: int, blockers: Sequence[Blocker | None], path: Path, goals: Goals) -> Entry:
+    def _without_instance(self, rule: int, blockers: Sequence[Blocker | None], path: Path, goals: Subgoals) -> Entry:
         program = self._program
 
         def children() -> list[Entry]:
@@ -246,7 +254,7 @@ class WhyNot:
 
         return Entry(f"{program.source.brief(rule)}  has no instance for it", program.source.place(rule), children)
 
-    def _too_early(self, rule: int, goals: Goals) -> list[Entry]:
+    def _too_early(self, rule: int, goals: Subgoals) -> list[Entry]:
         """For a rule that would have an instance if it had seen all atoms."""
         program, source, found = self._program, self._program.source, dict[int, None]()
         for call in list(source.values_of(source.section(rule), source.unit_of(rule)))[:_MOST_CALLS]:
@@ -290,11 +298,11 @@ class WhyNot:
         program, inner = self._program, variables_in(term for one in aggregate.elements for term in one.all_terms())
         shared = {name: value for name, value in values.items() if name in inner}
         if rule in program.summarised:
-            sample = Sample(self._scene, rule, [(variable(name), value) for name, value in shared.items()])
+            sample = Sample(self._snapshot, rule, [(variable(name), value) for name, value in shared.items()])
             holding, true = sample.holding(), sample.true
         else:
-            ids, true = program.instances_of(rule), self._scene.true
-            holding = map(program.instance, ids[program.table.holds(ids, self._scene.reading)].tolist())
+            ids, true = program.block(rule), self._snapshot.true
+            holding = map(program.instance, ids[program.table.holds(ids, self._snapshot.reading)].tolist())
         for instance in islice(holding, _MOST_TRIED):
             if all(instance.values.get(name, value) == value for name, value in shared.items()):
                 for ground in (one for one in instance.aggregates if one.layout.aggregate == aggregate):
@@ -314,7 +322,7 @@ class WhyNot:
     def _blocked_atom(self, literal: Literal, name: str, context: str, path: Path) -> Entry:
         if literal.sign == NOT:
             atom = self._program.atom(name)
-            expand = (lambda: [self.why.derivation(atom)]) if atom and self._scene.true[atom] else None
+            expand = (lambda: [self.why.derivation(atom)]) if atom and self._snapshot.true[atom] else None
             return Entry(f"{context}not {name} fails: {name} is a fact for the grounder", None, expand)
         entry = self.atom(name, path)
         if literal.term.variables and entry.expand:

@@ -93,7 +93,7 @@ class Program:
     theories: list[str] = field(default_factory=list)  # the #theory statements
     theory_atoms: list[TheoryAtom] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)  # warnings without a place
-    outlook: str = ""  # what running a planner has shown
+    planner_remark: str = ""  # what running a planner has shown
     is_cut_short: bool = False  # The planner was stopped before it had found the horizon at which clingo ends.
     has_shown_terms: bool = False
     warnings: list[Problem] = field(default_factory=list)

@@ -10,6 +10,7 @@ import sys
 import threading
 import time
 import traceback
+from operator import attrgetter
 from queue import SimpleQueue
 from typing import Any, NoReturn
 
@@ -105,7 +106,7 @@ class _Host(Monitor):
             result, failure, self._reported = None, None, time.monotonic()
             try:
                 with supervised():
-                    result = getattr(served, method)(*arguments, **keywords)
+                    result = attrgetter(method)(served)(*arguments, **keywords)
             except Exception as error:
                 failure = _for_users(error)
             if write_journal := getattr(served, "write_journal", None):

@@ -6,10 +6,11 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from typing import Any, NamedTuple, TypeVar
 
 from dap_asp.runtime.child import Child
-from dap_asp.runtime.monitor import Message, Monitor
+from dap_asp.runtime.monitor import Message, Monitor, SilentMonitor
 from dap_asp.runtime.tasks import Task
 from dap_asp.values.errors import Abandoned, DebuggerError, Interrupted, Runaway
 from dap_asp.values.limits import MEGABYTE
@@ -30,9 +31,9 @@ class Limits(NamedTuple):
 
 
 class LimitPassed(Runaway):
-    def __init__(self, activity: str, when: str) -> None:
-        super().__init__(activity, when)
-        self.activity, self.when = activity, when
+    def __init__(self, activity: str, when: str, is_memory: bool = False) -> None:
+        super().__init__(activity, when, is_memory)
+        self.activity, self.when, self.is_memory = activity, when, is_memory
 
     def __str__(self) -> str:
         return f"{self.activity} was stopped {self.when}."
@@ -57,6 +58,12 @@ class Watchdog:
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self._start
+
+    def silent(self) -> "Watchdog":
+        """Returns one with the same clock for the background, where it shows no progress and cannot be interrupted."""
+        other = copy(self)
+        other._monitor = SilentMonitor()
+        return other
 
     def wait(self, done: threading.Event) -> None:
         activity = self._limits.activity
@@ -109,5 +116,5 @@ class Watchdog:
                 with suppress(psutil.Error):  # it has ended
                     used += psutil.Process(self.helper.pid).memory_info().rss
             if used > megabytes * MEGABYTE:
-                raise LimitPassed(limits.activity, f"at {megabytes:.0f} MB of memory (`{limits.memory_setting}`)")
+                raise LimitPassed(limits.activity, f"at {megabytes:.0f} MB of memory (`{limits.memory_setting}`)", True)
         return False

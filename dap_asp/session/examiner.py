@@ -84,8 +84,8 @@ class Examiner:
         if not self.has_symptom:
             raise DebuggerError(_NO_SYMPTOM.format(" that meets the expectation" * has_expectation))
         found, names = self._found(computation.tree.root, None), computation.program.symbols
-        wishes = expectation_of(expected._replace(output=None), computation.program).required
-        literals = [f"{'' if wish.value else 'not '}{names[wish.symbol]}" for wish in wishes]
+        requirements = expectation_of(expected._replace(output=None), computation.program).required
+        literals = [f"{'' if requirement.value else 'not '}{names[requirement.symbol]}" for requirement in requirements]
         check = Expect(literals) if expected.output is None else Shows(literals, expected.output)
         goal = (
             Goal("meets the expectation", "meets the expectation")

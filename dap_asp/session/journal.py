@@ -19,7 +19,7 @@ class Journal:
         if self._inputs is not launch.inputs:
             launch.monitor.remember(pickle.dumps((launch.inputs, launch.given, launch.set_aside)), starts_anew=True)
             self._inputs, self._moves, self._cursor = launch.inputs, 0, None
-        moves, cursor = launch.computation.journal, (launch.stepper.node.id, launch.breakpoints.snapshot())
+        moves, cursor = launch.computation.journal, (launch.stepper.node.id, launch.breakpoints.settings())
         if len(moves) > self._moves or cursor != self._cursor:
             launch.monitor.remember(pickle.dumps((moves[self._moves :], *cursor)), starts_anew=False)
         self._moves, self._cursor = len(moves), cursor
@@ -29,6 +29,7 @@ def restored(journal: list[bytes], monitor: Monitor) -> Launch:
     (inputs, given, set_aside), *entries = map(pickle.loads, journal)
     launch = Launch(inputs, monitor)
     launch.given, launch.set_aside = given, set_aside
+    launch.computation.await_rules()
     for moves, _, _ in entries:
         for move in moves:
             launch.computation.repeat(move)

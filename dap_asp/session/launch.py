@@ -62,9 +62,11 @@ class Launch:
         if replayed:
             self.stepper.move_to(replayed.node)
         self._changed_files: set[str] = set()
+        self._reported_warnings = len(computation.program.grounder.warnings)
         self.missing_input = missing_input(computation.program.grounder, inputs.options)
 
     def _replay(self, computation: Computation, saved: Saved, own_moves: int | None = None) -> Replayed:
+        computation.await_rules()
         replayed = replay(computation, saved, own_moves)
         self.monitor.output(replayed.report, "console" if replayed.is_whole else "warning")
         return replayed
@@ -83,21 +85,21 @@ class Launch:
 
     # Looking
 
-    def listed(self, rule: int, filter: str, node: Node | None = None) -> Ints:
+    def active(self, rules: Iterable[int], filter: str, node: Node | None = None) -> Ints:
         node = node or self.stepper.node
-        return filtered(self.computation, node, self.computation.listed(node, self.rule(rule)), self.filter(filter))
+        return filtered(self.computation, node, self.computation.active(node, rules), self.filter(filter))
 
     def description(self) -> str:
         """The status in plain words, with what else is worth a glance."""
-        stepper, outlook = self.stepper, self.computation.advisor.known(self.stepper.node)
+        stepper, verdict = self.stepper, self.computation.verdicts.known(self.stepper.node)
         words = ["rule violated" if stepper.stop.violated is not None else _PLAIN_STATUS[stepper.status]]
         if stepper.stop.remark:
             words.insert(0, stepper.stop.remark)
-        if outlook and outlook.off_course and stepper.status is not Status.SUCCEEDED:
-            words.append("no answer set ahead" if outlook.failed else "expectation cannot be met")
+        if verdict and verdict.has_conflict and stepper.status is not Status.SUCCEEDED:
+            words.append("no answer set ahead" if verdict.failed else "expectation cannot be met")
         if stepper.status is Status.SUCCEEDED and stepper.stop.title:
             words.append("but not as expected")
-        if stepper.proposal and not stepper.proposal.guide and not (outlook and outlook.guide):
+        if stepper.proposal and not stepper.proposal.guide and not (verdict and verdict.guide):
             words.append("unguided")
         if cost := brief_cost(self.program, stepper.state.true):
             words.append(f"cost {cost}")
@@ -126,7 +128,7 @@ class Launch:
         """Where the editor's arrow is. At the end it stays on the rule that was applied last."""
         stepper, source = self.stepper, self.program.source
         if (instance := stepper.arrow) is None and len(stepper.node.delta.instances):
-            instance = int(stepper.node.delta.instances.max())
+            instance = int(self.program.table.ordered(stepper.node.delta.instances)[-1])
         return source.files[0].place(0, 0) if instance is None else self.program.place_of(instance)
 
     def report_warnings(self) -> None:
@@ -135,10 +137,17 @@ class Launch:
         source = self.program.source
         for remark in source.remarks:
             self.monitor.output(remark, "warning")
-        for warning in self.program.grounder.warnings:
+        for warning in self.program.grounder.warnings[: self._reported_warnings]:
             self.monitor.output(str(warning), "warning")
         if self.missing_input:
             self.monitor.output(str(self.missing_input), "warning")
+
+    def await_rules(self) -> None:
+        """Waits for the rules that are listed in the background, and gives the warnings that they bring."""
+        self.computation.await_rules()
+        for warning in self.program.grounder.warnings[self._reported_warnings :]:
+            self._reported_warnings += 1
+            self.monitor.output(str(warning), "warning")
 
     def report_edits(self) -> None:
         """Say once for each file that it has changed since it was read."""
@@ -151,10 +160,12 @@ class Launch:
     def program_for(self, breakpoints: Iterable[Wanted]) -> GroundProgram:
         """With the instances on which their conditions are checked."""
         for wanted in breakpoints:
+            if wanted.condition or wanted.kind != "breakpoint":
+                self.await_rules()
             if wanted.condition and self.program.summarised:
                 trial = Breakpoint(0, wanted)
                 trial.resolve(self.program)
-                self.computation.list_in_full(trial.summarised)
+                self.computation.list_rules(trial.summarised)
         return self.program
 
     # Moving
@@ -162,14 +173,14 @@ class Launch:
     def enter(self, reason: str = "entry") -> Stop:
         stepper = self.stepper
         if self.options.skip_facts and len(self.computation.tree.nodes) == 1:
+            self.await_rules()
             with suppress(DebuggerError):  # there are none, or they contradict each other, which stepping shows
                 return stepper.jump_through_facts(Stop(reason))
         return stepper.arrive(stepper.node, Stop(reason))
 
     def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
         """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""
-        serials = [int(self.program.serials[self.instance(serial)]) for serial in instances]
-        return self.stepper.jump(list(map(self.rule, rules)), self.filter(filter), serials)
+        return self.stepper.jump(list(map(self.rule, rules)), self.filter(filter), list(map(self.instance, instances)))
 
     def restart(self, given: Options | None = None) -> Stop:
         """Reads the files again, and replays the moves that still fit."""
@@ -178,13 +189,15 @@ class Launch:
         saved, own_moves = to_saved(old.computation, old.node), None
         if self.set_aside:
             saved, own_moves = with_set_aside(saved, self.set_aside)
-        outlook, was_stuck = old.computation.advisor.known(old.node), len(old.violated) > 0 or old.proposal is None
+        verdict, was_stuck = old.computation.verdicts.known(old.node), len(old.violated) > 0 or old.proposal is None
         with self._opening(inputs) as computation:
+            if saved["moves"] or (verdict and verdict.has_conflict):
+                computation.await_rules()
             repaired = (
-                guide_after_repair(computation, intended_values(saved)) if outlook and outlook.off_course else None
+                guide_after_repair(computation, intended_values(saved)) if verdict and verdict.has_conflict else None
             )
-            if repaired and repaired.outlook.guide:
-                saved, own_moves = without_near_miss(saved, computation.program, repaired.outlook.guide.true), None
+            if repaired and repaired.verdict.guide:
+                saved, own_moves = without_near_miss(saved, computation.program, repaired.verdict.guide.true), None
             program = computation.program
             replayed = self._replay(computation, saved, own_moves) if saved["moves"] else None
         self.given = given or self.given
@@ -192,7 +205,7 @@ class Launch:
         if not repaired:
             return self.enter("restart")
         if computation.program is program:
-            computation.advisor.assign(self.stepper.node, repaired)
+            computation.verdicts.assign(self.stepper.node, repaired)
         return self._after_repair(was_stuck)
 
     def _after_repair(self, was_stuck: bool) -> Stop:
@@ -234,7 +247,7 @@ class Launch:
     def follow(self, answer_set: Bools) -> Stop:
         """Makes the answer set the guide, in the last state that fits it."""
         fitting = self.stepper.last_state_within(answer_set)
-        self.computation.advisor.adopt(fitting, Guide(self.program.table, answer_set))
+        self.computation.verdicts.adopt(fitting, Guide(self.program.table, answer_set))
         return self.stepper.goto(fitting)
 
     def save(self, path: PathLike) -> None:
@@ -251,15 +264,12 @@ class Launch:
     def filter(self, text: str) -> tuple[Part, ...]:
         return parse_filter(text, self.program.source.dialect)
 
-    def instance(self, serial: int) -> int:
-        self.computation.list_in_full([self.program.rule_of(self._numbered(serial))])
-        return self._numbered(serial)
-
-    def _numbered(self, serial: int) -> int:
-        instances = self.program.by_serial
-        if not 0 <= serial < len(instances) or instances[serial] == NONE:
-            raise DebuggerError(f"There is no instance with the id {serial}.")
-        return int(instances[serial])
+    def instance(self, instance: int) -> int:
+        """Users never see the ids of summaries and directives."""
+        table = self.program.table
+        if not 0 <= instance < len(table) or table.positions[instance] == NONE or self.program.is_summary(instance):
+            raise DebuggerError(f"There is no instance with the id {instance}.")
+        return instance
 
     def node(self, number: int) -> Node:
         if not 0 <= number < len(self.computation.tree.nodes):

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
-from dap_asp.runtime.keeper import Keeper
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.restarting import RestartingChild
 
 if TYPE_CHECKING:  # for start-up time: only the worker imports clingo and numpy
     from dap_asp.session.debugger.debugger import Debugger
 
 
-class Worker(Keeper):
+class Worker(RestartingChild):
     def __init__(self, monitor: Monitor) -> None:
         super().__init__("dap_asp.session.debugger.debugger:Debugger", "The worker process that runs clingo", monitor)
 
@@ -22,8 +21,13 @@ class Worker(Keeper):
 
 
 class _Calls:
-    def __init__(self, worker: Worker) -> None:
-        self._worker = worker
+    """Stands for the debugger, one of its parts, or a method."""
 
-    def __getattr__(self, method: str) -> Any:
-        return partial(self._worker.call, method)
+    def __init__(self, worker: Worker, *path: str) -> None:
+        self._worker, self._path = worker, path
+
+    def __getattr__(self, name: str) -> _Calls:
+        return _Calls(self._worker, *self._path, name)
+
+    def __call__(self, *arguments: object, **keywords: object) -> Any:
+        return self._worker.call(".".join(self._path), *arguments, **keywords)

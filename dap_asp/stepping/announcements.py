@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 
-from dap_asp.backend.encoding.assumptions import Wish
+from dap_asp.backend.encoding.assumptions import Requirement
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.solver import Outlook
+from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.arrays import Bools, Ints, starts_of_runs, where
 from dap_asp.engine.steps import Status
 from dap_asp.engine.support import supporters
 from dap_asp.engine.tree import Node
-from dap_asp.explanation.interpretations import move_name
+from dap_asp.explanation.snapshots import move_name
 from dap_asp.explanation.whynot import WhyNot
 from dap_asp.runtime.monitor import Category
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
-from dap_asp.stepping.stops import THEORY_CONFLICT
-from dap_asp.values.states import Stop
+from dap_asp.values.states import Stop, StopKind
 from dap_asp.values.words import counted, values_line
 
 _MOST_PRINTED = 10_000
@@ -32,15 +31,17 @@ def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) 
     return program.sorted_names(printed) if is_sorted else program.symbols.texts(printed), len(shown)
 
 
-def unmet_wishes(computation: Computation, true: Bools) -> list[Wish]:
-    wishes, program = computation.solver.expectation.required, computation.program
-    terms = set(program.shown_terms(true).tolist()) if any(wish.is_term for wish in wishes) else set()
+def unmet_requirements(computation: Computation, true: Bools) -> list[Requirement]:
+    requirements, program = computation.solver.expectation.required, computation.program
+    terms = (
+        set(program.shown_terms(true).tolist()) if any(requirement.is_term for requirement in requirements) else set()
+    )
 
-    def holds(wish: Wish) -> bool:
-        atom = wish.atom(program)
-        return bool(atom and true[atom]) or (wish.is_term and wish.symbol in terms)
+    def holds(requirement: Requirement) -> bool:
+        atom = requirement.atom(program)
+        return bool(atom and true[atom]) or (requirement.is_term and requirement.symbol in terms)
 
-    return [wish for wish in wishes if wish.value != holds(wish)]
+    return [requirement for requirement in requirements if requirement.value != holds(requirement)]
 
 
 class Announcer:
@@ -71,8 +72,8 @@ class Announcer:
     ) -> Stop | None:
         """Returns a stop if the end itself is a reason for one."""
         computation, node = self._computation, path[-1]
-        outlook, program = computation.advisor.outlook(node), computation.program
-        self.on_outlook(path, outlook)
+        verdict, program = computation.verdicts.verdict(node), computation.program
+        self.on_verdict(path, verdict)
         for instance in violated[starts_of_runs(program.table.rules[violated])][:_MOST_WARNINGS].tolist():
             brief = program.instance(instance).brief(computation.state(node).true)
             text = f"{program.place_of(instance)}: violated for good: {brief}"
@@ -81,9 +82,9 @@ class Announcer:
             return None
         if not self.is_terse:
             self._say(self.ending(node, status))
-        if outlook.failed is (status is Status.SUCCEEDED):
-            verdict = "finds no answer set" if outlook.failed else "finds an answer set"
-            text = f"The debugger and clingo disagree: clingo {verdict} that extends this state. One of them has a bug."
+        if verdict.failed is (status is Status.SUCCEEDED):
+            finding = "finds no answer set" if verdict.failed else "finds an answer set"
+            text = f"The debugger and clingo disagree: clingo {finding} that extends this state. One of them has a bug."
             computation.monitor.output(text, "warning")
         if status is Status.STUCK and computation.state(node).is_complete:
             return self._on_theory(node)
@@ -94,29 +95,29 @@ class Announcer:
         program, state = self._computation.program, self._computation.state(node)
         atoms = where(program.instances.atoms_of(program.theory_atoms) & state.true)
         derivers = supporters(program.table, state.applied, atoms)
-        cause = int(program.serials[derivers[-1]]) if len(derivers) else None
+        cause = int(derivers[-1]) if len(derivers) else None
         text = "The theory has no values that satisfy all the theory atoms of this state."
-        return Stop("exception", text, title=THEORY_CONFLICT, cause=cause, remark="theory conflict")
+        return Stop("exception", text, kind=StopKind.THEORY_CONFLICT, cause=cause, remark="theory conflict")
 
-    def on_outlook(self, path: Sequence[Node], outlook: Outlook) -> None:
+    def on_verdict(self, path: Sequence[Node], verdict: Verdict) -> None:
         self._comparison.make_once()
-        topic, known = "failed" if outlook.failed else "off course", self._computation.advisor.known
-        if outlook.off_course and not self._is_said(path, topic):
+        topic, known = "failed" if verdict.failed else "off course", self._computation.verdicts.known
+        if verdict.has_conflict and not self._is_said(path, topic):
             origin = next(
-                one for one in path if (seen := known(one)) and seen.off_course and seen.failed == outlook.failed
+                one for one in path if (seen := known(one)) and seen.has_conflict and seen.failed == verdict.failed
             )
-            wanted = "answer set" if outlook.failed else "answer set that meets the expectation"
+            wanted = "answer set" if verdict.failed else "answer set that meets the expectation"
             if origin.parent is None:
-                text = f"The program has no {wanted}. {self._computation.program.source.outlook}".strip()
+                text = f"The program has no {wanted}. {self._computation.program.source.planner_remark}".strip()
             elif (before := known(origin.parent)) and before.final:
-                verdict = ": the computation has failed" if outlook.failed else ""
-                text = f"After {move_name(origin)}, no {wanted} is left{verdict}."
+                remark = ": the computation has failed" if verdict.failed else ""
+                text = f"After {move_name(origin)}, no {wanted} is left{remark}."
             else:
                 text = f"There is no {wanted} that extends this state."
-            advice = " Continuing follows a near miss to what is in the way." if outlook.guide else ""
+            advice = " Continuing follows a near miss to what is in the way." if verdict.guide else ""
             self._warn_once(path[: origin.depth + 1], topic, f"{text}{advice} `conflict` explains it.")
-        if outlook.guide is None and (not outlook.final or outlook.off_course):
-            cause = "There is no near miss" if outlook.final else outlook.problem or "The solver is still working"
+        if verdict.guide is None and (not verdict.final or verdict.has_conflict):
+            cause = "There is no near miss" if verdict.final else verdict.problem or "The solver is still working"
             self._warn_once(path, cause, f"{cause}, so steps are unguided.")
 
     def ending(self, node: Node, status: Status) -> str:
@@ -129,7 +130,7 @@ class Announcer:
         if status is Status.UNSTABLE:
             atoms = ", ".join(program.sorted_names(computation.unfounded_sets(node)[0]))
             return f"Unstable: nothing is left to apply, but {{{atoms}}} is unfounded, so this is no answer set."
-        values = values_line(computation.advisor.outlook(node).values)
+        values = values_line(computation.verdicts.verdict(node).values)
         symbols, total = shown_symbols(program, state.true, _MOST_PRINTED)
         more = f" … and {total - len(symbols):,} more; `answer` prints all" if total > len(symbols) else ""
         return "\n".join(
@@ -140,16 +141,16 @@ class Announcer:
         computation = self._computation
         if not (cost := computation.program.cost(true := computation.state(node).true)):
             return ""
-        outlook, first = computation.advisor.outlook(node), computation.advisor.known(computation.tree.root)
+        verdict, first = computation.verdicts.verdict(node), computation.verdicts.known(computation.tree.root)
         if not computation.options.optimizes:
             remark = "the first answer set found, not optimised; set `optimize` for an optimal one"
-        elif first and first.final and first.guide and not first.off_course and not first.is_cut_short:
+        elif first and first.final and first.guide and not first.has_conflict and not first.is_cut_short:
             best = computation.program.cost(first.guide.true)
             remark = "optimal" if best == cost else f"not optimal: the best is {' '.join(map(str, best))}"
             remark += " under the expectation" if computation.solver.expectation.required else ""
         else:
             is_best = (
-                outlook.final and not outlook.is_cut_short and outlook.guide and (outlook.guide.true == true).all()
+                verdict.final and not verdict.is_cut_short and verdict.guide and (verdict.guide.true == true).all()
             )
             remark = "optimal for the choices made" if is_best else "not known to be optimal"
         return f"Cost: {' '.join(map(str, cost))} ({remark})"
@@ -157,22 +158,30 @@ class Announcer:
     def _on_expectation(self, path: Sequence[Node]) -> Stop | None:
         computation, node = self._computation, path[-1]
         program, state = computation.program, computation.state(node)
-        if extra := [wish.symbol for wish in computation.solver.expectation.preferred if state.true[wish.symbol]]:
+        if extra := [
+            requirement.symbol
+            for requirement in computation.solver.expectation.preferred
+            if state.true[requirement.symbol]
+        ]:
             names = ", ".join(program.symbols[atom] for atom in extra[:_MOST_WARNINGS])
             self._say(f"It has {counted(len(extra), 'atom')} beyond the expected facts: {names}", "warning")
-        if not (unmet := unmet_wishes(computation, state.true)):
+        if not (unmet := unmet_requirements(computation, state.true)):
             return None
-        why_not, texts = WhyNot(computation.scene(node)), []
-        for wish in unmet[:_MOST_WARNINGS]:
-            name = program.symbols[wish.symbol]
+        why_not, texts = WhyNot(computation.snapshot(node)), []
+        for requirement in unmet[:_MOST_WARNINGS]:
+            name = program.symbols[requirement.symbol]
             texts.append(
-                f"Expected {name}, but nothing derives it." if wish.value else f"Did not expect {name}, but it holds."
+                f"Expected {name}, but nothing derives it."
+                if requirement.value
+                else f"Did not expect {name}, but it holds."
             )
             if self.is_terse:
                 continue
-            entry = None if wish.is_term else why_not.atom(name) if wish.value else why_not.why.answer(name)
+            entry = (
+                None if requirement.is_term else why_not.atom(name) if requirement.value else why_not.why.answer(name)
+            )
             self._say(f"{texts[-1]}\n{entry}" if entry else texts[-1], "warning")
-        return Stop("exception", " ".join(texts), title="Unmet expectation")
+        return Stop("exception", " ".join(texts), kind=StopKind.UNMET_EXPECTATION)
 
     def unreached(self, node: Node, breakpoints: Sequence[Breakpoint]) -> None:
         state = self._computation.state(node)

@@ -38,7 +38,7 @@ _HIT_OPERATORS: dict[str, Callable[[int, int], bool]] = {
 }
 
 
-Snapshot = tuple[bool, bool, dict[str, list[tuple[int, Wanted]]]]
+Settings = tuple[bool, bool, dict[str, list[tuple[int, Wanted]]]]
 
 
 @dataclass(eq=False)
@@ -53,7 +53,7 @@ class Breakpoint:
     summarised: frozenset[int] = frozenset()  # the rules that have to be listed before it can be hit
     instances: Ints = field(default_factory=lambda: EMPTY)
     body: tuple[Part, ...] = ()
-    counted: set[int] = field(default_factory=set)  # the serials of the instances that have hit it
+    counted: set[int] = field(default_factory=set)  # the instances that have hit it
     _conditions: list[Condition] | None = None
 
     def resolve(self, program: GroundProgram) -> None:
@@ -90,18 +90,18 @@ class Breakpoint:
             predicates = [one for one in program.grounder.defined if one.is_named_by(target)]
             if not predicates:
                 raise DebuggerError(_on_unknown_predicate(program, target))
-            self.instances = program.table.deriving(where(program.instances.atoms_of(predicates)))
+            self.instances = np.sort(program.table.deriving(where(program.instances.atoms_of(predicates))))
         else:
             if (file := program.source.find_file(target, line)) is None:
                 raise DebuggerError("This file is not part of the program that is being debugged.")
             rule = program.source.rule_from(file, line, column)
             if costs := self._costs_instead(program.source, file, rule):
                 self.place, self.is_on_cost = program.source.place(costs[0]), True
-                self.instances = join(list(map(program.instances_of, costs)))
+                self.instances = np.sort(join(list(map(program.block, costs))))
                 return
             if rule is None:
                 raise DebuggerError("There is no rule here or further down.")
-            self.rule, self.place, self.instances = rule, program.source.place(rule), program.instances_of(rule)
+            self.rule, self.place, self.instances = rule, program.source.place(rule), np.sort(program.block(rule))
 
     def _check_variables(self, program: GroundProgram) -> None:
         """`Y == 4` would give an unknown Y that value, and so hold for every instance."""
@@ -134,7 +134,7 @@ class Breakpoint:
         """The instances of plain facts, and those of each other rule: each group has its own variables."""
         is_fact = np.isin(self.instances, program.instances.fact_ids)
         others = self.instances[~is_fact]
-        groups = [others[program.instances.rules[others] == rule] for rule in program.instances.distinct_rules(others)]
+        groups = [others[program.table.rules[others] == rule] for rule in program.instances.distinct_rules(others)]
         return [ids for ids in (self.instances[is_fact], *groups) if len(ids)]
 
     def _build(self, program: GroundProgram, groups: list[Ints], true: Bools | None) -> list[Condition]:
@@ -209,12 +209,12 @@ class Breakpoints:
     def __iter__(self) -> Iterator[Breakpoint]:
         return (breakpoint for group in self._groups.values() for breakpoint in group)
 
-    def snapshot(self) -> Snapshot:
+    def settings(self) -> Settings:
         groups = {name: [(one.id, one.wanted) for one in group] for name, group in self._groups.items()}
         return self.on_violation, self.on_unfounded, groups
 
-    def restore(self, snapshot: Snapshot) -> None:
-        self.on_violation, self.on_unfounded, groups = snapshot
+    def restore(self, settings: Settings) -> None:
+        self.on_violation, self.on_unfounded, groups = settings
         self._groups = {name: [Breakpoint(*one) for one in group] for name, group in groups.items()}
         self._ids, self._program = count(max((one.id for one in self), default=0) + 1), None
 

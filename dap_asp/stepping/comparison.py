@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.encoding.assumptions import Assumed
-from dap_asp.backend.solving.solver import Outlook
+from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.arrays import NONE, mask_of, where
 from dap_asp.engine.literals import TOP
 from dap_asp.language.log import Outcome
@@ -29,7 +29,7 @@ class Comparison:
         """It waits for the solver's verdict on the replay, and warns unless the two agree."""
         computation = self._computation
         call, outcome = computation.program.source.call, computation.program.source.outcome
-        first = computation.advisor.known(computation.tree.root)
+        first = computation.verdicts.known(computation.tree.root)
         if self._is_made or not call or not outcome or not first or not first.final:
             return
         with suppress(Interrupted):  # it is tried again at the next stop
@@ -43,11 +43,11 @@ class Comparison:
     def _warn(self, text: str) -> None:
         self._computation.monitor.output(text, "warning")
 
-    def _difference(self, outcome: Outcome, first: Outlook) -> str | None:
+    def _difference(self, outcome: Outcome, first: Verdict) -> str | None:
         options = self._computation.options
         if self._computation.solver.expectation is not self._expectation:
             raise _Undecided("the expectation was changed before the solver had a verdict")
-        has_answer_set = not first.off_course  # one that meets the assumptions, and the user's expectation
+        has_answer_set = not first.has_conflict  # one that meets the assumptions, and the user's expectation
         if outcome.result == "UNSAT":
             return "was UNSAT" if has_answer_set else None
         if outcome.result != "SAT":

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers import summaries
 from dap_asp.backend.solving.completions import Applicability
 from dap_asp.backend.solving.expectations import Expected, expectation_of
-from dap_asp.backend.solving.solver import Solver
+from dap_asp.backend.solving.solver import Expectation, Solver
 from dap_asp.backend.solving.tabled import authority
 from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
 from dap_asp.engine.literals import TOP, Reading
@@ -21,17 +21,16 @@ from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
 from dap_asp.engine.support import still_doubtful
 from dap_asp.engine.tree import Node, Tree
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.program import Program
 from dap_asp.runtime.monitor import Monitor
-from dap_asp.runtime.watchdog import release_freed_memory
-from dap_asp.stepping.advisor import Advisor
+from dap_asp.stepping.verdicts import Verdicts
 from dap_asp.values.options import Options
 
 MOST_UNFOUNDED_SETS = 100
 
 
-class Motive(NamedTuple):
+class Intent(NamedTuple):
     """Says how far a move shows what the user means."""
 
     choices: dict[str, bool]  # the truth values that the user chose
@@ -42,16 +41,16 @@ class Moved(NamedTuple):
     """A journal entry. Unlike a saved move it is quick to make, and fits only the very same source."""
 
     parent: int
-    serials: Ints
+    instances: Ints
     true: list[str]  # the true atoms that are no heads of normal rules
-    motive: Motive
+    intent: Intent
 
 
 class Extended(NamedTuple):
     atoms: list[str]
 
 
-class ListedInFull(NamedTuple):
+class Listed(NamedTuple):
     rules: list[int]
 
 
@@ -59,96 +58,115 @@ class Computation:
     def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
         self.monitor, self.options = monitor, options
         grounder = Grounder(source, options, monitor)
-        original = authority(grounder, options, solve_early=not (expected.literals or expected.file))
+        has_expectation = bool(expected.literals or expected.file)
+        original = authority(grounder, options, solve_early=not has_expectation)
         try:
-            program = GroundProgram(grounder, grounder.ground(original.options, original.start))
-            violated = [rule for rule in program.summarised if source.is_constraint(rule) and program.span(rule)]
-            self.program = program.listed_in_full(violated)[0] if violated else program
-            self.solver = Solver(self.program, original, expectation_of(expected, self.program), options.solve_timeout)
+            first = grounder.ground(original.options, original.start)
         except BaseException:
             original.close()
             raise
-        release_freed_memory()
-        self.tree = Tree(self.program.table, self.program.instances.predicates)
-        self.advisor = Advisor(self.solver, self.tree, monitor, options.clingo.seconds)
-        self.search = Applicability(self.program, monitor)
-        self.journal: list[Moved | Extended | ListedInFull] = []
-        self.on_renumbering: Callable[[Ints], None] = lambda _: None
-        self.motives: dict[Node, Motive] = {}
+        self.program: GroundProgram = GroundProgram(grounder, first, grounder.summarised)
+        self.solver: Solver = Solver(self.program, original, Expectation(), options.solve_timeout)
+        self.tree: Tree = Tree(self.program.table, self.program.instances.predicates)
+        self.verdicts: Verdicts = Verdicts(self.solver, self.tree, monitor, options.clingo.seconds, self.await_rules)
+        self.applicability = Applicability(self.program, monitor)
+        self.journal: list[Moved | Extended | Listed] = []
+        self.intents: dict[Node, Intent] = {}
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
+        try:
+            # These need more than the empty state before the first stop.
+            if has_expectation or source.call or grounder.is_beyond_clingo or not grounder.is_listing:
+                self.await_rules()
+                self.solver.expect(expectation_of(expected, self.program))
+        except BaseException:
+            self.close()
+            raise
 
     def close(self) -> None:
         self.solver.close()
+        self.program.grounder.close()
         self.program.source.dialect.close()
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)
 
-    def scene(self, node: Node) -> Scene:
-        return Scene.of_node(self.program, self.tree, node)
+    def snapshot(self, node: Node) -> Snapshot:
+        return Snapshot.of_node(self.program, self.tree, node)
 
-    def commit(self, parent: Node, delta: Delta, motive: Motive) -> Node:
+    def commit(self, parent: Node, delta: Delta, intent: Intent) -> Node:
         """Adds a move to the tree."""
         if lacking := self.program.lacks(delta.true):
-            delta = delta._replace(instances=self.extend(lacking, delta.instances))
+            self.extend(lacking)
+            delta = delta._replace(instances=_without_summaries(self.program, delta.instances))
         known = len(self.tree.nodes)
         node = self.tree.extend(parent, delta)
-        if motive.choices or node not in self.motives:
-            self.motives[node] = motive
+        if intent.choices or node not in self.intents:
+            self.intents[node] = intent
         if len(self.tree.nodes) > known:
             table, true = self.program.table, EMPTY
             if not table.is_plain[delta.instances].all():
                 true = delta.true[~mask_of(table.heads[delta.instances], table.atom_count + 1)[delta.true]]
-            serials = self.program.serials[delta.instances]
-            self.journal.append(Moved(parent.id, serials, self.program.symbols.texts(true), motive))
+            self.journal.append(Moved(parent.id, delta.instances, self.program.symbols.texts(true), intent))
         return node
 
-    def motive(self, parent: Node, choices: Mapping[int, bool]) -> Motive:
+    def intent(self, parent: Node, choices: Mapping[int, bool]) -> Intent:
         """Returns that of a move which is being made now."""
-        outlook, names = self.advisor.known(parent), self.program.symbols
-        return Motive({names[atom]: value for atom, value in choices.items()}, bool(outlook and outlook.off_course))
+        verdict, names = self.verdicts.known(parent), self.program.symbols
+        return Intent({names[atom]: value for atom, value in choices.items()}, bool(verdict and verdict.has_conflict))
 
-    def extend(self, atoms: list[str], ids: Ints = EMPTY) -> Ints:
-        """Add the instances that fire on atoms beyond the real grounding. Returns the new numbers of `ids`."""
-        ids = self.list_in_full(self.program.summarised)(ids)
-        program, numbers = self.program.extended(atoms)
-        self.advisor.forget()
-        self._move_to(program, numbers.__getitem__)
-        self.journal.append(Extended(atoms))
-        return numbers[ids]
+    def await_rules(self) -> None:
+        """Until this is called, the table may have only the rules that can apply in the empty state."""
+        if not self.solver.has_all_rules.is_set():
+            self._advance(GroundProgram.of(self.program.grounder))
 
-    def list_in_full(self, rules: Iterable[int]) -> Callable[[Ints], Ints]:
-        """Those of the rules that are summarised. The states stay, and the result gives a move's new instances."""
-        components = map(self.program.dependencies.component, self.program.summarised.keys() & rules)
-        if not (wanted := sorted({rule for component in components for rule in component})):
-            return lambda ids: ids
-        old = self.program.table
-        program, numbers = self.program.listed_in_full(wanted)
+    def instances_of(self, rules: Iterable[int]) -> Ints:
+        """Returns the instances of the rules, and lists them first if they are summarised."""
+        rules = list(rules)
+        self.list_rules(rules)
+        return join([self.program.block(rule) for rule in rules])
 
-        def renumbered(ids: Ints) -> Ints:
-            parts = []
-            for run in np.split(ids, where(starts_of_runs(np.where(numbers[ids] == NONE, old.rules[ids], NONE)))[1:]):
-                if len(run) and numbers[run[0]] == NONE:
-                    own = program.instances_of(int(old.rules[run[0]]))
-                    parts.append(own[program.table.holds(own, Reading.exact(program.instances.facts))])
-                else:
-                    parts.append(numbers[run])
-            return join(parts).astype(np.int32)
+    def active(self, node: Node, rules: Iterable[int]) -> Ints:
+        """Returns those of their instances that are active, or can be applied by assuming an atom."""
+        ids = self.instances_of(rules)
+        return ids[self.state(node).active[ids] | np.isin(ids, self.assuming(node))]
 
-        self.solver.renumber(program, numbers)
-        self.advisor.renumber(program.table)
-        self._move_to(program, renumbered)
-        self.journal.append(ListedInFull(wanted))
-        self.on_renumbering(numbers)
-        return renumbered
+    def applied(self, node: Node, rules: Iterable[int]) -> Ints:
+        ids = self.instances_of(rules)
+        return ids[self.state(node).applied[ids]]
+
+    def list_rules(self, rules: Iterable[int]) -> None:
+        """Lists those of the rules that are summarised. In the moves, their instances replace the summaries."""
+        if not (wanted := self.program.summarised.keys() & rules):
+            return
+        self.await_rules()
+        components = map(self.program.dependencies.component, self.program.summarised.keys() & wanted)
+        if listed := sorted({rule for component in components for rule in component}):
+            program = self.program.with_listed(listed)
+            for node in self.tree.nodes:
+                node.delta = node.delta._replace(instances=_without_summaries(program, node.delta.instances))
+            self._advance(program)
+            self.journal.append(Listed(listed))
 
     def list_applied(self, nodes: Iterable[Node]) -> None:
-        """The rules that these moves have gone through."""
+        """Lists the rules that these moves have gone through."""
         if self.program.summarised:
-            moves = join([node.delta.instances for node in nodes])
-            self.list_in_full(self.program.instances.distinct_rules(moves))
+            self.list_rules(self.program.instances.distinct_rules(join([node.delta.instances for node in nodes])))
+
+    def extend(self, atoms: list[str]) -> None:
+        """Appends the instances that fire on atoms beyond the real grounding."""
+        self.list_rules(self.program.summarised)
+        program = self.program.with_extras(atoms)
+        self.verdicts.forget()
+        self._advance(program)
+        self.journal.append(Extended(atoms))
+
+    def _advance(self, program: GroundProgram) -> None:
+        self.program = program
+        self.verdicts.advance(program)
+        self.tree.grow(program.table, program.instances.predicates)
+        self.applicability, self._assuming = Applicability(program, self.monitor), None
 
     def list_active(self, node: Node, rules: Container[int] | None = None) -> None:
         """Those of the rules that may have an active instance."""
@@ -158,30 +176,25 @@ class Computation:
         names, facts = program.instances.predicate_names, program.instances.fact_counts
         begun = {names[one] for one in where(state.true_counts > 0).tolist()}
         unfinished = {names[one] for one in where(state.true_counts < facts[: len(state.true_counts)]).tolist()}
-        self.list_in_full(
+        self.list_rules(
             rule
             for rule, template in program.summarised.items()
             if (rules is None or rule in rules) and summaries.needed(template) <= begun
             if state.active_counts[rule] or summaries.negated(template) & unfinished
         )
 
-    def _move_to(self, program: GroundProgram, renumbered: Callable[[Ints], Ints]) -> None:
-        self.program = self.solver.program = program
-        self.tree.renumber(program.table, program.instances.predicates, renumbered)
-        self.search, self._assuming = Applicability(program, self.monitor), None
-
-    def repeat(self, entry: Moved | Extended | ListedInFull) -> None:
+    def repeat(self, entry: Moved | Extended | Listed) -> None:
         if isinstance(entry, Extended):
             self.extend(entry.atoms)
             return
-        if isinstance(entry, ListedInFull):
-            self.list_in_full(entry.rules)
+        if isinstance(entry, Listed):
+            self.list_rules(entry.rules)
             return
         program, parent = self.program, self.tree.nodes[entry.parent]
-        ids = program.by_serial[entry.serials]
+        ids = entry.instances
         true = join([ints([TOP]), program.table.heads[ids], program.symbols.find_all(entry.true)])
         delta = self.state(parent).delta_for(ids, mask_of(true, program.table.atom_count + 1))
-        self.commit(parent, delta, entry.motive)
+        self.commit(parent, delta, entry.intent)
 
     def is_stable(self, node: Node) -> bool:
         if len(node.doubtful) and node not in self._unstable:
@@ -208,15 +221,15 @@ class Computation:
     def status(self, node: Node, can_move: bool) -> Status:
         status = status_of(self.state(node).is_complete, lambda: self.is_stable(node), can_move)
         if status is Status.SUCCEEDED and self.program.source.theory_atoms:
-            return Status.STUCK if self.advisor.verdict(self.advisor.inquiry(node)).failed else status
+            return Status.STUCK if self.verdicts.finished(self.verdicts.job(node)).failed else status
         return status
 
     def assuming(self, node: Node) -> Ints:
         if self._assuming is None or self._assuming[0] is not node:
-            self._assuming = node, assuming(self.state(node), self.search)
+            self._assuming = node, assuming(self.state(node), self.applicability)
         return self._assuming[1]
 
-    def listed_counts(self, node: Node, rules: Container[int] | None = None) -> Ints:
+    def active_counts(self, node: Node, rules: Container[int] | None = None) -> Ints:
         """For each rule, how many instances are active or assume an atom. It is sure only for the given `rules`."""
         self.list_active(node, rules)
         counts, assumers = self.state(node).active_counts, self.assuming(node)
@@ -226,14 +239,16 @@ class Computation:
             np.add.at(counts, self.program.table.rules[assumers], 1)
         return counts
 
-    def listed(self, node: Node, rule: int) -> Ints:
-        self.list_in_full([rule])
-        span, assumers = self.program.span(rule), self.assuming(node)
-        listed = self.state(node).active[span.start : span.stop].copy()
-        listed[assumers[(assumers >= span.start) & (assumers < span.stop)] - span.start] = True
-        return span.start + where(listed)
 
-    def applied(self, node: Node, rule: int) -> Ints:
-        self.list_in_full([rule])
-        span = self.program.span(rule)
-        return span.start + where(self.state(node).applied[span.start : span.stop])
+def _without_summaries(program: GroundProgram, ids: Ints) -> Ints:
+    """In a move, replaces each summary that has left the order by the instances that apply."""
+    table = program.table
+    if not (is_gone := table.positions[ids] == NONE).any():
+        return ids
+    parts = []
+    for run in np.split(ids, where(starts_of_runs(np.where(is_gone, table.rules[ids], NONE)))[1:]):
+        if table.positions[run[0]] == NONE:
+            run = program.block(program.rule_of(run[0]))
+            run = run[table.holds(run, Reading.exact(program.instances.facts))]
+        parts.append(run)
+    return join(parts)

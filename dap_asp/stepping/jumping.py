@@ -6,7 +6,7 @@ import numpy as np
 
 from dap_asp.backend.grounding.queries import Condition
 from dap_asp.backend.solving.jumps import jump_targets
-from dap_asp.engine.arrays import Bools, Ints, where
+from dap_asp.engine.arrays import Bools, Ints, ints, join, where
 from dap_asp.engine.guides import Guide, closure
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.state import Delta, State
@@ -26,12 +26,12 @@ def filtered(computation: Computation, node: Node, ids: Ints, restriction: Seque
 
 
 def jump(
-    computation: Computation, node: Node, rules: Sequence[int], restriction: Sequence[Part], serials: Sequence[int]
+    computation: Computation, node: Node, rules: Sequence[int], restriction: Sequence[Part], instances: Sequence[int]
 ) -> Delta:
     for _ in range(_MOST_EXTENSIONS):
-        state, table = computation.state(node), computation.program.table
-        chosen = np.isin(table.rules, rules) | np.isin(computation.program.serials, serials)
-        ids = filtered(computation, node, where(chosen & ~state.applied), restriction)
+        ids = join([computation.instances_of(rules), ints(instances)])
+        state = computation.state(node)
+        ids = filtered(computation, node, state.table.ordered(ids[~state.applied[ids]]), restriction)
         delta = _by_guide(computation, node, ids) or _by_solver(computation, node, ids)
         if not (lacking := computation.program.lacks(delta.true)):
             return delta
@@ -49,7 +49,7 @@ def through_facts(computation: Computation, node: Node, excepted: Ints) -> Delta
     is_wanted[excepted] = False
     if not is_wanted.any():
         raise DebuggerError("No fact is left to apply.")
-    return jump(computation, node, [], [], program.serials[is_wanted].tolist())
+    return jump(computation, node, [], [], where(is_wanted).tolist())
 
 
 def _towards(state: State, target: Bools, ids: Ints) -> Delta:
@@ -60,7 +60,7 @@ def _towards(state: State, target: Bools, ids: Ints) -> Delta:
 
 def _by_guide(computation: Computation, node: Node, ids: Ints) -> Delta | None:
     """Mostly the guide leads to such an answer set, and then it has not failed."""
-    guide: Guide | None = computation.advisor.outlook(node).guide
+    guide: Guide | None = computation.verdicts.verdict(node).guide
     if guide is None:
         return None
     state = computation.state(node)
@@ -72,17 +72,17 @@ def _by_guide(computation: Computation, node: Node, ids: Ints) -> Delta | None:
 
 
 def _by_solver(computation: Computation, node: Node, ids: Ints) -> Delta:
-    outlook, state = computation.advisor.outlook(node), computation.state(node)
-    preferred = outlook.guide.true if outlook.guide else state.true
+    verdict, state = computation.verdicts.verdict(node), computation.state(node)
+    preferred = verdict.guide.true if verdict.guide else state.true
     targets = jump_targets(computation.program, state, node.doubtful, ids, preferred)
     if not targets:
         raise DebuggerError(
             "There is nothing to jump to: these rules and the applied instances have no answer set that extends "
             "this state. The whole program may still have one, so try with more rules."
         )
-    for target in targets if not outlook.off_course and len(targets) > 1 else ():
+    for target in targets if not verdict.has_conflict and len(targets) > 1 else ():
         delta = _towards(state, target, ids)
-        inquiry = computation.advisor.what_if(state, delta.true, delta.false)
-        if inquiry is None or not inquiry.outlook.off_course:
+        job = computation.verdicts.what_if(state, delta.true, delta.false)
+        if job is None or not job.verdict.has_conflict:
             return delta
     return _towards(state, targets[0], ids)

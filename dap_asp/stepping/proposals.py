@@ -4,13 +4,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from dap_asp.backend.solving.completions import Completions
-from dap_asp.backend.solving.solver import Inquiry, Outlook
-from dap_asp.engine.arrays import NONE, Bools, first_true, ints, where
+from dap_asp.backend.solving.solver import SolverJob, Verdict
+from dap_asp.engine.arrays import NONE, Bools, ints
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import is_step, may_be_applicable
 from dap_asp.stepping.computation import Computation
+
+_WINDOW = 16
 
 
 class Proposal(NamedTuple):
@@ -18,7 +20,7 @@ class Proposal(NamedTuple):
     delta: Delta
     fixed: Mapping[int, bool] = {}  # the values that the user chose
     guide: Guide | None = None  # the guide that it follows
-    inquiry: Inquiry | None = None  # the search for a guide that fits the user's values
+    job: SolverJob | None = None  # the search for a guide that fits the user's values
 
 
 def propose(computation: Computation, state: State, guide: Guide | None, span: range) -> Proposal | None:
@@ -30,11 +32,8 @@ def propose(computation: Computation, state: State, guide: Guide | None, span: r
 
 
 def propose_any(computation: Computation, state: State, guide: Guide | None, span: range) -> Proposal | None:
-    """The first of these instances that can be applied at all."""
-    position, width = span.start, 16
-    while (start := first_true(state.enabled[: span.stop], position)) is not None:
-        position, width = min(start + width, span.stop), width * 2
-        ids = start + where(state.enabled[start:position])
+    """Proposes the first instance at these positions that can be applied at all."""
+    for ids in state.enabled_in(span, _WINDOW):
         for instance in ids[may_be_applicable(state, ids)].tolist():
             if delta := complete(computation, state, instance, {}, guide.true if guide else state.true):
                 return Proposal(instance, delta)
@@ -68,10 +67,10 @@ def complete(
 
 
 def choose(
-    computation: Computation, state: State, outlook: Outlook, instance: int, fixed: Mapping[int, bool]
+    computation: Computation, state: State, verdict: Verdict, instance: int, fixed: Mapping[int, bool]
 ) -> Proposal | None:
     """The user's instance and values. The other atoms follow an answer set, if one is left."""
-    guide, one = outlook.guide, ints([instance])
+    guide, one = verdict.guide, ints([instance])
     if guide and all(guide.true[atom] == value for atom, value in fixed.items()) and is_step(state, one, guide.true)[0]:
         return Proposal(instance, state.delta_for(one, guide.true), fixed, guide)
     delta = complete(computation, state, instance, fixed, guide.true if guide else state.true)
@@ -79,20 +78,15 @@ def choose(
         return None
     if (
         guide
-        and not outlook.off_course
+        and not verdict.has_conflict
         and not state.table.is_plain[instance]
         and len(fixed) < len(state.undecided(one))
     ):
         values = {**{atom_of(code): sign_of(code) != NOT for code in state.table.literals.row(instance)}, **fixed}
         true, false = (ints(atom for atom, value in values.items() if value == wanted) for wanted in (True, False))
-        inquiry = computation.advisor.what_if(state, true, false)
-        if (
-            inquiry
-            and (other := inquiry.outlook.guide)
-            and inquiry.outlook.final
-            and is_step(state, one, other.true)[0]
-        ):
-            return Proposal(instance, state.delta_for(one, other.true), fixed, other, inquiry)
+        job = computation.verdicts.what_if(state, true, false)
+        if job and (other := job.verdict.guide) and job.verdict.final and is_step(state, one, other.true)[0]:
+            return Proposal(instance, state.delta_for(one, other.true), fixed, other, job)
     return Proposal(instance, delta, fixed)
 
 

@@ -7,12 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.solver import Outlook
+from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints, join, where
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.syntax.tree import Part
 from dap_asp.stepping import jumping
 from dap_asp.stepping.announcements import Announcer
@@ -46,14 +46,6 @@ class Stepper:
         self._is_chosen = False
         self._has_new_expectation = False
         self._reported: dict[Node, Reported] = {}
-        computation.on_renumbering = self._renumber
-
-    def _renumber(self, numbers: Ints) -> None:
-        self.violated = numbers[self.violated]
-        if old := self.proposal:
-            guide = self.outlook.guide if old.guide else None
-            delta = old.delta._replace(instances=numbers[old.delta.instances])
-            self.proposal = Proposal(int(numbers[old.instance]), delta, old.fixed, None if old.inquiry else guide)
 
     @property
     def node(self) -> Node:
@@ -68,19 +60,19 @@ class Stepper:
         return self.computation.state(self.node)
 
     @property
-    def outlook(self) -> Outlook:
-        return self.computation.advisor.outlook(self.node)
+    def verdict(self) -> Verdict:
+        return self.computation.verdicts.verdict(self.node)
 
-    def scene(self) -> Scene:
-        return self.computation.scene(self.node)
+    def snapshot(self) -> Snapshot:
+        return self.computation.snapshot(self.node)
 
     @property
     def arrow(self) -> int | None:
         """The instance that the editor's arrow is about: the violated one, or else the proposed one."""
         if self.stop.violated is not None:
-            return int(self.program.by_serial[self.stop.violated])
+            return self.stop.violated
         if self.stop.cause is not None:
-            return int(self.program.by_serial[self.stop.cause])
+            return self.stop.cause
         if self.proposal:
             return self.proposal.instance
         return int(self.violated[0]) if len(self.violated) else None
@@ -108,8 +100,8 @@ class Stepper:
         if self.program.table.is_edge[instance]:
             return cycle_through(self.program, self.state, instance)
         if self.program.table.is_constraint[instance]:
-            return why_body_holds(self.scene(), instance)
-        return f"It is active, but {obstacle(self.scene(), self.state, instance, {})}."
+            return why_body_holds(self.snapshot(), instance)
+        return f"It is active, but {obstacle(self.snapshot(), self.state, instance, {})}."
 
     def move_to(self, node: Node) -> None:
         left, entered = route(self.node, node)
@@ -135,16 +127,16 @@ class Stepper:
         """A summary is right only while the state agrees with the grounder, and it is never proposed."""
         computation, state, known = self.computation, self.state, self.program.instances
         if self.program.summarised and (state.decided & np.where(state.true, ~known.possible, known.facts)).any():
-            computation.list_in_full(self.program.summarised)
+            computation.list_rules(self.program.summarised)
         self._propose()
         while self.proposal and self.program.is_summary(instance := self.proposal.instance):
             self.proposal, self.violated = None, EMPTY
-            computation.list_in_full([self.program.rule_of(instance)])
+            computation.list_rules([self.program.rule_of(instance)])
             self._propose()
 
     def _propose(self) -> None:
-        computation, outlook, state = self.computation, self.outlook, self.state
-        everything, guide = range(len(state.table)), outlook.guide
+        computation, verdict, state = self.computation, self.verdict, self.state
+        everything, guide = range(len(state.table.order)), verdict.guide
         if self._focus is not None:
             self.proposal = propose(computation, state, guide, self.program.span(self._focus))
             self._focus = self._focus if self.proposal else None
@@ -153,7 +145,7 @@ class Stepper:
         if not self.proposal and not (state.is_complete and computation.is_stable(self.node)):
             self.proposal = propose_any(computation, state, guide, everything)
         self.status = computation.status(self.node, can_move=self.proposal is not None)
-        ids = violated(computation, state, outlook) if self.proposal else where(state.active)
+        ids = violated(computation, state, verdict) if self.proposal else state.table.in_order(state.active)
         if len(ids):
             is_blamable = self._reported.get(self.node, Reported()).blamable(self.program)[ids]
             if guide and guide.violates[ids].any():
@@ -168,19 +160,19 @@ class Stepper:
 
     def _list_for_breakpoints(self) -> None:
         if self.program.summarised:
-            self.computation.list_in_full(
+            self.computation.list_rules(
                 rule for one in self.breakpoints.verified(self.program) for rule in one.summarised
             )
 
     def _list_for_violations(self) -> None:
         """A violation can stop a walk in the middle of a rule, but not of a summary."""
-        program, outlook = self.program, self.computation.advisor.known(self.node)
-        if not (program.summarised and outlook and outlook.off_course):
+        program, verdict = self.program, self.computation.verdicts.known(self.node)
+        if not (program.summarised and verdict and verdict.has_conflict):
             return
         rules = list(program.summarised)
-        if outlook.guide:
-            rules = program.summaries_deciding(program.table.domain(where(outlook.guide.violates)))
-        self.computation.list_in_full(program.without_huge(rules))
+        if verdict.guide:
+            rules = program.summaries_deciding(program.table.domain(where(verdict.guide.violates)))
+        self.computation.list_rules(program.without_huge(rules))
 
     def _at_breakpoints(self, node: Node) -> AtBreakpoints:
         breakpoints, filters = self.breakpoints, (self.breakpoints.on_violation, self.breakpoints.on_unfounded)
@@ -200,10 +192,10 @@ class Stepper:
         parent = node = self.node
         if len(delta.instances):
             program = self.program
-            motive = self.computation.motive(parent, proposal.fixed if proposal else {})
-            node = self.computation.commit(parent, delta, motive)
-            if proposal and proposal.inquiry and self.program is program:
-                self.computation.advisor.assign(node, proposal.inquiry)
+            intent = self.computation.intent(parent, proposal.fixed if proposal else {})
+            node = self.computation.commit(parent, delta, intent)
+            if proposal and proposal.job and self.program is program:
+                self.computation.verdicts.assign(node, proposal.job)
         return self._settle(parent, node, node.delta if node is not parent else delta, stop)
 
     def _settle(self, parent: Node, node: Node, delta: Delta, usual: Stop = STEP, is_logged: bool = False) -> Stop:
@@ -211,8 +203,8 @@ class Stepper:
         if is_logged:
             stops.leave_out_logpoints()
         with suppress(Interrupted):
-            outlook = self.computation.advisor.outlook(node)
-            stop = stops.after(self.computation.state(node), delta, outlook)
+            verdict = self.computation.verdicts.verdict(node)
+            stop = stops.after(self.computation.state(node), delta, verdict)
         self._remember(parent, node, stops)
         if node is not parent:  # The user has seen this move, so what it causes is worth a stop.
             self._reported[node] = self._reported[node]._replace(genuine=None)
@@ -261,20 +253,20 @@ class Stepper:
 
     def settle_for_best(self) -> bool:
         """End an optimisation that has found an answer set. Says whether there was one."""
-        return self.computation.advisor.inquiry(self.node).settle()
+        return self.computation.verdicts.job(self.node).settle()
 
     def expect_anew(self) -> Stop:
         """Stops in the same state, after the expectation has changed."""
-        self.computation.advisor.forget()
+        self.computation.verdicts.forget()
         self.announcer.forget()
         self._reported.clear()
         self._has_new_expectation = True
         return self.goto(self.node)
 
     def _back_to_the_first_guide(self) -> None:
-        advisor = self.computation.advisor
-        if advisor.verdict(advisor.inquiry(self.node)).off_course:
-            guide = advisor.verdict(advisor.inquiry(self.path[0])).guide
+        verdicts = self.computation.verdicts
+        if verdicts.finished(verdicts.job(self.node)).has_conflict:
+            guide = verdicts.finished(verdicts.job(self.path[0])).guide
             self.move_to(self.last_state_within(guide.true) if guide else self.path[0])
 
     def last_state_within(self, true: Bools) -> Node:
@@ -301,11 +293,10 @@ class Stepper:
         node, stop = self._walk(lambda _: AtChoices(self.computation), self._focus, True, not self._is_chosen)
         return self._end_walk(node, stop or STEP, self.auto, is_news=node is not self.node)
 
-    def jump(self, rules: Sequence[int], restriction: Sequence[Part], serials: Sequence[int] = ()) -> Stop:
-        self.computation.list_in_full(rules)
+    def jump(self, rules: Sequence[int], restriction: Sequence[Part], instances: Sequence[int] = ()) -> Stop:
         program = self.program
         try:
-            delta = jumping.jump(self.computation, self.node, rules, restriction, serials)
+            delta = jumping.jump(self.computation, self.node, rules, restriction, instances)
         except DebuggerError:
             if self.program is not program:
                 self.refresh()
@@ -338,13 +329,13 @@ class Stepper:
 
     def focus(self, rule: int) -> Stop:
         """Make the rule the proposed one, for as long as it has instances that fit the guide."""
-        self.computation.list_in_full([rule])
-        computation, outlook, span = self.computation, self.outlook, self.program.span(rule)
-        proposal = propose(computation, self.state, outlook.guide, span)
-        if not proposal and (other := propose_any(computation, self.state, outlook.guide, span)):
+        self.computation.list_rules([rule])
+        computation, verdict, span = self.computation, self.verdict, self.program.span(rule)
+        proposal = propose(computation, self.state, verdict.guide, span)
+        if not proposal and (other := propose_any(computation, self.state, verdict.guide, span)):
             proposal = self.prepare(other.instance, {})
         if not proposal:
-            place, active = self.program.source.place(rule), computation.listed(self.node, rule)
+            place, active = self.program.source.place(rule), computation.active(self.node, [rule])
             why = f"`whynot {place}` says why it has no active instance."
             if len(active):
                 why = f"{self.program.instance(active[0])} {self.why_violated(active[0])}"
@@ -360,19 +351,19 @@ class Stepper:
     def prepare(self, instance: int, values: Mapping[str, bool]) -> Proposal:
         """The step with this instance and these values, or an error that says what is wrong with them."""
         state, text, fixed = self.state, self.program.instance(instance), {}
-        domain = set(state.table.domain(state.table.all[instance : instance + 1]).tolist())
+        domain = set(state.table.domain(ints([instance])).tolist())
         for name, value in values.items():
             if (atom := self.program.atom(name)) is None or atom not in domain:
                 raise DebuggerError(f"{name} is not among the atoms that `{text}` decides.")
             if not state.decided[atom]:
                 fixed[atom] = value
             elif state.true[atom] != value:
-                raise DebuggerError(f"{name} cannot be {str(value).lower()}: {decided_earlier(self.scene(), atom)}.")
+                raise DebuggerError(f"{name} cannot be {str(value).lower()}: {decided_earlier(self.snapshot(), atom)}.")
         if not fixed and self.proposal and self.proposal.instance == instance:
             return self.proposal
-        if proposal := choose(self.computation, state, self.outlook, instance, fixed):
+        if proposal := choose(self.computation, state, self.verdict, instance, fixed):
             return proposal
-        raise DebuggerError(f"`{text}` cannot be applied: {obstacle(self.scene(), self.state, instance, fixed)}.")
+        raise DebuggerError(f"`{text}` cannot be applied: {obstacle(self.snapshot(), self.state, instance, fixed)}.")
 
     def set_value(self, name: str, value: bool) -> list[str]:
         """Earlier choices for the proposed step are kept where they fit. Returns why the others were given up."""
@@ -385,7 +376,7 @@ class Stepper:
                 proposal = self.prepare(instance, more := {names[atom]: earlier, **values})
                 values = more
             except DebuggerError:
-                why = obstacle(self.scene(), self.state, instance, {**proposal.fixed, atom: earlier})
+                why = obstacle(self.snapshot(), self.state, instance, {**proposal.fixed, atom: earlier})
                 notes.append(f"{names[atom]} cannot stay {str(earlier).lower()}: {why}.")
         self.proposal, self._is_chosen = proposal, True
         return notes

@@ -8,7 +8,7 @@ from dap_asp.backend.encoding.unfounded import UnfoundedSets
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.grounding.queries import matches
 from dap_asp.backend.solving.completions import Completions
-from dap_asp.backend.solving.solver import Outlook
+from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, where
 from dap_asp.engine.guides import Guide
@@ -20,26 +20,24 @@ from dap_asp.stepping.choices import negate_own_loop
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.evaluation import truth_of
 from dap_asp.stepping.violations import can_be_violated, still_derivable, violated
-from dap_asp.values.states import Stop
-
-UNFOUNDED_SET, THEORY_CONFLICT = "Unfounded set", "Theory conflict"
+from dap_asp.values.states import Stop, StopKind
 
 
 class Reported(NamedTuple):
     """The violations that have stopped the debugger on a branch."""
 
     rules: frozenset[int] = frozenset()
-    serials: frozenset[int] = frozenset()
-    genuine: frozenset[int] | None = None  # after a step of the debugger's own: the serials that it did not cause
+    instances: frozenset[int] = frozenset()
+    genuine: frozenset[int] | None = None  # after a step of the debugger's own: the instances that it did not cause
 
     def merged(self, other: "Reported") -> "Reported":
         genuine = other.genuine if self.genuine is None else self.genuine
-        return self if self == other else Reported(self.rules | other.rules, self.serials | other.serials, genuine)
+        return self if self == other else Reported(self.rules | other.rules, self.instances | other.instances, genuine)
 
     def blamable(self, program: GroundProgram) -> Bools:
         if self.genuine is None:
             return np.ones(len(program.table), bool)
-        return mask_of(program.by_serial[ints(self.genuine)], len(program.table))
+        return mask_of(ints(self.genuine), len(program.table))
 
 
 class Stops:
@@ -55,14 +53,14 @@ class Stops:
     def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
         return None
 
-    def before_own_step(self, state: State, outlook: Outlook) -> None:
+    def before_own_step(self, state: State, verdict: Verdict) -> None:
         """The walk is about to choose values that neither a guide nor the user gave."""
 
-    def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
+    def is_eventful(self, state: State, delta: Delta, verdict: Verdict) -> bool:
         """Whether some step of the delta, which has just been added, may be a reason to stop."""
         return False
 
-    def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:
+    def after(self, state: State, delta: Delta, verdict: Verdict) -> Stop | None:
         """For a delta of at most one step."""
         return None
 
@@ -74,7 +72,7 @@ class AtChoices(Stops):
         self._computation = computation
 
     def marks(self, state: State, guide: Guide | None) -> Bools:
-        return ~state.table.is_plain | negate_own_loop(self._computation.program, state.table.all)
+        return ~state.table.is_plain | negate_own_loop(self._computation.program, np.arange(len(state.table)))
 
     def before(self, state: State, instance: int, may_stop: bool) -> Stop | None:
         table, one = state.table, ints([instance])
@@ -132,10 +130,10 @@ class AtBreakpoints(Stops):
         self._log(hit, state, instance)
         return None
 
-    def before_own_step(self, state: State, outlook: Outlook) -> None:
+    def before_own_step(self, state: State, verdict: Verdict) -> None:
         if self.reported.genuine is None:
-            ids = where(outlook.guide.violates) if outlook.guide else violated(self._computation, state, outlook)
-            self.reported = self.reported._replace(genuine=frozenset(self._program.serials[ids].tolist()))
+            ids = where(verdict.guide.violates) if verdict.guide else violated(self._computation, state, verdict)
+            self.reported = self.reported._replace(genuine=frozenset(ids.tolist()))
             self._among = None
 
     def _count(self, breakpoint: Breakpoint, state: State, instance: int) -> bool:
@@ -143,10 +141,12 @@ class AtBreakpoints(Stops):
         if not breakpoint.wanted.hit_condition:
             return True
         if breakpoint not in self._hits:
-            earlier = self._program.by_serial[ints(breakpoint.counted)]
-            self._hits[breakpoint] = int(state.applied[earlier].sum()) + len(breakpoint.counted & self.reported.serials)
+            earlier = ints(breakpoint.counted)
+            self._hits[breakpoint] = int(state.applied[earlier].sum()) + len(
+                breakpoint.counted & self.reported.instances
+            )
         self._hits[breakpoint] += 1
-        breakpoint.counted.add(int(self._program.serials[instance]))
+        breakpoint.counted.add(instance)
         return breakpoint.passes(self._hits[breakpoint])
 
     def _log(self, hit: list[Breakpoint], state: State, instance: int) -> None:
@@ -154,8 +154,8 @@ class AtBreakpoints(Stops):
             if breakpoint.wanted.log_message:
                 self._computation.monitor.output(breakpoint.message(self._program, state, instance), "stdout")
 
-    def is_eventful(self, state: State, delta: Delta, outlook: Outlook) -> bool:
-        if self._decided(delta) or self._charged(state, delta) or len(self._violations(state, outlook)):
+    def is_eventful(self, state: State, delta: Delta, verdict: Verdict) -> bool:
+        if self._decided(delta) or self._charged(state, delta) or len(self._violations(state, verdict)):
             return True
         return self._on_unfounded and (len(self._doubtful) > 0 or self._may_unfound(state, delta.instances))
 
@@ -173,39 +173,39 @@ class AtBreakpoints(Stops):
     def _decided(self, delta: Delta) -> list[int]:
         return [atom for atom in self._watched if (delta.true == atom).any() or (delta.false == atom).any()]
 
-    def _violations(self, state: State, outlook: Outlook) -> Ints:
-        if not can_be_violated(outlook):
+    def _violations(self, state: State, verdict: Verdict) -> Ints:
+        if not can_be_violated(verdict):
             return EMPTY
         if self._among is None:
             table = state.table
             self._among = ~mask_of(ints(self.reported.rules), table.rule_count)[table.rules] & self._on_violation
             watched = join([one.instances for one in self._on_instances])
             self._among[watched[table.is_constraint[watched]]] = True
-            self._among[self._program.by_serial[ints(self.reported.serials)]] = False
+            self._among[ints(self.reported.instances)] = False
             self._among &= self.reported.blamable(self._program)
-        return violated(self._computation, state, outlook, self._among)
+        return violated(self._computation, state, verdict, self._among)
 
-    def after(self, state: State, delta: Delta, outlook: Outlook) -> Stop | None:
+    def after(self, state: State, delta: Delta, verdict: Verdict) -> Stop | None:
         stops = self._at_atom(state, delta), self._at_unfounded(state, delta), self._at_cost(state, delta)
         # A violation that has to wait is reported by the next move.
-        return next(filter(None, stops), None) or self._at_violation(state, outlook)
+        return next(filter(None, stops), None) or self._at_violation(state, verdict)
 
-    def _at_violation(self, state: State, outlook: Outlook) -> Stop | None:
+    def _at_violation(self, state: State, verdict: Verdict) -> Stop | None:
         program = self._program
-        for instance in self._violations(state, outlook).tolist():
-            rule, serial = program.rule_of(instance), int(program.serials[instance])
+        for instance in self._violations(state, verdict).tolist():
+            rule = program.rule_of(instance)
             hit = [one for one in self._on_instances if one.applies_to(program, state, instance)]
             hit = [one for one in hit if state.table.is_constraint[instance] and self._count(one, state, instance)]
             self._log(hit, state, instance)
             stopping = tuple(one.id for one in hit if not one.wanted.log_message)
             is_news = self._on_violation and rule not in self.reported.rules
-            self.reported = self.reported.merged(Reported(frozenset([rule] * is_news), frozenset([serial])))
+            self.reported = self.reported.merged(Reported(frozenset([rule] * is_news), frozenset([instance])))
             self._among = None
             if is_news or stopping:
                 return Stop(
                     "exception" if is_news else "breakpoint",
                     f"Violated: {program.instance(instance).brief(state.true)}",
-                    serial,
+                    instance,
                     stopping,
                 )
         return None
@@ -218,8 +218,8 @@ class AtBreakpoints(Stops):
         earlier_low, earlier_high, found = low.copy(), high.copy(), []
         earlier_low[delta.true], earlier_high[delta.false] = False, True
         for one in self._on_costs:
-            before = self._program.holds(one.instances, Reading.between(earlier_low, earlier_high))
-            new = one.instances[self._program.holds(one.instances, Reading.between(low, high)) & ~before]
+            before = self._program.table.holds(one.instances, Reading.between(earlier_low, earlier_high))
+            new = one.instances[self._program.table.holds(one.instances, Reading.between(low, high)) & ~before]
             found += [(one, instance, hits) for hits, instance in enumerate(new.tolist(), int(before.sum()) + 1)]
         return found
 
@@ -248,9 +248,9 @@ class AtBreakpoints(Stops):
         # If no applied instance derives the atoms, the step that assumed them is the one to look at.
         loop = supporters(state.table, state.applied, found[0])
         latest = np.intersect1d(loop, delta.instances)
-        cause = int(program.serials[join([latest, loop, delta.instances])[0]])
+        cause = int(join([latest, loop, delta.instances])[0])
         text = f"New unfounded set: {{{', '.join(program.sorted_names(found[0]))}}}"
-        return Stop("exception", text, title=UNFOUNDED_SET, cause=cause)
+        return Stop("exception", text, kind=StopKind.UNFOUNDED_SET, cause=cause)
 
 
 def _at_data_breakpoint(program: GroundProgram, breakpoint: Breakpoint, state: State, move: Delta) -> Stop | None:
@@ -272,6 +272,6 @@ def stop_in_reverse(
         return _at_data_breakpoint(program, breakpoint, state, move) if is_decided else None
     if not breakpoint.applies_to(program, state, instance):
         return None
-    earlier = program.by_serial[ints(breakpoint.counted)] if breakpoint.body else breakpoint.instances
+    earlier = ints(breakpoint.counted) if breakpoint.body else breakpoint.instances
     is_due = breakpoint.passes(int(state.applied[earlier].sum()) + 1)
     return Stop(breakpoint.wanted.kind, breakpoints=(breakpoint.id,)) if is_due else None

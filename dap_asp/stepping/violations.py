@@ -1,6 +1,6 @@
 """Active instances that can be neither applied nor made inactive."""
 
-from dap_asp.backend.solving.solver import Outlook
+from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, any_per, join, starts_of_runs, where
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import may_be_applicable, stays_active
@@ -9,16 +9,16 @@ from dap_asp.stepping.computation import Computation
 _MOST_SEARCHED = 20
 
 
-def can_be_violated(outlook: Outlook) -> bool:
+def can_be_violated(verdict: Verdict) -> bool:
     """Nothing is violated in a state that an answer set extends."""
-    return outlook.guide is None or outlook.off_course
+    return verdict.guide is None or verdict.has_conflict
 
 
-def violated(computation: Computation, state: State, outlook: Outlook, among: Bools | None = None) -> Ints:
-    if not can_be_violated(outlook):
+def violated(computation: Computation, state: State, verdict: Verdict, among: Bools | None = None) -> Ints:
+    if not can_be_violated(verdict):
         return EMPTY
-    suspects = state.active & outlook.guide.violates if outlook.guide else state.active
-    ids = where(suspects if among is None else suspects & among)
+    suspects = state.active & verdict.guide.violates if verdict.guide else state.active
+    ids = state.table.in_order(suspects if among is None else suspects & among)
     if not len(ids):
         return EMPTY
     ids = ids[~_can_apply(computation, state, ids)]
@@ -41,7 +41,7 @@ def _missing_facts(computation: Computation, state: State, ids: Ints) -> tuple[I
 def still_derivable(computation: Computation, state: State) -> Bools:
     """The atoms of the predicates whose rules, or the rules that these depend on, have an instance to apply."""
     program, table = computation.program, state.table
-    ids = where(state.enabled & ~table.is_constraint)
+    ids = table.in_order(state.enabled & ~table.is_constraint)
     firsts = ids[starts_of_runs(table.rules[ids])]
     is_busy = _can_apply(computation, state, firsts)
     others = ids[~is_busy[starts_of_runs(table.rules[ids]).cumsum() - 1]]
@@ -59,5 +59,5 @@ def _can_apply(computation: Computation, state: State, ids: Ints) -> Bools:
     """Bounds on the value find nearly all heads that cannot hold, so only the first of the others are searched."""
     result = may_be_applicable(state, ids)
     rest = where(result & ~state.table.is_plain[ids])[:_MOST_SEARCHED]
-    result[rest] = computation.search(state, ids[rest])
+    result[rest] = computation.applicability(state, ids[rest])
     return result

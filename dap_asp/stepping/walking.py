@@ -16,7 +16,7 @@ from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.proposals import Proposal, propose, propose_any
 from dap_asp.stepping.stops import Stops
 from dap_asp.values.errors import Interrupted, TimeLimit
-from dap_asp.values.states import Stop
+from dap_asp.values.states import Stop, StopKind
 
 _LOOKAHEAD = 1 << 16
 _SHORT_RUN = 64
@@ -31,10 +31,10 @@ class _Halt(Exception):
 
 class Walk:
     def __init__(self, computation: Computation, node: Node, stops: Stops, stop_at_first: bool) -> None:
-        self._consult = computation.advisor.verdict if stops.needs_verdict else computation.advisor.patiently
+        self._consult = computation.verdicts.finished if stops.needs_verdict else computation.verdicts.patiently
         self._computation, self._node, self._stops = computation, node, stops
         self._stop_at_first = stop_at_first
-        self._inquiry = computation.advisor.inquiry(node)
+        self._job = computation.verdicts.job(node)
         self._state = computation.state(node)
         self._deltas: list[Delta] = []
         self._marks: tuple[Guide | None, Bools | None] | None = None
@@ -43,35 +43,37 @@ class Walk:
         """Take `first`, then the instances in focus, then with `whole` all others. No stop means the end."""
         stop = None
         try:
-            self._halt_if(self._stops.after(self._state, Delta(), self._inquiry.outlook))
+            self._halt_if(self._stops.after(self._state, Delta(), self._job.verdict))
             if first:
                 self._single(first)
             while focus and (proposal := self._proposal(focus)):
                 self._batch(proposal, focus)
-            while whole and (proposal := self._proposal(everything := range(len(self._state.table))) or self._detour()):
+            while whole and (
+                proposal := self._proposal(everything := range(len(self._state.table.order))) or self._detour()
+            ):
                 self._batch(proposal, everything)
         except _Halt as halt:
             stop = halt.stop
         except Interrupted as cause:
-            stop = PAUSE._replace(text=str(cause)) if isinstance(cause, TimeLimit) else PAUSE
+            stop = PAUSE._replace(text=str(cause), kind=StopKind.TIME_LIMIT) if isinstance(cause, TimeLimit) else PAUSE
         finally:
             if self._deltas:
                 self._state.remove(delta := Delta.merged(self._deltas))
         if not self._deltas:
             return self._node, stop
         program = self._computation.program
-        motive = self._computation.motive(self._node, first.fixed if first else {})
-        node = self._computation.commit(self._node, delta, motive)
+        intent = self._computation.intent(self._node, first.fixed if first else {})
+        node = self._computation.commit(self._node, delta, intent)
         if self._computation.program is program:
-            advisor = self._computation.advisor
-            advisor.assign(node, advisor.after(self._inquiry, delta, self._computation.state(node)))
+            verdicts = self._computation.verdicts
+            verdicts.assign(node, verdicts.after(self._job, delta, self._computation.state(node)))
         return node, stop
 
     def foresee(self) -> Stop | None:
         """Where following the guide would stop. Nothing is added to the tree."""
-        everything = range(len(self._state.table))
+        everything = range(len(self._state.table.order))
         try:
-            self._halt_if(self._stops.after(self._state, Delta(), self._inquiry.outlook))
+            self._halt_if(self._stops.after(self._state, Delta(), self._job.verdict))
             while (proposal := self._proposal(everything)) and proposal.guide:
                 self._batch(proposal, everything)
         except _Halt as halt:
@@ -87,17 +89,17 @@ class Walk:
 
     def _proposal(self, span: range) -> Proposal | None:
         self._computation.monitor.check(f"Jumping: {self._state.applied_total:,} instances applied")
-        guide = self._consult(self._inquiry).guide
+        guide = self._consult(self._job).guide
         if guide is None and self._state.is_complete and not self._has_unfounded_sets():
             return None
         return propose(self._computation, self._state, guide, span)
 
     def _detour(self) -> Proposal | None:
         """When the guide has nothing left to apply, an instance that it violates or does not need."""
-        guide = self._inquiry.outlook.guide
+        guide = self._job.verdict.guide
         if guide is None or (self._state.is_complete and not self._has_unfounded_sets()):
             return None
-        return propose_any(self._computation, self._state, guide, range(len(self._state.table)))
+        return propose_any(self._computation, self._state, guide, range(len(self._state.table.order)))
 
     def _has_unfounded_sets(self) -> bool:
         """Asked of complete states. It matters only if an instance could still assume an atom."""
@@ -110,9 +112,7 @@ class Walk:
         self._halt_if(self._stops.before(self._state, proposal.instance, self._stop_at_first or bool(self._deltas)))
         self._add(proposal.delta)
         if not self._computation.program.lacks(proposal.delta.true):
-            self._inquiry = proposal.inquiry or self._computation.advisor.after(
-                self._inquiry, proposal.delta, self._state
-            )
+            self._job = proposal.job or self._computation.verdicts.after(self._job, proposal.delta, self._state)
         self._check(proposal.delta)
 
     def _add(self, delta: Delta) -> None:
@@ -120,50 +120,52 @@ class Walk:
         self._deltas.append(delta)
 
     def _check(self, delta: Delta) -> None:
-        self._halt_if(self._stops.after(self._state, delta, self._inquiry.outlook))
+        self._halt_if(self._stops.after(self._state, delta, self._job.verdict))
         self._halt_if(BEYOND if self._computation.program.lacks(delta.true) else None)
 
     def _batch(self, proposal: Proposal, span: range) -> None:
-        program, first, guide = self._computation.program, proposal.instance, proposal.guide
+        program, table, guide = self._computation.program, self._state.table, proposal.guide
+        first, position = proposal.instance, int(table.positions[proposal.instance])
         if program.is_summary(first):
-            summaries = program.component_span(program.rule_of(first))
-            whole = program.table.all[summaries.start : summaries.stop]
+            whole = table.between(program.component_span(program.rule_of(first)))
             self._add(delta := self._state.delta_for(whole, program.instances.facts))
             self._check(delta)
             return
         spans = program.recursive_spans
-        index = bisect_right(spans, first, key=lambda one: one.stop)
+        index = bisect_right(spans, position, key=lambda one: one.stop)
         component = spans[index] if index < len(spans) else range(span.stop, span.stop)
-        if first in component and guide:
+        if position in component and guide:
             ids = guide.pending(self._state, range(max(component.start, span.start), min(component.stop, span.stop)))
             self._recursive(first, ids, guide)
             return
-        rule = program.span(program.rule_of(first))
-        summary = next((start for start in program.summary_starts if start > first), span.stop)
-        window = range(first, min(component.start, summary, span.stop, max(rule.stop, first + _LOOKAHEAD)))
+        rule = program.rule_of(first)
+        summary = next((start for start in program.summary_starts if start > position), span.stop)
+        reach = max(program.span(rule).stop, position + _LOOKAHEAD)
+        window = range(position, min(component.start, summary, span.stop, reach))
         if guide:
             ids = guide.pending(self._state, window)
-            run = _run_of(ids, starts(self._state, ids, guide.true), rule)
+            run = _run_of(ids, starts(self._state, ids, guide.true), table.rules[ids] != rule)
             if len(run) < min(len(ids), _SHORT_RUN):  # many small rules, each of which waits for another
                 run = cascade(self._state, guide.true, ids[: _SHORT_RUN * _SHORT_RUN])
             self._in_order(run, guide.true, guide)
-        elif window and self._inquiry.outlook.guide is None and len(ids := self._unguided_run(window, rule)):
+        elif window and self._job.verdict.guide is None and len(ids := self._unguided_run(window, rule)):
             target = self._state.true.copy()
-            target[self._state.table.heads[ids]] = True
+            target[table.heads[ids]] = True
             self._in_order(ids, target, None)
         else:
-            if len(proposal.delta.false) or not self._state.table.is_plain[first]:
-                self._stops.before_own_step(self._state, self._inquiry.outlook)
+            if len(proposal.delta.false) or not table.is_plain[first]:
+                self._stops.before_own_step(self._state, self._job.verdict)
             self._single(proposal)
 
-    def _unguided_run(self, window: range, rule: range) -> Ints:
+    def _unguided_run(self, window: range, rule: int) -> Ints:
         """Normal instances of one rule, and facts, cannot get in each other's way."""
         state, table = self._state, self._state.table
-        ids = window.start + where(~state.applied[window.start : window.stop])
+        ids = table.between(window)
+        ids = ids[~state.applied[ids]]
         is_simple = table.is_plain[ids] & (table.opposites[table.heads[ids]] == NONE)
-        is_simple &= (ids < rule.stop) | table.literals.is_empty(ids)
+        is_simple &= (table.rules[ids] == rule) | table.literals.is_empty(ids)
         ids = ids[: first_true(~is_simple)]
-        return _run_of(ids, may_be_applicable(state, ids), rule)
+        return _run_of(ids, may_be_applicable(state, ids), table.rules[ids] != rule)
 
     def _recursive(self, first: int, ids: Ints, guide: Guide) -> None:
         """The order within a component is worked out only if the walk may stop there."""
@@ -203,16 +205,16 @@ class Walk:
     def _try(self, ids: Ints, target: Bools) -> bool:
         """Apply the instances, unless one of them may be a reason to stop."""
         self._add(delta := self._state.delta_for(ids, target))
-        is_quiet, program, outlook = False, self._computation.program, self._inquiry.outlook
+        is_quiet, program, verdict = False, self._computation.program, self._job.verdict
         try:
-            is_quiet = not (program.lacks(delta.true) or self._stops.is_eventful(self._state, delta, outlook))
+            is_quiet = not (program.lacks(delta.true) or self._stops.is_eventful(self._state, delta, verdict))
         finally:
             if not is_quiet:
                 self._state.remove(self._deltas.pop())
         return is_quiet
 
 
-def _run_of(ids: Ints, is_ready: Bools, rule: range) -> Ints:
-    """The ready ones, up to the first of a later rule that is not: the ones before it may make it ready."""
-    end = first_true(~is_ready & (ids >= rule.stop))
+def _run_of(ids: Ints, is_ready: Bools, is_of_later_rule: Bools) -> Ints:
+    """Returns the ready ones up to the first of a later rule that is not, as those before it may make it ready."""
+    end = first_true(~is_ready & is_of_later_rule)
     return ids[:end][is_ready[:end]]

@@ -9,7 +9,7 @@ from dap_asp.values.places import Place
 from dap_asp.values.states import Explanation
 from dap_asp.values.words import counted, listed
 
-DEAREST = 12
+COSTLIEST = 12
 
 
 class AnswerSet(NamedTuple):
@@ -97,13 +97,13 @@ class RuleCost(NamedTuple):
 
 
 class Profile(NamedTuple):
-    """The rules by their cost, the dearest first."""
+    """The rules by their cost, the costliest first."""
 
     rules: list[RuleCost]
     unfinished: list[RuleCost]
     unreached: int
 
-    def tree(self, most: int = DEAREST) -> Explanation:
+    def tree(self, most: int = COSTLIEST) -> Explanation:
         def instances_of(cost: RuleCost) -> str:
             return "too many to count" if cost.instances is None else counted(cost.instances, "instance")
 
@@ -125,7 +125,7 @@ class Profile(NamedTuple):
         over = "over " if any(one.instances is None for one in self.rules) else ""
         total = f"takes {seconds:.2f} s for {over}{counted(instances, 'instance')}"
         return Explanation(
-            f"Grounding {'does not finish' if self.unfinished else total}. The dearest rules:", None, tuple(entries)
+            f"Grounding {'does not finish' if self.unfinished else total}. The costliest rules:", None, tuple(entries)
         )
 
 
@@ -145,7 +145,7 @@ class Query(NamedTuple):
         return f"{self.text}\n  in some answer set (brave): {brave}\n  in all (cautious): {cautious}"
 
 
-class Verdict(NamedTuple):
+class CheckResult(NamedTuple):
     """How a program's run ends."""
 
     answer_set: list[str] | None
@@ -155,7 +155,7 @@ class Verdict(NamedTuple):
     violated: tuple[Explanation, ...] = ()
     lines: int = 0  # that the whole answer may take
     horizon: int | None = None
-    outlook: str = ""  # what running a planner has shown
+    planner_remark: str = ""  # what running a planner has shown
     values: tuple[tuple[str, str], ...] = ()  # of a theory's variables
 
 

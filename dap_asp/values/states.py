@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from enum import Enum, auto
 from typing import Literal, NamedTuple
 
 from dap_asp.values.places import Place
@@ -53,15 +54,30 @@ class Step(NamedTuple):
     false: list[str]
 
 
+class StopKind(Enum):
+    """Says what DAP's reason leaves open. The value is the title of an exception."""
+
+    PLAIN = ""
+    TIME_LIMIT = "Time limit"
+    UNFOUNDED_SET = "Unfounded set"
+    THEORY_CONFLICT = "Theory conflict"
+    UNMET_EXPECTATION = "Unmet expectation"
+
+
 class Stop(NamedTuple):
     reason: str  # as in DAP's `stopped` event
     text: str = ""
-    violated: int | None = None  # the serial of the violated instance
+    violated: int | None = None  # the id of the violated instance
     breakpoints: tuple[int, ...] = ()
-    title: str = ""  # of an exception other than a violation
+    kind: StopKind = StopKind.PLAIN
     description: str = ""  # the status, with what else is worth a glance
-    cause: int | None = None  # the serial of the applied instance that such an exception points at
+    cause: int | None = None  # the id of the applied instance that such an exception points at
     remark: str = ""  # a few words for the description, on why it has stopped
+
+    @property
+    def title(self) -> str:
+        """Names an exception other than a violation."""
+        return self.kind.value if self.reason == "exception" else ""
 
 
 class Wanted(NamedTuple):
@@ -85,6 +101,13 @@ class Placed(NamedTuple):
     problem: str  # why it is unverified
 
 
+class EntryKind(Enum):
+    PLAIN = auto()
+    HINT = auto()
+    MORE = auto()  # It only holds the entries that were left out.
+    SHOWN_TERM = auto()
+
+
 class Explanation(NamedTuple):
     """A tree, as far as it is worth showing unasked."""
 
@@ -92,7 +115,11 @@ class Explanation(NamedTuple):
     place: Place | None = None
     children: tuple[Explanation, ...] = ()
     fold: int | None = None  # the number by which its children can be asked for
-    is_hint: bool = False
+    kind: EntryKind = EntryKind.PLAIN
+
+    @property
+    def is_hint(self) -> bool:
+        return self.kind is EntryKind.HINT
 
     def walk(self) -> Iterator[Explanation]:
         yield self
@@ -229,7 +256,7 @@ class Move(NamedTuple):
     false: Atoms
 
 
-class Glance(NamedTuple):
+class StateSummary(NamedTuple):
     """What the last move did, and how large the sets are."""
 
     move: Move
@@ -248,7 +275,7 @@ class SourceLine(NamedTuple):
     after: str
 
 
-class Standing(NamedTuple):
+class StopView(NamedTuple):
     """The current stop, for a front that has no panes."""
 
     node: int

@@ -41,13 +41,13 @@ def test_another_horizon_is_opened_by_argument_and_by_command(debug):
 
 def test_a_goal_that_is_out_of_reach(debug):
     debugger = debug([EXAMPLES / "planner.lp"], ground_timeout=8)  # horizon 8 has to ground in that time too
-    assert_mentions(debugger.check().outlook, "groundTimeout", "out of reach")
+    assert_mentions(debugger.check().planner_remark, "groundTimeout", "out of reach")
     assert debugger.findings().suspects[0].line == 18
 
 
 def test_steps_that_are_inconsistent(debug):
     verdict = debug(COUNTER + "#program step(t).\n:- t = 2.").check()
-    assert (verdict.horizon, "inconsistent" in verdict.outlook) == (2, True)
+    assert (verdict.horizon, "inconsistent" in verdict.planner_remark) == (2, True)
 
 
 def test_an_external_that_a_later_step_defines_is_waited_for(debug):

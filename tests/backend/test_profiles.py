@@ -3,7 +3,6 @@
 import io
 import sys
 
-from dap_asp.backend.control.evaluator import grounding_limits
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.cli import progress
 from dap_asp.language.loading import load
@@ -25,7 +24,7 @@ def test_instances_are_counted_also_where_clingo_keeps_only_results(debug):
 def test_an_endless_rule_is_told_from_a_large_one(write):
     large = "n(1..2000).\n:- n(A), n(B), n(C), n(D), A*B = -C*D*C."
     for text, line, words in ((ENDLESS, 3, "may be endless"), (large, 2, "only large")):
-        profile = Debugger(Transcript()).profile(Options([write(text)], ground_timeout=3))
+        profile = Debugger(Transcript()).runs.profile(Options([write(text)], ground_timeout=3))
         assert [(cost.place.line, words in cost.remark) for cost in profile.unfinished] == [(line, True)]
         assert profile.unreached == (text is ENDLESS)
 
@@ -33,7 +32,7 @@ def test_an_endless_rule_is_told_from_a_large_one(write):
 def test_a_slow_rule_is_found_for_the_progress_report(write):
     options, monitor = Options([write(ENDLESS)]), Transcript()
     grounder = Grounder(load(options), options, monitor)
-    assert grounder.source.place(grounder._profiling().slow_rule(grounding_limits(options), lambda: True)).line == 3
+    assert grounder.source.place(grounder._slow_rule(0.5)).line == 3
 
 
 def test_progress_reaches_a_pipe_ever_more_rarely(monkeypatch):
@@ -52,5 +51,5 @@ def test_progress_reaches_a_pipe_ever_more_rarely(monkeypatch):
 
 def test_a_rule_with_too_many_instances_to_count_does_not_end_the_profile(write):
     text = "n(1..300).\nsome(X) :- n(X), n(Y), n(Z).\nlater(X) :- some(X), X < 3."
-    profile = Debugger(Transcript()).profile(Options([write(text)]))
+    profile = Debugger(Transcript()).runs.profile(Options([write(text)]))
     assert {cost.place.line: cost.instances for cost in profile.rules} == {1: 300, 2: None, 3: 2}

@@ -21,7 +21,7 @@ def examine(write):
     def examine(program, *cases, reference=None, **options):
         debugger, paths = Debugger(Transcript()), [write(case, f"case{n}.lp") for n, case in enumerate(cases)]
         references = [write(reference, "secret.lp")] if reference else []
-        return debugger.test(Options([write(program)], **options), paths, references), debugger
+        return debugger.runs.test(Options([write(program)], **options), paths, references), debugger
 
     return examine
 
@@ -55,7 +55,7 @@ def test_a_reference_is_compared_on_what_it_shows_and_is_never_quoted(examine):
     assert examine(PACKING + "{ extra }.", INPUT, reference=reference)[0][0].passed
     (result,), debugger = examine("{ in(X) } :- item(X).\n:- in(X), in(X), clash(X,Y).", INPUT, reference=reference)
     assert (result.passed, result.is_missing, result.answer_set) == (False, True, ["in(1)"])
-    findings = debugger.test_findings()
+    findings = debugger.runs.test_findings()
     assert findings.suspects[0].line == 2 and "hidden" not in str(findings)
     with pytest.raises(DebuggerError, match=r"secret\.lp:1") as refusal:
         examine(PACKING, INPUT, reference="hidden :- a b.")
@@ -79,7 +79,7 @@ def test_a_verdict_beyond_the_limit_is_no_pass(examine, write):
 )
 def test_a_repair_passes_all_cases(program, reference, edits, examine):
     _, debugger = examine(program, "e(1,2).", "e(1,2). e(3,4).", reference=reference)
-    repair = debugger.test_findings().repairs[0]
+    repair = debugger.runs.test_findings().repairs[0]
     assert (len(repair.edits), repair.confirmed) == (edits, "passes all 2 cases")
 
 

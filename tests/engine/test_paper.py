@@ -129,7 +129,12 @@ class Machine:
         heads = [ints(number(r.head) if isinstance(r.head, kind) else NONE for r in rules) for kind in (str, CAtom)]
         parts = *heads, bodies(str), bodies(CAtom)
         self.table = Table(
-            ints(range(len(rules))), *parts, Satisfiers(catoms), np.full(len(ATOMS) + 1, NONE), len(rules)
+            ints(range(len(rules))),
+            *parts,
+            Satisfiers(catoms),
+            np.full(len(ATOMS) + 1, NONE),
+            len(rules),
+            ints(range(len(rules))),
         )
         self.tree = Tree(self.table, np.zeros(len(ATOMS) + 1, int))
         self.node = self.tree.root
@@ -155,7 +160,7 @@ class Machine:
 
     @property
     def status(self):
-        can_move = applicable(self.state, self.table.all, self.search).any()
+        can_move = applicable(self.state, self.table.order, self.search).any()
         return status_of(self.state.is_complete, lambda: not self.unfounded, can_move).value
 
     @property

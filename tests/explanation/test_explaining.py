@@ -8,7 +8,7 @@ from dap_asp import DebuggerError
 from dap_asp.backend.solving import conflicts
 from dap_asp.backend.solving.demands import DemandKind
 from dap_asp.backend.solving.relaxed import Relaxed
-from dap_asp.diagnosis import questions
+from dap_asp.diagnosis import why
 from tests import oracle
 from tests.conftest import EXAMPLES, assert_mentions
 from tests.programs import random_program, seeds
@@ -123,7 +123,7 @@ def test_each_conflict_is_unsatisfiable_and_minimal_for_clingo(seed, debug):
     blames_loop = any(demand.kind is DemandKind.RULE for demand in conflict.demands)
     switched = {demand.subject for demand in relaxed.switches.demands()} | (loops if blames_loop else set())
     # The grounder drops the atoms of a choice whose bounds cannot be met, and lifting the bounds brings none back.
-    atoms = program.table.domain(program.table.all)
+    atoms = program.table.domain(program.table.order)
     impossible = program.symbols.texts(atoms[~program.instances.possible[atoms]])
 
     def is_satisfiable(enforced):
@@ -169,7 +169,7 @@ def test_each_why_tree_is_a_derivation_without_circles(seed, debug):
         return {entry.subject}
 
     for atom in state.true:
-        assert check(questions.why(debugger.computation, debugger.stepper.node, atom), set()) == {atom}
+        assert check(why.why(debugger.computation, debugger.stepper.node, atom), set()) == {atom}
     for atom in {"a", "b", "p(1)", "q(2)", "-p(1)", "s(1)"} - set(state.true):
         assert "become true" in str(debugger.whynot(atom)) or state.failed
 

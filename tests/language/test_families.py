@@ -43,7 +43,7 @@ def propositional_program(seed):
 
 def listed(debugger):
     program = debugger.program
-    instances = [program.instance(number) for number in range(len(program.table))]
+    instances = [program.instance(number) for number in program.table.order.tolist()]
     return debugger.rules(), [(program.rule_of(one.id), str(one), one.bindings) for one in instances]
 
 

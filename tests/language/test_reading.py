@@ -191,7 +191,7 @@ def test_symbols_with_the_same_hash_stay_apart(monkeypatch):
     monkeypatch.setattr(printed.Words, "hashes", lambda words: words._lengths.astype("uint64") % 2)
     table, texts = Symbols(), ["a", "b", "a", "a_long_name(1)", "a_long_name(2)", "ab"]
     ids = table.add_all(texts)
-    assert (table.texts(ids), len(table)) == (texts, 6)
+    assert (table.texts(ids), len(table)) == (texts, 8)
     assert table.find_all(["c", *texts]).tolist() == [-1, *ids]
 
 

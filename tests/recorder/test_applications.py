@@ -96,7 +96,7 @@ def test_rules_have_their_place_in_the_python_file(debug):
     assert_mentions(debugger.conflict(), ":- works(P,_), ill(Q).", "rota.py:9")
     assert debugger.findings().repairs[0].text == ":- works(P,_), ill(P)."
     debugger.command("solves 1"), debugger.command("break rota.py:7")
-    assert (debugger.run().reason, debugger.standing().place.line) == ("breakpoint", 7)
+    assert (debugger.run().reason, debugger.stop_view().place.line) == ("breakpoint", 7)
 
 
 def test_what_cannot_be_replayed_is_said(debug, write):

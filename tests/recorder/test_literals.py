@@ -71,7 +71,7 @@ def test_adjacent_pieces_take_breakpoints_and_errors(application):
     script = START + 'c.add(\n    "n(\\"a\\").\\n"\n    "m(X) :- n(X).\\n"  # why\n    "k(X) :- {}(X)."\n)' + END
     debugger = application(script.format("m"))
     debugger.command("break app.py:7")
-    assert (debugger.run().reason, debugger.standing().place[2:]) == ("breakpoint", (7, 6, 7, 19))
+    assert (debugger.run().reason, debugger.stop_view().place[2:]) == ("breakpoint", (7, 6, 7, 19))
     assert_mentions(application(script.format("z")).monitor.text, "app.py:7:14: warning", '"k(X) :- z(X)."')
 
 

@@ -49,6 +49,7 @@ async def test_endless_grounding_is_stopped_and_names_the_rule(limit, word, clie
 async def test_too_many_dropped_instances_are_stopped_and_name_the_rule(client, write):
     with pytest.raises(Refused, match=r"program\.lp:2:1: .*memoryLimit"):
         await client.launch(write(MANY_DROPPED), memoryLimit=250)
+        await client.ask("asp/state")  # The first stop does not wait for these instances.
 
 
 async def test_the_one_huge_rule_among_many_like_it_is_named(client, write):

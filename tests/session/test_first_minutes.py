@@ -73,10 +73,10 @@ def test_without_a_jump_through_facts_it_begins_in_the_empty_state(debug, progra
     assert debug(program, skip_facts=True).state().node == 0
 
 
-def test_a_glance_has_the_last_move_and_the_sizes(debug):
+def test_a_summary_has_the_last_move_and_the_sizes(debug):
     debugger = debug("a.\nb :- a, not c.\n", skip_facts=True)
     debugger.next()
-    glance = debugger.glance(None)
+    glance = debugger.summary(None)
     assert (glance.move.label, glance.move.true.first, glance.move.false.first) == ("step 2", ["b"], ["c"])
     assert (glance.place.line, glance.true, glance.false, glance.unfounded) == (2, 2, 1, 0)
 

@@ -23,7 +23,7 @@ def assert_consistent(state, answers, text):
 
 def assert_guide_extends_state(debugger, text):
     computation, node = debugger.computation, debugger.launch.stepper.node
-    guide, state = computation.advisor.verdict(computation.advisor.inquiry(node)).guide, computation.state(node)
+    guide, state = computation.verdicts.finished(computation.verdicts.job(node)).guide, computation.state(node)
     assert guide is None or (guide.true == state.true)[state.decided].all(), text
 
 

@@ -257,8 +257,8 @@ def test_the_console_helps(debug):
     for typed, meant in (("contineu", "continue"), ("wynot n(1)", "whynot")):
         with pytest.raises(DebuggerError, match=f"Did you mean `{meant}`"):
             debugger.command(typed)
-    assert debugger.console.complete("wh") == (0, ["why", "whynot"])
-    assert debugger.console.complete("why square(2") == (4, ["square(2,4)"])
+    assert debugger.complete("wh") == (0, ["why", "whynot"])
+    assert debugger.complete("why square(2") == (4, ["square(2,4)"])
 
 
 class Wandering(RuleBasedStateMachine):
@@ -309,7 +309,7 @@ class Wandering(RuleBasedStateMachine):
     @invariant()
     def node_has_its_state(self):
         debugger = self.debugger
-        now = debugger.state(), debugger.rules(), set(debugger.program.serials[debugger.stepper.state.applied])
+        now = debugger.state(), debugger.rules(), set(debugger.stepper.state.applied.nonzero()[0])
         assert self.seen.setdefault(now[0].node, now) == now
 
 

@@ -57,5 +57,5 @@ def test_the_stop_at_an_unfounded_set_is_at_its_loop_and_the_set_opens(debug):
 
 def test_a_conflict_of_the_theory_is_an_exception(debug):
     debugger = debug("a.\n&diff { x - y } <= -1.\n&diff { y - x } <= -1 :- a.", theory="clingo-dl")
-    assert debugger.run().reason == "exception" and debugger.standing().place.line == 3
+    assert debugger.run().reason == "exception" and debugger.stop_view().place.line == 3
     assert_mentions(" ".join(debugger.exception()), "Theory conflict", "no values")

@@ -10,6 +10,7 @@ import clingo
 from clingo.theory import Theory
 
 from dap_asp.backend.control.scripts import Context, Scripts
+from dap_asp.backend.control.search import clingo_failure, solve
 from dap_asp.backend.control.shown_terms import ShownTerms
 from dap_asp.backend.control.theories import add_rewritten, new_theory
 from dap_asp.language.log import Action, Assign, Fail, Ground, Solve
@@ -20,7 +21,6 @@ from dap_asp.language.syntax.tree import RESERVED, Role, Term
 from dap_asp.values.errors import DebuggerError, SourceError
 from dap_asp.values.options import TRUTH_VALUES
 
-OVERFLOW = "The weights of a sum overflow clingo's 32-bit integers, so its solver cannot go on. Scale them down."
 _REDEFINITION = re.compile(r"redefinition of atom <'(.*)',(\d+)>")
 _CONFLICTS_IN_EARLIER_CALLS = 1000
 _MOST_MESSAGES = 1000
@@ -153,14 +153,9 @@ class Grounding:
         return False
 
     def verdict(self, call: Solve, limit: int | None = None, assumptions: Sequence[int] = ()) -> str:
-        settings = self.control.configuration.solve
-        assert isinstance(settings, clingo.Configuration)
-        earlier = settings.solve_limit, settings.models
-        settings.solve_limit, settings.models = str(limit or "umax"), "1"
         self.prepare()
         self.control.enable_cleanup = call.cleans_up
-        result = self.control.solve(assumptions)
-        settings.solve_limit, settings.models = earlier
+        result = solve(self.control, assumptions, solve_limit=str(limit or "umax"), models="1")
         return "SAT" if result.satisfiable else "UNSAT" if result.unsatisfiable else "UNKNOWN"
 
     @contextmanager
@@ -230,8 +225,3 @@ class Grounding:
         if unsafe:
             return DebuggerError("`_` is unsafe here: it can stand only for a whole argument of an atom.")
         return clingo_failure(error, text)
-
-
-def clingo_failure(error: RuntimeError, messages: str = "") -> DebuggerError:
-    is_overflow = "overflow" in str(error).lower() or "too large" in str(error)
-    return DebuggerError(OVERFLOW if is_overflow else f"clingo failed: {error}. {messages}".strip())

@@ -24,7 +24,7 @@ class Job(NamedTuple):
     path: str
 
 
-class Lister:
+class MarkerWriter:
     """Its methods are called in the order in which they stand here."""
 
     def __init__(self, monitor: Monitor, scripts: Scripts | None = None) -> None:
@@ -45,7 +45,8 @@ class Lister:
         next(self._calls, None)
         self._grounding.flush()
 
-    def go_on(self, markers: list[list[str]]) -> None:
+    def write(self, markers: list[list[str]]) -> None:
+        """Grounds batches of markers: first for the call of the grounder at hand, and then for each further one."""
         for call, batches in enumerate(markers):
             if call:
                 self._next_call()
@@ -53,17 +54,14 @@ class Lister:
                 self._grounding.ground(batch)
                 self._grounding.flush()
 
-    def finish(self, markers: str) -> None:
-        """With those that could be chosen only once the atoms were known."""
-        if markers:
-            self._grounding.ground(markers)
+    def finish(self) -> None:
         self._grounding.seal(self._job.path)
 
 
 def start_helper() -> Child:
     if _started_early:
         return _started_early.pop()
-    return Child(f"{__name__}:Lister", "clingo crashed while grounding: its helper process", SilentMonitor())
+    return Child(f"{__name__}:MarkerWriter", "clingo crashed while grounding: its helper process", SilentMonitor())
 
 
 @contextmanager

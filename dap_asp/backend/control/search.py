@@ -7,9 +7,10 @@ from weakref import WeakKeyDictionary
 
 import clingo
 
-from dap_asp.backend.control.grounding import clingo_failure
 from dap_asp.runtime.monitor import POLL_SECONDS, Monitor
+from dap_asp.values.errors import DebuggerError
 
+OVERFLOW = "The weights of a sum overflow clingo's 32-bit integers, so its solver cannot go on. Scale them down."
 _TRIVIAL_CONFLICTS = "200"
 
 GiveUp = Callable[[], bool]
@@ -26,10 +27,15 @@ def _raise_failure(control: clingo.Control) -> None:
         raise first
 
 
-class Outcome(NamedTuple):
+class SearchResult(NamedTuple):
     satisfiable: bool | None  # None if the search was given up before any model
     exhausted: bool
     core: list[int]
+
+
+def clingo_failure(error: RuntimeError, messages: str = "") -> DebuggerError:
+    is_overflow = "overflow" in str(error).lower() or "too large" in str(error)
+    return DebuggerError(OVERFLOW if is_overflow else f"clingo failed: {error}. {messages}".strip())
 
 
 @contextmanager
@@ -49,7 +55,7 @@ class Search:
         with _in_plain_words():
             self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
 
-    def finish(self, give_up: GiveUp, on_last: OnModel | None = None) -> Outcome:
+    def finish(self, give_up: GiveUp, on_last: OnModel | None = None) -> SearchResult:
         with _in_plain_words(), self._stack:
             while not self._handle.wait(POLL_SECONDS):
                 if give_up():
@@ -59,17 +65,24 @@ class Search:
             _raise_failure(self._control)
             if on_last and (model := self._handle.last()):
                 on_last(model)
-            return Outcome(result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else [])
+            return SearchResult(
+                result.satisfiable, result.exhausted, self._handle.core() if result.unsatisfiable else []
+            )
+
+
+def solve(
+    control: clingo.Control, assumptions: Sequence[int] = (), on_model: OnModel | None = None, **settings: str
+) -> clingo.SolveResult:
+    """Solves in this thread, so only a `solve_limit` can end it early. `settings` are as for `configured`."""
+    with configured(control, **settings):
+        result = control.solve(assumptions, on_model=on_model)
+    _raise_failure(control)
+    return result
 
 
 def solve_small(control: clingo.Control, assumptions: Sequence[int], on_model: OnModel | None, give_up: GiveUp) -> bool:
-    """For one model of a problem that is mostly trivial: starting a thread would take longer than solving it."""
-    limits = control.configuration.solve
-    assert isinstance(limits, clingo.Configuration)
-    limits.solve_limit = _TRIVIAL_CONFLICTS
-    verdict = control.solve(assumptions, on_model=on_model).satisfiable
-    limits.solve_limit = "umax"
-    _raise_failure(control)
+    """Looks for one model of a problem that is mostly trivial, where starting a thread would take longest."""
+    verdict = solve(control, assumptions, on_model, solve_limit=_TRIVIAL_CONFLICTS).satisfiable
     return bool(Search(control, assumptions, on_model).finish(give_up).satisfiable) if verdict is None else verdict
 
 
@@ -91,3 +104,17 @@ def configure(control: clingo.Control, **settings: str) -> None:
     for name, value in settings.items():
         group, key = name.split("_", 1)
         setattr(getattr(control.configuration, group), key, value)
+
+
+@contextmanager
+def configured(control: clingo.Control, **settings: str) -> Iterator[None]:
+    """Changes keys of `configuration.solve`, such as `models`, for the searches inside."""
+    group = control.configuration.solve
+    usual = {name: getattr(group, name) for name in settings}
+    for name, value in settings.items():
+        setattr(group, name, value)
+    try:
+        yield
+    finally:
+        for name, value in usual.items():
+            setattr(group, name, value)

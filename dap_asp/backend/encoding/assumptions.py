@@ -7,7 +7,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import EMPTY, Ints
 
 
-class Wish(NamedTuple):
+class Requirement(NamedTuple):
     """An atom is to be true or false. With `is_term`, a shown term of the same text counts as well."""
 
     symbol: int
@@ -22,8 +22,8 @@ class Wish(NamedTuple):
 
 
 class Assumed(NamedTuple):
-    """The atoms that are to be true and false, and further wishes."""
+    """The atoms that are to be true and false, and further requirements."""
 
     true: Ints = EMPTY
     false: Ints = EMPTY
-    wishes: Sequence[Wish] = ()
+    requirements: Sequence[Requirement] = ()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import clingo
 import numpy as np
 
-from dap_asp.backend.control.grounding import OVERFLOW
+from dap_asp.backend.control.search import OVERFLOW
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.aggregates import UNBOUNDED, Operation
 from dap_asp.engine.literals import NOT, POSITIVE, TRUE, atom_of, sign_of

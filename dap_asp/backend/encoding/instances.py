@@ -6,13 +6,12 @@ from itertools import pairwise
 import clingo
 import numpy as np
 
-from dap_asp.backend.encoding.assumptions import Wish
+from dap_asp.backend.encoding.assumptions import Requirement
 from dap_asp.backend.encoding.formulas import Formulas, Group, World
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.aggregates import Operation
 from dap_asp.engine.arrays import NONE, Bools, Ints, mask_of, where
 from dap_asp.engine.literals import NOT_NOT, POSITIVE, TOP, TRUE, Codes, atom_of, sign_of
-from dap_asp.language.syntax.tree import Role
 
 
 def solver_atom(atom: Codes) -> Codes:
@@ -35,9 +34,7 @@ class Encoding(Formulas):
         self._given = np.zeros(program.table.atom_count, bool)
         self._nodes: dict[int, int] = {}
         self._choices: dict[int, list[tuple[list[int], list[int]]]] = {}  # by their sets of elements
-        self._recursive = np.zeros(len(program.table), bool)
-        for span in program.recursive_spans:
-            self._recursive[span.start : span.stop] = True
+        self._recursive = mask_of(program.recursive_instances, len(program.table))
 
     def take_as_given(self, facts: Bools) -> None:
         """From now on these atoms are written as the one that always holds, which spares a rule for each."""
@@ -92,23 +89,23 @@ class Encoding(Formulas):
         return plain + [self.signed(literal, NOT_NOT) for literal in tested]
 
     def directive(self, instance: int) -> int:
-        """A literal for the body of one in the table of directives."""
-        table = self._program.instances.directives
-        plain = [self.literal(code, self.atom) for code in table.literals.row(instance)]
-        return self.all_of(plain + self.constraints(table.body_constraints.row(instance), self.atom, None, False))
+        """Returns a literal for the body of a directive's instance."""
+        return self.all_of(self.body(instance, self.atom))
 
     def shown_terms(self) -> dict[int, list[int]]:
         """Returns for each term the literals under which it is shown."""
         bodies: dict[int, list[int]] = {}
-        ids, terms = self._program.directive_rows(Role.SHOW)
-        for instance, (term,) in zip(ids.tolist(), terms.tolist(), strict=True):
+        ids, terms = self._program.show_instances
+        for instance, term in zip(ids.tolist(), terms.tolist(), strict=True):
             bodies.setdefault(term, []).append(self.directive(instance))
         return bodies
 
-    def wished(self, wish: Wish, shown_terms: Mapping[int, list[int]]) -> int:
-        """Returns a literal that holds if the wish's atom is true, or its term is shown."""
-        atom = wish.atom(self._program)
-        return self.any_of([*([self.atom(atom)] if atom else []), *shown_terms.get(wish.symbol, []) * wish.is_term])
+    def required_literal(self, requirement: Requirement, shown_terms: Mapping[int, list[int]]) -> int:
+        """Returns a literal that holds if the requirement's atom is true, or its term is shown."""
+        atom = requirement.atom(self._program)
+        return self.any_of(
+            [*([self.atom(atom)] if atom else []), *shown_terms.get(requirement.symbol, []) * requirement.is_term]
+        )
 
     def _node(self, symbol: int) -> int:
         """The solver wants small numbers."""

@@ -1,12 +1,13 @@
 """Grounds a program twice: as it is, for clingo's solver, and with markers, for the table of instances."""
 
+import os
 import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 
 import numpy as np
 
@@ -16,11 +17,11 @@ from dap_asp.backend.control.externals import ExternalValues
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.theory_errors import check_theory_atoms
 from dap_asp.backend.grounding.calls import Calls
-from dap_asp.backend.grounding.late_atoms import Births, separate
-from dap_asp.backend.grounding.listings import Listed, Listings, Writing, rows_for, texts_for, writing
+from dap_asp.backend.grounding.late_atoms import LateAtoms, separate
+from dap_asp.backend.grounding.listings import Batch, Listings, Writing, rows_for, texts_for, writing
 from dap_asp.backend.markers.assembly import in_batches
 from dap_asp.backend.markers.templates import Template, program_templates
-from dap_asp.backend.profiling.growth import growing_rule
+from dap_asp.backend.profiling.growth import slow_rule
 from dap_asp.backend.profiling.profiles import Profiling
 from dap_asp.backend.rows import printed
 from dap_asp.backend.rows.aspif import Domain
@@ -40,7 +41,7 @@ from dap_asp.language.theory import PROXY
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
-from dap_asp.runtime.watchdog import LimitPassed, Watchdog
+from dap_asp.runtime.watchdog import LimitPassed, Watchdog, release_freed_memory
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.options import Options
 from dap_asp.values.results import Profile
@@ -48,6 +49,7 @@ from dap_asp.values.results import Profile
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
 _LONG_SECONDS = 5  # then it is worth a further process to find the rule
+_LEAST_COUNTING_SECONDS = 1.5
 _MANY_RULES = 300
 _OVERFLOW = "a #sum here can overflow clingo's 32-bit integers, and then its value is wrong. Scale the weights down."
 
@@ -61,7 +63,10 @@ class Grounder:
             parts = [(name, tuple(map(evaluator.value_of, values))) for name, values in parts]
             log = [Ground(parts, units) if isinstance(action, Ground) else action for action in source.log]
             self.source = replace(source, log=log)
-        self.births = Births(EMPTY, {})
+        self.late_atoms = LateAtoms(EMPTY, {})
+        self.summarised: Mapping[int, Template] = {}  # at first
+        self._helper: Child | None = None
+        self._runaway: Runaway | None = None  # of the listing in the background
         self.warnings = list(source.warnings)
         self.seconds = 0.0  # that clingo took for the user's program
         self.symbols = Symbols()
@@ -110,7 +115,10 @@ class Grounder:
         )
 
     def ground(self, options: Sequence[str], start_solver: Callable[[Grounding], None]) -> Instances:
-        """`start_solver` gets the original program, in another thread, while the table is still being built."""
+        """Returns the instances that the empty state needs. The others are listed in the background.
+
+        `start_solver` gets the original program, in another thread, while the table is still being built.
+        """
         grounded: list[Grounding] = []
         ready = threading.Event()
 
@@ -128,19 +136,56 @@ class Grounder:
 
         solver = Task(original)
         with ExitStack() as stack:
-            helper, writer = marker_writer.start_helper() if self._wants_helper(ready) else None, None
+            self._helper = helper = marker_writer.start_helper() if self._wants_helper(ready) else None
             if helper:
                 stack.callback(helper.end)
                 writer = stack.enter_context(self._writing(helper))
-            watchdog = stack.enter_context(self._watching())
-            watchdog.helper = helper
-            if not writer:
+            with self._watching() as watchdog:
+                watchdog.helper = helper
+                if not helper:
+                    await_original()
+                    writer = stack.enter_context(self._writing(None))
+                batches = self._listings.read(writer, {})
+                first = Task(lambda: next(batches))
+                others = Task(lambda: list(batches) if first.result() else [])
+                others.discard()  # It fails only with the first, or else in the task that waits for it.
                 await_original()
-                writer = stack.enter_context(self._writing(None))
-            listed = Task(partial(self._listings.read, writer, {}))
-            await_original()
-            watchdog.wait(listed.done)
-        return self._instances(listed.result())
+                watchdog.wait(first.done)
+                if not helper:  # Work in this process cannot be stopped, so it must not go on unwatched.
+                    watchdog.wait(others.done)
+            instances = self._appended(None, first.result())
+            self._rest = Task(partial(self._finish, instances, others, watchdog.silent(), stack.pop_all()))
+        self._rest.discard()  # Its error is for whoever needs all instances.
+        return instances
+
+    def _finish(self, instances: Instances, others: Task[list[Batch]], guard: Watchdog, stack: ExitStack) -> Instances:
+        with stack:
+            guard.wait_for_helper(others.done, "")
+        instances = reduce(self._appended, others.result(), instances)
+        release_freed_memory()
+        return instances
+
+    def all_instances(self) -> Instances:
+        """Waits for the listing that `ground` has begun."""
+        if self._runaway:
+            raise self._runaway
+        try:
+            with self._watching() as watchdog:
+                self.evaluator.monitor.wait(self._rest.done.wait, watchdog.message)
+                return self._rest.result()
+        except Runaway as error:
+            self._runaway = error
+            raise
+
+    def close(self) -> None:
+        """Ends that listing."""
+        if self._helper:
+            self._helper.end()
+            self._rest.done.wait()
+
+    @property
+    def is_listing(self) -> bool:
+        return self._helper is not None and not self._rest.done.is_set()
 
     def _writing(self, helper: Child | None) -> AbstractContextManager[Writing]:
         shown = self.defined if self.source.is_ordered else self._mentions.derived
@@ -156,29 +201,22 @@ class Grounder:
         with self._watching() as watchdog:
             return watchdog.run(lambda: self._ground_original(options))
 
-    def ground_with(self, extras: Sequence[str]) -> Instances:
-        """The table again, with the instances that fire on these atoms from beyond the real grounding."""
+    def with_extras(self, instances: Instances, extras: Sequence[str]) -> Instances:
+        """Appends the instances that fire on these atoms from beyond the real grounding."""
         stand_ins = [stand_in_for(atom) for atom in extras] if self.source.families else []
         shadowed = {self.evaluator.scripts.writable(atom): predicate_of(atom) for atom in (*extras, *stand_ins)}
         with self._watching() as watchdog, self._writing(None) as writer:
-            listed = watchdog.run(partial(self._listings.read, writer, shadowed))
-        return self._instances(listed)
+            batches = watchdog.run(lambda: list(self._listings.read(writer, shadowed)))
+        rows = [np.concatenate(matrices) for matrices in zip(*(batch.rows for batch in batches), strict=True)]
+        self._prepare(batch := batches[0]._replace(rows=rows))
+        return self._connected(instances.appended(instances.unknown_rows(batch.rows)))
 
-    def list_in_full(self, rules: Collection[int], facts: str) -> Instances:
-        """The table again, with the instances of summarised rules. `facts` are those that their bodies read."""
-        listed = self._listed
+    def with_rules(self, instances: Instances, rules: Collection[int], facts: str) -> Instances:
+        """Appends the instances of summarised rules. `facts` are those that their bodies read."""
         with self._watching():
-            texts = [facts, *in_batches(texts_for(listed.markers, rules))]
-            found = rows_for(self.evaluator, self.symbols, listed.markers, texts)
-        owners = zip(listed.markers.owners, found, listed.rows, strict=True)
-        rows = [new if owner.number in rules else old for owner, new, old in owners]
-        summarised = {rule: template for rule, template in listed.summarised.items() if rule not in rules}
-        return self._instances(listed._replace(rows=rows, summarised=summarised))
-
-    @property
-    def summarised(self) -> Mapping[int, Template]:
-        """In the table that was made last."""
-        return self._listed.summarised
+            texts = [facts, *in_batches(texts_for(self._markers, rules))]
+            rows = rows_for(self.evaluator, self.symbols, self._markers, texts)
+        return self._connected(instances.appended(rows, rules))
 
     def _ground_original(self, options: Sequence[str]) -> Grounding:
         grounding = Grounding(self.source, self.evaluator.scripts, options)
@@ -206,58 +244,64 @@ class Grounder:
         return grounding
 
     def profile(self) -> Profile:
-        return self._profiling().profile(grounding_limits(self._options), self.evaluator.monitor)
+        profiling = Profiling(self.source, self.templates, self.dependencies, self._options.cwd)
+        return profiling.profile(grounding_limits(self._options), self.evaluator.monitor)
 
-    def _profiling(self) -> Profiling:
-        return Profiling(self.source, self.templates, self.dependencies, self._options.cwd)
+    def _slow_rule(self, seconds: float) -> int | None:
+        cwd, path = os.path.abspath(self._options.cwd), self.evaluator.monitor.caller_path
+        return slow_rule(self.source, self.templates, self.dependencies.recursion, cwd, seconds, path)
 
     @contextmanager
     def _watching(self) -> Iterator[Watchdog]:
         """A limit that is passed inside is blamed on the rule that keeps growing."""
-        watchdog = self.evaluator.watchdog()
-        dependencies = self.dependencies  # later there may be no memory left for them
-        ended, slow = threading.Event(), list[Task[int | None]]()
+        watchdog, slow = self.evaluator.watchdog(), list[Task[int | None]]()
+        _ = self.dependencies  # Later there may be no memory left for them.
 
         def progress() -> str:
             if not slow and watchdog.elapsed > _LONG_SECONDS and not self.source.scripts:
-                limits = grounding_limits(self._options)
-                slow.append(Task(lambda: self._profiling().slow_rule(limits, lambda: not ended.is_set())))
-                slow[0].discard()  # It only adds a name to the progress message.
-            with suppress(DebuggerError):
-                if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:
-                    return f"Grounding: {self.source.place(rule)} is slow, {self.source.brief(rule)}"
+                slow.append(Task(partial(self._slow_rule, _LEAST_COUNTING_SECONDS)))
+            if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:
+                return f"Grounding: {self.source.place(rule)} is slow, {self.source.brief(rule)}"
             return "Grounding"
 
         watchdog.message = progress
         try:
             yield watchdog
         except LimitPassed as error:
-            seconds = 1.5 if "memory" in error.when else min(max(watchdog.elapsed, 1.5), 5)
-            rule = growing_rule(self.source, self.templates, dependencies, self.evaluator.scripts, seconds)
-            if rule is None:
+            seconds = 0 if error.is_memory else min(watchdog.elapsed, _LONG_SECONDS)
+            if (rule := self._slow_rule(max(seconds, _LEAST_COUNTING_SECONDS))) is None:
                 raise Runaway(f"{error} Raise the limit, or see `dap-asp profile`.") from None
             message = f"grounding was stopped {error.when}, and this rule keeps growing. Bound it, or raise the limit."
             raise Runaway(str(self.source.problem_at(rule, message))) from None
-        finally:
-            ended.set()
 
-    def _instances(self, listed: Listed) -> Instances:
-        self._listed, names, rows = listed, self.symbols, listed.rows
-        possible, facts = (join(list(atoms)) for atoms in zip(*listed.domains, strict=True))
+    def _appended(self, instances: Instances | None, batch: Batch) -> Instances:
+        domain = self._prepare(batch)
+        if instances is None:
+            self._markers, self.summarised = batch.markers, batch.summarised
+            instances = Instances(batch.markers, self.symbols, domain, self.facts, self.dependencies.ranks)
+        return self._connected(instances.appended(batch.rows))
+
+    def _prepare(self, batch: Batch) -> Domain:
+        """Changes the rows for late atoms and for the values of external atoms, and returns the possible atoms."""
+        possible, facts = (join(list(atoms)) for atoms in zip(*batch.domains, strict=True))
         if self.source.is_ordered:
-            self.births, twins = separate(listed.markers, rows, names, listed.domains, self.facts.atoms, self._rebirths)
-            possible = join([possible, twins])
-        self._thin_out_externals(listed)
-        instances = Instances(listed.markers, rows, names, Domain(possible, facts), self.facts, self.dependencies.ranks)
+            self.late_atoms, placeholders = separate(
+                batch.markers, batch.rows, self.symbols, batch.domains, self.facts.atoms, self._redefinitions
+            )
+            possible = join([possible, placeholders])
+        self._thin_out_externals(batch)
+        return Domain(possible, facts)
+
+    def _connected(self, instances: Instances) -> Instances:
         instances.table.is_flp = self.source.is_flp
         self.connect(instances)
         for atom in self.source.theory_atoms:
             for proxy in where(instances.atoms_of([atom.predicate])).tolist():
-                if (text := names[proxy]).startswith(PROXY):
+                if (text := self.symbols[proxy]).startswith(PROXY):
                     values = printed.arguments(text.encode())[0].texts()[1:]
-                    names.alias(proxy, atom.with_values(dict(zip(atom.arguments, values, strict=True))))
+                    self.symbols.alias(proxy, atom.with_values(dict(zip(atom.arguments, values, strict=True))))
         overflows = [self.source.problem_at(rule, _OVERFLOW, "warning") for rule in instances.overflowing]
-        self.warnings += [problem for problem in overflows if problem not in self.warnings]
+        self.warnings += [problem for problem in dict.fromkeys(overflows) if problem not in self.warnings]
         return instances
 
     def connect(self, instances: Instances) -> None:
@@ -268,7 +312,7 @@ class Grounder:
                 if is_respelt(text):
                     self.symbols.alias(symbol, readable(text))
 
-    def _thin_out_externals(self, listed: Listed) -> None:
+    def _thin_out_externals(self, listed: Batch) -> None:
         """Each has a marker for being true and one for being free, and keeps the row for the value that it has."""
         atoms = ints(listed.externals)
         by_value: defaultdict[str, list[int]] = defaultdict(list)
@@ -280,7 +324,7 @@ class Grounder:
                 matrix = listed.rows[layout.marker.number]
                 listed.rows[layout.marker.number] = matrix[np.isin(matrix[:, layout.terms[0]], by_value[wanted])]
 
-    def _rebirths(self, atoms: Collection[int]) -> dict[int, int]:
+    def _redefinitions(self, atoms: Collection[int]) -> dict[int, int]:
         """For those that clingo has forgotten and then met again: the call in which it last did."""
         if not any(isinstance(action, Solve) for action in self.source.log):
             return {}

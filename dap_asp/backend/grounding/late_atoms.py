@@ -1,6 +1,6 @@
 """A rule sees only the atoms that were known when it was grounded.
 
-For one that came later, its instances get a *twin*: an atom that prints like it, and is in no answer set.
+For one that came later, its instances get a *placeholder*: an atom that prints like it, and is in no answer set.
 """
 
 from collections.abc import Callable, Collection, Sequence
@@ -17,9 +17,9 @@ from dap_asp.language.syntax.tree import RESERVED
 _NEVER = np.iinfo(np.int32).max
 
 
-class Births(NamedTuple):
+class LateAtoms(NamedTuple):
     calls: Ints  # for each symbol, the call of the grounder since which it is known
-    twins: dict[int, int]  # each with its atom
+    placeholders: dict[int, int]  # each with its atom
 
     def is_later(self, atom: int, call: int) -> bool:
         return atom < len(self.calls) and call < self.calls[atom] < _NEVER
@@ -42,12 +42,12 @@ def separate(
     symbols: Symbols,
     domains: Sequence[Domain],
     facts: Ints,
-    rebirths: Callable[[Collection[int]], dict[int, int]],
-) -> tuple[Births, Ints]:
-    """Puts twins into the rows, and also returns those that can be true for the grounder.
+    redefinitions: Callable[[Collection[int]], dict[int, int]],
+) -> tuple[LateAtoms, Ints]:
+    """Puts placeholders into the rows, and also returns those that can be true for the grounder.
 
-    After a solve call, clingo forgets the atoms that are false for good, and their names can be used anew. `rebirths`
-    says for some atoms in which call that happened last.
+    After a solve call, clingo forgets the atoms that are false for good, and their names can be used anew.
+    `redefinitions` says for some atoms in which call that happened last.
     """
     calls = np.full(len(symbols), _NEVER, np.int32)
     for call, domain in reversed(list(enumerate(domains))):
@@ -59,20 +59,22 @@ def separate(
     ]
     stated = facts[~is_fact[facts]]
     if len(candidates := distinct(join([stated, *(atoms[~is_fact[atoms]] for atoms in again)]))):
-        for atom, call in rebirths(candidates.tolist()).items():
+        for atom, call in redefinitions(candidates.tolist()).items():
             calls[atom] = call
-    twins: dict[int, int] = {}
+    placeholders: dict[int, int] = {}
     for marker, matrix, owner in zip(markers.all, rows, markers.owners, strict=True):
         for column in marker.predicates if len(matrix) else ():
             born = calls[matrix[:, column]]
             if (is_early := (born > owner.call) & (born < _NEVER)).any():
                 atoms = matrix[is_early, column]
                 matrix[is_early, column] = ids = symbols.add_all(
-                    [f"{RESERVED}twin({one})" for one in symbols.raw_texts(atoms)]
+                    [f"{RESERVED}placeholder({one})" for one in symbols.raw_texts(atoms)]
                 )
-                twins.update(zip(ids.tolist(), atoms.tolist(), strict=True))
-    for twin, atom in twins.items():
+                placeholders.update(zip(ids.tolist(), atoms.tolist(), strict=True))
+    for placeholder, atom in placeholders.items():
         symbols.alias(
-            twin, f"{symbols[atom]} ({'not known yet' if first[atom] == calls[atom] else 'as first defined'})"
+            placeholder, f"{symbols[atom]} ({'not known yet' if first[atom] == calls[atom] else 'as first defined'})"
         )
-    return Births(calls, twins), np.array([twin for twin, atom in twins.items() if first[atom] < calls[atom]], np.int32)
+    return LateAtoms(calls, placeholders), np.array(
+        [placeholder for placeholder, atom in placeholders.items() if first[atom] < calls[atom]], np.int32
+    )

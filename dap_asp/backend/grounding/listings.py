@@ -9,9 +9,9 @@ from queue import SimpleQueue
 from typing import NamedTuple
 
 from dap_asp.backend.control.evaluator import Evaluator
-from dap_asp.backend.control.marker_writer import Job, Lister
+from dap_asp.backend.control.marker_writer import Job, MarkerWriter
 from dap_asp.backend.grounding.settling import Settling
-from dap_asp.backend.markers.assembly import marker_batches
+from dap_asp.backend.markers.assembly import is_initial, marker_batches
 from dap_asp.backend.markers.rules import Markers
 from dap_asp.backend.markers.summaries import summary_of
 from dap_asp.backend.markers.templates import Template
@@ -25,11 +25,12 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import Role
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.tasks import Task
-from dap_asp.runtime.watchdog import release_freed_memory
 from dap_asp.values.errors import DebuggerError
 
 
-class Listed(NamedTuple):
+class Batch(NamedTuple):
+    """The rows that one part of a listing brings, with what was found out before them."""
+
     markers: Markers
     rows: list[Ints]
     domains: list[Domain]  # for each call of the grounder
@@ -43,17 +44,21 @@ class Writing:
     def __init__(self, job: Job, evaluator: Evaluator, helper: Child | None) -> None:
         self._job, self._evaluator, self._helper = job, evaluator, helper
         self.batches: SimpleQueue[list[list[str]]] = SimpleQueue()
-        self.last_markers: SimpleQueue[str] = SimpleQueue()
-        self._has_first_atoms = threading.Event()
-        self.listing = Listing(Path(job.path), Task(self._write), self._has_first_atoms)
+        self._written = threading.Event(), threading.Event()  # the first atoms, and the first batch
+        self.task = Task(self._write)
+        self.task.discard()  # Whoever reads the listing gets its error.
+        self.listing = Listing(Path(job.path), self.task, self._written)
 
     def _write(self) -> None:
-        own, helper = Lister(self._evaluator.monitor, self._evaluator.scripts), self._helper
+        own, helper = MarkerWriter(self._evaluator.monitor, self._evaluator.scripts), self._helper
         call: Callable[..., None] = helper.call if helper else lambda name, *given: getattr(own, name)(*given)
         call("begin", self._job)
-        self._has_first_atoms.set()
-        call("go_on", self.batches.get())
-        call("finish", self.last_markers.get())
+        self._written[0].set()
+        first_call, *later_calls = self.batches.get()
+        call("write", [first_call[:1]])
+        self._written[1].set()
+        call("write", [first_call[1:], *later_calls])
+        call("finish")
         if helper:
             helper.end()
 
@@ -68,8 +73,7 @@ def writing(
         try:
             yield writer
         finally:  # after an error, too, it has to end
-            writer.batches.put([])
-            writer.last_markers.put("")
+            writer.batches.put([[]])
 
 
 class Listings:
@@ -80,42 +84,41 @@ class Listings:
         self._has_externals = any(one.rule.role is Role.EXTERNAL for one in templates)
         self._settling = Settling(source, templates, dependencies, facts)
 
-    def read(self, writer: Writing, shadowed: Mapping[str, Signature]) -> Listed:
-        """`shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised."""
+    def read(self, writer: Writing, shadowed: Mapping[str, Signature]) -> Iterator[Batch]:
+        """Yields the rows that the empty state needs, and then the others. An ordered program has just one batch.
+
+        `shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised.
+        """
         symbols, listing, dependencies = self._symbols, writer.listing, self._dependencies
         markers = Markers(self._templates, set(shadowed.values()), dependencies.recursion)
-        candidates = self._settling.candidates
-        batches = marker_batches(self._source, markers, len(dependencies.derived), shadowed, candidates)
+        domain, externals = listing.read_atoms(symbols, self._has_externals)
+        results = {} if shadowed else self._settling.choose(domain, symbols)
+        summarised = {rule: self._settling.candidates[rule] for rule in results}
+        chosen = [index for index, layout in enumerate(markers.layouts) if layout.template.number not in summarised]
+        known_rows: dict[int, Ints] = {}  # of the summaries whose results need no marker
+        for rule, atoms in results.items():
+            layout = markers.add(summary_of(summarised[rule]))
+            chosen.append(len(markers.layouts) - 1)
+            if atoms is not None:
+                markers.texts[-1], known_rows[layout.marker.number] = "".join(map(str, layout.negated)), atoms[:, None]
+        batches = marker_batches(self._source, markers, len(dependencies.derived), shadowed, chosen)
         writer.batches.put(batches)
-        domains, externals = list[Domain](), dict[int, str]()
-        chosen: dict[int, Ints | None] = {}
-        known_rows: dict[int, Ints] = {}
-        for _ in batches:
-            if domains:
-                listing.read_rows(markers, symbols, is_one_step=True)
+        domains = [domain]
+
+        def batch(is_first: bool) -> Batch:
+            rows = listing.matrices(markers, symbols, is_one_step=is_first)
+            for number in (one for one in known_rows if is_initial(markers.owners[one]) == is_first):
+                rows[number] = known_rows[number]
+            return Batch(markers, rows, domains, externals, summarised)
+
+        if not self._source.is_ordered:
+            yield batch(is_first=True)
+        for _ in batches[1:]:
+            listing.read_rows(markers, symbols, is_one_step=True)
             domain, declared = listing.read_atoms(symbols, self._has_externals)
             domains.append(domain)
             externals.update(declared)
-            if len(domains) == 1:
-                chosen = {} if shadowed else self._settling.choose(domain, symbols)
-                known_rows = self._summarise(writer, markers, chosen)
-        rows = [known_rows.get(number, matrix) for number, matrix in enumerate(listing.matrices(markers, symbols))]
-        release_freed_memory()
-        return Listed(markers, rows, domains, externals, {rule: candidates[rule] for rule in chosen})
-
-    def _summarise(self, writer: Writing, markers: Markers, chosen: Mapping[int, Ints | None]) -> dict[int, Ints]:
-        """Sends the markers that were held back, or those of their summaries. Returns the rows that need none."""
-        candidates, known_rows = self._settling.candidates, {}
-        texts = texts_for(markers, candidates.keys() - chosen.keys())
-        for rule, results in chosen.items():
-            layout = markers.add(summary_of(candidates[rule]))
-            texts += map(str, layout.negated)
-            if results is None:
-                texts.append(str(layout.marker))
-            else:
-                known_rows[layout.marker.number] = results[:, None]
-        writer.last_markers.put("".join(texts))
-        return known_rows
+        yield batch(is_first=False)
 
 
 def texts_for(markers: Markers, rules: Collection[int]) -> list[str]:

@@ -1,6 +1,6 @@
 """A ground program: the source, its instances, and what follows from them."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -8,11 +8,12 @@ import numpy as np
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.grounding.sizes import is_huge
 from dap_asp.backend.markers.summaries import tested
+from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.rows.arguments import Arguments
 from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.backend.rows.instances import Instances
 from dap_asp.backend.rows.texts import InstanceText
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, join, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, distinct, join, mask_of, where
 from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
@@ -26,48 +27,48 @@ from dap_asp.values.places import Place
 
 
 class GroundProgram:
-    """It does not change. `extended` gives a new one when a state has atoms beyond the real grounding."""
+    """It does not change. Listing further instances gives a new one, in which all keep their ids."""
 
-    def __init__(self, grounder: Grounder, instances: Instances, extras: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, grounder: Grounder, instances: Instances, summarised: Mapping[int, Template], extras: tuple[str, ...] = ()
+    ) -> None:
         self.grounder, self.instances, self.extras = grounder, instances, extras
         self.source, self.symbols, self.dependencies = grounder.source, grounder.symbols, grounder.dependencies
         self.evaluator, self.monitor = grounder.evaluator, grounder.evaluator.monitor
         self.table: Table = instances.table
-        self.serials = self.table.all  # the numbers that users see, which survive extensions
-        self.summarised = grounder.summarised  # the rules whose instances are not listed yet
+        self.summarised = summarised  # the rules whose instances are not listed yet
         self.arguments = Arguments(instances)
         self._sorted_atoms: dict[int, Ints] = {}
+
+    @staticmethod
+    def of(grounder: Grounder) -> "GroundProgram":
+        """Waits until all rules are listed or summarised. A violated constraint is never left as a summary."""
+        program = GroundProgram(grounder, grounder.all_instances(), grounder.summarised)
+        violated = [rule for rule in program.summarised if program.source.is_constraint(rule) and program.span(rule)]
+        return program.with_listed(violated) if violated else program
 
     def instance(self, instance: int) -> InstanceText:
         return InstanceText(self.instances, instance)
 
     def rule_of(self, instance: int) -> int:
         """Directives are numbered after the rules."""
-        return int(self.instances.rules[instance])
-
-    def holds(self, ids: Ints, reading: Reading) -> Bools:
-        """Whether the bodies hold, for instances of rules or else of directives."""
-        if len(ids) and ids[0] >= len(self.table):
-            return self.instances.directives.holds(ids - len(self.table), reading)
-        return self.table.holds(ids, reading)
+        return int(self.table.rules[instance])
 
     def place_of(self, instance: int) -> Place:
         return self.source.place(self.rule_of(instance))
 
-    def span(self, rule: int, last_rule: int | None = None) -> range:
-        """The instances of a rule, or of the rules from one to another in the order of proposals."""
-        first, counts = self.instances.first_instance, self.instances.instance_counts
-        last = rule if last_rule is None else last_rule
-        return range(int(first[rule]), int(first[last] + counts[last]))
+    def span(self, rule: int) -> range:
+        """Returns the positions of a rule's instances in the order of proposals."""
+        return self.instances.span(rule)
 
     def component_span(self, rule: int) -> range:
-        """With the instances of the rules that it is recursive with."""
+        """Returns those together with the positions of the rules that it is recursive with."""
         rules = self.dependencies.component(rule)
-        return self.span(rules[0], rules[-1])
+        return range(self.span(rules[0]).start, self.span(rules[-1]).stop)
 
-    def instances_of(self, rule: int) -> Ints:
-        span = self.span(rule)
-        return np.arange(span.start, span.stop, dtype=np.int32)
+    def block(self, rule: int) -> Ints:
+        """Returns what the table has for the rule, which may be its summary. `Computation.instances_of` lists it."""
+        return self.instances.block(rule)
 
     @cached_property
     def recursive_spans(self) -> list[range]:
@@ -77,16 +78,13 @@ class GroundProgram:
 
     @property
     def recursive_instances(self) -> Ints:
-        return join([self.table.all[span.start : span.stop] for span in self.recursive_spans])
+        return join([self.table.between(span) for span in self.recursive_spans])
 
-    @cached_property
-    def by_serial(self) -> Ints:
-        """NONE for the serials of a summary that was longer than the listing which has replaced it."""
-        if self.serials is self.table.all:
-            return self.serials
-        instances = np.full(int(self.serials.max(initial=NONE)) + 1, NONE, np.int32)
-        instances[self.serials] = self.table.all
-        return instances
+    @property
+    def reachable(self) -> Bools:
+        """Says of each instance whether its plain literals can hold in an answer set."""
+        order, reading = self.table.order, Reading.between(self.instances.facts, self.instances.possible)
+        return mask_of(order[self.table.plain_truth(order, reading).maybe], len(self.table))
 
     def atom_text(self, text: str) -> str:
         """A ground atom that a user typed, as clingo prints it."""
@@ -135,29 +133,18 @@ class GroundProgram:
     def lacks(self, atoms: Ints) -> list[str]:
         return self.symbols.raw_texts(atoms[self._beyond[atoms]])
 
-    def extended(self, atoms: list[str]) -> tuple["GroundProgram", Ints]:
-        """The program with the instances that fire on the atoms, and the old instances' numbers in it."""
+    def with_extras(self, atoms: list[str]) -> "GroundProgram":
+        """Appends the instances that fire on atoms beyond the real grounding. No rule may be summarised."""
         extras = (*self.extras, *atoms)
-        larger = GroundProgram(self.grounder, self.grounder.ground_with(extras), extras)
-        return larger, self._hand_on(larger, self.instances.numbers_in(larger.instances))
+        return GroundProgram(self.grounder, self.grounder.with_extras(self.instances, extras), {}, extras)
 
-    def listed_in_full(self, rules: Collection[int]) -> tuple["GroundProgram", Ints]:
-        """The same with the instances of summarised rules. Those of their summaries get the number NONE."""
+    def with_listed(self, rules: Collection[int]) -> "GroundProgram":
+        """Appends the instances of summarised rules, which take the place of their summaries."""
         read = self.instances.atoms_of(name for rule in rules for name in self.dependencies.uses[rule])
         facts = "".join(f"{atom}." for atom in self.as_source(where(read & self.instances.facts)))
-        larger = GroundProgram(self.grounder, self.grounder.list_in_full(rules, facts), self.extras)
-        shifts = larger.instances.first_instance - self.instances.first_instance
-        numbers = np.where(np.isin(self.table.rules, list(rules)), NONE, self.table.all + shifts[self.table.rules])
-        return larger, self._hand_on(larger, numbers)
-
-    def _hand_on(self, larger: "GroundProgram", numbers: Ints) -> Ints:
-        """Instances keep their serials."""
-        larger.serials = serials = np.full(len(larger.table), NONE, np.int32)
-        serials[numbers[numbers != NONE]] = self.serials[numbers != NONE]
-        new = where(serials == NONE)
-        unused = join([self.serials[numbers == NONE], len(self.by_serial) + np.arange(len(new))])
-        serials[new] = unused[: len(new)]
-        return numbers
+        summarised = {rule: template for rule, template in self.summarised.items() if rule not in rules}
+        instances = self.grounder.with_rules(self.instances, rules, facts)
+        return GroundProgram(self.grounder, instances, summarised, self.extras)
 
     def is_summary(self, instance: int) -> bool:
         return self.rule_of(instance) in self.summarised
@@ -197,20 +184,18 @@ class GroundProgram:
     def summary_starts(self) -> list[int]:
         return sorted(span.start for span in map(self.span, self.summarised) if span)
 
-    def directive_rows(self, role: Role) -> tuple[Ints, Ints]:
-        """The instances of weak constraints or of shown terms, in `instances.directives`, and their terms."""
-        instances, width = self.instances, 3 if role is Role.WEAK else 1
-        pairs = zip(instances.layouts, instances.ids_by_layout, strict=True)
-        chosen = [(layout, ids) for layout, ids in pairs if layout.template.rule.role is role]
-        terms = [instances.matrix(layout)[:, layout.terms] for layout, _ in chosen]
-        return join([ids for _, ids in chosen]) - len(self.table), np.concatenate([np.zeros((0, width), int), *terms])
+    @cached_property
+    def show_instances(self) -> tuple[Ints, Ints]:
+        """These are the instances of the `#show` statements with a term, and the term of each."""
+        ids, terms = self.instances.with_role(Role.SHOW, 1)
+        return ids, terms[:, 0]
 
     @cached_property
     def costs(self) -> Costs:
-        ids, terms = self.directive_rows(Role.WEAK)
+        ids, terms = self.instances.with_role(Role.WEAK, 3)
         (weights, weighted), (priorities, ranked) = (self.symbols.numbers(terms[:, column]) for column in (0, 1))
         valid = weighted & ranked
-        return Costs(self.instances.directives, ids[valid], terms[valid, 2], weights[valid], priorities[valid])
+        return Costs(self.table, ids[valid], terms[valid, 2], weights[valid], priorities[valid])
 
     def cost(self, true: Bools) -> list[int]:
         return self.costs.totals(true)
@@ -233,9 +218,8 @@ class GroundProgram:
         return f"{atom.name} at {atom.problem.place}" if atom else readable(str(name))
 
     def shown_terms(self, true: Bools) -> Ints:
-        ids, terms = self.directive_rows(Role.SHOW)
-        shown: Ints = terms[self.instances.directives.holds(ids, Reading.exact(true)), 0]
-        return shown
+        ids, terms = self.show_instances
+        return terms[where(self.table.holds(ids, Reading.exact(true)))]
 
     def shown(self, true: Bools) -> Ints:
         """Returns the atoms and terms that clingo would print for this interpretation."""

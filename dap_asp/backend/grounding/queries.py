@@ -14,7 +14,7 @@ from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.backend.rows.facts import Facts
 from dap_asp.backend.rows.instances import Instances
 from dap_asp.backend.rows.texts import InstanceText
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, mask_of, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, Ragged, any_per, join, mask_of, padded, where
 from dap_asp.engine.literals import Reading
 from dap_asp.language.syntax.terms import equation, variable
 from dap_asp.language.syntax.tree import (
@@ -52,14 +52,14 @@ class _Query:
             raise Runaway(f"Grounding the expression was stopped {error.when}.") from None
         domain = Domain(atoms, EMPTY if true is None else atoms)
         ranks = np.arange(1 + max((one.number for one in templates), default=0), dtype=np.int32)
-        self.instances = Instances(markers, rows, program.symbols, domain, Facts(), ranks)
+        self.instances = Instances(markers, program.symbols, domain, Facts(), ranks).appended(rows)
         program.grounder.connect(self.instances)
 
     def holds(self, ids: Ints, true: Bools) -> Bools:
         return self.instances.table.holds(ids, Reading.exact(self.padded(true)))
 
     def padded(self, atoms: Bools) -> Bools:
-        return np.concatenate([atoms, np.zeros(self.instances.table.atom_count - len(atoms), bool)])
+        return padded(atoms, self.instances.table.atom_count)
 
 
 def matches(
@@ -69,7 +69,7 @@ def matches(
     values = {name: program.writable(value) for name, value in values.items()}
     rule = rewrite_rule(Rule(None, tuple(body)), lambda term: _value_of(term, values))
     query = _Query(program, list(templates_of(0, rule)), "", true, strict=True)
-    ids = query.instances.table.all
+    ids = query.instances.table.order
     found = (InstanceText(query.instances, one).bindings for one in ids[query.holds(ids, true)].tolist())
     return [dict(items) for items in dict.fromkeys(tuple(bindings.items()) for bindings in found)]
 
@@ -83,8 +83,8 @@ class Condition:
     """A body over the variables of some instances and the true atoms."""
 
     def __init__(self, program: GroundProgram, body: Sequence[Part], ids: Ints, true: Bools | None = None) -> None:
-        """With `true` it is quicker to make, but valid for those atoms alone. `ids` has to be sorted."""
-        self.ids = ids
+        """With `true` it is quicker to make, but valid for those atoms alone."""
+        self.ids = ids = np.sort(ids)
         self._case_of = np.zeros(len(ids), np.int32)  # instances that agree on the variables in use are one case
         self._cases = 0
         templates: list[Template] = []

@@ -1,9 +1,11 @@
 """The whole text that lists a program's instances."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from dap_asp.backend.markers.layouts import SHADOW
 from dap_asp.backend.markers.rules import Markers
+from dap_asp.backend.markers.summaries import positive_atoms
+from dap_asp.backend.markers.templates import Template
 from dap_asp.language.families import stand_in_for, with_stand_ins
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.signatures import Signature
@@ -14,11 +16,12 @@ _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 
 
 def marker_batches(
-    source: Program, markers: Markers, predicates: int, extras: Mapping[str, Signature], held_back: Collection[int]
+    source: Program, markers: Markers, predicates: int, extras: Mapping[str, Signature], chosen: Sequence[int]
 ) -> list[list[str]]:
-    """For each call of the grounder, its markers in batches, so that some are read while others are made.
+    """Returns for each call of the grounder its markers in batches, so that some are read while others are made.
 
-    `extras` has atoms beyond the real grounding, with their predicates. The rules `held_back` are left out.
+    `extras` has atoms beyond the real grounding, with their predicates. `chosen` are indices of layouts. Where there
+    is only one call, the first batch has those that can apply in the empty state.
     """
     general = map(most_general, sorted(set(extras.values())))
     shadows = [*(f"{SHADOW}({atom}) : {atom}" for atom in general), *(f"{SHADOW}({atom})" for atom in extras)]
@@ -29,13 +32,19 @@ def marker_batches(
     ]
     if source.is_ordered:
         batches = [list(given) for _ in source.groundings]
-        for layout, text in zip(markers.layouts, markers.texts, strict=True):
-            batches[layout.template.call].append(text)
+        for index in chosen:
+            batches[markers.layouts[index].template.call].append(markers.texts[index])
         return [["".join(texts)] for texts in batches]
+    initial = {index for index in chosen if is_initial(markers.layouts[index].template)}
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
-    pairs = zip(reversed(markers.layouts), reversed(markers.texts), strict=True)
-    texts = [*given, *(text for layout, text in pairs if layout.template.number not in held_back)]
-    return [in_batches(texts, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]
+    others = [markers.texts[index] for index in reversed(chosen) if index not in initial]
+    first = "".join([*given, *(markers.texts[index] for index in sorted(initial))])
+    return [[first, *in_batches(others, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]]
+
+
+def is_initial(template: Template) -> bool:
+    """Says whether an instance can apply in the empty state, as it needs no true atom."""
+    return not positive_atoms(template.hidden if template.is_summary else template.rule.body)
 
 
 def in_batches(texts: Sequence[str], count: int = _MOST_BATCHES) -> list[str]:

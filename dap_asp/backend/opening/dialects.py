@@ -44,13 +44,13 @@ def _read(options: Options, monitor: Monitor) -> Program:
 
 
 def _read_in(dialect: str, options: Options, monitor: Monitor) -> Program:
-    from dap_asp.backend.opening.invented_values import add_inventions, invented_names  # likewise
+    from dap_asp.backend.opening.invented_values import add_invented_values, invented_names  # likewise
     from dap_asp.language.dialects import loading  # late, for start-up time
 
     names: set[str] = set()
     for _ in range(_MOST_ROUNDS):
         source = loading.load(dialect, options, monitor, names)
-        add_inventions(source, options, monitor)
+        add_invented_values(source, options, monitor)
         if not (new := invented_names(source, options, monitor)):
             return source
         names |= new

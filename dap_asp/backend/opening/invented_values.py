@@ -25,10 +25,10 @@ _INVENTED = f"{FUNCTION}invented"
 _FEW_OPEN_ATOMS = 8  # beyond them, only the extreme inputs and their neighbours are tried
 
 
-def add_inventions(source: Program, options: Options, monitor: Monitor) -> None:
+def add_invented_values(source: Program, options: Options, monitor: Monitor) -> None:
     if isinstance(source.dialect, Language) and any(_INVENTED in unit.text for unit in source.units):
         limits = grounding_limits(options)._replace(activity="Grounding with the values that plugins invent")
-        Watchdog(limits, monitor).run(_Inventions(source, source.dialect, monitor).find)
+        Watchdog(limits, monitor).run(_InventedValues(source, source.dialect, monitor).find)
 
 
 def invented_names(source: Program, options: Options, monitor: Monitor) -> set[str]:
@@ -47,7 +47,7 @@ def invented_names(source: Program, options: Options, monitor: Monitor) -> set[s
     return names - translator.names - {predicate.name.lstrip("-") for predicate in translator.predicates}
 
 
-class _Inventions:
+class _InventedValues:
     def __init__(self, source: Program, language: Language, monitor: Monitor) -> None:
         self._source, self._language, self._monitor = source, language, monitor
         self._known: dict[tuple[Symbol, Symbol], Outputs] = {}

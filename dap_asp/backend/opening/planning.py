@@ -98,7 +98,7 @@ def planned(source: Program, options: Options, monitor: Monitor) -> Program:
         finally:
             child.end()
     log = list(end.increments.log(len(source.units), end.horizon))
-    return replace(source, increments=end.increments, log=log, outlook=end.remark, is_cut_short=end.is_cut_short)
+    return replace(source, increments=end.increments, log=log, planner_remark=end.remark, is_cut_short=end.is_cut_short)
 
 
 def _run(child: Child, source: Program, options: Options, monitor: Monitor) -> _End:

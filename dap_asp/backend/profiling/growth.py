@@ -2,19 +2,22 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 
 import clingo
 
+from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Context, Scripts
 from dap_asp.backend.markers.templates import Template
-from dap_asp.backend.rows.dependencies import Dependencies
 from dap_asp.language.families import stand_in_for, with_stand_ins
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.terms import is_pattern
 from dap_asp.language.syntax.tree import RESERVED, Literal, Role, derived_atoms
+from dap_asp.runtime.child import Child
+from dap_asp.runtime.monitor import Monitor, SilentMonitor
 from dap_asp.runtime.tasks import Task
+from dap_asp.values.errors import DebuggerError
 
 _TICK = f"{RESERVED}tick"
 _WINDOW_SECONDS = 0.3
@@ -39,26 +42,44 @@ class _Counters(Context):
         return [rule]
 
 
-def growing_rule(
-    source: Program, templates: Sequence[Template], dependencies: Dependencies, scripts: Scripts, seconds: float
+class Counting:
+    """The child's side. Its grounding may never end, so the parent kills it."""
+
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor = monitor
+
+    def busiest_rule(self, settings: Program, cwd: str, texts: list[str], seconds: float) -> int | None:
+        scripts = Scripts(settings, self._monitor)
+        scripts.load(cwd)
+        counters = _Counters(scripts, seconds)
+
+        def ground() -> None:
+            control = Grounding(settings, scripts, ["--warn=none"]).control
+            with suppress(TimeoutError, RuntimeError):
+                for number, text in enumerate(texts):
+                    control.add(f"part{number}", [], text)
+                    control.ground([(f"part{number}", [])], counters)
+
+        if Task(ground).done.wait(seconds + _WINDOW_SECONDS) and time.monotonic() < counters.deadline:
+            return None
+        return counters.recent.most_common(1)[0][0] if counters.recent else counters.last
+
+
+def slow_rule(
+    source: Program, templates: Sequence[Template], recursive: Container[int], cwd: str, seconds: float, path: list[str]
 ) -> int | None:
-    """The rule that clingo is busy with after `seconds`."""
-    recursive = dependencies.recursion
-    rules = [_counted(one, one.number in recursive) for one in templates if one.number < source.rule_count]
-    text = "".join([given(source), links(source), *rules])
-    dropped = "".join(_with_dropped_instances(one) for one in templates if one.number < source.rule_count)
-    counters = _Counters(scripts, seconds)
-
-    def ground() -> None:
-        control = clingo.Control(["--warn=none", *(f"--const={name}={value}" for name, value in source.consts.items())])
-        with suppress(TimeoutError, RuntimeError):
-            for part, statements in (("base", text), ("dropped", dropped)):
-                control.add(part, [], statements)
-                control.ground([(part, [])], counters)
-
-    if Task(ground).done.wait(seconds + _WINDOW_SECONDS) and time.monotonic() < counters.deadline:
+    """Returns the rule that clingo is busy with after so many seconds. Scripts import their modules from `path`."""
+    rules = [one for one in templates if one.number < source.rule_count]
+    counted = "".join([given(source), links(source), *(_counted(one, one.number in recursive) for one in rules)])
+    texts = [counted, "".join(map(_with_dropped_instances, rules))]
+    child = Child(f"{__name__}:Counting", "The process that looks for the slow rule", SilentMonitor(), path=path)
+    try:
+        rule: int | None = child.call("busiest_rule", source.settings(), cwd, texts, seconds)
+    except DebuggerError:  # The limit that was passed is reported all the same, only without its rule.
         return None
-    return counters.recent.most_common(1)[0][0] if counters.recent else counters.last
+    finally:
+        child.end()
+    return rule
 
 
 def given(source: Program) -> str:

@@ -5,7 +5,6 @@ import os
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +25,6 @@ _OPEN = f"{RESERVED}open"
 _MOST_PIECES = 600  # clingo goes through all predicates for each
 _NEGLIGIBLE_SECONDS = 0.05
 _COUNTING_SECONDS = 2
-_SLOW_SECONDS = 1.5
 _CLOSE, _FAR = 0.75, 100
 
 Piece = list[list[Template]]  # the rules that are grounded together
@@ -133,9 +131,9 @@ class Profiling:
                     seconds = session.ground(self._statements(piece))
                 except LimitPassed as limit:
                     left = sum(map(len, self._pieces[position + 1 :]))
-                    return Profile(_dearest_first(costs), self._unfinished(piece, limit.when), left)
+                    return Profile(_costliest_first(costs), self._unfinished(piece, limit.when), left)
                 costs += self._costs(piece, seconds, session)
-        return Profile(_dearest_first(costs), [], 0)
+        return Profile(_costliest_first(costs), [], 0)
 
     def _beginning(self, path: Path) -> tuple[object, ...]:
         arities = {len(template.variables) + 1 for piece in self._pieces for rule in piece for template in rule}
@@ -178,22 +176,12 @@ class Profiling:
             remark = f"stopped {when}: it is only large, as it makes no new terms in a recursion"
         return [self._cost(rule, 0, 0, remark) for rule in endless or piece]
 
-    def slow_rule(self, limits: Limits, is_wanted: Callable[[], bool]) -> int | None:
-        """The first that takes more than a moment."""
-        with closing(_Session(self._beginning, limits._replace(seconds=_SLOW_SECONDS), SilentMonitor())) as session:
-            for piece in takewhile(lambda _: is_wanted(), self._pieces):
-                try:
-                    session.ground(self._statements(piece))
-                except LimitPassed:
-                    return (self._endless(piece) or piece)[0][0].number
-        return None
-
 
 def _text(piece: Piece, write: Callable[[Template], str]) -> str:
     return "\n".join(write(template) for rule in piece for template in rule)
 
 
-def _dearest_first(costs: list[RuleCost]) -> list[RuleCost]:
+def _costliest_first(costs: list[RuleCost]) -> list[RuleCost]:
     """Times below a millisecond are noise. Of two that take about as long, the one with far less to show is dearer."""
     costs = sorted(costs, key=lambda cost: (-round(cost.seconds, 3), -(cost.instances or 0)))
     for index in range(1, len(costs)):

@@ -4,7 +4,7 @@ import re
 import shutil
 import threading
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -39,18 +39,19 @@ class Domain(NamedTuple):
 class Listing:
     """A file that is read while it is being written. Each call of the grounder has a step of atoms, then rows."""
 
-    def __init__(self, path: Path, writer: Task[None], has_first_atoms: threading.Event | None = None) -> None:
-        """A writer that may wait for the reader says when the first step is written."""
+    def __init__(self, path: Path, writer: Task[None], written: Sequence[threading.Event] = ()) -> None:
+        """For the first steps, the writer may say when each is written. Then its end is not awaited."""
         self._path, self._writer = path, writer
         self._position = 0
-        self._has_first_atoms = has_first_atoms or writer.done
+        self._written = iter(written)
         self._pieces: defaultdict[int, list[Ints]] = defaultdict(list)
 
     def _chunks(self, is_one_step: bool) -> Iterator[bytes]:
         """Whole lines. Where they are cut does not depend on timing, and so the symbols' numbers do not."""
+        written = next(self._written, self._writer.done) if is_one_step else self._writer.done
         with self._path.open("rb") as stream:
             stream.seek(self._position)
-            while chunk := self._read(stream, is_one_step and not self._position):
+            while chunk := self._read(stream, written):
                 end = max(map((b"\n" + chunk).find, _STEP_ENDS)) if is_one_step else -1
                 if end >= 0:
                     self._position = stream.tell() - len(chunk) + chunk.index(b"\n", end) + 1
@@ -58,12 +59,12 @@ class Listing:
                     return
                 yield _with_plain_line_ends(chunk)
 
-    def _read(self, stream: BinaryIO, is_first_step: bool) -> bytes:
+    def _read(self, stream: BinaryIO, written: threading.Event) -> bytes:
         start = stream.tell()
         while True:
             if is_written := self._writer.done.is_set():
                 self._writer.result()
-            is_written = is_written or (is_first_step and self._has_first_atoms.is_set())
+            is_written = is_written or written.is_set()
             chunk = stream.read(_CHUNK_BYTES)
             if len(chunk) == _CHUNK_BYTES and (rest := stream.readline()).endswith(b"\n"):
                 return chunk + rest
@@ -93,15 +94,15 @@ class Listing:
                 for number, matrix in rows_in(chunk, markers, symbols):
                     self._pieces[number].append(matrix)
 
-    def matrices(self, markers: Markers, symbols: Symbols) -> list[Ints]:
-        """Reads to the end. For each marker, a matrix of symbols."""
-        self.read_rows(markers, symbols)
+    def matrices(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> list[Ints]:
+        """Reads one step, or to the end. Returns for each marker a matrix with the rows not handed out before."""
+        self.read_rows(markers, symbols, is_one_step)
         matrices = []
         for marker in markers.all:
             parts = self._pieces[marker.number]
             matrices.append(np.concatenate([np.zeros((0, len(marker.columns)), np.int32), *parts]))
             parts.clear()
-            for column in marker.stand_ins:
+            for column in marker.stand_ins if len(matrices[-1]) else ():
                 wrapped, inverse = np.unique(matrices[-1][:, column], return_inverse=True)
                 matrices[-1][:, column] = symbols.add_all(list(map(unwrapped, symbols.raw_texts(wrapped))))[inverse]
         return matrices

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.backend.markers.layouts import AggregateLayout, ElementLayout
-from dap_asp.backend.rows.symbols import Symbols
+from dap_asp.backend.rows.symbols import EXTREMES, Symbols
 from dap_asp.engine.aggregates import UNBOUNDED, Aggregates, Operation
 from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, Ragged, distinct, join, offsets_of, starts_of_runs, where
 from dap_asp.engine.literals import FALSE, NOT, TRUE, atom_of, literal_of, sign_of
@@ -36,12 +36,35 @@ class Elements(NamedTuple):
 
 class ElementsBuilder:
     def __init__(self, symbols: Symbols, rows: Sequence[Ints], ranks: Ints, possible: Bools, facts: Bools) -> None:
+        self._first_rows = [0] * len(rows)
         self._symbols, self._rows, self._ranks = symbols, rows, ranks
         self._possible, self._facts = possible, facts
         self._layouts: list[ElementLayout] = []
         self._columns: defaultdict[str, list[Ints]] = defaultdict(list)
         self.overflowing: list[AggregateLayout] = []
         self._constraint_count = self._set_count = 0
+
+    def continue_from(self, earlier: Elements, row_counts: list[int]) -> None:
+        """The new aggregates get the numbers after the earlier ones, whose markers have so many rows."""
+        aggregates, self._first_rows, self._layouts = earlier.aggregates, row_counts, list(earlier.layouts)
+        self._constraint_count, self._set_count = aggregates.count, len(aggregates.operations)
+        self._store(
+            set_of=aggregates.set_of,
+            lowest=aggregates.lowest,
+            highest=aggregates.highest,
+            excluded=aggregates.excluded.ravel(),
+            operations=aggregates.operations,
+            set_sizes=np.diff(aggregates.group_offsets),
+            weights=aggregates.weights,
+            group_sizes=np.diff(aggregates.element_offsets),
+            subjects=aggregates.subjects,
+            condition_sizes=aggregates.conditions.lengths,
+            conditions=aggregates.conditions.values,
+            layout_of=earlier.layout_of,
+            row_of=earlier.row_of,
+            written_subjects=earlier.written_subjects,
+            written_conditions=earlier.written_conditions,
+        )
 
     def add(self, layout: AggregateLayout, instances: Ints) -> Ints:
         """Add one constraint atom for each row of the instance marker, and return their numbers."""
@@ -95,7 +118,7 @@ class ElementsBuilder:
         if function is Function.CALL:
             return terms, np.ones(size, bool), bounds
         if function in (Function.MIN, Function.MAX):
-            ranks = symbols.ranks(join([symbols.add_all(["#inf", "#sup"]), terms, *bounds])).astype(np.int64)
+            ranks = symbols.ranks(join([symbols.find_all(EXTREMES), terms, *bounds])).astype(np.int64)
             ranks = ranks[1] - ranks if function is Function.MIN else ranks
             return (
                 ranks[2 : 2 + size],
@@ -150,10 +173,10 @@ class ElementsBuilder:
         conditions = Ragged.grouped(join(owners), join(literals), start).select(order)
         written = join(subjects)[order]
         is_projection = layout.aggregate.function is Function.PROJECTION
-        sizes = list(map(len, rows))
+        sizes, firsts = list(map(len, rows)), [self._first_rows[one.marker.number] for one in layout.elements]
         self._store(
             layout_of=(len(self._layouts) + np.arange(len(rows))).repeat(sizes)[order],
-            row_of=join([np.arange(size) for size in sizes])[order],
+            row_of=join([first + np.arange(size) for first, size in zip(firsts, sizes, strict=True)])[order],
             written_subjects=written,
             subjects=np.where(join(settles)[order], self._settled(written), written),
             condition_sizes=conditions.lengths,

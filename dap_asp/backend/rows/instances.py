@@ -1,6 +1,7 @@
-"""The rows of the markers as the engine's table, sorted into the order of proposals."""
+"""The rows of the markers as the engine's table. It has a block for each rule that is listed, and only grows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
@@ -12,9 +13,23 @@ from dap_asp.backend.markers.rules import Markers
 from dap_asp.backend.rows.aspif import Domain
 from dap_asp.backend.rows.elements import ElementsBuilder
 from dap_asp.backend.rows.facts import Facts
+from dap_asp.backend.rows.ordering import first_positions, positions_in_rule, term_ranks
 from dap_asp.backend.rows.symbols import Symbols
 from dap_asp.engine.aggregates import Aggregates
-from dap_asp.engine.arrays import NONE, Bools, Ints, Ragged, distinct, join, mask_of, offsets_of, where
+from dap_asp.engine.arrays import (
+    EMPTY,
+    NONE,
+    Bools,
+    Ints,
+    Ragged,
+    distinct,
+    ints,
+    join,
+    mask_of,
+    offsets_of,
+    padded,
+    where,
+)
 from dap_asp.engine.graphs import Edges
 from dap_asp.engine.literals import NOT, TOP, atom_of, literal_of
 from dap_asp.engine.table import Table
@@ -22,77 +37,182 @@ from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.signatures import NO_PREDICATE, Signature
 from dap_asp.language.syntax.tree import Role
 
-_Block = tuple[Ints, list[Ints] | Ints]  # instances, and for each position in their bodies a code for each of them
+_Columns = tuple[Ints, list[Ints] | Ints]  # instances, and for each position in their bodies a code for each of them
 
 
 class Instances:
-    """`table` has the instances of rules. `directives` has those of weak constraints and shown terms.
+    """It does not change. `appended` gives a larger one, in which all instances keep their ids."""
 
-    Methods that take an instance accept directives too, numbered from `len(table)`.
-    """
+    def __init__(self, markers: Markers, symbols: Symbols, domain: Domain, facts: Facts, ranks: Ints) -> None:
+        """Begins with the plain facts. `ranks` gives each source rule's position in the order of proposals."""
+        self.symbols, self.layouts, self._markers, self._ranks = symbols, markers.layouts, markers, ranks
+        self.rows = [np.zeros((0, len(marker.columns)), np.int32) for marker in markers.all]
+        self.ids_by_layout = [EMPTY] * len(self.layouts)
+        self.overflowing: list[int] = []  # the rules with a sum beyond clingo's integers
+        size, count = len(symbols), len(facts.rules)
+        self.possible = mask_of(join([ints([TOP]), domain.possible, facts.atoms]), size)
+        self.facts = mask_of(join([ints([TOP]), domain.facts, facts.atoms]), size)
+        self.predicate_ids = {name: index for index, name in enumerate([NO_PREDICATE, *facts.predicate_names])}
+        self.predicates = np.zeros(size, np.int32)  # Symbols that are no atoms of any instance have predicate 0.
+        self.predicates[facts.atoms] = facts.predicates + 1
+        self.elements = ElementsBuilder(symbols, [], EMPTY, self.possible, self.facts).finish()
+        self.fact_ids = np.arange(count, dtype=np.int32)
+        none: Ints = np.full(count, NONE, np.int32)
+        self._layout_of = self._row_of = none
 
-    def __init__(
-        self, markers: Markers, rows: list[Ints], symbols: Symbols, domain: Domain, facts: Facts, ranks: Ints
-    ) -> None:
-        """`ranks` gives each source rule's position in the order of proposals."""
-        self.symbols, self.layouts, self.rows = symbols, markers.layouts, rows
-        self.possible = mask_of(join([np.array([TOP]), domain.possible, facts.atoms]), len(symbols))
-        self.facts = mask_of(join([np.array([TOP]), domain.facts, facts.atoms]), len(symbols))
-        self._classify_atoms(markers, facts)
-        term_ranks = self._rank_values()
-        self.rules = rules = self._number(facts, ranks, term_ranks)
-        builder = ElementsBuilder(symbols, rows, term_ranks, self.possible, self.facts)
+        rule_count = max(len(ranks), max((layout.template.number for layout in self.layouts), default=0) + 1)
+        self.counts: Ints = np.bincount(facts.rules, minlength=rule_count).astype(np.int32)
+        self.firsts = first_positions(ranks, self.counts)
+        self._order: Ints = self.firsts[facts.rules].argsort().astype(np.int32)  # with the directives at its end
+        bodies = Ragged(np.zeros(count + 1, np.int32), EMPTY)
+        constraints, opposites = self.elements.aggregates, self._opposites()
+        self.table = Table(
+            facts.rules, facts.atoms, none, bodies, bodies, constraints, opposites, rule_count, self._order
+        )
+
+    def appended(self, rows: Sequence[Ints], replaced: Collection[int] = ()) -> "Instances":
+        """`rows` has the new ones of each marker. They take the place of the summaries of the rules `replaced`."""
+        new = copy(self)
+        for name in ("predicate_names", "fact_counts", "_written"):  # They are cached.
+            vars(new).pop(name, None)
+        new._append(rows, replaced)
+        return new
+
+    def _append(self, rows: Sequence[Ints], replaced: Collection[int]) -> None:
+        """It assigns to attributes, and changes nothing that the original shares."""
+        size, row_counts = len(self.symbols), list(map(len, self.rows))
+        self.possible, self.facts = padded(self.possible, size), padded(self.facts, size)
+        self._classify_atoms(rows, size)
+        self.rows = [_stacked(old, added) for old, added in zip(self.rows, rows, strict=True)]
+        numbers = range(len(self.layouts))
+        groups = [list(group) for _, group in groupby(numbers, lambda index: self._rule_key(self.layouts[index]))]
+        groups = [group for group in groups if any(len(rows[self.layouts[index].marker.number]) for index in group)]
+        ranks = term_ranks(self.symbols, (self.layouts[index] for group in groups for index in group), self.rows, size)
+        rules = self._number(groups, ranks, replaced)
+        builder = ElementsBuilder(self.symbols, rows, ranks, self.possible, self.facts)
+        builder.continue_from(self.elements, row_counts)
+        self._extend_table(rules, rows, builder)
+
+    @staticmethod
+    def _rule_key(layout: Layout) -> tuple[int, bool]:
+        return layout.template.number, layout.template.is_summary
+
+    def _classify_atoms(self, rows: Sequence[Ints], size: int) -> None:
+        self.predicate_ids, self.predicates = dict(self.predicate_ids), padded(self.predicates, size)
+        for marker, matrix in zip(self._markers.all, rows, strict=True):
+            for column, name in marker.predicates.items() if len(matrix) else ():
+                atoms = matrix[:, column]
+                names = [name] if name else map(predicate_of, self.symbols.raw_texts(atoms))
+                self.predicates[atoms] = [self.predicate_ids.setdefault(one, len(self.predicate_ids)) for one in names]
+
+    def _number(self, groups: list[list[int]], ranks: Ints, replaced: Collection[int]) -> Ints:
+        """Gives each new row its id and its position, and returns the source rules of the new instances."""
+        table, old_firsts = self.table, self.firsts
+        rules = {index: self._rules_of_rows(self.layouts[index]) for group in groups for index in group}
+        added = join([own[len(self.ids_by_layout[index]) :] for index, own in rules.items()])
+        is_replaced = mask_of(ints(replaced), table.rule_count)
+        self.counts = np.where(is_replaced, 0, self.counts) + np.bincount(added, minlength=table.rule_count)
+        self.firsts = first_positions(self._ranks, self.counts)
+
+        order: Ints = np.full(int(self.counts.sum()), NONE, np.int32)
+        kept = where(~(is_replaced | mask_of(join(list(rules.values())), table.rule_count))[table.rules[self._order]])
+        order[kept + (self.firsts - old_firsts)[table.rules[self._order[kept]]]] = self._order[kept]
+        positions: dict[int, Ints] = {}
+        for group in groups:
+            layouts, own = [self.layouts[index] for index in group], join([rules[index] for index in group])
+            places = self.firsts[own] + positions_in_rule(layouts, list(map(self.matrix, layouts)), own, ranks)
+            ends = np.cumsum([len(rules[index]) for index in group[:-1]], dtype=int)
+            for index, some in zip(group, np.split(places, ends), strict=True):
+                earlier = self.ids_by_layout[index]
+                order[some[: len(earlier)]], positions[index] = earlier, some[len(earlier) :]
+        order[order == NONE] = np.arange(len(table), len(table) + len(added))
+
+        self._order, self.ids_by_layout = order, list(self.ids_by_layout)
+        source_rules, layout_of, row_of = (padded(EMPTY, len(added)) for _ in range(3))
+        for index, some in positions.items():
+            ids, first = order[some], len(self.ids_by_layout[index])
+            new = ids - len(table)
+            source_rules[new], layout_of[new], row_of[new] = rules[index][first:], index, first + np.arange(len(ids))
+            self.ids_by_layout[index] = join([self.ids_by_layout[index], ids])
+        self._layout_of, self._row_of = join([self._layout_of, layout_of]), join([self._row_of, row_of])
+        return source_rules
+
+    def _rules_of_rows(self, layout: Layout) -> Ints:
+        matrix, template = self.matrix(layout), layout.template
+        if template.family and template.family.members:
+            return self.symbols.numbers(matrix[:, len(template.variables) - 1])[0].astype(np.int32)
+        return np.full(len(matrix), template.number, np.int32)
+
+    def _extend_table(self, rules: Ints, rows: Sequence[Ints], builder: ElementsBuilder) -> None:
+        old = self.table
         heads, head_constraints = np.full((2, len(rules)), NONE, np.int32)
-        heads[self.fact_ids] = facts.atoms
-        literals, constraints = list[_Block](), list[_Block]()
-        for layout, ids in zip(self.layouts, self.ids_by_layout, strict=True):
-            if not len(matrix := self.matrix(layout)):
+        literals, constraints = list[_Columns](), list[_Columns]()
+        for layout, all_ids in zip(self.layouts, self.ids_by_layout, strict=True):
+            if not len(matrix := rows[layout.marker.number]):
                 continue
+            ids = all_ids[-len(matrix) :] - len(old)
             if layout.head is not None:
                 heads[ids] = matrix[:, layout.head]
             literals.append((ids, [literal_of(matrix[:, column], sign) for column, sign in layout.literals]))
             if layout.negated:
-                negated = join([rows[marker.number] for marker in layout.negated])
-                literals.append((ids[:1], literal_of(negated, NOT)))
+                literals.append((ids[:1], literal_of(join([rows[one.number] for one in layout.negated]), NOT)))
+            overflows = len(builder.overflowing)
             codes = [literal_of(builder.add(one, matrix), one.aggregate.sign) for one in layout.aggregates]
             if layout.aggregates and layout.aggregates[0].in_head:
                 head_constraints[ids] = atom_of(codes.pop(0))
             constraints.append((ids, codes))
+            if len(builder.overflowing) > overflows and layout.template.number < len(self._ranks):
+                self.overflowing = [*self.overflowing, layout.template.number]
         self.elements = builder.finish()
-        self.overflowing = [  # the rules with a sum beyond clingo's integers
-            layout.template.number
-            for layout in self.layouts
-            if layout.template.number < len(ranks)
-            and any(mine is one for one in builder.overflowing for mine in layout.aggregates)
-        ]
-        bodies = _scatter(literals, len(rules)), _scatter(constraints, len(rules))
-        opposites = self._opposites()
-
-        def table(start: int, end: int) -> Table:
-            parts = [_slice(body, start, end) for body in bodies]
-            columns = rules[start:end], heads[start:end], head_constraints[start:end]
-            return Table(*columns, parts[0], parts[1], self.elements.aggregates, opposites, len(ranks))
-
-        size = int(np.count_nonzero(rules < len(ranks)))
-        self.table, self.directives = table(0, size), table(size, len(rules))
-        self.table.edges = self._edges()
+        self.table = Table(
+            join([old.rules, rules]),
+            join([old.heads, heads]),
+            join([old.head_constraints, head_constraints]),
+            old.literals.followed_by(_scatter(literals, len(rules))),
+            old.body_constraints.followed_by(_scatter(constraints, len(rules))),
+            self.elements.aggregates,
+            self._opposites(),
+            old.rule_count,
+            self._order[: int(self.counts[: len(self._ranks)].sum())],
+            self._edges(),
+        )
 
     def _edges(self) -> Edges | None:
-        pairs = zip(self.layouts, self.ids_by_layout, strict=True)
-        if not (chosen := [(layout, ids) for layout, ids in pairs if layout.template.rule.role is Role.EDGE]):
-            return None
-        ids, nodes = join([ids for _, ids in chosen]), join([self.matrix(one)[:, one.terms] for one, _ in chosen])
-        return Edges(np.sort(ids), *nodes[ids.argsort()].T)
+        ids, nodes = self.with_role(Role.EDGE, 2)
+        return Edges(np.sort(ids), *nodes[ids.argsort()].T) if len(ids) else None
 
-    def holder(self, instance: int) -> tuple[Table, int]:
-        """The table that has the instance, and its number there."""
-        return (self.table, instance) if instance < len(self.table) else (self.directives, instance - len(self.table))
+    def _opposites(self) -> Ints:
+        opposites = np.full(len(self.predicates), NONE, np.int32)
+        if paired := [one for one in self.predicate_ids if one.is_negative and one.opposite in self.predicate_ids]:
+            negative = where(np.isin(self.predicates, [self.predicate_ids[one] for one in paired]))
+            positive = self.symbols.find_all([name[1:] for name in self.symbols.texts(negative)])
+            known = (positive != NONE) & (positive < len(opposites))
+            opposites[negative[known]], opposites[positive[known]] = positive[known], negative[known]
+        return opposites
+
+    # Looking instances up
+
+    def span(self, rule: int) -> range:
+        """Returns the positions of the rule's block."""
+        return range(int(self.firsts[rule]), int(self.firsts[rule] + self.counts[rule]))
+
+    def block(self, rule: int) -> Ints:
+        """Returns the instances that the table has for a rule or a directive, in the order of proposals."""
+        span = self.span(rule)
+        return self._order[span.start : span.stop]
+
+    def with_role(self, role: Role, width: int) -> tuple[Ints, Ints]:
+        """Returns the instances of one kind of directive, and for each a row with so many of its terms."""
+        pairs = zip(self.layouts, self.ids_by_layout, strict=True)
+        chosen = [(layout, ids) for layout, ids in pairs if layout.template.rule.role is role]
+        terms = [self.matrix(layout)[:, layout.terms] for layout, _ in chosen]
+        return join([ids for _, ids in chosen]), np.concatenate([np.zeros((0, width), int), *terms])
 
     def matrix(self, layout: Layout) -> Ints:
         return self.rows[layout.marker.number]
 
     def layout(self, instance: int) -> Layout | None:
-        """None for a plain fact."""
+        """Returns None for a plain fact."""
         index = int(self._layout_of[instance])
         return None if index == NONE else self.layouts[index]
 
@@ -100,7 +220,7 @@ class Instances:
         return self.symbols.texts(self.matrix(layout)[self._row_of[instance]])
 
     def values_of(self, layout: Layout, ids: Ints) -> tuple[Ints, Ints]:
-        """Those of the instances that have this layout, and the values of their variables."""
+        """Returns those of the instances that have this layout, and the values of their variables."""
         own = ids[self._layout_of[ids] == self._layout_numbers[layout.marker.number]]
         return own, self.matrix(layout)[self._row_of[own], : len(layout.template.own)]
 
@@ -108,8 +228,21 @@ class Instances:
     def _layout_numbers(self) -> dict[int, int]:
         return {layout.marker.number: index for index, layout in enumerate(self.layouts)}
 
+    def distinct_rules(self, ids: Ints) -> list[int]:
+        return list(distinct(self.table.rules[ids]).tolist())
+
+    def unknown_rows(self, rows: Sequence[Ints]) -> list[Ints]:
+        """Of another listing of the same program, returns the rows of new instances, and all rows of their elements."""
+        found = [*rows, *(matrix[:0] for matrix in self.rows[len(rows) :])]  # It has no summaries, which come last.
+        for number in (layout.marker.number for layout in self.layouts):
+            known = set(map(tuple, self.rows[number].tolist()))
+            found[number] = found[number][[tuple(row) not in known for row in found[number].tolist()]]
+        return found
+
+    # Looking atoms up
+
     def atoms_of(self, predicates: Iterable[Signature]) -> Bools:
-        wanted = np.zeros(len(self.predicate_names), bool)
+        wanted = np.zeros(len(self.predicate_ids), bool)
         wanted[[self.predicate_ids[name] for name in predicates if name in self.predicate_ids]] = True
         return wanted[self.predicates]
 
@@ -119,98 +252,8 @@ class Instances:
 
     @cached_property
     def fact_counts(self) -> Ints:
-        """For each predicate, how many of its atoms the grounder knows to be true."""
+        """For each predicate, this says how many of its atoms the grounder knows to be true."""
         return np.bincount(self.predicates[self.facts], minlength=len(self.predicate_ids))
-
-    def _classify_atoms(self, markers: Markers, facts: Facts) -> None:
-        """Symbols that are no atoms of any instance get predicate 0."""
-        self.predicate_ids = {name: index for index, name in enumerate([NO_PREDICATE, *facts.predicate_names])}
-        self.predicates = np.zeros(len(self.symbols), np.int32)
-        self.predicates[facts.atoms] = facts.predicates + 1
-        for marker, matrix in zip(markers.all, self.rows, strict=True):
-            for column, name in marker.predicates.items() if len(matrix) else ():
-                atoms = matrix[:, column]
-                names = [name] if name else map(predicate_of, self.symbols.raw_texts(atoms))
-                self.predicates[atoms] = [self.predicate_ids.setdefault(one, len(self.predicate_ids)) for one in names]
-
-    def _rank_values(self) -> Ints:
-        used = np.zeros(len(self.symbols), bool)
-        for layout in self.layouts:
-            used[self.matrix(layout)[:, : len(layout.template.own)]] = True
-            for element in (element for aggregate in layout.aggregates for element in aggregate.elements):
-                used[self.rows[element.marker.number][:, list(element.variables.values())]] = True
-        ranks = np.zeros(len(used), np.int32)
-        ranks[self.symbols.sorted(where(used))] = np.arange(np.count_nonzero(used))
-        return ranks
-
-    def _number(self, facts: Facts, ranks: Ints, term_ranks: Ints) -> Ints:
-        """Give every row its instance number, and return each instance's source rule."""
-        rules = join([facts.rules, *map(self._rules_of_rows, self.layouts)])
-        rule_count = max(len(ranks), max((layout.template.number for layout in self.layouts), default=0) + 1)
-        counts = np.bincount(rules, minlength=rule_count)
-        order = np.argsort(join([ranks, np.arange(len(ranks), rule_count)]))
-        self.first_instance = np.zeros(rule_count, np.int32)
-        self.first_instance[order] = offsets_of(counts[order])[:-1]
-        self.instance_counts = counts.astype(np.int32)
-        self.fact_ids = self.first_instance[facts.rules]
-        self.ids_by_layout: list[Ints] = []
-        end = len(facts.rules)
-        for _, group in groupby(self.layouts, lambda layout: layout.template.number):
-            layouts = list(group)
-            start, end = end, end + sum(len(self.matrix(layout)) for layout in layouts)
-            ids = self.first_instance[rules[start:end]] + self._positions_in_rule(layouts, rules[start:end], term_ranks)
-            self.ids_by_layout += np.split(
-                ids, np.cumsum([len(self.matrix(layout)) for layout in layouts[:-1]], dtype=int)
-            )
-        self._layout_of, self._row_of = np.full((2, len(rules)), NONE, np.int32)
-        for index, ids in enumerate(self.ids_by_layout):
-            self._layout_of[ids], self._row_of[ids] = index, np.arange(len(ids))
-        return order.astype(np.int32).repeat(counts[order])
-
-    def _rules_of_rows(self, layout: Layout) -> Ints:
-        matrix, template = self.matrix(layout), layout.template
-        if template.family and template.family.members:
-            return self.symbols.numbers(matrix[:, len(template.variables) - 1])[0].astype(np.int32)
-        return np.full(len(matrix), template.number, np.int32)
-
-    def _positions_in_rule(self, layouts: list[Layout], rules: Ints, term_ranks: Ints) -> Ints:
-        """By the values of the named variables, then by pool alternative, then by those of intervals and `_`."""
-        names = list(dict.fromkeys(name for layout in layouts for name in layout.template.named))
-        unnamed = max(len(layout.template.own) - len(layout.template.named) for layout in layouts)
-        size = len(rules)
-        criteria, end = np.full((len(names) + 1 + unnamed, size), NONE, np.int32), 0
-        for index, layout in enumerate(layouts):
-            matrix, named = self.matrix(layout), layout.template.named
-            start, end = end, end + len(matrix)
-            criteria[len(names), start:end] = index
-            for column, name in enumerate(layout.template.own):
-                criterion = names.index(name) if name in named else len(names) + 1 + column - len(named)
-                criteria[criterion, start:end] = term_ranks[matrix[:, column]]
-        positions = np.empty(size, np.int32)
-        order = np.lexsort([*criteria[::-1], rules])
-        positions[order] = np.arange(size) - rules[order].searchsorted(rules[order])
-        return positions
-
-    def _opposites(self) -> Ints:
-        opposites = np.full(len(self.predicates), NONE, np.int32)
-        paired = [one for one in self.predicate_ids if one.is_negative and one.opposite in self.predicate_ids]
-        if paired:
-            negative = where(self.atoms_of(paired))
-            positive = self.symbols.find_all([name[1:] for name in self.symbols.texts(negative)])
-            known = (positive != NONE) & (positive < len(opposites))
-            opposites[negative[known]], opposites[positive[known]] = positive[known], negative[known]
-        return opposites
-
-    def numbers_in(self, larger: "Instances") -> Ints:
-        """The numbers of this table's instances in one of the same program that has more."""
-        numbers = np.zeros(len(self._layout_of), np.int32)
-        numbers[self.fact_ids] = larger.fact_ids
-        for index, layout in enumerate(larger.layouts):  # it lacks those of summaries, which come last
-            old, new = self.matrix(self.layouts[index]), larger.matrix(layout)
-            both = np.pad(np.concatenate([new, old]), ((0, 0), (0, 1)))  # a marker may have no columns
-            _, first, kind = np.unique(both, True, True, axis=0)
-            numbers[self.ids_by_layout[index]] = larger.ids_by_layout[index][first[kind.ravel()[len(new) :]]]
-        return numbers[: len(self.table)]
 
     @cached_property
     def _written(self) -> Aggregates:
@@ -219,17 +262,18 @@ class Instances:
         return replace(elements.aggregates, subjects=elements.written_subjects, conditions=conditions)
 
     def written_atoms(self, ids: Ints) -> tuple[Ints, Ints]:
-        """Each index into `ids` with the atoms in its aggregates, also those that the grounder settled."""
+        """Returns each index into `ids` with the atoms in its aggregates, also those that the grounder settled."""
         heads = self.table.head_constraints[ids]
         users, codes = self.table.body_constraints.gather(ids)
         rows, atoms = self._written.domains(join([heads[heads != NONE], atom_of(codes)]))
         return join([where(heads != NONE), users])[rows], atoms
 
-    def distinct_rules(self, ids: Ints) -> list[int]:
-        return list(distinct(self.rules[ids]).tolist())
+
+def _stacked(old: Ints, new: Ints) -> Ints:
+    return np.concatenate([old, new]) if len(old) and len(new) else new if len(new) else old
 
 
-def _scatter(blocks: Sequence[_Block], size: int) -> Ragged:
+def _scatter(blocks: Sequence[_Columns], size: int) -> Ragged:
     lengths = np.zeros(size, np.int32)
     for ids, columns in blocks:
         lengths[ids] = len(columns)
@@ -239,8 +283,3 @@ def _scatter(blocks: Sequence[_Block], size: int) -> Ragged:
         if len(columns):
             values[offsets[ids] + np.arange(len(columns), dtype=np.int32)[:, None]] = columns
     return Ragged(offsets, values)
-
-
-def _slice(rows: Ragged, start: int, end: int) -> Ragged:
-    offsets = rows.offsets[start : end + 1]
-    return Ragged(offsets - offsets[0], rows.values[offsets[0] : offsets[-1]])

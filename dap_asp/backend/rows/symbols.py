@@ -9,6 +9,7 @@ from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, spans, sta
 from dap_asp.language.syntax.ground_terms import order_key
 
 _RECENT = 1 << 19
+EXTREMES = ("#inf", "#sup")
 _MINUS, _ZERO, _NINE = b"-09"
 
 
@@ -26,6 +27,7 @@ class Symbols:
         self._aliased: dict[str, int] = {}
         self._recent = np.zeros(_RECENT, np.int32)
         self._under((top := Pieces.of(["#true"])).hashes(), top, True)
+        self.add_all(EXTREMES)
 
     def alias(self, symbol: int, name: str) -> None:
         """From now on, users see the symbol under this name. clingo knows it only by its raw text."""

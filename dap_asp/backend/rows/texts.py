@@ -59,7 +59,7 @@ class InstanceText:
         self.values: dict[str, str] = {}
         self.aggregates: list[GroundAggregate] = []
         if self.layout:
-            cells, (table, instance) = instances.row(self.layout, instance), instances.holder(instance)
+            cells, table = instances.row(self.layout, instance), instances.table
             self.values = dict(zip(self.layout.template.variables, cells, strict=False))
             self._row = _Row(self.layout.marker, cells, self.values)
             head = int(table.head_constraints[instance])
@@ -207,8 +207,8 @@ class InstanceText:
 
     def body_literals(self) -> Iterator[tuple[str, int]]:
         """The text and the engine's code of each plain body literal."""
-        names, (table, number) = self.instances.symbols, self.instances.holder(self.id)
-        return ((SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in table.literals.row(number))
+        names, table = self.instances.symbols, self.instances.table
+        return ((SIGNS[sign_of(code)] + names[atom_of(code)], code) for code in table.literals.row(self.id))
 
 
 def _has_several_values(term: Term) -> bool:

@@ -30,9 +30,6 @@ class Demand(NamedTuple):
     def is_instance(self) -> bool:
         return self.kind >= DemandKind.BOUND
 
-    def renumbered(self, numbers: Mapping[int, int]) -> Demand:
-        return Demand(self.kind, numbers[self.subject]) if self.is_instance else self
-
 
 class Switches(NamedTuple):
     """Demands with the literals that enforce them. There can be a million, so they are kept as columns."""
@@ -77,6 +74,3 @@ class Switches(NamedTuple):
         found = np.full(len(self.kinds), otherwise, column.dtype)
         found[self.is_instance] = column[self.subjects[self.is_instance]]
         return found
-
-    def renumbered(self, numbers: Ints) -> Switches:
-        return self._replace(subjects=np.where(self.is_instance, self.looked_up(numbers), self.subjects))

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from dap_asp.backend.encoding.assumptions import Wish
+from dap_asp.backend.encoding.assumptions import Requirement
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.solver import Expectation
 from dap_asp.engine.arrays import where
@@ -15,7 +15,7 @@ from dap_asp.language.fragments import parse_body, parse_term
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.tokens import STRING
-from dap_asp.language.syntax.tree import NOT, Literal, Role
+from dap_asp.language.syntax.tree import NOT, Literal
 from dap_asp.values.errors import DebuggerError
 
 _WORD = re.compile(rf'(?:{STRING}|[^\s"])+')
@@ -83,36 +83,43 @@ def _from_json(text: str, path: Path) -> list[str]:
 
 
 def expectation_of(expected: Expected, program: GroundProgram) -> Expectation:
-    required = [wish for text in expected.literals for wish in _wishes(text, program, "`expect`")]
-    stated = [wish for line, text in expected.facts for wish in _wishes(text, program, f"{expected.file}:{line}")]
+    required = [requirement for text in expected.literals for requirement in _requirements(text, program, "`expect`")]
+    stated = [
+        requirement
+        for line, text in expected.facts
+        for requirement in _requirements(text, program, f"{expected.file}:{line}")
+    ]
     # A file of facts may be partial, so other atoms of its predicates are only preferred to be false.
-    predicates = {predicate_of(program.symbols[wish.symbol]) for wish in stated}
-    listed = {wish.symbol for wish in (*required, *stated)}
+    predicates = {predicate_of(program.symbols[requirement.symbol]) for requirement in stated}
+    listed = {requirement.symbol for requirement in (*required, *stated)}
     others = where(program.instances.atoms_of(predicates) & program.instances.possible & ~program.instances.facts)
-    preferred = [Wish(atom, False) for atom in others.tolist() if atom not in listed]
-    terms = set(program.directive_rows(Role.SHOW)[1][:, 0].tolist())
-    required, stated = ([wish._replace(is_term=wish.symbol in terms) for wish in each] for each in (required, stated))
+    preferred = [Requirement(atom, False) for atom in others.tolist() if atom not in listed]
+    terms = set(program.show_instances[1].tolist())
+    required, stated = (
+        [requirement._replace(is_term=requirement.symbol in terms) for requirement in each]
+        for each in (required, stated)
+    )
     if expected.output is not None:
         stated = _exactly(expected.output, program, expected.file, terms)
     return Expectation(list(dict.fromkeys(required + stated)), preferred)
 
 
-def _wishes(text: str, program: GroundProgram, source: str) -> list[Wish]:
+def _requirements(text: str, program: GroundProgram, source: str) -> list[Requirement]:
     if (atom := program.atom(text)) is not None:
-        return [Wish(atom, True)]
-    wishes = []
+        return [Requirement(atom, True)]
+    requirements = []
     try:
         for part in parse_body(text, program.source.dialect):
             if not isinstance(part, Literal) or not part.is_atom or part.term.variables:
                 raise DebuggerError(f"`{part}` is not an atom without variables.")
             names = program.evaluator.values_of(part.term) if part.term.arguments else [part.term.name]
-            wishes += [Wish(program.symbols.add(name), part.sign != NOT) for name in names]
+            requirements += [Requirement(program.symbols.add(name), part.sign != NOT) for name in names]
     except DebuggerError as error:
         raise DebuggerError(f"{source}: {error}") from None
-    return wishes
+    return requirements
 
 
-def _exactly(output: list[str], program: GroundProgram, source: str, terms: set[int]) -> list[Wish]:
+def _exactly(output: list[str], program: GroundProgram, source: str, terms: set[int]) -> list[Requirement]:
     shown = set()
     for text in output:
         if (symbol := program.symbols.find(text)) is None:
@@ -123,6 +130,6 @@ def _exactly(output: list[str], program: GroundProgram, source: str, terms: set[
         shown.add(symbol)
     hidden = {*where(program.shown_atoms & program.instances.possible).tolist(), *terms} - shown
     return [
-        Wish(symbol, symbol in shown, symbol in terms, counts_hidden=symbol not in terms)
+        Requirement(symbol, symbol in shown, symbol in terms, counts_hidden=symbol not in terms)
         for symbol in sorted(shown | hidden)
     ]

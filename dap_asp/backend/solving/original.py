@@ -9,8 +9,8 @@ import clingo
 import numpy as np
 
 from dap_asp.backend.control.grounding import Grounding
-from dap_asp.backend.control.search import GiveUp, OnModel, Outcome, Search, configure
-from dap_asp.backend.encoding.assumptions import Assumed, Wish
+from dap_asp.backend.control.search import GiveUp, OnModel, Search, SearchResult, configured
+from dap_asp.backend.encoding.assumptions import Assumed, Requirement
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.rows import printed
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, join
@@ -39,7 +39,7 @@ class Original:
         self._model: Model | None = None
         self.values: dict[str, str] = {}  # of a theory's variables, in the answer set that was reported last
         self._literals: dict[int, int] = {}
-        self._terms: dict[Wish, int] = {}
+        self._terms: dict[Requirement, int] = {}
         self.found, self.best = 0, list[int]()  # in the search at hand
         self._has_theory = self._is_behind = False
         self._next_copy = 0.0
@@ -98,15 +98,15 @@ class Original:
 
     def solve(
         self, program: GroundProgram, assumed: Assumed, give_up: GiveUp, found: Callable[[Bools], None]
-    ) -> Outcome:
+    ) -> SearchResult:
         """`found` gets the answer set. When optimising, it also gets those found on the way, now and then."""
         while not self._ready.wait(POLL_SECONDS):
             if give_up():
-                return Outcome(None, False, [])
-        if len(assumed.wishes):
+                return SearchResult(None, False, [])
+        if len(assumed.requirements):
             self.close()
         if (assumptions := self._assumptions(program, assumed)) is None:
-            return Outcome(False, True, [])
+            return SearchResult(False, True, [])
         if assumptions:
             self.close()
         if (search := self._early) is None:
@@ -163,38 +163,46 @@ class Original:
             is_on_the_way = settings["opt_mode"] == "optN" and model.cost and not model.optimality_proven
             return True if is_on_the_way else on_model(model)
 
-        usual = {name: getattr(self._control.configuration.solve, name) for name in settings}
-        configure(self._control, **{f"solve_{name}": value for name, value in settings.items()})
-        try:
+        with configured(self._control, **settings):
             return self._search(assumptions, found).finish(give_up).exhausted
-        finally:
-            configure(self._control, **{f"solve_{name}": value for name, value in usual.items()})
 
     def _assumptions(self, program: GroundProgram, assumed: Assumed) -> list[int] | None:
         """Returns None if the grounder has ruled these values out."""
-        instances, plain = program.instances, [wish for wish in assumed.wishes if not wish.is_term]
-        if any(wish.value and wish.atom(program) is None for wish in plain):
+        instances, plain = (
+            program.instances,
+            [requirement for requirement in assumed.requirements if not requirement.is_term],
+        )
+        if any(requirement.value and requirement.atom(program) is None for requirement in plain):
             return None
-        true = join([assumed.true, ints(wish.symbol for wish in plain if wish.value)])
-        false = join([assumed.false, ints(wish.symbol for wish in plain if not wish.value and wish.atom(program))])
+        true = join([assumed.true, ints(requirement.symbol for requirement in plain if requirement.value)])
+        false = join(
+            [
+                assumed.false,
+                ints(
+                    requirement.symbol for requirement in plain if not requirement.value and requirement.atom(program)
+                ),
+            ]
+        )
         needed = self._literals_of(program, true[~instances.facts[true]])
         forbidden = self._literals_of(program, false[instances.possible[false]])
         if _ABSENT in needed:
             return None
-        terms = self._term_literals(program, [wish for wish in assumed.wishes if wish.is_term])
+        terms = self._term_literals(
+            program, [requirement for requirement in assumed.requirements if requirement.is_term]
+        )
         return [*needed, *(-literal for literal in forbidden if literal != _ABSENT), *terms]
 
-    def _term_literals(self, program: GroundProgram, wishes: list[Wish]) -> list[int]:
-        if new := [wish for wish in wishes if wish not in self._terms]:
+    def _term_literals(self, program: GroundProgram, requirements: list[Requirement]) -> list[int]:
+        if new := [requirement for requirement in requirements if requirement not in self._terms]:
             symbols = map(program.evaluator.scripts.symbol, program.symbols.raw_texts(ints(one.symbol for one in new)))
             atoms = [
                 atom and self._literals_of(program, ints([atom]))[0] for atom in (one.atom(program) for one in new)
             ]
             with self._control.backend() as backend:
-                for wish, symbol, atom in zip(new, symbols, atoms, strict=True):
+                for requirement, symbol, atom in zip(new, symbols, atoms, strict=True):
                     literal = self._grounding.terms.literal(backend, symbol, atom)
-                    self._terms[wish] = literal if wish.value else -literal
-        return [self._terms[wish] for wish in wishes]
+                    self._terms[requirement] = literal if requirement.value else -literal
+        return [self._terms[requirement] for requirement in requirements]
 
     def _literals_of(self, program: GroundProgram, atoms: Ints) -> list[int]:
         unknown = [atom for atom in atoms.tolist() if atom not in self._literals]

@@ -18,8 +18,8 @@ def query_of(solver: Solver) -> Query | None:
     rules = [number for number, one in enumerate(source.directives, source.rule_count) if one.rule.role is Role.QUERY]
     if not rules:
         return None
-    ids, text = program.instances_of(rules[-1]).tolist(), source.text(rules[-1])
-    table = TableSolver(program, ["--opt-mode=ignore"], [instance - len(program.table) for instance in ids])
+    ids, text = program.block(rules[-1]).tolist(), source.text(rules[-1])
+    table = TableSolver(program, ["--opt-mode=ignore"], ids)
     literals: dict[tuple[tuple[str, str], ...], list[int]] = {}
     for instance, literal in zip(ids, table.literals, strict=True):
         literals.setdefault(tuple(program.instance(instance).bindings.items()), []).append(literal)

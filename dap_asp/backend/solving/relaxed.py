@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import clingo
 
-from dap_asp.backend.control.search import GiveUp, Outcome, Search, configure, new_solver
-from dap_asp.backend.encoding.assumptions import Wish
+from dap_asp.backend.control.search import GiveUp, Search, SearchResult, configure, new_solver
+from dap_asp.backend.encoding.assumptions import Requirement
 from dap_asp.backend.encoding.bridges import Bridges
 from dap_asp.backend.encoding.formulas import TOP, Element
 from dap_asp.backend.encoding.instances import Encoding, read_model
@@ -36,14 +36,16 @@ _PRIORITIES = {
 class Relaxed:
     """The instances `optional` get a switch too."""
 
-    def __init__(self, program: GroundProgram, wishes: Sequence[Wish], give_up: GiveUp, optional: Ints = EMPTY) -> None:
+    def __init__(
+        self, program: GroundProgram, requirements: Sequence[Requirement], give_up: GiveUp, optional: Ints = EMPTY
+    ) -> None:
         self._program = program
         self._singles: dict[Demand, int] = {}
         plain_constraints: list[Switches] = []
         table, instances = program.table, program.instances
-        self.size, self._atom_count = len(table), table.atom_count
+        self.size, self._atom_count = len(table.order), table.atom_count
         self._any_answer_set = Reading.between(instances.facts, instances.possible)
-        reachable = table.plain_truth(table.all, self._any_answer_set).maybe  # the other instances are left out
+        reachable = program.reachable.copy()  # the other instances are left out
         switched = mask_of(optional, len(table))
         bridges = Bridges(program) if program.source.theory_atoms else None
         self.has_facts = not (len(optional) or bridges or program.grounder.is_beyond_clingo)
@@ -56,7 +58,7 @@ class Relaxed:
                 encoding.take_as_given(instances.facts)
                 reachable &= (table.heads == NONE) | ~instances.facts[table.heads]
             is_plain = reachable & table.is_plain & ~switched & (bridges is None)
-            for ids in chunks(where(is_plain)):
+            for ids in chunks(table.in_order(is_plain)):
                 if give_up():
                     raise Interrupted
                 encoding.add_plain(ids[~table.is_constraint[ids]])
@@ -64,7 +66,7 @@ class Relaxed:
                     switches = encoding.free_atoms(len(constraints))
                     plain_constraints.append(Switches.of_constraints(constraints, switches))
                     encoding.add_plain(constraints, switches)
-            for instance in where(reachable & ~is_plain).tolist():
+            for instance in table.in_order(reachable & ~is_plain).tolist():
                 if give_up():
                     raise Interrupted
                 kind = self._kind(instance) or (DemandKind.RULE if switched[instance] else None)
@@ -74,11 +76,11 @@ class Relaxed:
                     bridges.impose(instance, encoding.all_of([*encoding.body(instance, encoding.atom), *guard]))
             for atom in encoding.with_opposites():
                 encoding.forbid_opposites(atom, self._switch(Demand(DemandKind.OPPOSITES, atom)))
-            shown = encoding.shown_terms() if any(wish.is_term for wish in wishes) else {}
-            for wish in wishes:
-                holds = encoding.wished(wish, shown)
-                switch = self._switch(Demand(DemandKind.EXPECTATION, wish.symbol, wish.value))
-                backend.add_rule([], [-switch, encoding.negation(holds) if wish.value else holds])
+            shown = encoding.shown_terms() if any(requirement.is_term for requirement in requirements) else {}
+            for requirement in requirements:
+                holds = encoding.required_literal(requirement, shown)
+                switch = self._switch(Demand(DemandKind.EXPECTATION, requirement.symbol, requirement.value))
+                backend.add_rule([], [-switch, encoding.negation(holds) if requirement.value else holds])
             self.switches = Switches.joined(*plain_constraints, Switches.of(self._singles))
             for kind, priority in _PRIORITIES.items():
                 lifting = -self.switches.literals[self.switches.kinds == kind]
@@ -88,10 +90,11 @@ class Relaxed:
             bridges.connect(encoding)
         check_answer_sets(self.control, program, encoding)
 
-    def renumber(self, program: GroundProgram, numbers: Ints) -> None:
+    def follow(self, program: GroundProgram) -> None:
         """Summarised rules have been listed. They are settled, so the solver needs none of their instances."""
-        self._program, self.switches = program, self.switches.renumbered(numbers)
-        self._encoding.read_from(program)
+        if program is not self._program:
+            self._program = program
+            self._encoding.read_from(program)
 
     def literal(self, atom: int) -> int:
         """An atom that only such a listing has brought is impossible."""
@@ -134,7 +137,7 @@ class Relaxed:
 
     def solve(
         self, assumptions: Iterable[int], give_up: GiveUp, found: list[Bools] | None = None, limit: int | None = None
-    ) -> Outcome:
+    ) -> SearchResult:
         """`limit` is on the solver's conflicts."""
         configure(self.control, solve_opt_mode="ignore", solve_models="1", solve_solve_limit=str(limit or "umax"))
         return self._search(list(assumptions), give_up, found)
@@ -144,7 +147,7 @@ class Relaxed:
         """Those that the solver met in its last search."""
         return int(self.control.statistics["solving"]["solvers"]["conflicts"])
 
-    def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> Outcome:
+    def _search(self, assumptions: list[int], give_up: GiveUp, found: list[Bools] | None) -> SearchResult:
         def read(last: clingo.Model) -> None:
             if found is not None:
                 true = read_model(last, self._atoms, self._program.table.atom_count)

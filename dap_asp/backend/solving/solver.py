@@ -3,18 +3,18 @@
 import atexit
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 from weakref import WeakSet
 
 from dap_asp.backend.control.search import GiveUp
-from dap_asp.backend.encoding.assumptions import Assumed, Wish
+from dap_asp.backend.encoding.assumptions import Assumed, Requirement
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.original import Original
 from dap_asp.backend.solving.relaxed import Relaxed, guide_of_near_miss
-from dap_asp.engine.arrays import EMPTY, Bools, Ints
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, padded
 from dap_asp.engine.guides import Guide
 from dap_asp.runtime.monitor import POLL_SECONDS
 from dap_asp.runtime.tasks import Task
@@ -27,16 +27,16 @@ _NEAR_MISS_SHARE = 10
 
 
 class Expectation(NamedTuple):
-    required: Sequence[Wish] = ()
-    preferred: Sequence[Wish] = ()  # dropped if they cannot all be met as well
+    required: Sequence[Requirement] = ()
+    preferred: Sequence[Requirement] = ()  # dropped if they cannot all be met as well
 
 
 @dataclass
-class Outlook:
+class Verdict:
     """Its fields fill as the solver finds out."""
 
     failed: bool | None = None
-    off_course: bool = False  # no answer set extends the state and meets the expectation
+    has_conflict: bool = False  # no answer set extends the state and meets the expectation
     guide: Guide | None = None  # a near miss if the state is off course
     witness: Bools | None = None  # off course but not failed: an answer set that extends the state
     final: bool = False
@@ -45,11 +45,11 @@ class Outlook:
     is_cut_short: bool = False  # the guide is the best answer set that was found before the search was ended
 
 
-class Inquiry:
-    """The background work on one outlook."""
+class SolverJob:
+    """The background work on one verdict."""
 
-    def __init__(self, solver: "Solver", outlook: Outlook, true: Ints, false: Ints, guided: bool) -> None:
-        self.outlook = outlook
+    def __init__(self, solver: "Solver", verdict: Verdict, true: Ints, false: Ints, guided: bool) -> None:
+        self.verdict = verdict
         self.started = time.monotonic()
         self.seconds: float | None = None
         self.failure: PluginError | None = None
@@ -61,7 +61,7 @@ class Inquiry:
 
     def settle(self) -> bool:
         """End an optimisation with the best answer set so far, if there is one."""
-        if self.outlook.guide is None or self.outlook.off_course:
+        if self.verdict.guide is None or self.verdict.has_conflict:
             return False
         self._enough.set()
         return True
@@ -72,7 +72,7 @@ class Inquiry:
     def _run(self) -> None:
         try:
             with self._solver.exclusively(self._cancelled.is_set):
-                if not self.outlook.final:
+                if not self.verdict.final:
                     self._find_out()
         except Interrupted:
             return
@@ -80,22 +80,26 @@ class Inquiry:
             self.failure = error
             return
         self.seconds = time.monotonic() - self.started
-        self.outlook.final = True
+        self.verdict.final = True
 
     def _find_out(self) -> None:
-        outlook, (required, preferred) = self.outlook, self._solver.expectation
+        verdict, (required, preferred) = self.verdict, self._solver.expectation
         attempts = [[*required, *preferred], required] if preferred else [required]
-        if not outlook.off_course and any(map(self._solve, attempts)):
+        if not verdict.has_conflict and any(map(self._solve, attempts)):
             return
-        outlook.off_course = True
-        if outlook.failed is None:
-            outlook.failed = not required or not self._solve([], guide=False)
-        if self._guided and outlook.guide is None:
+        verdict.has_conflict = True
+        if verdict.failed is None:
+            verdict.failed = not required or not self._solve([], guide=False)
+        if self._guided and verdict.guide is None:
+            while not self._solver.has_all_rules.wait(POLL_SECONDS):
+                self._stop_if_cancelled()
+            self._program = self._solver.program
             found = self._near_miss(self._solver.relaxed(self._program, self._cancelled.is_set))
             if found is None and len(loops := self._program.recursive_instances):
                 found = self._near_miss(Relaxed(self._program, required, self._cancelled.is_set, loops))
             self._stop_if_cancelled()
-            outlook.guide = None if found is None else guide_of_near_miss(self._program, found)
+            with self._solver.table_lock:
+                verdict.guide = None if found is None else guide_of_near_miss(self._solver.program, self._grown(found))
 
     def _near_miss(self, relaxed: Relaxed) -> Bools | None:
         assumptions = relaxed.assumptions_for(self._true, self._false)
@@ -104,23 +108,28 @@ class Inquiry:
             found[self._true] = True  # a step can choose an atom that the grounder ruled out, and those are not read
         return found
 
-    def _solve(self, wishes: Sequence[Wish], guide: bool = True) -> bool:
+    def _solve(self, requirements: Sequence[Requirement], guide: bool = True) -> bool:
         outcome = self._solver.original.solve(
             self._program,
-            Assumed(self._true, self._false, wishes),
+            Assumed(self._true, self._false, requirements),
             lambda: self._cancelled.is_set() or self._enough.is_set(),
             self._follow if guide else self._witness,
         )
         self._stop_if_cancelled()
-        self.outlook.is_cut_short = self._enough.is_set() and not outcome.exhausted
-        return bool(outcome.satisfiable) or self.outlook.is_cut_short
+        self.verdict.is_cut_short = self._enough.is_set() and not outcome.exhausted
+        return bool(outcome.satisfiable) or self.verdict.is_cut_short
 
     def _follow(self, answer_set: Bools) -> None:
-        self.outlook.values = self._solver.original.values
-        self.outlook.guide, self.outlook.failed = Guide(self._program.table, answer_set), False
+        self.verdict.values = self._solver.original.values
+        with self._solver.table_lock:
+            self.verdict.guide, self.verdict.failed = Guide(self._solver.program.table, self._grown(answer_set)), False
 
     def _witness(self, answer_set: Bools) -> None:
-        self.outlook.witness = answer_set
+        with self._solver.table_lock:
+            self.verdict.witness = self._grown(answer_set)
+
+    def _grown(self, true: Bools) -> Bools:
+        return padded(true, self._solver.program.table.atom_count)
 
     def _stop_if_cancelled(self) -> None:
         if self._cancelled.is_set():
@@ -128,20 +137,22 @@ class Inquiry:
 
 
 class Solver:
-    """Owns the long-lived solvers. A new inquiry ends the one before it."""
+    """Owns the long-lived solvers. A new job ends the one before it."""
 
     def __init__(self, program: GroundProgram, original: Original, expectation: Expectation, seconds: float) -> None:
         self.program, self.original, self.expectation, self.seconds = program, original, expectation, seconds
         self.effort = int(min(seconds, 10_000) * _CONFLICTS_PER_SECOND)
+        self.has_all_rules = threading.Event()  # A near miss has to wait for them.
+        self.table_lock = threading.Lock()  # It keeps the table from growing while a guide is handed over.
         self._lock = threading.Lock()
-        self._latest: Inquiry | None = None
-        self._relaxed: tuple[GroundProgram, Relaxed] | None = None
+        self._latest: SolverJob | None = None
+        self._relaxed: tuple[tuple[str, ...], Relaxed] | None = None
         _SOLVERS.add(self)
 
-    def inquire(self, outlook: Outlook, true: Ints, false: Ints, guided: bool = True) -> Inquiry:
+    def start_job(self, verdict: Verdict, true: Ints, false: Ints, guided: bool = True) -> SolverJob:
         """Without `guided`, no near miss is looked for."""
         self.cancel()
-        self._latest = Inquiry(self, outlook, true, false, guided)
+        self._latest = SolverJob(self, verdict, true, false, guided)
         return self._latest
 
     @contextmanager
@@ -161,16 +172,19 @@ class Solver:
         with self._lock:
             self.expectation, self._relaxed = expectation, None
 
-    def renumber(self, program: GroundProgram, numbers: Ints) -> None:
-        """The same program with some summarised rules listed. The second solver is dear to make, so it is kept."""
-        self.cancel()
-        with self._lock:
-            if self._relaxed and self._relaxed[0] is self.program and (relaxed := self._relaxed[1]).has_facts:
-                relaxed.renumber(program, numbers)
-                self._relaxed = program, relaxed
+    def advance(self, program: GroundProgram, outlooks: Iterable[Verdict]) -> None:
+        """The table has grown. What the solver has found out still holds, and its search goes on."""
+        with self.table_lock:
+            self.program, guides = program, dict[Guide, Guide]()
+            for verdict in (*outlooks, *([self._latest.verdict] if self._latest else [])):
+                if verdict.guide and verdict.guide.table is not program.table:
+                    verdict.guide = guides.setdefault(verdict.guide, verdict.guide.over(program.table))
+                if verdict.witness is not None:
+                    verdict.witness = padded(verdict.witness, program.table.atom_count)
+        self.has_all_rules.set()
 
-    def is_working_on(self, inquiry: Inquiry) -> bool:
-        return inquiry is self._latest
+    def is_working_on(self, job: SolverJob) -> bool:
+        return job is self._latest
 
     def cancel(self) -> None:
         if self._latest:
@@ -195,8 +209,10 @@ class Solver:
             self._lock.release()
 
     def relaxed(self, program: GroundProgram, give_up: GiveUp) -> Relaxed:
-        if self._relaxed is None or self._relaxed[0] is not program:
-            self._relaxed = program, Relaxed(program, self.expectation.required, give_up)
+        """This second solver is costly to make, so it is kept unless there are atoms beyond the real grounding."""
+        if self._relaxed is None or self._relaxed[0] != program.extras:
+            self._relaxed = program.extras, Relaxed(program, self.expectation.required, give_up)
+        self._relaxed[1].follow(program)
         return self._relaxed[1]
 
 

@@ -13,7 +13,6 @@ from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.original import Model, Original
 from dap_asp.engine.arrays import Bools, where
-from dap_asp.engine.literals import Reading
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 
@@ -25,10 +24,9 @@ class TableSolver:
         self.program, self.control = program, new_solver(*options)
         table, instances = program.table, program.instances
         self.atoms = where(instances.possible)[1:]
-        reachable = table.plain_truth(table.all, Reading.between(instances.facts, instances.possible)).maybe
         with self.control.backend() as backend:
             self.encoding = encoding = Encoding(program, backend)
-            for instance in where(reachable).tolist():
+            for instance in table.in_order(program.reachable).tolist():
                 encoding.add(instance)
             for atom in encoding.with_opposites():
                 encoding.forbid_opposites(atom)
@@ -68,12 +66,12 @@ class Tabled(Original):
         if self._solver is None or self._solver.program is not program:
             self._solver = TableSolver(program, self.options)
             self._control = self._solver.control
-        encoding, wished = self._solver.encoding, []
+        encoding, required_literal = self._solver.encoding, []
         with self._control.backend() as encoding.backend:
-            for wish in assumed.wishes:
-                holds = encoding.wished(wish, self._solver.shown_terms)
-                wished.append(holds if wish.value else -holds)
-        return [*solver_atom(assumed.true).tolist(), *(-solver_atom(assumed.false)).tolist(), *wished]
+            for requirement in assumed.requirements:
+                holds = encoding.required_literal(requirement, self._solver.shown_terms)
+                required_literal.append(holds if requirement.value else -holds)
+        return [*solver_atom(assumed.true).tolist(), *(-solver_atom(assumed.false)).tolist(), *required_literal]
 
 
 def authority(grounder: Grounder, options: Options, solve_early: bool) -> Original:

@@ -30,8 +30,8 @@ def _wanted(
 def _replace(server: Server, kind: BreakpointKind, path: str, wanted: Sequence[Wanted]) -> Body:
     if not server.is_launched:
         return {"breakpoints": [{"verified": False, "message": "No program is being debugged."} for _ in wanted]}
-    known = {one.id for one in server.debugger.breakpoints()}
-    placed = server.debugger.replace_breakpoints(kind, path, wanted)
+    known = {one.id for one in server.debugger.positions.breakpoints()}
+    placed = server.debugger.positions.replace_breakpoints(kind, path, wanted)
     for one in placed:
         # Editors only make the dot hollow, and say why on hovering.
         if one.problem and one.id not in known and one.place and (one.wanted.condition or one.wanted.hit_condition):
@@ -65,7 +65,7 @@ def set_data_breakpoints(server: Server, arguments: dap.SetDataBreakpoints) -> B
 
 @request("dataBreakpointInfo")
 def data_breakpoint_info(server: Server, arguments: dap.Named) -> Body:
-    if (atom := server.debugger.known_atom(name := arguments["name"])) is None:
+    if (atom := server.debugger.positions.known_atom(name := arguments["name"])) is None:
         return {"dataId": None, "description": f"{name} is not an atom that some instance mentions."}
     return {"dataId": atom, "description": atom, "accessTypes": ["write"], "canPersist": True}
 
@@ -74,7 +74,7 @@ def data_breakpoint_info(server: Server, arguments: dap.Named) -> Body:
 def set_exception_breakpoints(server: Server, arguments: dap.SetExceptionBreakpoints) -> Body:
     filters = [*arguments.get("filters", []), *(one["filterId"] for one in arguments.get("filterOptions", []))]
     if server.is_launched:
-        server.debugger.catch("violation" in filters, "unfounded" in filters)
+        server.debugger.positions.catch("violation" in filters, "unfounded" in filters)
     return {"breakpoints": [{"verified": name in ("violation", "unfounded")} for name in filters]}
 
 
@@ -82,5 +82,5 @@ def set_exception_breakpoints(server: Server, arguments: dap.SetExceptionBreakpo
 def breakpoint_locations(server: Server, arguments: dap.Position) -> Body:
     client, path = server.client, server.path_of(arguments["source"])
     first, last = client.line(arguments["line"]), client.line(arguments.get("endLine", arguments["line"]))
-    places = server.debugger.rule_starts(path, first, last) if server.is_launched else []
+    places = server.debugger.positions.rule_starts(path, first, last) if server.is_launched else []
     return {"breakpoints": list(map(client.range_of, places))}

@@ -11,10 +11,10 @@ from dap_asp.values.states import Explanation, Reply, Stop
 def evaluate(server: Server, arguments: dap.Evaluate) -> Body | Stop:
     text, frame, context = arguments["expression"], arguments.get("frameId"), arguments.get("context", "repl")
     if context == "repl":
-        return _command(server, server.debugger.command(text, frame))
+        return _command(server, server.debugger.questions.command(text, frame))
     if context == "hover":
-        value = server.debugger.hover(text, frame, _position(server, arguments))
-    elif isinstance(watched := server.debugger.watch(text, frame), Reply):
+        value = server.debugger.questions.hover(text, frame, _position(server, arguments))
+    elif isinstance(watched := server.debugger.questions.watch(text, frame), Reply):
         return _result(server, watched.text, watched.tree)
     else:
         value = watched
@@ -39,8 +39,8 @@ def _command(server: Server, reply: Reply) -> Body | Stop:
     for number in reply.deleted:
         server.emit("breakpoint", {"reason": "removed", "breakpoint": {"id": number, "verified": False}})
     if reply.stop:
-        standing = server.debugger.standing()
-        summary = f"{reply.stop.description}: {standing.headline}  {standing.place}"
+        stop_view = server.debugger.views.stop_view()
+        summary = f"{reply.stop.description}: {stop_view.headline}  {stop_view.place}"
         server.running()
         server.respond(_result(server, "\n".join(filter(None, [reply.text, summary]))))
         return reply.stop
@@ -56,7 +56,7 @@ def completions(server: Server, arguments: dap.Completions) -> Body:
     line = lines[min(max(server.client.line(arguments.get("line", server.client.first_line)), 1), len(lines)) - 1]
     units = max(arguments["column"] - server.client.first_column, 0)
     typed = line.encode("utf-16-le", "replace")[: 2 * units].decode("utf-16-le", "ignore")
-    start, options = server.debugger.complete(typed)
+    start, options = server.debugger.questions.complete(typed)
     length = len(typed[start:].encode("utf-16-le")) // 2  # without `start`, this much before the cursor is replaced
     return {"targets": [{"label": option, "length": length} for option in options]}
 
@@ -65,7 +65,7 @@ def completions(server: Server, arguments: dap.Completions) -> Body:
 def expression_at(server: Server, arguments: dap.Position) -> Body:
     client = server.client
     position = client.line(arguments["line"]), client.column(arguments.get("column")) or 1
-    if (found := server.debugger.expression_at(server.path_of(arguments["source"]), *position)) is None:
+    if (found := server.debugger.positions.expression_at(server.path_of(arguments["source"]), *position)) is None:
         return {}
     expression, ground, place = found
     return {"expression": expression, "ground": ground, **client.range_of(place)}

@@ -51,14 +51,16 @@ def launch(server: Server, arguments: dap.Launch) -> Stop | None:
         raise DebuggerError("A program has been launched already. Use `restart` to read it again.")
     debugger = server.debugger
     if arguments.get("noDebug"):
-        server.publish(debugger.ground_without_debugging(_options(server, arguments)))
+        server.publish(debugger.runs.ground_without_debugging(_options(server, arguments)))
         server.respond(None)
         server.emit("initialized")
-        server.finish(debugger.solve_without_debugging())
+        server.finish(debugger.runs.solve_without_debugging())
         return None
     debugger.open(_options(server, arguments))
     server.is_launched = True
-    server.start = debugger.enter if arguments.get("stopOnEntry", True) else lambda: debugger.run(at_first=True)
+    server.start = (
+        debugger.moves.enter if arguments.get("stopOnEntry", True) else lambda: debugger.moves.run(at_first=True)
+    )
     server.publish(debugger.warnings())
     server.respond(None)
     server.emit("initialized")
@@ -76,23 +78,23 @@ def configuration_done(server: Server, _: dap.Nothing) -> Stop | None:
 def restart(server: Server, arguments: dap.Restart) -> Stop:
     debugger, given = server.debugger, arguments.get("arguments")
     try:
-        stop = debugger.restart(_options(server, given) if given else None)
+        stop = debugger.moves.restart(_options(server, given) if given else None)
     except DebuggerError as error:
         if not server.is_launched or isinstance(error, Lost):
             raise
         return _stay(server, error)
     server.publish(debugger.warnings())
-    for breakpoint in debugger.breakpoints():
+    for breakpoint in debugger.positions.breakpoints():
         server.emit("breakpoint", {"reason": "changed", "breakpoint": describe(server, breakpoint)})
-    if given is None or given.get("stopOnEntry", True) or debugger.proposal() is None:
+    if given is None or given.get("stopOnEntry", True) or debugger.views.proposal() is None:
         return stop
     server.running()
     server.respond(None)
-    return debugger.run(at_first=True)
+    return debugger.moves.run(at_first=True)
 
 
 def _stay(server: Server, error: DebuggerError) -> Stop:
     """VS Code ends the debugging run when a restart is refused, so the error is reported apart from the response."""
     server.report(error)
     server.printed(f"{error}\nThe debugger stays in the program as it was before. Restart to try again.\n", True)
-    return server.debugger.stay_after_failed_restart()
+    return server.debugger.moves.stay_after_failed_restart()

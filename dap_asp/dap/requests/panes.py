@@ -10,14 +10,14 @@ from dap_asp.values.states import Explanation, Folder, Row
 
 @request("stackTrace")
 def stack_trace(server: Server, arguments: dap.StackTrace) -> Body:
-    frames, total = server.debugger.frames(page(arguments, "startFrame", "levels"))
+    frames, total = server.debugger.panes.frames(page(arguments, "startFrame", "levels"))
     found = [{"id": frame.id, "name": frame.name, **server.client.location(frame.place)} for frame in frames]
     return {"stackFrames": found, "totalFrames": total}
 
 
 @request("source")
 def source(server: Server, arguments: dap.SourceText) -> Body:
-    for path, text in server.debugger.virtual_texts().items():
+    for path, text in server.debugger.positions.virtual_texts().items():
         if reference_of(path) == arguments["sourceReference"]:
             return {"content": text}
     raise DebuggerError("The program has no such source.")
@@ -25,13 +25,13 @@ def source(server: Server, arguments: dap.SourceText) -> Body:
 
 @request("exceptionInfo")
 def exception_info(server: Server, _: dap.Nothing) -> Body:
-    title, text = server.debugger.exception()
+    title, text = server.debugger.panes.exception()
     return {"exceptionId": title, "description": text, "breakMode": "always"}
 
 
 @request("scopes")
 def scopes(server: Server, arguments: dap.Frame) -> Body:
-    rows = server.debugger.scopes(arguments.get("frameId"))
+    rows = server.debugger.panes.scopes(arguments.get("frameId"))
     found = [{"name": row.name, "expensive": False, **_children_of(server, row)} for row in rows]
     found[0]["presentationHint"] = "locals"
     return {"scopes": found}
@@ -44,9 +44,9 @@ def variables(server: Server, arguments: dap.Variables) -> Body:
     if arguments.get("filter") == "named":
         return {"variables": []}
     if isinstance(children, Folder):
-        return {"variables": [_variable(server, row) for row in server.debugger.rows(children, part)]}
+        return {"variables": [_variable(server, row) for row in server.debugger.panes.rows(children, part)]}
     if isinstance(children, Explanation):
-        tree = server.debugger.unfold(children.fold) if children.fold else children
+        tree = server.debugger.questions.unfold(children.fold) if children.fold else children
         return {"variables": [_branch(server, *numbered) for numbered in list(enumerate(tree.children, 1))[part]]}
     return {"variables": [_variable(server, Row(str(one + 1), children[one])) for one in range(len(children))[part]]}
 
@@ -57,7 +57,7 @@ def set_variable(server: Server, arguments: dap.SetVariable) -> None:
     if (value := arguments["value"].strip().lower()) not in ("true", "false"):
         raise DebuggerError(f"An atom can be true or false, but not `{arguments['value']}`.")
     folder = children if isinstance(children, Folder) else None
-    for note in server.debugger.set_row(folder, arguments["name"], value == "true"):
+    for note in server.debugger.panes.set_row(folder, arguments["name"], value == "true"):
         server.output(note)
     server.respond({"value": value})
     server.invalidate_variables()

@@ -12,7 +12,7 @@ _PROFILED = 50
 
 @request("asp/state")
 def state(server: Server, arguments: dap.Page) -> Body:
-    body = server.debugger.state(page(arguments))._asdict()
+    body = server.debugger.views.state(page(arguments))._asdict()
     body["moreUnfounded"] = body.pop("more_unfounded")
     return body
 
@@ -25,47 +25,47 @@ def rules(server: Server, arguments: dap.Rules) -> Body:
         start, end = client.column(arguments.get("column")), client.column(arguments.get("endColumn"))
         span = Range(client.path(arguments["path"]), first, start, last, end)
     only_active, frame = arguments.get("onlyActive", False), arguments.get("frameId")
-    found, total, instances = server.debugger.rules_in(span, only_active, frame, page(arguments))
+    found, total, instances = server.debugger.positions.rules_in(span, only_active, frame, page(arguments))
     return {"rules": [client.flattened(rule._asdict()) for rule in found], "total": total, "instances": instances}
 
 
 @request("asp/instances")
 def instances(server: Server, arguments: dap.Instances) -> Body:
     rule, filter, frame = arguments["rule"], arguments.get("filter", ""), arguments.get("frameId")
-    found, total = server.debugger.counted_instances(rule, filter, page(arguments), frame)
+    found, total = server.debugger.views.counted_instances(rule, filter, page(arguments), frame)
     return {"instances": [one._asdict() for one in found], "total": total}
 
 
 @request("asp/arrow")
 def arrow(server: Server, arguments: dap.Frame) -> Body:
-    found = server.debugger.arrow(arguments.get("frameId"))
+    found = server.debugger.views.arrow(arguments.get("frameId"))
     return server.client.flattened(found._asdict()) if found else {}
 
 
 @request("asp/glance")
-def glance(server: Server, arguments: dap.Frame) -> Body:
-    found = server.debugger.glance(arguments.get("frameId"))
+def summary(server: Server, arguments: dap.Frame) -> Body:
+    found = server.debugger.views.summary(arguments.get("frameId"))
     move = {"label": found.move.label, "true": found.move.true._asdict(), "false": found.move.false._asdict()}
     return server.client.flattened({**found._asdict(), "move": move})
 
 
 @request("asp/assignment")
 def assignment(server: Server, arguments: dap.FramePage) -> Body:
-    text, atoms, total = server.debugger.assignment(page(arguments), arguments.get("frameId"))
+    text, atoms, total = server.debugger.views.assignment(page(arguments), arguments.get("frameId"))
     rows = [{key: value for key, value in atom._asdict().items() if value != ""} for atom in atoms]
     return {"atoms": rows, "total": total, **({"text": text} if text else {})}
 
 
 @request("asp/set")
 def set_value(server: Server, arguments: dap.Assign) -> None:
-    server.respond({"notes": server.debugger.set_value(arguments["atom"], arguments["value"])})
+    server.respond({"notes": server.debugger.moves.set_value(arguments["atom"], arguments["value"])})
     server.invalidate_variables()
 
 
 @request("asp/tree")
 def tree(server: Server, arguments: dap.Branch) -> Body:
     """One branch: the chain of moves from a node, and for each the other branches that leave it."""
-    chain, total, depth = server.debugger.branch(arguments.get("node", 0), page(arguments))
+    chain, total, depth = server.debugger.views.branch(arguments.get("node", 0), page(arguments))
     nodes = [server.client.flattened(node._asdict()) for node in chain]
     for node in nodes:
         node.update(onPath=node.pop("on_path"), failedHere=node.pop("failed_here"))
@@ -77,25 +77,29 @@ def tree(server: Server, arguments: dap.Branch) -> Body:
 def explain(server: Server, arguments: dap.Explain) -> Body:
     debugger, question, frame = server.debugger, arguments["question"], arguments.get("frameId")
     if question == "conflict":
-        return {"entry": _entry(server, debugger.conflict(frame))}
+        return {"entry": _entry(server, debugger.questions.conflict(frame))}
     if question == "profile":
-        return {"entry": _entry(server, debugger.profile().tree(_PROFILED))}
+        return {"entry": _entry(server, debugger.runs.profile().tree(_PROFILED))}
     if "rule" not in arguments and "atom" not in arguments:
         raise DebuggerError(f"`{question}` needs an `atom` or a `rule`.")
     subject = arguments["rule"] if "rule" in arguments else arguments["atom"]
-    ask = debugger.why if question == "why" else debugger.whynot
+    ask = debugger.questions.why if question == "why" else debugger.questions.whynot
     return {"entry": _entry(server, ask(subject, arguments.get("filter", ""), frame))}
 
 
 @request("asp/expand")
 def expand(server: Server, arguments: dap.Reference) -> Body:
-    return {"entries": [_entry(server, child) for child in server.debugger.unfold(arguments["reference"]).children]}
+    return {
+        "entries": [
+            _entry(server, child) for child in server.debugger.questions.unfold(arguments["reference"]).children
+        ]
+    }
 
 
 @request("asp/diagnosis")
 def diagnosis(server: Server, arguments: dap.Diagnosis) -> Body:
     """What is known so far. The first request begins the search, and a client asks again while it goes on."""
-    if (found := server.debugger.findings_so_far(arguments.get("cancel", False))) is None:
+    if (found := server.debugger.questions.findings_so_far(arguments.get("cancel", False))) is None:
         return {"suspects": [], "repairs": [], "searching": False}
     flat = server.client.flattened
     repairs = [flat(one._asdict()) for one in found.repairs]
@@ -107,18 +111,18 @@ def diagnosis(server: Server, arguments: dap.Diagnosis) -> Body:
 
 @request("asp/question")
 def question(server: Server, _: dap.Nothing) -> Body:
-    return {"atom": server.debugger.ask()}
+    return {"atom": server.debugger.questions.ask()}
 
 
 @request("asp/answers")
 def answers(server: Server, arguments: dap.Page) -> Body:
-    heading, shared, differences = server.debugger.answers(arguments.get("count") or 1)
+    heading, shared, differences = server.debugger.questions.answers(arguments.get("count") or 1)
     return {"heading": heading, "shared": shared, "answers": differences}
 
 
 @request("asp/answer")
 def go_to_answer(server: Server, arguments: dap.Numbered) -> Stop:
-    return server.debugger.go_to_answer(arguments["number"])
+    return server.debugger.questions.go_to_answer(arguments["number"])
 
 
 def _entry(server: Server, tree: Explanation) -> Body:
@@ -129,10 +133,10 @@ def _entry(server: Server, tree: Explanation) -> Body:
 
 @request("asp/picture")
 def picture(server: Server, arguments: dap.Frame) -> Body:
-    graphs = server.debugger.picture(arguments.get("frameId"))
+    graphs = server.debugger.questions.picture(arguments.get("frameId"))
     return {"graphs": [{"name": name, "dot": source} for name, source in graphs.items()]}
 
 
 @request("asp/save")
 def save(server: Server, arguments: dap.File) -> None:
-    server.debugger.save(server.client.path(arguments["path"]))
+    server.debugger.moves.save(server.client.path(arguments["path"]))

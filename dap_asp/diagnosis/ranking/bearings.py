@@ -10,11 +10,11 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.diagnosis.conflicts import Found
 from dap_asp.engine.arrays import NONE
 from dap_asp.explanation.causes import causes, dullness, is_input
-from dap_asp.explanation.interpretations import Scene
 from dap_asp.explanation.predicates import strays
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.signatures import Signature
-from dap_asp.stepping.announcements import unmet_wishes
+from dap_asp.stepping.announcements import unmet_requirements
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.words import shortened
 
@@ -48,13 +48,13 @@ Bearings = dict[int, Bearing]
 
 
 def of_conflict(computation: Computation, found: Found) -> Bearings:
-    program, (conflict, _, scene) = computation.program, found
+    program, (conflict, _, snapshot) = computation.program, found
     ids = [demand.subject for demand in conflict.demands if demand.is_instance]
     atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
-    atoms += [wish.symbol for wish in unmet_wishes(computation, scene.true)[:_MOST_TRACED]]
+    atoms += [requirement.symbol for requirement in unmet_requirements(computation, snapshot.true)[:_MOST_TRACED]]
     by_rule = {rule: [one for one in ids if program.rule_of(one) == rule] for rule in set(map(program.rule_of, ids))}
     traced = [one for members in by_rule.values() for one in members[: _MOST_TRACED // len(by_rule) + 1]]
-    bearings = of_atoms(program, scene, atoms, traced, by_rule)
+    bearings = of_atoms(program, snapshot, atoms, traced, by_rule)
     suffices = _lifting_suffices(computation, sorted(by_rule)[:_MOST_LIFTED])
     among_several = inf if any(suffices.values()) else _ONE_OF_SEVERAL
     for rule in by_rule:
@@ -85,22 +85,26 @@ def _lifting_suffices(computation: Computation, rules: list[int]) -> dict[int, b
 
 
 def of_atoms(
-    program: GroundProgram, scene: Scene, atoms: list[int], instances: Iterable[int] = (), rules: Iterable[int] = ()
+    program: GroundProgram,
+    snapshot: Snapshot,
+    atoms: list[int],
+    instances: Iterable[int] = (),
+    rules: Iterable[int] = (),
 ) -> Bearings:
-    """The statements behind these atoms and instances: by the instances that the scene has, and else by predicate."""
+    """The statements behind these atoms and instances: by the instances of the snapshot, and else by predicate."""
     names = program.symbols
     predicates = {predicate_of(names[atom]) for atom in atoms}.union(*map(program.dependencies.read_by, rules))
     possible = program.instances.possible
     lacking = {predicate_of(names[atom]) for atom in atoms if atom >= len(possible) or not possible[atom]}
     bearings = upstream(program, predicates, lacking)
-    for cause in reversed(causes(scene, instances, atoms)):
+    for cause in reversed(causes(snapshot, instances, atoms)):
         head, remoteness = int(program.table.heads[cause.instance]), min(_STEP * cause.distance, _FURTHEST_CAUSE)
         what = "atoms" if head == NONE else shortened(names[head], _LONGEST_ATOM)
         user = "the symptom" if cause.origin == NONE else program.source.place(cause.origin)
-        if is_input(scene, cause.instance):
-            bearing = Bearing(_INPUT / 2 + _DULLNESS * dullness(scene, cause), f"{user} depends on this fact")
+        if is_input(snapshot, cause.instance):
+            bearing = Bearing(_INPUT / 2 + _DULLNESS * dullness(snapshot, cause), f"{user} depends on this fact")
         else:
-            verb = "derives" if scene.applied[cause.instance] else "could derive"
+            verb = "derives" if snapshot.applied[cause.instance] else "could derive"
             bearing = Bearing(remoteness, f"it {verb} {what}, on which {user} depends")
         rule = program.rule_of(cause.instance)
         bearings[rule] = bearing._replace(stray=bearings.get(rule, bearing).stray)

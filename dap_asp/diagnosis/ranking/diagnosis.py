@@ -10,7 +10,7 @@ from dap_asp.backend.trials.editable import Splice
 from dap_asp.backend.trials.runner import Bench
 from dap_asp.diagnosis.ranking import suspects
 from dap_asp.diagnosis.ranking.bearings import Bearings
-from dap_asp.diagnosis.ranking.missing import impossible_wishes, missing_parts
+from dap_asp.diagnosis.ranking.missing import impossible_requirements, missing_parts
 from dap_asp.diagnosis.ranking.statements import statements_of
 from dap_asp.diagnosis.ranking.suspects import Goal, Ranked
 from dap_asp.diagnosis.repairs.search import RepairSearch, SearchSetting
@@ -35,7 +35,7 @@ class Diagnosis:
     ) -> None:
         """With `fixed` files, which hold test cases, a repair may have two edits."""
         self._computation, self._goal, options = computation, goal, computation.options
-        wanted = impossible_wishes(computation)
+        wanted = impossible_requirements(computation)
         self._statements = statements_of(computation.program, bearings, wanted, fixed)
         self._missing = [*missing_parts(computation, self._statements, wanted), *missing]
         self._can_try = not (

@@ -122,11 +122,11 @@ def _names_as_numbers(outline: Outline, habits: Habits) -> Iterator[str]:
             yield word
 
 
-def impossible_wishes(computation: Computation) -> list[str]:
+def impossible_requirements(computation: Computation) -> list[str]:
     """The expected atoms that the grounder has ruled out."""
     program = computation.program
     possible = program.instances.possible
-    wanted = (wish.symbol for wish in computation.solver.expectation.required if wish.value)
+    wanted = (requirement.symbol for requirement in computation.solver.expectation.required if requirement.value)
     absent = [program.symbols[atom] for atom in wanted if atom >= len(possible) or not possible[atom]]
     if any(one.rule.role is Role.SHOW for one in program.source.directives):  # then they may be terms
         absent = [atom for atom in absent if predicate_of(atom) in program.grounder.defined]

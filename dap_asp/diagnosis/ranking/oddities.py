@@ -74,7 +74,7 @@ def _shifted(program: GroundProgram, rule: int, outline: Outline) -> Iterator[st
         pairs = pairwise(outline.words[atom.span.start : atom.span.stop])
         if atom.is_negated and any(sign in ("+", "-") and number.isdigit() for sign, number in pairs):
             own = instances.atoms_of([atom.predicate])
-            read = atom_of(program.table.literals.gather(program.instances_of(rule))[1])
+            read = atom_of(program.table.literals.gather(program.block(rule))[1])
             read, open_atoms = read[own[read]], where(own & instances.possible & ~instances.facts)
             if not instances.possible[read].all() and len(np.setdiff1d(open_atoms, read)):
                 yield outline.key(atom.span)

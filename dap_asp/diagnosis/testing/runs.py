@@ -21,7 +21,7 @@ from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.diagnosis.ranking.missing import missing_constraint
 from dap_asp.diagnosis.ranking.suspects import Goal
 from dap_asp.diagnosis.testing.cases import case_files, checks_of
-from dap_asp.explanation.interpretations import Scene
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.tree import Role
 from dap_asp.runtime.monitor import Monitor
@@ -154,16 +154,16 @@ class TestRun:
 
 
 def _bearings(computation: Computation, failure: Failure, is_about_cost: bool) -> Bearings:
-    computation.list_in_full(computation.program.summarised)
+    computation.list_rules(computation.program.summarised)
     program, root = computation.program, computation.tree.root
-    source, outlook = program.source, computation.advisor.verdict(computation.advisor.inquiry(root))
+    source, verdict = program.source, computation.verdicts.finished(computation.verdicts.job(root))
     near: Bearings = {}
-    if outlook.off_course and (found := conflict_at(computation, root)):
+    if verdict.has_conflict and (found := conflict_at(computation, root)):
         near = bearings.of_conflict(computation, found)
-    elif outlook.guide:
+    elif verdict.guide:
         atoms = [atom for atom in map(program.atom, failure.answer or ()) if atom and not program.instances.facts[atom]]
         near = bearings.of_atoms(
-            program, Scene.of_guide(program, outlook.guide), atoms or program.shown(outlook.guide.true).tolist()
+            program, Snapshot.of_guide(program, verdict.guide), atoms or program.shown(verdict.guide.true).tolist()
         )
         constraints = (rule for rule in source.statements if source.is_constraint(rule))
         near.update(dict.fromkeys(constraints, Bearing(_TOO_LENIENT, "it does not exclude the unwanted answer set")))

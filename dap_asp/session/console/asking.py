@@ -5,12 +5,12 @@ from functools import partial
 
 from dap_asp.backend.pictures import draw, write_picture
 from dap_asp.backend.solving.queries import query_of
-from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.language.syntax.tokens import without_strings_and_comments
 from dap_asp.session.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted
 from dap_asp.values.errors import DebuggerError
-from dap_asp.values.results import DEAREST
+from dap_asp.values.results import COSTLIEST
 from dap_asp.values.states import Reply
 from dap_asp.values.words import counted
 
@@ -22,8 +22,8 @@ def _ask(is_why: bool, context: Context, text: str) -> Reply:
     if is_why and text.startswith("not "):
         return _ask(False, context, text[4:].strip())
     if not re.search(r"^\d|:\d+(?:[-:]\d+)?(?:\s|$)", without_strings_and_comments(text)):
-        return context.tree((questions.why if is_why else questions.why_not)(computation, context.node, text))
-    (rules, rest), ask = context.statements(text), questions.why_rule if is_why else questions.why_not_rule
+        return context.tree((why if is_why else why_not)(computation, context.node, text))
+    (rules, rest), ask = context.statements(text), why_rule if is_why else why_not_rule
     entries = paged(rules, lambda rule: ask(computation, context.node, rule, context.launch.filter(filter_of(rest))))
     return context.tree(entries[0] if len(rules) == 1 else Entry(counted(len(rules), "rule"), None, lambda: entries))
 
@@ -67,7 +67,7 @@ def _follow(context: Context, text: str) -> Reply:
 
 
 def _profile(context: Context, text: str) -> Reply:
-    return tree_reply(context.program.grounder.profile().tree(number(text, "how many to list", DEAREST)))
+    return tree_reply(context.program.grounder.profile().tree(number(text, "how many to list", COSTLIEST)))
 
 
 def _more(context: Context, text: str) -> Reply:

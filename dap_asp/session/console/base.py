@@ -43,7 +43,7 @@ class Context(NamedTuple):
         instance = self.launch.stepper.instance_at(self.node)
         return {} if instance is None else self.program.instance(instance).bindings
 
-    def list_in_full(self) -> None:
+    def list_rules(self) -> None:
         """For counts of the applied and the active instances."""
         computation = self.launch.computation
         computation.list_applied(route(computation.tree.root, self.node)[1])

@@ -20,9 +20,8 @@ _MOST_ATOMS_SEARCHED = 200_000
 
 
 class Console:
-    def __init__(self, launch: Launch) -> None:
-        self._launch = launch
-        self.folds, self.examiner = Folds(), Examiner(launch)
+    def __init__(self, launch: Launch, folds: Folds, examiner: Examiner) -> None:
+        self._launch, self._folds, self._examiner = launch, folds, examiner
 
     @staticmethod
     def is_question(line: str) -> bool:
@@ -33,7 +32,7 @@ class Console:
     def execute(self, line: str, node: Node | None = None) -> Reply:
         """Commands that only look do so at `node`, which is the selected frame's."""
         launch = self._launch
-        context = Context(launch, node or launch.stepper.node, self.folds, self.examiner)
+        context = Context(launch, node or launch.stepper.node, self._folds, self._examiner)
         found = _COMMAND.fullmatch(line)
         if found and found[1] in COMMANDS:
             command = COMMANDS[found[1]]

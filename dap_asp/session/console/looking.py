@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from dap_asp.engine.arrays import ints, join, where
+from dap_asp.engine.arrays import ints, where
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.entries import Entry, paged
-from dap_asp.session import views
+from dap_asp.session import labels
 from dap_asp.session.console.base import PAGE, Command, Context, filter_of, required
 from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
@@ -27,13 +27,13 @@ def _listing(context: Context, heading: str, items: Sequence[T], make: Callable[
 
 
 def _state(context: Context, _: str) -> Reply:
-    context.list_in_full()
+    context.list_rules()
     state, launch = context.state, context.launch
     parts = [
         f"{state.applied_total:,} applied",
         f"{int(state.true_counts.sum()):,} true",
         f"{int(state.false_counts.sum()):,} false",
-        f"{int(launch.computation.listed_counts(context.node).sum()):,} active",
+        f"{int(launch.computation.active_counts(context.node).sum()):,} active",
     ]
     status = f" ({launch.description()})" if context.node is launch.stepper.node else ""
     return Reply(f"Node {context.node.id}{status}: {', '.join(parts)}.")
@@ -52,7 +52,7 @@ def _proposal(context: Context, _: str) -> Reply:
         entries.append(Entry(f"{view.text}: {view.summary}"))
     return context.tree(
         Entry(
-            f"#{program.serials[proposal.instance]} {text.whole()}",
+            f"#{proposal.instance} {text.whole()}",
             program.place_of(proposal.instance),
             lambda: entries,
         )
@@ -62,11 +62,11 @@ def _proposal(context: Context, _: str) -> Reply:
 def _atoms(value: bool, context: Context, text: str) -> Reply:
     program, computation, state = context.program, context.launch.computation, context.state
     names = program.instances.predicate_names
-    predicates = views.predicates_with(program, state.true_counts if value else state.false_counts)
+    predicates = labels.predicates_with(program, state.true_counts if value else state.false_counts)
     if text and not any(one.is_named_by(text) for one in (*names[1:], *program.dependencies.read)):
         raise DebuggerError(f"`{text}` is not a predicate of the program. Write its name, or NAME/ARITY.")
     predicates = [one for one in predicates if not text or names[one].is_named_by(text)]
-    lists = [views.atoms_valued(computation, context.node, value, one) for one in predicates]
+    lists = [labels.atoms_valued(computation, context.node, value, one) for one in predicates]
 
     def group(index: int) -> Entry:
         atoms = lists[index]
@@ -94,8 +94,8 @@ def _unfounded(context: Context, _: str) -> Reply:
 
 
 def _rules(context: Context, text: str) -> Reply:
-    context.list_in_full()
-    source, counts = context.program.source, context.launch.computation.listed_counts(context.node)
+    context.list_rules()
+    source, counts = context.program.source, context.launch.computation.active_counts(context.node)
     applied = context.state.applied_counts.copy()
     rules: Sequence[int] = range(source.rule_count) if text == "all" else where(counts).tolist()
     if text not in ("", "all"):
@@ -115,19 +115,18 @@ def _instances(is_applied: bool, context: Context, text: str) -> Reply:
         rules, rest = context.rules(text)
     else:
         rules, rest = (
-            where(context.state.applied_counts if is_applied else computation.listed_counts(node)).tolist(),
+            where(context.state.applied_counts if is_applied else computation.active_counts(node)).tolist(),
             "",
         )
-    computation.list_in_full(rules)
-    select = computation.applied if is_applied else computation.listed
-    ids = join(
-        [filtered(computation, node, select(node, rule), context.launch.filter(filter_of(rest))) for rule in rules]
+    select, restriction = (
+        computation.applied if is_applied else computation.active,
+        context.launch.filter(filter_of(rest)),
     )
-    serials = context.program.serials[ids]
+    ids = filtered(computation, node, select(node, rules), restriction)
 
     def entry(index: int) -> Entry:
-        instance = context.launch.instance(int(serials[index]))
-        (view,) = views.instances(computation, node, ints([instance]))
+        instance = int(ids[index])
+        (view,) = labels.instances(computation, node, ints([instance]))
         return Entry(f"#{view.id} {view.text}{'' if is_applied else view.remark}", context.program.place_of(instance))
 
     return _listing(
@@ -136,12 +135,12 @@ def _instances(is_applied: bool, context: Context, text: str) -> Reply:
 
 
 def _node_entry(context: Context, node: Node) -> Entry:
-    program, outlook = context.program, context.launch.computation.advisor.known(node)
-    before = node.parent and context.launch.computation.advisor.known(node.parent)
-    remarks = "  (failed here)" if outlook and outlook.failed and not (before and before.failed) else ""
+    program, verdict = context.program, context.launch.computation.verdicts.known(node)
+    before = node.parent and context.launch.computation.verdicts.known(node.parent)
+    remarks = "  (failed here)" if verdict and verdict.failed and not (before and before.failed) else ""
     remarks += "  ← current" if node is context.launch.stepper.node else ""
     place = program.place_of(int(node.delta.instances[0])) if node.parent else None
-    return Entry(f"{'' if node.parent else 'node 0: '}{views.move_label(program, node)}{remarks}", place)
+    return Entry(f"{'' if node.parent else 'node 0: '}{labels.move_label(program, node)}{remarks}", place)
 
 
 def _tree(context: Context, _: str) -> Reply:
@@ -171,7 +170,7 @@ def _answer(context: Context, _: str) -> Reply:
     symbols = " ".join(shown_symbols(context.program, context.state.true)[0])
     lines = [symbols or "Nothing is shown.", *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
     return Reply(
-        "\n".join(filter(None, [*lines, values_line(context.launch.computation.advisor.outlook(context.node).values)]))
+        "\n".join(filter(None, [*lines, values_line(context.launch.computation.verdicts.verdict(context.node).values)]))
     )
 
 

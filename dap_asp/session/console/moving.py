@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from dap_asp.engine.arrays import join
 from dap_asp.engine.steps import applicable
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.language.log import SolveCall
@@ -38,12 +37,11 @@ def _instance(context: Context, text: str) -> int:
             raise DebuggerError("No instance can be applied.")
         return stepper.proposal.instance
     rules, rest = context.rules(text)
-    launch.computation.list_in_full(rules)
-    ids = join([launch.listed(rule, filter_of(rest)) for rule in rules])
+    ids = launch.active(rules, filter_of(rest))
     if not len(ids):
         raise DebuggerError(f"There is no such active instance. `whynot {text}` says why.")
     first = ids[:100]
-    return int(first[applicable(stepper.state, first, launch.computation.search).argmax()])
+    return int(first[applicable(stepper.state, first, launch.computation.applicability).argmax()])
 
 
 def _step(context: Context, text: str) -> Reply:

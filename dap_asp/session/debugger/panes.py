@@ -5,33 +5,35 @@ from typing import SupportsInt
 
 import numpy as np
 
+from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import where
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.costs import CostView
 from dap_asp.explanation.unfounded import failed_supports
-from dap_asp.session import views
-from dap_asp.session.debugger.base import Base
+from dap_asp.language.syntax.tree import Role
+from dap_asp.session import labels
+from dap_asp.session.debugger.part import Part
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
-from dap_asp.stepping.stops import UNFOUNDED_SET
 from dap_asp.values.errors import DebuggerError
-from dap_asp.values.states import Folder, Frame, Row
+from dap_asp.values.states import Folder, Frame, Row, StopKind
 from dap_asp.values.words import counted
 
 _PAGE = 100
 _LONGEST_NAME = 200
 
 
-class Panes(Base):
+class Panes(Part):
     def frames(self, page: slice) -> tuple[list[Frame], int]:
-        launch, path, frames = self.launch, self.stepper.path, []
+        launch = self.workspace.launch_so_far
+        path, program, frames = launch.stepper.path, launch.program, []
         for depth in range(len(path) - 1, -1, -1)[page]:
             if depth == len(path) - 1:
                 name, place = launch.headline(), launch.place()
             else:
                 move = path[depth + 1]
-                name, place = views.move_label(self.program, move), self.program.place_of(int(move.delta.instances[0]))
+                name, place = labels.move_label(program, move), program.place_of(int(move.delta.instances[0]))
             name = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
             frames.append(Frame(path[depth].id + 1, name, place))
         return frames, len(path)
@@ -39,7 +41,7 @@ class Panes(Base):
     def exception(self) -> tuple[str, str]:
         """The title and the text for the box at a violation."""
         stepper, stop, arrow = self.stepper, self.stepper.stop, self.stepper.arrow
-        if stop.title == UNFOUNDED_SET:
+        if stop.kind is StopKind.UNFOUNDED_SET:
             return stop.title, stop.text
         if stop.title:
             lines = [stop.text]
@@ -47,29 +49,30 @@ class Panes(Base):
             raise DebuggerError("The debugger has not stopped at a violation.")
         else:
             lines = [self.launch.brief(stepper.node, arrow), stepper.why_violated(arrow)]
-        if suspect := self.console.examiner.first_suspect():
+        if suspect := self.examiner.first_suspect():
             place = f"{suspect.place} " if suspect.place else ""
             lines += [f"First suspect: {place}{suspect.text}", suspect.reason]
         return stop.title or "Violated instance", "\n".join(lines)
 
     def scopes(self, frame: int | None) -> list[Row]:
-        node = self.launch.frame(frame)
-        state, step = self.computation.state(node), self.stepper.step_at(node)
-
-        active = np.count_nonzero(self.computation.listed_counts(node, ()))  # no rule is listed just for this
+        launch = self.workspace.launch_so_far
+        node, computation, program = launch.frame(frame), launch.computation, launch.program
+        state, step = computation.state(node), launch.stepper.step_at(node)
+        has_costs = any(one.rule.role is Role.WEAK for one in program.grounder.templates)
+        active = np.count_nonzero(computation.active_counts(node, ()))  # no rule is listed just for this
 
         def scope(name: str, kind: str, size: SupportsInt, *keys: int) -> Row:
             return Row(name, folder=Folder(kind, node.id, keys), size=int(size) if int(size) > _PAGE else None)
 
         return [
-            scope("Next step", "next step", self._next_step_size(step) if step else 0),
+            scope("Next step", "next step", _next_step_size(program, step) if step else 0),
             scope("True atoms", "predicates", np.count_nonzero(state.true_counts), True),
             scope("False atoms", "predicates", np.count_nonzero(state.false_counts), False),
             scope("Unfounded sets", "unfounded sets", 0),
-            scope("Active rules", "rules", active + len(self.program.summarised), False),
+            scope("Active rules", "rules", active + len(program.summarised), False),
             scope("Applied rules", "rules", np.count_nonzero(state.applied_counts), True),
-            *([scope("Cost", "levels", len(priorities))] if (priorities := self.program.costs.priorities) else []),
-            *([scope("Theory values", "values", 0)] if self.program.source.theory else []),
+            *([scope("Cost", "levels", len(program.costs.priorities))] if has_costs else []),
+            *([scope("Theory values", "values", 0)] if program.source.theory else []),
         ]
 
     def rows(self, folder: Folder, page: slice) -> list[Row]:
@@ -98,10 +101,6 @@ class Panes(Base):
             raise DebuggerError("Only atoms can be set. To choose another instance, use Step Into Target.")
         return self.stepper.set_value(self.program.atom_text(name), value)
 
-    def _next_step_size(self, step: Proposal) -> int:
-        text = self.program.instance(step.instance)
-        return 1 + len(text.bindings) + len(step.delta.true) + len(step.delta.false) + len(text.aggregates)
-
     def _next_step(self, node: Node, page: slice) -> list[Row]:
         if (step := self.stepper.step_at(node)) is None:
             return []
@@ -111,7 +110,7 @@ class Panes(Base):
             *(Row(name, value) for name, value in text.bindings.items()),
         ]
         atoms = self.program.symbols.sorted(np.concatenate(step.delta[1:])).tolist()
-        positions, first_aggregate = range(self._next_step_size(step))[page], len(before) + len(atoms)
+        positions, first_aggregate = range(_next_step_size(self.program, step))[page], len(before) + len(atoms)
         rows = [before[one] for one in positions if one < len(before)]
         rows += self._values(
             node, step, [atoms[one - len(before)] for one in positions if len(before) <= one < first_aggregate]
@@ -158,11 +157,11 @@ class Panes(Base):
                 Folder("atoms", node.id, (value, one)),
                 int(counts[one]),
             )
-            for one in views.predicates_with(program, counts)[page]
+            for one in labels.predicates_with(program, counts)[page]
         ]
 
     def _atoms(self, node: Node, page: slice, value: bool, predicate: int) -> list[Row]:
-        atoms, text = views.atoms_valued(self.computation, node, value, predicate)[page], str(value).lower()
+        atoms, text = labels.atoms_valued(self.computation, node, value, predicate)[page], str(value).lower()
         are_new = np.isin(atoms, node.delta.true if value else node.delta.false).tolist()
         pairs = zip(self.program.symbols.texts(atoms), are_new, strict=True)
         return [Row(name, f"{text} (new)" if is_new else text, atom_kind="atom") for name, is_new in pairs]
@@ -176,13 +175,13 @@ class Panes(Base):
 
     def _supports(self, node: Node, page: slice, index: int) -> list[Row]:
         program, members = self.program, self.computation.unfounded_sets(node)[index]
-        found = failed_supports(self.computation.scene(node), members)[:_PAGE]
+        found = failed_supports(self.computation.snapshot(node), members)[:_PAGE]
         rows = [Row(str(program.place_of(one)), f"{program.instance(one).brief()}  ({why})") for one, why in found]
         return (rows or [Row("no instance", "Nothing can derive these atoms.")])[page]
 
     def _rules(self, node: Node, page: slice, is_applied: bool) -> list[Row]:
         computation, source = self.computation, self.program.source
-        counts = computation.state(node).applied_counts if is_applied else computation.listed_counts(node)
+        counts = computation.state(node).applied_counts if is_applied else computation.active_counts(node)
         rules, summarised = where(counts > 0)[page], self.program.summarised
         return [
             Row(
@@ -195,30 +194,28 @@ class Panes(Base):
         ]
 
     def _instances(self, node: Node, page: slice, is_applied: bool, rule: int) -> list[Row]:
-        self.computation.list_in_full([rule])
-        computation, program = self.computation, self.program
+        computation = self.computation
+        listed = (computation.applied if is_applied else computation.active)(node, [rule])[page]
+        program, true = self.program, computation.state(node).true
         if is_applied:
-            ids, true = computation.applied(node, rule)[page].tolist(), computation.state(node).true
             return [
-                self._instance_row(f"#{program.serials[one]}", node, one, program.instance(one).brief(true))
-                for one in ids
+                self._instance_row(f"#{one}", node, one, program.instance(one).brief(true)) for one in listed.tolist()
             ]
-        listed = computation.listed(node, rule)[page]
         return [
             self._instance_row(f"#{view.id}", node, one, program.instance(one).brief() + view.remark)
-            for one, view in zip(listed.tolist(), views.instances(computation, node, listed), strict=True)
+            for one, view in zip(listed.tolist(), labels.instances(computation, node, listed), strict=True)
         ]
 
     def _instance_row(self, name: str, node: Node, instance: int, brief: str) -> Row:
         is_whole = "…" not in brief
-        return Row(name, brief, None if is_whole else Folder("text", node.id, (int(self.program.serials[instance]),)))
+        return Row(name, brief, None if is_whole else Folder("text", node.id, (instance,)))
 
-    def _text(self, node: Node, page: slice, serial: int) -> list[Row]:
-        return [Row("in full", self.program.instance(self.launch.instance(serial)).whole())][page]
+    def _text(self, node: Node, page: slice, instance: int) -> list[Row]:
+        return [Row("in full", self.program.instance(instance).whole())][page]
 
     def _theory_values(self, node: Node, page: slice) -> list[Row]:
         """One solution of the theory's constraints in the guide."""
-        return [Row(name, value) for name, value in self.computation.advisor.outlook(node).values.items()][page]
+        return [Row(name, value) for name, value in self.computation.verdicts.verdict(node).values.items()][page]
 
     def _costs(self, node: Node) -> CostView:
         return CostView(self.program, self.computation.state(node).true)
@@ -246,3 +243,8 @@ class Panes(Base):
         view = self._costs(node)
         rows = list(view.statements(level).values())[index][page]
         return [Row(self.program.instance(view.instance(row)).brief(), view.remark(row)) for row in rows]
+
+
+def _next_step_size(program: GroundProgram, step: Proposal) -> int:
+    text = program.instance(step.instance)
+    return 1 + len(text.bindings) + len(step.delta.true) + len(step.delta.false) + len(text.aggregates)

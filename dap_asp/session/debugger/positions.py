@@ -10,7 +10,7 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_term
 from dap_asp.language.syntax.expressions import expression_at
 from dap_asp.language.syntax.scanning import canonical_atom
-from dap_asp.session.debugger.base import Base
+from dap_asp.session.debugger.part import Part
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL, Place, Range
@@ -19,7 +19,7 @@ from dap_asp.values.states import BreakpointKind, Placed, PlacedRule, Wanted
 _MOST_ON_A_LINE = 1000
 
 
-class Positions(Base):
+class Positions(Part):
     def rules_in(
         self, span: Range | None, only_active: bool, frame: int | None, page: slice
     ) -> tuple[list[PlacedRule], int, int]:
@@ -31,8 +31,8 @@ class Positions(Base):
         )
         rules = join([np.arange(run.start, run.stop) for run in runs])
         if only_active:
-            rules = rules[self.computation.listed_counts(node, rules)[rules] > 0]
-        return self._placed_rules(rules[page].tolist(), frame), len(rules), len(self.program.table)
+            rules = rules[self.computation.active_counts(node, rules)[rules] > 0]
+        return self._placed_rules(rules[page].tolist(), frame), len(rules), len(self.program.table.order)
 
     def _touched(self, file: SourceFile, span: Range) -> range:
         start = file.offset(span.line or 1, span.column or 1)
@@ -41,7 +41,7 @@ class Positions(Base):
 
     def _placed_rules(self, rules: Collection[int], frame: int | None = None) -> list[PlacedRule]:
         node, source = self.launch.frame(frame), self.program.source
-        counts = self.computation.listed_counts(node, rules)
+        counts = self.computation.active_counts(node, rules)
         violated = (
             set(self.program.instances.distinct_rules(self.stepper.violated)) if node is self.stepper.node else ()
         )
@@ -93,17 +93,22 @@ class Positions(Base):
 
     def virtual_texts(self) -> dict[str, str]:
         """By their paths, the sources that are in no file."""
-        return {file.path: file.text for file in self.program.source.files if file.path.startswith(VIRTUAL)}
+        return {
+            file.path: file.text
+            for file in self.workspace.launch_so_far.program.source.files
+            if file.path.startswith(VIRTUAL)
+        }
 
     def breakpoints(self) -> list[Placed]:
-        return list(map(_placed, self.launch.breakpoints))
+        return list(map(_placed, self.workspace.launch_so_far.breakpoints))
 
     def replace_breakpoints(self, kind: BreakpointKind, path: str, wanted: Sequence[Wanted]) -> list[Placed]:
-        program = self.launch.program_for(wanted)
-        return list(map(_placed, self.launch.breakpoints.replace(program, kind, path, wanted)))
+        launch = self.workspace.launch_so_far
+        return list(map(_placed, launch.breakpoints.replace(launch.program_for(wanted), kind, path, wanted)))
 
     def catch(self, violations: bool, unfounded_sets: bool) -> None:
-        self.launch.breakpoints.on_violation, self.launch.breakpoints.on_unfounded = violations, unfounded_sets
+        breakpoints = self.workspace.launch_so_far.breakpoints
+        breakpoints.on_violation, breakpoints.on_unfounded = violations, unfounded_sets
 
     def known_atom(self, name: str) -> str | None:
         """If some instance mentions it. This is asked at every right-click, so nothing is grounded for it."""

@@ -15,7 +15,7 @@ from dap_asp.engine.tree import Node
 from dap_asp.language.files.decoding import read_text
 from dap_asp.language.files.writing import write_atomically
 from dap_asp.language.syntax.tokens import one_line
-from dap_asp.stepping.computation import Computation, Motive
+from dap_asp.stepping.computation import Computation, Intent
 from dap_asp.values.errors import DebuggerError
 
 FORMAT = "dap-asp computation"
@@ -70,8 +70,8 @@ def is_jump(move: SavedMove) -> bool:
     return len(move["rules"]) > 1 or len(move["rules"][0]["values"]) != 1
 
 
-def motive_of(move: SavedMove) -> Motive:
-    return Motive({atom: atom in move["true"] for atom in move.get("chosen", [])}, bool(move.get("nearMiss")))
+def intent_of(move: SavedMove) -> Intent:
+    return Intent({atom: atom in move["true"] for atom in move.get("chosen", [])}, bool(move.get("nearMiss")))
 
 
 def current_branch(saved: Saved) -> list[int]:
@@ -101,16 +101,16 @@ def to_saved(computation: Computation, current: Node) -> Saved:
     for node in computation.tree.nodes:
         if node.parent:
             moves.append(_move(program, index, node, node.parent))
-            motive = computation.motives[node]
-            if motive.choices:
-                moves[-1]["chosen"] = sorted(motive.choices)
-            if motive.follows_near_miss:
+            intent = computation.intents[node]
+            if intent.choices:
+                moves[-1]["chosen"] = sorted(intent.choices)
+            if intent.follows_near_miss:
                 moves[-1]["nearMiss"] = True
     return Saved(format=FORMAT, version=VERSION, current=current.id, moves=moves)
 
 
 def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) -> SavedMove:
-    instances, rules, ids = program.instances, [], np.sort(node.delta.instances)
+    instances, rules, positions = program.instances, [], np.sort(program.table.positions[node.delta.instances])
     for rule in dict.fromkeys(program.table.rules[node.delta.instances].tolist()):
         text, copy = program.source.text(rule), index.copies[rule]
         if rule in program.summarised:
@@ -120,7 +120,7 @@ def _move(program: GroundProgram, index: RuleIndex, node: Node, parent: Node) ->
             rules.append(SavedRule(text=text, copy=copy, alternative=0, values=[[]]))
             continue
         span = program.span(rule)
-        own = ids[ids.searchsorted(span.start) : ids.searchsorted(span.stop)]
+        own = program.table.order[positions[positions.searchsorted(span.start) : positions.searchsorted(span.stop)]]
         for alternative, layout in enumerate(index.layouts[rule]):
             if len(matrix := instances.values_of(layout, own)[1]):
                 values = program.symbols.rows_of_texts(matrix)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, distinct, ints, join, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.state import State
 from dap_asp.engine.steps import starts
@@ -65,7 +65,7 @@ class Matcher:
 
     def _settled(self, rule: int, target: Bools) -> Ints:
         """For a rule that was summarised, returns its summary or the instances that fit the move's atoms."""
-        ids, table = self.program.instances_of(rule), self.program.table
+        ids, table = self.program.block(rule), self.program.table
         if rule in self.program.summarised:
             return ids
         return ids[table.holds(ids, Reading.exact(target)) & target[table.heads[ids]]]
@@ -73,11 +73,11 @@ class Matcher:
     def _values(self, rule: int, alternative: int) -> dict[tuple[str, ...], int]:
         program = self.program
         if rule not in self._index.layouts:
-            return {(): int(program.instances_of(rule)[0])}
+            return {(): int(program.block(rule)[0])}
         if (rule, alternative) not in self._by_values:
             known = self._by_values[rule, alternative] = {}
             for layout in self._index.layouts[rule][alternative : alternative + 1]:
-                ids, rows = program.instances.values_of(layout, program.instances_of(rule))
+                ids, rows = program.instances.values_of(layout, program.block(rule))
                 known.update(zip(map(tuple, program.symbols.rows_of_texts(rows)), ids.tolist(), strict=True))
         return self._by_values[rule, alternative]
 
@@ -93,7 +93,7 @@ class Matcher:
         ids = self._fitting(ids[~np.isin(table.rules[ids], unchanged) & ~state.applied[ids]], target)
         if is_jump(move):
             summaries = program.summarised.keys() & program.instances.distinct_rules(ids)
-            return distinct(join([ids, *map(program.instances_of, summaries)]))
+            return table.ordered(join([ids, *map(program.block, summaries)]))
         ids = ids[starts(state, ids, target)]
         ids = self._by_shared_values(ids[:_MOST_COMPARED], move["rules"][0])
         # A step needs no two instances for one atom.
@@ -108,7 +108,7 @@ class Matcher:
     def _most_similar(self, state: State, saved: SavedRule, target: Bools) -> Ints:
         """A step that made no atom true is known only by the text of its rule, and by its values."""
         program, source = self.program, self.program.source
-        ids = self._fitting(where(state.active)[:_MOST_COMPARED], target)
+        ids = self._fitting(state.table.in_order(state.active)[:_MOST_COMPARED], target)
         similarity = {
             rule: SequenceMatcher(None, rule_key(saved["text"]), rule_key(source.text(rule))).ratio()
             for rule in program.instances.distinct_rules(ids)

@@ -14,7 +14,7 @@ from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.refusals import obstacle
-from dap_asp.stepping.saving.format import Saved, SavedMove, current_branch, is_jump, motive_of, rule_key
+from dap_asp.stepping.saving.format import Saved, SavedMove, current_branch, intent_of, is_jump, rule_key
 from dap_asp.stepping.saving.matching import Match, Matcher
 from dap_asp.stepping.saving.set_aside import SetAside
 from dap_asp.values.words import counted
@@ -34,7 +34,7 @@ def replay(computation: Computation, saved: Saved, own_moves: int | None = None)
     """
     texts = {rule_key(rule["text"]) for move in saved["moves"] for rule in move["rules"] if rule["values"]}
     program, moves = computation.program, saved["moves"]
-    computation.list_in_full(rule for rule in program.summarised if rule_key(program.source.text(rule)) in texts)
+    computation.list_rules(rule for rule in program.summarised if rule_key(program.source.text(rule)) in texts)
     replayer, branch = _Replayer(computation), set(current_branch(saved))
     nodes, unfit = [computation.tree.root], dict[int, str]()
     exact: list[int | None] = [0]
@@ -86,7 +86,7 @@ class _Replayer:
         if lost:
             taken = self._applicable(state, target, ids, self._lost | set(map(predicate_of, lost)))
         if unfit := self._unfit_summaries(state, ids, taken):
-            self._computation.list_in_full(unfit)
+            self._computation.list_rules(unfit)
             return self.take(parent, move, is_on_branch)
         left = ids[~np.isin(ids, taken) & np.isin(ids, match.named)]
         is_whole = not lost and not len(left) and len(match.instances) > 0
@@ -94,11 +94,11 @@ class _Replayer:
         if len(taken) and (is_whole or (is_on_branch and is_jump(move))):
             if ids[0] in taken:
                 taken = join([ids[:1], taken[taken != ids[0]]])
-            delta, motive = state.delta_for(taken, target), motive_of(move)
-            if motive.choices:
+            delta, intent = state.delta_for(taken, target), intent_of(move)
+            if intent.choices:
                 decided = set(self._program.symbols.texts(join([delta.true, delta.false])))
-                motive = motive._replace(choices={one: motive.choices[one] for one in decided & motive.choices.keys()})
-            node = self._computation.commit(parent, delta, motive)
+                intent = intent._replace(choices={one: intent.choices[one] for one in decided & intent.choices.keys()})
+            node = self._computation.commit(parent, delta, intent)
         if is_whole:
             return node, ""
         if is_on_branch:
@@ -118,10 +118,10 @@ class _Replayer:
             summarised = self._program.summarised.keys() & self._program.instances.distinct_rules(match.instances)
             if is_jump(move) or not summarised:
                 return match
-            computation.list_in_full(summarised)
+            computation.list_rules(summarised)
 
     def _applicable(self, state: State, target: Bools, ids: Ints, lost: set[Signature]) -> Ints:
-        table, wanted, reading = state.table, distinct(ids), Reading.exact(target)
+        table, wanted, reading = state.table, state.table.ordered(ids), Reading.exact(target)
         earlier = state.true.copy()  # A jump can derive p, and later assume -p in a body.
         earlier[table.derivable(wanted)[1]] = True
         fits = table.holds(wanted, reading) & table.head_may_hold(wanted, reading, earlier)
@@ -166,5 +166,5 @@ class _Replayer:
             return f"{match.change}." if match.change else f"it no longer decides {lost[0]}."
         program, state, instance = self._program, self._computation.state(node), int(left[0])
         fixed = {atom: bool(match.target[atom]) for atom in state.undecided(left[:1]).tolist()}
-        why = obstacle(self._computation.scene(node), state, instance, fixed)
+        why = obstacle(self._computation.snapshot(node), state, instance, fixed)
         return f"`{program.instance(instance)}` ({program.place_of(instance)}) cannot be applied: {why}."

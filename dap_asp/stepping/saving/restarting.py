@@ -4,10 +4,10 @@ from dataclasses import replace
 from itertools import takewhile
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.solver import Inquiry
+from dap_asp.backend.solving.solver import SolverJob
 from dap_asp.engine.arrays import Bools, ints, where
 from dap_asp.stepping.computation import Computation
-from dap_asp.stepping.saving.format import Saved, current_branch, motive_of, moves_towards
+from dap_asp.stepping.saving.format import Saved, current_branch, intent_of, moves_towards
 from dap_asp.values.options import Options
 
 
@@ -26,14 +26,14 @@ def intended_values(saved: Saved) -> dict[str, bool]:
     """Returns the truth values on the current branch, without those that only a near miss gave."""
     values = {}
     for move in (saved["moves"][number - 1] for number in current_branch(saved)):
-        motive = motive_of(move)
-        values.update(motive.choices)
-        if not motive.follows_near_miss:
+        intent = intent_of(move)
+        values.update(intent.choices)
+        if not intent.follows_near_miss:
             values.update({**dict.fromkeys(move["true"], True), **dict.fromkeys(move["false"], False)})
     return values
 
 
-def guide_after_repair(computation: Computation, intended: dict[str, bool]) -> Inquiry | None:
+def guide_after_repair(computation: Computation, intended: dict[str, bool]) -> SolverJob | None:
     """Returns the search that has found an answer set with these values, if the edit has made one possible."""
     atoms = {name: computation.program.atom(name) for name in intended}
     if any(atoms[name] is None for name, value in intended.items() if value):
@@ -43,11 +43,11 @@ def guide_after_repair(computation: Computation, intended: dict[str, bool]) -> I
     )
     root = computation.tree.root
     if intended:
-        inquiry = computation.advisor.what_if(computation.state(root), true, false)
+        job = computation.verdicts.what_if(computation.state(root), true, false)
     else:
-        computation.advisor.outlook(root)
-        inquiry = computation.advisor.inquiry(root)
-    return inquiry if inquiry and inquiry.outlook.guide and not inquiry.outlook.off_course else None
+        computation.verdicts.verdict(root)
+        job = computation.verdicts.job(root)
+    return job if job and job.verdict.guide and not job.verdict.has_conflict else None
 
 
 def without_near_miss(saved: Saved, program: GroundProgram, answer_set: Bools) -> Saved:

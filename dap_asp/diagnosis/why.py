@@ -14,10 +14,11 @@ from dap_asp.explanation.costs import CostView, comparison
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.explanation.whynot import WhyNot
 from dap_asp.language.syntax.tokens import one_line
-from dap_asp.language.syntax.tree import Part, Role
+from dap_asp.language.syntax.tree import Part
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
 from dap_asp.values.errors import DebuggerError
+from dap_asp.values.states import EntryKind
 from dap_asp.values.words import counted
 
 _MOST_INSTANCES_TRIED = 10_000
@@ -32,45 +33,44 @@ def why(computation: Computation, node: Node, atom: str) -> Entry:
 
 
 def _explainer(computation: Computation, node: Node) -> WhyNot:
-    return WhyNot(computation.scene(node), Freedoms(computation).of)
+    return WhyNot(computation.snapshot(node), Freedoms(computation).of)
 
 
 def _atom_or_term(program: GroundProgram, text: str) -> str:
     try:
         return program.atom_text(text)
     except DebuggerError:
-        if program.symbols.find(term := one_line(text.strip(), compact=True)) in program.directive_rows(Role.SHOW)[1]:
+        if program.symbols.find(term := one_line(text.strip(), compact=True)) in program.show_instances[1]:
             return term
         raise
 
 
 def why_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
-    computation.list_in_full([rule])
-    program, scene = computation.program, computation.scene(node)
-    ids = filtered(computation, node, program.instances_of(rule), restriction)
-    if not (active := ids[program.holds(ids, scene.reading)].tolist()):
+    ids = filtered(computation, node, computation.instances_of([rule]), restriction)
+    program, snapshot = computation.program, computation.snapshot(node)
+    if not (active := ids[program.table.holds(ids, snapshot.reading)].tolist()):
         return why_not_rule(computation, node, rule, restriction)
     text = f"{program.source.brief(rule)}  has {counted(len(active), 'instance')} whose body holds"
     return Entry(text, program.source.place(rule), lambda: paged(active, _explainer(computation, node).why.active))
 
 
 def why_not(computation: Computation, node: Node, atom: str) -> Entry:
-    program, scene = computation.program, computation.scene(node)
+    program, snapshot = computation.program, computation.snapshot(node)
     name = _atom_or_term(program, atom)
     entry, number = _explainer(computation, node).atom(name), program.atom(name)
-    if (number is not None and scene.true[number]) or entry.text.endswith(" shown"):
+    if (number is not None and snapshot.true[number]) or entry.kind is EntryKind.SHOWN_TERM:
         return entry
-    outlook = computation.advisor.outlook(node)
-    if number is None or scene.is_false(number) or not program.table.is_derivable[number]:
+    verdict = computation.verdicts.verdict(node)
+    if number is None or snapshot.is_false(number) or not program.table.is_derivable[number]:
         possible: bool | None = False
-    elif outlook.failed:
+    elif verdict.failed:
         entry.text += ", and no answer set is left on this branch in which it could be"
         return entry
-    elif outlook.guide and not outlook.off_course and outlook.guide.true[number]:
+    elif verdict.guide and not verdict.has_conflict and verdict.guide.true[number]:
         possible = True
     else:
-        inquiry = computation.advisor.what_if(computation.state(node), ints([number]), EMPTY)
-        failed = inquiry.outlook.failed if inquiry else None
+        job = computation.verdicts.what_if(computation.state(node), ints([number]), EMPTY)
+        failed = job.verdict.failed if job else None
         possible = None if failed is None else not failed
     heading = entry.text + _prospect(possible, "true")
     return Entry(heading, None, lambda: _by_cost(computation, node, name) + entry.children, subject=entry.subject)
@@ -78,8 +78,8 @@ def why_not(computation: Computation, node: Node, atom: str) -> Entry:
 
 def _by_cost(computation: Computation, node: Node, name: str) -> list[Entry]:
     """Under `optimize`: how the best answer set with the atom compares with the guide."""
-    program, solver, outlook = computation.program, computation.solver, computation.advisor.outlook(node)
-    atom, guide = program.atom(name), None if outlook.off_course else outlook.guide
+    program, solver, verdict = computation.program, computation.solver, computation.verdicts.verdict(node)
+    atom, guide = program.atom(name), None if verdict.has_conflict else verdict.guide
     if not (computation.options.optimizes and program.costs.priorities and guide and atom) or guide.true[atom]:
         return []
     found: list[Bools] = []
@@ -95,10 +95,9 @@ def _prospect(possible: bool | None, goal: str) -> str:
 
 
 def why_not_rule(computation: Computation, node: Node, rule: int, restriction: Sequence[Part]) -> Entry:
-    computation.list_in_full([rule])
-    program, scene = computation.program, computation.scene(node)
-    ids = filtered(computation, node, program.instances_of(rule), restriction)
-    is_active = program.holds(ids, scene.reading)
+    ids = filtered(computation, node, computation.instances_of([rule]), restriction)
+    program, snapshot = computation.program, computation.snapshot(node)
+    is_active = program.table.holds(ids, snapshot.reading)
     text = program.source.brief(rule) + (f"  with {', '.join(map(str, restriction))}" if restriction else "")
     if is_active.any():
         text += f"  is active in {int(is_active.sum()):,} of its {len(ids):,} instances"
@@ -111,21 +110,21 @@ def why_not_rule(computation: Computation, node: Node, rule: int, restriction: S
 
 def _can_become_active(computation: Computation, node: Node, ids: Ints) -> bool | None:
     """In an answer set that extends the state. For a constraint, or once none is left, constraints are left aside."""
-    program, solver, outlook = computation.program, computation.solver, computation.advisor.outlook(node)
+    program, solver, verdict = computation.program, computation.solver, computation.verdicts.verdict(node)
     state = computation.state(node)
     ids = ids[
         program.table.body_truth(
             ids, Reading.between(state.true, state.not_false & (state.true | program.table.is_derivable))
         ).maybe
     ]
-    if not len(ids) or (outlook.guide and outlook.guide.active[ids].any()):
+    if not len(ids) or (verdict.guide and verdict.guide.active[ids].any()):
         return bool(len(ids))
-    if not outlook.final or len(ids) > _MOST_INSTANCES_TRIED:
+    if not verdict.final or len(ids) > _MOST_INSTANCES_TRIED:
         return None
     check = until_interrupted(computation.monitor, "Solving")
     with solver.exclusively(check):
         relaxed = solver.relaxed(program, check)
-        is_lenient = outlook.failed or program.table.is_constraint[ids[0]]
+        is_lenient = verdict.failed or program.table.is_constraint[ids[0]]
         switches = relaxed.switches
         demands = [] if is_lenient else switches.literals[switches.kinds != DemandKind.EXPECTATION].tolist()
         values = relaxed.assumptions_for(state.true_atoms(), state.false_atoms())

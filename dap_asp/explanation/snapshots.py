@@ -15,7 +15,7 @@ from dap_asp.engine.tree import Node, Tree
 
 
 @dataclass
-class Scene:
+class Snapshot:
     program: GroundProgram
     true: Bools
     applied: Bools
@@ -23,13 +23,13 @@ class Scene:
     nodes: Sequence[Node] = ()
 
     @staticmethod
-    def of_node(program: GroundProgram, tree: Tree, node: Node) -> "Scene":
+    def of_node(program: GroundProgram, tree: Tree, node: Node) -> "Snapshot":
         state = tree.state_at(node)
-        return Scene(program, state.true.copy(), state.applied.copy(), tree.deciders * state.decided, tree.nodes)
+        return Snapshot(program, state.true.copy(), state.applied.copy(), tree.deciders * state.decided, tree.nodes)
 
     @staticmethod
-    def of_guide(program: GroundProgram, guide: Guide) -> "Scene":
-        return Scene(program, guide.true, guide.active, np.zeros(len(guide.true), np.int32))
+    def of_guide(program: GroundProgram, guide: Guide) -> "Snapshot":
+        return Snapshot(program, guide.true, guide.active, np.zeros(len(guide.true), np.int32))
 
     @property
     def reading(self) -> Reading:

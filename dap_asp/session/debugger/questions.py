@@ -3,61 +3,65 @@
 from dap_asp.backend.pictures import draw
 from dap_asp.backend.solving.enumeration import consequences, enumeration
 from dap_asp.backend.solving.queries import query_of
-from dap_asp.diagnosis import questions
+from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.engine.tree import Node
-from dap_asp.session.debugger.base import Base
-from dap_asp.session.verdict import verdict
+from dap_asp.session.console.console import Console
+from dap_asp.session.debugger.part import Part
 from dap_asp.stepping.evaluation import evaluate, watched
 from dap_asp.values.places import Range
-from dap_asp.values.results import Consequences, Enumeration, Findings, Query, Verdict
+from dap_asp.values.results import Consequences, Enumeration, Findings, Query
 from dap_asp.values.states import Explanation, Reply, Stop, Value
 
 
-class Asking(Base):
+class Questions(Part):
+    @property
+    def _console(self) -> Console:
+        return Console(self.launch, self.workspace.folds, self.examiner)
+
     def why(self, subject: str | int, filter: str = "", frame: int | None = None) -> Explanation:
         """For an atom, or for a rule by its id."""
         computation, node = self.computation, self.launch.frame(frame)
         if isinstance(subject, str):
-            return self.console.folds.open(questions.why(computation, node, subject))
-        return self.console.folds.open(
-            questions.why_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
+            return self.workspace.folds.open(why(computation, node, subject))
+        return self.workspace.folds.open(
+            why_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
         )
 
     def whynot(self, subject: str | int, filter: str = "", frame: int | None = None) -> Explanation:
         computation, node = self.computation, self.launch.frame(frame)
         if isinstance(subject, str):
-            return self.console.folds.open(questions.why_not(computation, node, subject))
-        return self.console.folds.open(
-            questions.why_not_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
+            return self.workspace.folds.open(why_not(computation, node, subject))
+        return self.workspace.folds.open(
+            why_not_rule(computation, node, self.launch.rule(subject), self.launch.filter(filter))
         )
 
     def conflict(self, frame: int | None = None) -> Explanation:
         node = self.launch.frame(frame)
-        return self.console.folds.open(self.console.examiner.conflict(node))
+        return self.workspace.folds.open(self.examiner.conflict(node))
 
     def findings(self) -> Findings:
-        return self.console.examiner.findings()
+        return self.examiner.findings()
 
     def findings_so_far(self, cancel: bool = False) -> Findings | None:
         """None if it is only the user's choices that leave no answer set, or nothing does."""
-        examiner = self.console.examiner
+        examiner = self.examiner
         if cancel:
             examiner.close()
         return examiner.findings(waits=cancel) if examiner.has_symptom else None
 
     def ask(self, answer: bool | None = None) -> str | None:
         if answer is not None:
-            self.console.examiner.answer(answer)
-        return self.console.examiner.question()
+            self.examiner.answer(answer)
+        return self.examiner.question()
 
     def answers(self, most: int) -> tuple[str, list[str], list[str]]:
         """Says how many there are, what all of the first ones show, and how those differ."""
-        found = self.console.examiner.answers(most)
+        found = self.examiner.answers(most)
         return found.heading, found.shared(self.program), found.differences(self.program)
 
     def go_to_answer(self, number: int) -> Stop:
-        self.console.examiner.follow(number)
-        return self._told(self.stepper.run_to_end())
+        self.examiner.follow(number)
+        return self._described(self.stepper.run_to_end())
 
     def enumerate(self) -> Enumeration:
         return enumeration(self.computation.solver, self.launch.options.clingo)
@@ -69,17 +73,14 @@ class Asking(Base):
         return query_of(self.computation.solver)
 
     def unfold(self, fold: int) -> Explanation:
-        return self.console.folds.unfold(fold)
-
-    def check(self) -> Verdict:
-        return verdict(self.launch, self.console.examiner)
+        return self.workspace.folds.unfold(fold)
 
     def evaluate(self, expression: str) -> str:
         return evaluate(self.program, self.stepper.state, expression, {}, bind_atoms=False).text
 
     def watch(self, expression: str, frame: int | None) -> Value | Reply:
         """A command that changes nothing can be watched too."""
-        if self.console.is_question(expression):
+        if Console.is_question(expression):
             return self.command(expression, frame)
         node = self.launch.frame(frame)
         bindings = self._bindings(node, None)
@@ -106,13 +107,13 @@ class Asking(Base):
         """Commands that only look do so at the frame's state."""
         launch, stepper = self.launch, self.stepper
         stops, before = stepper.stop_count, {one.id for one in launch.breakpoints}
-        reply = self.console.execute(line, launch.frame(frame))
+        reply = self._console.execute(line, launch.frame(frame))
         has_moved = launch.stepper is not stepper or stepper.stop_count != stops
         deleted = tuple(sorted(before - {one.id for one in launch.breakpoints}))
-        return reply._replace(stop=self._told(launch.stepper.stop) if has_moved else None, deleted=deleted)
+        return reply._replace(stop=self._described(launch.stepper.stop) if has_moved else None, deleted=deleted)
 
     def complete(self, text: str) -> tuple[int, list[str]]:
-        return self.console.complete(text)
+        return self._console.complete(text)
 
     def picture(self, frame: int | None) -> dict[str, str]:
         return draw(self.program, self.launch.options, self.computation.state(self.launch.frame(frame)))

@@ -15,7 +15,7 @@ from dap_asp.runtime.monitor import Monitor
 from dap_asp.values.errors import DebuggerError, Died, Interrupted, Lost
 
 
-class Keeper:
+class RestartingChild:
     def __init__(self, target: str, name: str, monitor: Monitor) -> None:
         """The process starts at once, so that it imports while its caller does."""
         self.monitor = monitor

@@ -4,9 +4,9 @@ from dap_asp.engine.arrays import Ints, ints
 from dap_asp.engine.state import Delta
 from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
-from dap_asp.explanation.interpretations import move_name
-from dap_asp.session import views
-from dap_asp.session.debugger.base import Base
+from dap_asp.explanation.snapshots import move_name
+from dap_asp.session import labels
+from dap_asp.session.debugger.part import Part
 from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.stepping.choices import is_choice
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
@@ -18,14 +18,14 @@ from dap_asp.values.states import (
     Atoms,
     BranchNode,
     Fork,
-    Glance,
     Instance,
     Move,
     Rule,
     SourceLine,
-    Standing,
     State,
+    StateSummary,
     Step,
+    StopView,
 )
 
 EVERYTHING = slice(None)
@@ -35,19 +35,19 @@ _MOST_MOVES = 10
 _CONTEXT_WIDTH = 60
 
 
-class Looking(Base):
+class Views(Part):
     def state(self, page: slice = EVERYTHING) -> State:
         """`page` applies to each list of atoms."""
         stepper, computation, node = self.stepper, self.computation, self.stepper.node
         computation.list_applied(stepper.path)
         true, false = (
-            self.program.symbols.texts(views.atoms_valued(computation, node, one)[page]) for one in (True, False)
+            self.program.symbols.texts(labels.atoms_valued(computation, node, one)[page]) for one in (True, False)
         )
         sets = computation.unfounded_sets(node)
         return State(
             node.id,
             stepper.status.value,
-            stepper.outlook.failed,
+            stepper.verdict.failed,
             stepper.state.applied_total,
             true,
             false,
@@ -66,7 +66,7 @@ class Looking(Base):
         return self.launch.headline()
 
     def rules(self, page: slice = EVERYTHING) -> list[Rule]:
-        source, counts = self.program.source, self.computation.listed_counts(self.stepper.node)
+        source, counts = self.program.source, self.computation.active_counts(self.stepper.node)
         places = ((rule, source.place(rule)) for rule in range(source.rule_count)[page])
         return [Rule(rule, place.path, place.line, source.text(rule), int(counts[rule])) for rule, place in places]
 
@@ -77,14 +77,14 @@ class Looking(Base):
         self, rule: int, filter: str, page: slice, frame: int | None = None
     ) -> tuple[list[Instance], int]:
         node = self.launch.frame(frame)
-        ids = self.launch.listed(rule, filter, node)
-        return views.instances(self.computation, node, ids[page]), len(ids)
+        ids = self.launch.active([self.launch.rule(rule)], filter, node)
+        return labels.instances(self.computation, node, ids[page]), len(ids)
 
     def proposal(self) -> Step | None:
         """The step that `next` would take."""
         if (proposal := self.stepper.proposal) is None:
             return None
-        (instance,) = views.instances(self.computation, self.stepper.node, ints([proposal.instance]))
+        (instance,) = labels.instances(self.computation, self.stepper.node, ints([proposal.instance]))
         return Step(instance, *map(self.program.sorted_names, proposal.delta[1:]))
 
     def shown(self) -> list[str]:
@@ -95,8 +95,9 @@ class Looking(Base):
         if (instance := self.stepper.instance_at(self.launch.frame(frame))) is None:
             return None
         program = self.program
-        serial, bindings = int(program.serials[instance]), program.instance(instance).bindings
-        return Arrow(serial, program.rule_of(instance), bindings, program.place_of(instance))
+        return Arrow(
+            instance, program.rule_of(instance), program.instance(instance).bindings, program.place_of(instance)
+        )
 
     def assignment(self, page: slice, frame: int | None = None) -> tuple[str | None, list[Assigned], int]:
         """Returns the instance that leaves the frame, its atoms with the undecided ones first, and their number."""
@@ -104,7 +105,7 @@ class Looking(Base):
         is_current = node is stepper.node
         if (step := stepper.proposal if is_current else stepper.step_at(node)) is None:
             return None, [], 0
-        scene, state = self.computation.scene(node), self.computation.state(node)
+        snapshot, state = self.computation.snapshot(node), self.computation.state(node)
         domain, decided = program.table.domain(ints([step.instance])), state.decided
         undecided = program.symbols.sorted(domain[~decided[domain]]).tolist()
         atoms = (undecided + program.symbols.sorted(domain[decided[domain]]).tolist())[page]
@@ -112,9 +113,9 @@ class Looking(Base):
         forced = forced_atoms(self.computation, state, step, open_atoms) if is_current else set()
         true, rows = set(step.delta.true.tolist()), []
         for atom in atoms:
-            row = Assigned(scene.name(atom), atom in true or bool(scene.true[atom]))
+            row = Assigned(snapshot.name(atom), atom in true or bool(snapshot.true[atom]))
             if decided[atom]:
-                row = row._replace(lock="decided", reason=f"Decided{scene.when(atom)}.")
+                row = row._replace(lock="decided", reason=f"Decided{snapshot.when(atom)}.")
             elif not is_current:
                 row = row._replace(lock="chosen", reason="The move from this state gave it this value.")
             elif atom in forced:
@@ -124,65 +125,67 @@ class Looking(Base):
 
     def branch(self, start: int, page: slice) -> tuple[list[BranchNode], int, int]:
         """The chain of moves from a node, its length, and the depth of the current state."""
-        path, known = self.stepper.path, self.computation.advisor.known
+        path, known = self.stepper.path, self.computation.verdicts.known
 
         def is_on_path(node: Node) -> bool:
             return node.depth < len(path) and path[node.depth] is node
 
-        def heir(node: Node) -> Node | None:
+        def main_child(node: Node) -> Node | None:
             return next(filter(is_on_path, node.children), node.children[0]) if node.children else None
 
         def has_failed(node: Node | None) -> bool:
-            return bool(node and (outlook := known(node)) and outlook.failed)
+            return bool(node and (verdict := known(node)) and verdict.failed)
 
         def describe(node: Node) -> BranchNode:
             return BranchNode(
                 node.id,
-                views.move_label(self.program, node),
+                labels.move_label(self.program, node),
                 self.program.place_of(int(node.delta.instances[0])) if node.parent else None,
                 current=node is path[-1],
                 on_path=is_on_path(node),
                 failed=has_failed(node),
                 failed_here=has_failed(node) and not has_failed(node.parent),
                 forced=node.parent is not None and not is_choice(self.program, node.delta),
-                branches=[fork(child) for child in node.children if child is not heir(node)],
+                branches=[fork(child) for child in node.children if child is not main_child(node)],
             )
 
         def chain_from(first: Node) -> list[Node]:
             chain = [first]
-            while following := heir(chain[-1]):
+            while following := main_child(chain[-1]):
                 chain.append(following)
             return chain
 
         def fork(first: Node) -> Fork:
             chain = chain_from(first)
-            return Fork(first.id, views.first_choice(self.program, chain), views.ending(self.computation, chain))
+            return Fork(first.id, labels.first_choice(self.program, chain), labels.ending(self.computation, chain))
 
         chain = chain_from(self.launch.node(start))
         return list(map(describe, chain[page])), len(chain), len(path) - 1
 
-    def glance(self, frame: int | None) -> Glance:
+    def summary(self, frame: int | None) -> StateSummary:
         node, program = self.launch.frame(frame), self.program
         state, ids = self.computation.state(node), node.delta.instances
         place = program.place_of(int(ids[0])) if len(program.instances.distinct_rules(ids)) == 1 else None
         sizes = int(state.true_counts.sum()), int(state.false_counts.sum())
         move = self._move(move_name(node) if node.parent else "", node.delta)
         unfounded = len(self.computation.unfounded_sets(node))
-        return Glance(move, place, *sizes, unfounded, node.id, node is self.stepper.node)
+        return StateSummary(move, place, *sizes, unfounded, node.id, node is self.stepper.node)
 
-    def standing(self) -> Standing:
+    def stop_view(self) -> StopView:
         stepper, place, instance = self.stepper, self.launch.place(), self.stepper.arrow
-        label = views.move_label(self.program, stepper.node)
-        standing = Standing(stepper.node.id, label, self.headline(), place, [], "", None)
+        label = labels.move_label(self.program, stepper.node)
+        stop_view = StopView(stepper.node.id, label, self.headline(), place, [], "", None)
         if instance is None:
-            return standing
-        standing = standing._replace(source=self._source_lines(place))
+            return stop_view
+        stop_view = stop_view._replace(source=self._source_lines(place))
         if stepper.stop.cause is not None:
-            return standing
+            return stop_view
         if (step := stepper.proposal) is None or step.instance != instance:
-            return standing._replace(why_violated=stepper.why_violated(instance))
+            return stop_view._replace(why_violated=stepper.why_violated(instance))
         return (
-            standing if self.program.table.is_plain[instance] else standing._replace(choice=self._move("", step.delta))
+            stop_view
+            if self.program.table.is_plain[instance]
+            else stop_view._replace(choice=self._move("", step.delta))
         )
 
     def moves_since(self, start: int) -> list[Move] | None:
@@ -190,7 +193,7 @@ class Looking(Base):
         left, entered = route(self.launch.node(start), self.stepper.node)
         if left or len(entered) > _MOST_MOVES:
             return None
-        return [self._move(views.move_label(self.program, node), node.delta) for node in entered]
+        return [self._move(labels.move_label(self.program, node), node.delta) for node in entered]
 
     def _move(self, label: str, delta: Delta) -> Move:
         def first(atoms: Ints) -> Atoms:

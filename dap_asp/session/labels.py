@@ -12,7 +12,7 @@ from dap_asp.engine.arrays import NONE, Ints, ints, join, mask_of, where
 from dap_asp.engine.literals import TOP
 from dap_asp.engine.steps import applicable
 from dap_asp.engine.tree import Node
-from dap_asp.explanation.interpretations import move_name
+from dap_asp.explanation.snapshots import move_name
 from dap_asp.stepping.choices import is_choice, negate_own_loop
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.states import Instance
@@ -23,15 +23,15 @@ _labels: WeakKeyDictionary[Node, str] = WeakKeyDictionary()  # the call stack as
 
 
 def instances(computation: Computation, node: Node, ids: Ints) -> list[Instance]:
-    program, state, guide = computation.program, computation.state(node), computation.advisor.outlook(node).guide
+    program, state, guide = computation.program, computation.state(node), computation.verdicts.verdict(node).guide
     can_apply = state.active[ids] & guide.fits[ids] if guide else state.active[ids] & False
-    can_apply[~can_apply] = applicable(state, ids[~can_apply], computation.search)
+    can_apply[~can_apply] = applicable(state, ids[~can_apply], computation.applicability)
     views = []
     for instance, is_applicable in zip(ids.tolist(), can_apply.tolist(), strict=True):
         text, undecided = program.instance(instance), program.sorted_names(state.undecided(ints([instance])))
         assumes = is_applicable and not state.active[instance]
-        serial, rule = int(program.serials[instance]), program.rule_of(instance)
-        views.append(Instance(serial, rule, str(text), text.bindings, undecided, is_applicable, assumes))
+        rule = program.rule_of(instance)
+        views.append(Instance(instance, rule, str(text), text.bindings, undecided, is_applicable, assumes))
     return views
 
 
@@ -89,8 +89,8 @@ def first_choice(program: GroundProgram, chain: Sequence[Node]) -> str:
 
 def ending(computation: Computation, chain: Sequence[Node]) -> str:
     """Says how a branch ends, without asking the solver."""
-    outlooks = filter(None, map(computation.advisor.known, chain))
-    if any(outlook.failed for outlook in outlooks):
+    outlooks = filter(None, map(computation.verdicts.known, chain))
+    if any(verdict.failed for verdict in outlooks):
         return "no answer set"
     last = chain[-1]
     if not computation.state(last).is_complete:
