@@ -15,6 +15,15 @@ from dap_asp.values.options import Options, PathLike
 from dap_asp.values.results import Repair, Suspect
 from dap_asp.values.states import Instance, Rule, State, Step, Stop
 
+_TEXT = "(text)"
+
+Atom = object  # a text, or a `clingo.Symbol`
+
+
+def _texts(atoms: Iterable[Atom]) -> list[str]:
+    """One text alone would be taken apart into its letters."""
+    return [atoms] if isinstance(atoms, str) else list(map(str, atoms))
+
 
 class Explanation:
     """A tree with `text`, `place` and `children`. It prints as in the console."""
@@ -31,15 +40,26 @@ class Explanation:
     def children(self) -> list[Explanation]:
         return [Explanation(child, self._unfold) for child in self._opened.children]
 
+    def to_dict(self) -> dict[str, Any]:
+        """Returns the tree as `--json` has it."""
+        return self._opened.to_dict()
+
     def __str__(self) -> str:
         return str(self._opened)
+
+    def __repr__(self) -> str:
+        return str(self)
 
 
 class Debugger:
     """Loads and grounds a program, and stands in the empty state. The options are the launch arguments."""
 
-    def __init__(self, program: PathLike | Sequence[PathLike], **options: Any) -> None:
-        given = Options([program] if isinstance(program, str | os.PathLike) else list(program), **options)
+    def __init__(self, program: PathLike | Sequence[PathLike] = (), *, text: str | None = None, **options: Any) -> None:
+        """`text` is a further part of the program, which is in no file."""
+        files = [program] if isinstance(program, str | os.PathLike) else list(program)
+        texts = {} if text is None else {_TEXT: text.encode()}
+        options.update({name: _texts(options[name]) for name in ("expect", "reject") if name in options})
+        given = Options([*files, *texts], contents=texts, **options)
         self._worker = Worker(Monitor())
         self._debugger = self._worker.debugger
         weakref.finalize(self, self._worker.close)
@@ -78,16 +98,20 @@ class Debugger:
         """The atoms and terms that `#show` selects in the current state."""
         return self._debugger.views.shown()
 
-    def evaluate(self, expression: str) -> str:
-        return self._debugger.questions.evaluate(expression)
+    def evaluate(self, expression: Atom) -> str:
+        return self._debugger.questions.evaluate(str(expression))
+
+    def query(self, body: str) -> list[dict[str, str]]:
+        """Returns the values of the variables for which the body holds in the current state."""
+        return self._debugger.questions.bindings(body)
 
     def next(self) -> Stop:
         """Apply the proposed instance."""
         return self._debugger.moves.next()
 
-    def step(self, instance: int, true: Iterable[str] = (), false: Iterable[str] = ()) -> Stop:
+    def step(self, instance: int, true: Iterable[Atom] = (), false: Iterable[Atom] = ()) -> Stop:
         """Apply an instance. Atoms that are not named are completed as the proposal would."""
-        return self._debugger.moves.step(instance, list(true), list(false))
+        return self._debugger.moves.step(instance, _texts(true), _texts(false))
 
     def jump(self, rules: Iterable[int], filter: str = "") -> Stop:
         """The paper's jump, through those instances of the rules that match the filter."""
@@ -104,9 +128,9 @@ class Debugger:
     def goto(self, node: int) -> Stop:
         return self._debugger.moves.goto(node)
 
-    def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
+    def expect(self, literals: Iterable[Atom] = (), file: PathLike | None = None) -> Stop:
         """Replace the expectation that the guide must satisfy."""
-        return self._debugger.moves.expect(list(literals), file)
+        return self._debugger.moves.expect(_texts(literals), file)
 
     def restart(self) -> Stop:
         """Read the files again, and replay the tree as far as it still fits."""
@@ -119,12 +143,14 @@ class Debugger:
         """Add the moves of a saved computation to the tree, and go to where it stood."""
         return self._debugger.moves.resume(path)
 
-    def why(self, atom: str) -> Explanation:
-        return Explanation(self._debugger.questions.why(atom), self._unfold)
+    def why(self, atom: Atom) -> Explanation:
+        return Explanation(self._debugger.questions.why(str(atom)), self._unfold)
 
-    def whynot(self, subject: str | int, filter: str = "") -> Explanation:
+    def whynot(self, subject: Atom, filter: str = "") -> Explanation:
         """For an atom, or for a rule by its id."""
-        return Explanation(self._debugger.questions.whynot(subject, filter), self._unfold)
+        return Explanation(
+            self._debugger.questions.whynot(subject if isinstance(subject, int) else str(subject), filter), self._unfold
+        )
 
     def conflict(self) -> Explanation:
         return Explanation(self._debugger.questions.conflict(), self._unfold)

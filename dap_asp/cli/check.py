@@ -8,7 +8,7 @@ from typing import Any
 
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import TerminalMonitor, line_width
-from dap_asp.cli.reports import findings_json, findings_text, place_json, tree_json, without_folds
+from dap_asp.cli.reports import blame_json, findings_json, findings_text, place_json, without_folds
 from dap_asp.runtime.monitor import Category
 from dap_asp.session.worker import Worker
 from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
@@ -84,8 +84,11 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
         return _enumerated(flags, worker, options, AnswerSet(verdict.answer_set or [], verdict.cost))
     if verdict.conflict is None:
         lines = [
-            "Answer set:",
-            *_atom_lines(verdict.answer_set or []),
+            *(
+                ["There is an answer set."]
+                if options.clingo.is_quiet
+                else ["Answer set:", *_atom_lines(verdict.answer_set or [])]
+            ),
             values_line(dict(verdict.values)),
             verdict.cost_remark,
         ]
@@ -99,8 +102,13 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
     ]
     if verdict.horizon is not None:
         trees.insert(0, Explanation(verdict.planner_remark or f"This is horizon {verdict.horizon}."))
+    blame = debugger.questions.blame() if options.blame else None
+    is_blamed = blame is not None and bool(blame.reasons) and not blame.is_elsewhere
+    if blame:
+        trees = [Explanation("There is no answer set."), *blame.trees()] if is_blamed else [*blame.trees(), *trees]
     show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
-    if findings := debugger.questions.findings_so_far() and debugger.questions.findings():
+    findings = None if is_blamed else debugger.questions.findings_so_far() and debugger.questions.findings()
+    if findings:
         room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)
         show(flags, worker, f"\n{findings_text(findings, room, width)}")
     violated = [{"text": one.text, **place_json(one.place)} for one in verdict.violated]
@@ -108,10 +116,10 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
         "status": "failed",
         "answerSet": None,
         "violated": violated,
-        "conflict": tree_json(verdict.conflict),
+        "conflict": verdict.conflict.to_dict(),
     }
     report.update({"answerSets": [], "exhausted": True} if options.clingo.enumerates else {})
-    return NONE, {**report, **findings_json(findings)}
+    return NONE, {**report, **findings_json(findings), **(blame_json(blame) if blame else {})}
 
 
 def _atom_lines(atoms: list[str]) -> list[str]:

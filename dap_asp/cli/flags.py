@@ -62,6 +62,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--plugin", "--plugins", dest="plugins", action="append", metavar="FILE", help="a Python plugin for HEX")
     add("--expect", action="append", metavar="LITERAL", help="`a` or `not b`, which the answer set must satisfy")
     add("--expect-file", metavar="FILE", help="expected facts, or clingo's saved output")
+    add("--blame", action="append", metavar="FILE", help="trust the other files, and find the reasons in this one")
     add("--optimize", action="store_true", help="guide to an optimal answer set")
     add("--resume", metavar="FILE", help="replay a saved computation first")
     add("--visualization", metavar="FILE", help="an encoding in clingraph's format, for the `picture` command")
@@ -86,6 +87,14 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
         "check", parents=[shared], help="print an answer set, or explain why there is none", epilog=_CLINGO
     )
     check.add_argument("--json", action="store_true", help="print the result as JSON")
+    asking = {}
+    for name, verb in (("why", "is"), ("whynot", "is not")):
+        atom = ArgumentParser(add_help=False)
+        atom.add_argument("atom", metavar="ATOM", help="an atom, which may have variables or `_`")
+        asking[name] = commands.add_parser(
+            name, parents=[atom, shared], help=f"explain why an atom {verb} in an answer set"
+        )
+        asking[name].add_argument("--json", action="store_true", help="print the result as JSON")
     test = commands.add_parser(
         "test", parents=[shared], help="run a program on cases, and find what is wrong", epilog=_CLINGO
     )
@@ -111,7 +120,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     record.add_argument("--python", metavar="PATH", help="an interpreter that has clingo and the application")
     record.add_argument("script", metavar="SCRIPT")
     record.add_argument("args", nargs=REMAINDER, metavar="ARG")
-    return main, {"debug": debug, "check": check, "test": test, "profile": profile, "lint": lint}
+    return main, {"debug": debug, "check": check, "test": test, "profile": profile, "lint": lint, **asking}
 
 
 def parse(words: list[str]) -> Namespace:

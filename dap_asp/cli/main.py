@@ -53,6 +53,8 @@ def _run(flags: Namespace, worker: Worker) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     if flags.command == "check":
         from dap_asp.cli.check import run
+    elif flags.command in ("why", "whynot"):
+        from dap_asp.cli.asking import run
     elif flags.command == "profile":
         from dap_asp.cli.profile import run
     elif flags.command == "lint":

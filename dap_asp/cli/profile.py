@@ -7,7 +7,7 @@ from typing import Any
 from dap_asp.cli.check import FOUND, NONE, reporting, show
 from dap_asp.cli.flags import PROFILE_SECONDS, options_of
 from dap_asp.cli.progress import line_width
-from dap_asp.cli.reports import place_json, tree_json
+from dap_asp.cli.reports import place_json
 from dap_asp.session.worker import Worker
 
 
@@ -25,4 +25,15 @@ def _profile(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
         for one in profile.rules
     ]
     unfinished = [{**place_json(one.place), "text": one.text, "reason": one.remark} for one in profile.unfinished]
-    return NONE if unfinished else FOUND, {"rules": rules, "unfinished": unfinished, "tree": tree_json(profile.tree())}
+    solving = profile.solving and {
+        "phase": profile.solving.phase.value,
+        "easyWithout": [
+            [{**place_json(one.place), "text": one.text} for one in some] for some in profile.solving.easy_without
+        ],
+    }
+    return NONE if unfinished else FOUND, {
+        "rules": rules,
+        "unfinished": unfinished,
+        "solving": solving,
+        "tree": profile.tree().to_dict(),
+    }

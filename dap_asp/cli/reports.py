@@ -3,6 +3,7 @@
 from typing import Any
 
 from dap_asp.values.places import Place
+from dap_asp.values.reasons import Blame, Located
 from dap_asp.values.results import Findings, Repair
 from dap_asp.values.states import EntryKind, Explanation
 
@@ -11,8 +12,8 @@ _FEWER = ((5, 3), (4, 3), (3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects an
 
 def without_folds(tree: Explanation) -> Explanation:
     """No one can open them here."""
-    text = f"{tree.text} …" if tree.fold and tree.kind is not EntryKind.MORE else tree.text
-    return tree._replace(text=text, fold=None, children=tuple(map(without_folds, tree.children)))
+    text = f"{tree.text} …" if tree.fold and tree.kind not in (EntryKind.MORE, EntryKind.STATEMENTS) else tree.text
+    return tree._replace(text=text, fold=None, children=() if tree.fold else tuple(map(without_folds, tree.children)))
 
 
 def findings_text(findings: Findings, lines: int, width: int) -> str:
@@ -27,16 +28,23 @@ def place_json(place: Place | None) -> dict[str, Any]:
     return {"path": place.path, "line": place.line, "column": place.column} if place else {}
 
 
-def tree_json(tree: Explanation) -> dict[str, Any]:
-    children = [tree_json(child) for child in tree.children if child.kind is not EntryKind.MORE]
-    return {"text": tree.text, **place_json(tree.place), "children": children}
-
-
 def findings_json(findings: Findings | None) -> dict[str, Any]:
     suspects, repairs = findings[:2] if findings else ([], [])
     return {
         "suspects": [{**place_json(one.place), "text": one.text, "reason": one.reason} for one in suspects],
         "repairs": list(map(_repair, repairs)),
+    }
+
+
+def blame_json(blame: Blame) -> dict[str, Any]:
+    def sets(some: list[list[Located]]) -> list[list[dict[str, Any]]]:
+        return [[{**place_json(one.place), "text": one.text} for one in statements] for statements in some]
+
+    return {
+        "reasons": sets(blame.reasons),
+        "corrections": sets(blame.corrections),
+        "moreReasons": blame.more_reasons or not blame.is_exact,
+        "moreCorrections": blame.more_corrections or not blame.is_exact,
     }
 
 

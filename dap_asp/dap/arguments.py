@@ -50,6 +50,8 @@ class Launch(TypedDict, total=False):
     python: str
     theory: str
     dialect: str
+    blame: str | list[str]
+    reject: list[str]
     semantics: str
     maxint: Count
     plugins: list[StrictStr]

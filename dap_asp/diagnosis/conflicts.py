@@ -1,16 +1,18 @@
-"""The conflict of a state, in agreement with its near miss, and the conflict that forces a choice."""
+"""The conflict of a state, in agreement with its near miss, and the further ones that are independent of it."""
 
-from functools import partial
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from dap_asp.backend.control.search import until_interrupted
-from dap_asp.backend.solving.conflicts import Conflict, Lead, find_conflict
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.conflicts import Conflict, Lead, conflict_among, find_conflict
 from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
 from dap_asp.backend.solving.solver import Verdict
-from dap_asp.engine.arrays import EMPTY, ints, join, mask_of
+from dap_asp.diagnosis.wholeness import whole
+from dap_asp.engine.arrays import ints, join, mask_of
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.tree import Node, route
 from dap_asp.explanation.conflict import ConflictReport
@@ -23,9 +25,8 @@ from dap_asp.stepping.stops import AtBreakpoints, Reported
 from dap_asp.stepping.walking import Walk
 
 _SEARCHING = "Searching for a conflict"
-_MOST_CHOICES_JUDGED = 3
-_LINES_FOR_A_CHOICE = 12
-_LARGE = 30_000  # instances, beyond which the reasons for a choice are searched only on request
+_MOST_CONFLICTS = 10
+_SHARE_FOR_A_FURTHER_ONE = 10
 
 
 class Found(NamedTuple):
@@ -59,13 +60,64 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
         found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
     if found is None:
         return None
+    return _found(computation, origin, found)
+
+
+def _found(computation: Computation, origin: Node, found: Conflict) -> Found:
+    verdicts = computation.verdicts
     _list_causes(computation, found)
+    found = whole(computation, found)
     path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
     guides = [known.guide for one in path if (known := verdicts.known(one)) and known.guide]
     snapshot, is_mine = computation.snapshot(origin), all(demand.kind is DemandKind.CHOICE for demand in found.demands)
     return Found(
         found, snapshot, Snapshot.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else snapshot
     )
+
+
+def _remaining(program: GroundProgram, switches: Switches, earlier: Sequence[Conflict]) -> Iterator[Switches]:
+    """Yields the demands without the rules of the earlier conflicts, and then without only their instances."""
+    demands = [demand for conflict in earlier for demand in conflict.demands]
+    ids = ints(demand.subject for demand in demands if demand.is_instance)
+    # A conflict without instances is between expected literals, or with them.
+    others = (
+        one for conflict in earlier if not any(d.is_instance for d in conflict.demands) for one in conflict.demands
+    )
+    kept = np.ones(len(switches.kinds), bool)
+    for demand in others:
+        kept &= ~switches.is_for(demand)
+    if len(ids):
+        yield switches.only(kept & ~np.isin(switches.looked_up(program.table.rules), program.table.rules[ids]))
+    yield switches.only(kept & ~(switches.is_instance & np.isin(switches.subjects, ids)))
+
+
+def has_further_conflict(computation: Computation, conflict: Conflict) -> bool:
+    """Says whether the solver can quickly show that the rest has no answer set either."""
+    program, solver, check = computation.program, computation.solver, until_interrupted(computation.monitor, _SEARCHING)
+    if any(demand.kind in (DemandKind.CHOICE, DemandKind.RULE) for demand in conflict.demands) or not conflict.demands:
+        return False
+    with solver.alone(check):
+        relaxed = solver.relaxed(program, check)
+        *_, rest = _remaining(program, relaxed.switches, [conflict])
+        limit = solver.effort // _SHARE_FOR_A_FURTHER_ONE + 1
+        return relaxed.solve(rest.literals.tolist(), check, limit=limit).satisfiable is False
+
+
+def further_conflicts(computation: Computation, first: Conflict) -> Iterator[Found]:
+    """Yields conflicts that share no instance with the earlier ones. Those of other rules come first."""
+    solver, check, earlier = computation.solver, until_interrupted(computation.monitor, _SEARCHING), [first]
+    while len(earlier) <= _MOST_CONFLICTS and earlier[-1].demands:
+        with solver.alone(check):
+            program = computation.program
+            relaxed = solver.relaxed(program, check)
+            options = _remaining(program, relaxed.switches, earlier)
+            found = next(
+                filter(None, (conflict_among(program, relaxed, one, solver.effort, check) for one in options)), None
+            )
+        if found is None or not found.demands:
+            return
+        earlier.append(found)
+        yield _found(computation, computation.tree.root, found)
 
 
 def _list_causes(computation: Computation, conflict: Conflict) -> None:
@@ -127,60 +179,3 @@ def _choices(computation: Computation, node: Node) -> list[Demand]:
     true, false = state.true_atoms(), state.false_atoms()
     true, false = true[~follows[true] & ~program.instances.facts[true]], false[program.instances.possible[false]]
     return [Demand(DemandKind.CHOICE, atom, bool(state.true[atom])) for atom in join([true, false]).tolist()]
-
-
-class Freedoms:
-    """Says of the choices in one answer whether they were free. Each takes a search, so later ones are folded."""
-
-    def __init__(self, computation: Computation) -> None:
-        self._computation, self._program = computation, computation.program
-        self._judged = 0
-
-    def of(self, atom: int, value: bool) -> list[Entry]:
-        computation = self._computation
-        first = computation.verdicts.known(computation.tree.root)
-        if computation.program is not self._program or not first or first.has_conflict or not first.guide:
-            return []
-        self._judged += 1
-        if self._judged > _MOST_CHOICES_JUDGED:
-            return [Entry("Was that a free choice?", None, lambda: [self._judge(atom, value)], folded=True)]
-        return [self._judge(atom, value)]
-
-    def _judge(self, atom: int, value: bool) -> Entry:
-        computation, name = self._computation, self._program.symbols[atom]
-        opposite = (EMPTY, ints([atom])) if value else (ints([atom]), EMPTY)
-        solver = computation.solver
-        with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
-            exists = solver.original.has_answer_set(self._program, solver.expected(*opposite), give_up)
-        answer_set = (
-            "answer set that meets the expectation" if computation.solver.expectation.required else "answer set"
-        )
-        if exists is None:
-            return Entry("The solver cannot tell in time whether that was a free choice")
-        if exists:
-            return Entry(f"That was a free choice: another {answer_set} {'lacks' if value else 'has'} {name}")
-        text = (
-            f"That was forced: every {answer_set} has {name}"
-            if value
-            else f"It is forbidden: no {answer_set} has {name}"
-        )
-        is_costly = self._judged > 1 or len(self._program.table) > _LARGE
-        return Entry(text, None, partial(self._reasons, Demand(DemandKind.CHOICE, atom, not value)), folded=is_costly)
-
-    def _reasons(self, opposite: Demand) -> list[Entry]:
-        computation, program, solver = self._computation, self._program, self._computation.solver
-        check, first = (
-            until_interrupted(computation.monitor, _SEARCHING),
-            computation.verdicts.known(computation.tree.root),
-        )
-        solver.cancel()
-        with solver.exclusively(check):
-            found = find_conflict(
-                program, solver.relaxed(program, check), [opposite], solver.effort, check, Lead(opposite)
-            )
-        if found is None or first is None or first.guide is None:
-            return []
-        snapshot = Snapshot.of_guide(program, first.guide)
-        others = [demand for demand in found.demands if not demand.is_instance and demand != opposite]
-        reasons = ConflictReport(found, snapshot, snapshot).entries(others, _LINES_FOR_A_CHOICE)
-        return reasons or [Entry("No constraint is involved: the rules leave no other way")]

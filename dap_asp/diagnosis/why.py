@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.demands import DemandKind
-from dap_asp.diagnosis.conflicts import Freedoms
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, ints
+from dap_asp.diagnosis.choices import ChoiceJudge, against_the_best
+from dap_asp.engine.arrays import EMPTY, Ints, ints
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.tree import Node
-from dap_asp.explanation.costs import CostView, comparison
+from dap_asp.explanation.costs import CostView
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.explanation.whynot import WhyNot
+from dap_asp.language.fragments import parse_body, parse_term
 from dap_asp.language.syntax.tokens import one_line
-from dap_asp.language.syntax.tree import Part
+from dap_asp.language.syntax.tree import Kind, Literal, Part, Term
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
 from dap_asp.values.errors import DebuggerError
@@ -24,19 +25,37 @@ from dap_asp.values.words import counted
 _MOST_INSTANCES_TRIED = 10_000
 
 
-def why(computation: Computation, node: Node, atom: str) -> Entry:
-    if atom.strip() == "cost" and computation.program.atom("cost") is None:
-        return CostView(computation.program, computation.state(node).true.copy()).entry(
-            _explainer(computation, node).why
-        )
-    return _explainer(computation, node).why.answer(_atom_or_term(computation.program, atom))
+def why(computation: Computation, node: Node, text: str) -> Entry:
+    program, explainer = computation.program, _explainer(computation, node)
+    if text.strip() == "cost" and program.atom("cost") is None:
+        return CostView(program, computation.state(node).true.copy()).entry(explainer.why)
+    if (pattern := pattern_of(program, text)) is None:
+        return explainer.why.answer(atom_or_term(program, text))
+    return explainer.matches(pattern)
 
 
 def _explainer(computation: Computation, node: Node) -> WhyNot:
-    return WhyNot(computation.snapshot(node), Freedoms(computation).of)
+    root, own = computation.verdicts.known(computation.tree.root), computation.verdicts.known(node)
+    guides = (verdict.guide for verdict in (own, root) if verdict and not verdict.has_conflict)
+    return WhyNot(computation.snapshot(node), ChoiceJudge(computation, next(filter(None, guides), None)).of)
 
 
-def _atom_or_term(program: GroundProgram, text: str) -> str:
+def pattern_of(program: GroundProgram, text: str) -> Term | None:
+    """Returns the atom that the user has typed, if it has variables. Its other arguments are evaluated."""
+    try:
+        first, *others = parse_body(text, program.source.dialect)
+    except DebuggerError:
+        return None
+    if others or not isinstance(first, Literal) or not first.is_atom or first.sign or not first.term.variables:
+        return None
+    if first.term.kind is Kind.POOL:
+        raise DebuggerError(f"`{text}` is a pool. Ask about one of its atoms.")
+    return first.term.rewrite_arguments(
+        lambda term: None if term.variables else parse_term(program.evaluator.value_of(str(term)))
+    )
+
+
+def atom_or_term(program: GroundProgram, text: str) -> str:
     try:
         return program.atom_text(text)
     except DebuggerError:
@@ -56,7 +75,9 @@ def why_rule(computation: Computation, node: Node, rule: int, restriction: Seque
 
 def why_not(computation: Computation, node: Node, atom: str) -> Entry:
     program, snapshot = computation.program, computation.snapshot(node)
-    name = _atom_or_term(program, atom)
+    if pattern := pattern_of(program, atom):
+        return _explainer(computation, node).matches(pattern)
+    name = atom_or_term(program, atom)
     entry, number = _explainer(computation, node).atom(name), program.atom(name)
     if (number is not None and snapshot.true[number]) or entry.kind is EntryKind.SHOWN_TERM:
         return entry
@@ -73,19 +94,15 @@ def why_not(computation: Computation, node: Node, atom: str) -> Entry:
         failed = job.verdict.failed if job else None
         possible = None if failed is None else not failed
     heading = entry.text + _prospect(possible, "true")
-    return Entry(heading, None, lambda: _by_cost(computation, node, name) + entry.children, subject=entry.subject)
+    return Entry(heading, None, lambda: _with_cost(computation, node, number, entry), subject=entry.subject)
 
 
-def _by_cost(computation: Computation, node: Node, name: str) -> list[Entry]:
-    """Under `optimize`: how the best answer set with the atom compares with the guide."""
-    program, solver, verdict = computation.program, computation.solver, computation.verdicts.verdict(node)
-    atom, guide = program.atom(name), None if verdict.has_conflict else verdict.guide
-    if not (computation.options.optimizes and program.costs.priorities and guide and atom) or guide.true[atom]:
-        return []
-    found: list[Bools] = []
-    with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
-        outcome = solver.original.solve(program, solver.expected(ints([atom])), give_up, found.append)
-    return [comparison(program, name, guide.true, found[-1], outcome.exhausted)] if found else []
+def _with_cost(computation: Computation, node: Node, atom: int | None, entry: Entry) -> list[Entry]:
+    """Under `optimize`, the entries begin with how the best answer set with the atom compares."""
+    verdict = computation.verdicts.verdict(node)
+    if atom is None or verdict.has_conflict or verdict.guide is None or verdict.guide.true[atom]:
+        return entry.children
+    return [*filter(None, [against_the_best(computation, verdict.guide.true, atom)]), *entry.children]
 
 
 def _prospect(possible: bool | None, goal: str) -> str:

@@ -134,7 +134,11 @@ class AggregateView:
             return Entry(f"{self.element_text(row)}  ({self.element_state(row)})", None, expand)
 
         def children() -> list[Entry]:
-            entries = paged(where(relevant).tolist(), element)
+            rows = where(relevant)
+            if self.function in (Function.MIN, Function.MAX):  # The elements that give its value come first.
+                groups = np.searchsorted(self._aggregates.element_offsets, self.elements[rows], "right") - 1
+                rows = rows[np.argsort(-self._aggregates.weights[groups], kind="stable")]
+            entries = paged(rows.tolist(), element)
             if others := where(~relevant).tolist():
                 text = f"{counted(len(others), 'other element')}"
                 entries.append(Entry(text, None, lambda: paged(others, element), folded=self.holds or len(others) > 4))

@@ -1,6 +1,6 @@
 """The instances behind some others: those that derive their atoms, or could, down to the input facts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from heapq import heappop, heappush
 from math import log10
 from typing import NamedTuple
@@ -29,12 +29,14 @@ class Cause(NamedTuple):
     has_fired: bool  # as have all between it and the origin
 
 
-def causes(snapshot: Snapshot, instances: Iterable[int], atoms: Iterable[int] = ()) -> list[Cause]:
-    """The nearest first. The given instances are not among them."""
+def causes(
+    snapshot: Snapshot, instances: Iterable[int], atoms: Iterable[int] = (), preferred: Collection[int] = ()
+) -> list[Cause]:
+    """Returns the nearest first, without the given instances. Derivations by the rules `preferred` are taken first."""
     program = snapshot.program
     heap = [(0.0, instance, program.rule_of(instance), True) for instance in sorted(instances)]
     for atom in atoms:
-        for instance, has_fired in _derivers(snapshot, atom):
+        for instance, has_fired in _derivers(snapshot, atom, preferred):
             heappush(heap, (_LITERAL, instance, NONE, has_fired))
     found: dict[int, Cause] = {}
     seen: set[int] = set()
@@ -44,7 +46,7 @@ def causes(snapshot: Snapshot, instances: Iterable[int], atoms: Iterable[int] = 
             continue
         found[instance] = Cause(instance, distance, origin, has_fired)
         for atom, link in _atoms(snapshot, instance):
-            for other, fires in _derivers(snapshot, atom) if atom not in seen else ():
+            for other, fires in _derivers(snapshot, atom, preferred) if atom not in seen else ():
                 heappush(heap, (distance + link + _UNDERIVED * (not fires), other, origin, has_fired and fires))
             seen.add(atom)
     return [cause for cause in found.values() if cause.distance]
@@ -69,14 +71,17 @@ def _atoms(snapshot: Snapshot, instance: int) -> Iterator[tuple[int, float]]:
             yield from ((atom, link) for atom in atoms[:_MOST_ELEMENTS].tolist())
 
 
-def _derivers(snapshot: Snapshot, atom: int) -> list[tuple[int, bool]]:
+def _derivers(snapshot: Snapshot, atom: int, preferred: Collection[int]) -> list[tuple[int, bool]]:
     """The instance that derives it, or one of each rule that could."""
     table = snapshot.program.table
     if atom >= table.atom_count:
         return []
+    ids = table.deriving(ints([atom]))
+    for instance in ids[snapshot.applied[ids]][:_MOST_ELEMENTS].tolist() if snapshot.true[atom] and preferred else ():
+        if table.rules[instance] in preferred:
+            return [(instance, True)]
     if snapshot.true[atom] and (instance := int(snapshot.founding[1][atom])) != NONE:
         return [(instance, True)]
-    ids = table.deriving(ints([atom]))
     return [(instance, False) for instance in ids[starts_of_runs(table.rules[ids])][:_MOST_DERIVERS].tolist()]
 
 

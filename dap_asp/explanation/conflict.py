@@ -14,8 +14,10 @@ from dap_asp.explanation.causes import causes, dullness, is_input
 from dap_asp.explanation.entries import Entry, more, paged
 from dap_asp.explanation.settled import settled
 from dap_asp.explanation.snapshots import Snapshot, move_name
+from dap_asp.explanation.statements import Statements
 from dap_asp.explanation.summaries import summary
 from dap_asp.explanation.whynot import WhyNot
+from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.states import EntryKind
 from dap_asp.values.words import counted, listed, shortened
 
@@ -29,6 +31,7 @@ _FEW = 3
 _MOST_TRACED = 20
 _DULLEST = 3.0
 _REPETITION = 0.4  # for each earlier fact of the same predicate
+_LINES_FOR_FOLDS = 2
 _LINES_FOR_A_REASON = 6  # kept free for an entry that opens further
 
 
@@ -50,6 +53,7 @@ class ConflictReport:
         self._members: dict[int, list[Demand]] = {}
         for demand in sorted((one for one in conflict.demands if one.is_instance), key=self._distance_from_lead):
             self._members.setdefault(program.rule_of(demand.subject), []).append(demand)
+        self._statements = Statements(program, [one for one in conflict.statements if one not in self._members])
 
     def _distance_from_lead(self, demand: Demand) -> tuple[bool, int]:
         lead = self._conflict.lead
@@ -61,7 +65,7 @@ class ConflictReport:
 
     def entry(self, lines: int) -> Entry:
         others = [demand for demand in self._conflict.demands if not demand.is_instance]
-        heading = self._heading(len(self._members) + len(others))
+        heading = self._heading(len(self._members) + len(others) + len(self._statements.rules))
         entries = self.entries(others, lines - Entry(heading).height(0))
         return Entry(heading, None, lambda: entries)
 
@@ -70,9 +74,12 @@ class ConflictReport:
         rules = sorted(self._members, key=self._prominence)
         shown, hidden = sorted(rules[: max(lines // 3, 1)]), sorted(rules[max(lines // 3, 1) :])
         below: dict[int, list[Entry]] = {rule: [] for rule in shown}
-        entries = [self._rule(rule, below[rule]) for rule in shown] + self._others(others)
-        details = sorted(self._details(shown), key=lambda detail: detail.dullness)
-        lines -= sum(entry.height(1) for entry in entries) + 1
+        entries = [self._rule(rule, below[rule]) for rule in shown]
+        room = 0 if self._conflict.has_needless_statements else (lines - 2 * len(shown)) // 2
+        forcing, visible = self._statements.forcing(room, below)
+        entries += forcing + self._others(others)
+        details = sorted(self._details(shown, visible), key=lambda detail: detail.dullness)
+        lines -= sum(entry.height(1) for entry in entries) + _LINES_FOR_FOLDS
         lines -= _LINES_FOR_A_REASON * any(one.entry.expand and not one.entry.folded for one in details)
         omitted = []
         for detail in details:
@@ -83,25 +90,22 @@ class ConflictReport:
                 omitted.append(detail.entry)
         for members in below.values():
             members.sort(key=self._position)
-        if hidden or omitted:
-            text = f"{counted(len(hidden), 'more rule')} of the conflict, and " if hidden else ""
-            rest = partial(self._rest, hidden, omitted)
-            entries.append(more(f"{text}{counted(len(omitted), 'further cause')}", rest))
-        return entries
+        if omitted:
+            entries.append(more(counted(len(omitted), "further cause"), partial(paged, omitted, lambda one: one, 20)))
+        constraints = [self._rule(rule, [detail.entry for detail in self._instances(rule)]) for rule in hidden]
+        return entries + self._statements.folded(constraints, visible, self._conflict.has_needless_statements)
 
     def _prominence(self, rule: int) -> tuple[bool, int]:
         """Where not all fit: the violated rule, and then small files, which tend to be the user's own."""
         return self._members[rule][0] != self._conflict.lead, len(self._program.source.file_of(rule).text)
 
     def _position(self, entry: Entry) -> int:
-        """Instances, then what nothing can derive, then causes, then facts, then hints."""
+        """A comment comes first. Then come instances, what nothing can derive, causes, facts and hints."""
+        if entry.kind is EntryKind.COMMENT:
+            return -1
         if entry.instance is not None:
             return 3 if is_input(self._reference, entry.instance) else 2
         return 4 if entry.kind is EntryKind.HINT else 1 if entry.subject else 0
-
-    def _rest(self, rules: list[int], causes: list[Entry]) -> list[Entry]:
-        below = {rule: [detail.entry for detail in self._instances(rule)] for rule in rules}
-        return paged(rules, lambda rule: self._rule(rule, below[rule])) + paged(causes, lambda entry: entry, 20)
 
     def _heading(self, parts: int) -> str:
         kinds = {demand.kind for demand in self._conflict.demands}
@@ -117,7 +121,7 @@ class ConflictReport:
         elif not parts:
             text = "the domains of the theory's variables leave no values"
         else:
-            text = "this cannot be met" if parts == 1 else f"these {parts} cannot be met together"
+            text = "this alone rules out all of them" if parts == 1 else "together, these rule out all of them"
         return f"{subject}: {text}." + ("" if self._conflict.is_minimal else " The set may not be minimal.")
 
     def _rule(self, rule: int, below: list[Entry]) -> Entry:
@@ -128,14 +132,18 @@ class ConflictReport:
     def _instance(self, instance: int) -> Entry:
         return Entry(self._program.instance(instance).brief(self._reference.true))
 
-    def _details(self, rules: list[int]) -> Iterator[_Detail]:
+    def _details(self, rules: list[int], visible: set[int]) -> Iterator[_Detail]:
+        """`visible` are the other statements that have a line of their own."""
+        for rule in (*rules, *sorted(visible)):
+            if comment := self._statements.comment(rule):
+                yield _Detail(0 if rule in rules else 0.6, rule, comment)
         traced = [demand.subject for rule in rules for demand in self._members[rule][:_MOST_TRACED]]
         for rule in rules:
             yield from self._instances(rule)
             notes = [note for demand in self._members[rule][:_FEW] for note in self._notes(demand.subject)]
             notes += hints.on_constants(self._program, rule)
             yield from (_Detail(0.1, rule, note) for note in {note.text: note for note in notes}.values())
-        yield from self._causes(traced)
+        yield from self._causes(traced, visible)
 
     def _instances(self, rule: int) -> Iterator[_Detail]:
         program, ids = self._program, [demand.subject for demand in self._members[rule]]
@@ -148,17 +156,25 @@ class ConflictReport:
         else:
             yield from (_Detail(0.9, rule, self._instance(instance)) for instance in ids[1:])
 
-    def _causes(self, instances: list[int]) -> Iterator[_Detail]:
+    def _causes(self, instances: list[int], visible: set[int]) -> Iterator[_Detail]:
         """One instance of each rule, and a few facts of each predicate."""
         program, snapshot = self._program, self._reference
         kinds: dict[object, int] = dict.fromkeys(self._members, 1)
         violated = {program.rule_of(one) for one in instances if program.table.holds(ints([one]), snapshot.reading)[0]}
-        for cause in causes(snapshot, instances):
+        for cause in causes(snapshot, instances, (), visible):
             text, rule = program.instance(cause.instance), program.rule_of(cause.instance)
             is_fact = is_input(snapshot, cause.instance)
             kind = (program.instances.predicates[program.table.heads[cause.instance]],) if is_fact else rule
             kinds[kind] = kinds.get(kind, 0) + 1
-            if is_fact or kinds[kind] == 1:
+            if rule in visible:
+                brief = text.brief(snapshot.true)
+                if (
+                    kinds[kind] == 1
+                    and not is_fact
+                    and one_line(brief, True) != one_line(program.source.text(rule), True)
+                ):
+                    yield _Detail(dullness(snapshot, cause), rule, Entry(brief))
+            elif is_fact or kinds[kind] == 1:
                 # Below a rule that the near miss keeps, what does not fire there is beside the point.
                 is_idle = not snapshot.applied[cause.instance] and cause.origin in violated
                 remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle

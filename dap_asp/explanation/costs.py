@@ -3,6 +3,8 @@
 from collections import Counter
 from functools import partial
 
+import numpy as np
+
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import Bools, where
 from dap_asp.explanation.entries import Entry, hint, paged
@@ -86,24 +88,25 @@ class CostView:
         return paged(rows, charge, _TUPLES_AT_ONCE) + [hint(advice)] * is_bare
 
 
-def comparison(program: GroundProgram, name: str, mine: Bools, other: Bools, is_proven: bool) -> Entry:
-    """`other` is the best answer set that has the atom, or the best that was found."""
+def comparison(program: GroundProgram, subject: str, mine: Bools, other: Bools) -> Entry:
+    """Says how the answer set `other` compares in its cost, and which tuples differ. `subject` names it."""
     here, there = CostView(program, mine), CostView(program, other)
-    subject = f"The best answer set with {name}" + ("" if is_proven else " that was found in time")
     level = next((level for level, total in enumerate(here.totals) if total != there.totals[level]), None)
     if level is None:
-        return Entry(f"{subject} has the same cost. `answers` lists the optimal ones")
-    verb = "loses" if there.totals[level] > here.totals[level] else "wins"
-    ours, theirs = here.statements(level), there.statements(level)
+        return Entry(f"{subject} has the same cost")
 
-    def statement(place: Place) -> Entry:
-        text = there.text(theirs[place]) if place in theirs else here.text(ours[place])
-        return Entry(
-            f"{text}  adds {there.total(theirs.get(place, []))} there, and {here.total(ours.get(place, []))} here",
-            place,
-        )
+    def only_in(view: CostView, others: CostView, verb: str) -> list[Entry]:
+        charges = view.charges
+        rows = where((charges.levels == level) & charges.counts & ~np.isin(charges.tuples, others.charges.tuples))
 
-    differing = [one for one in {**theirs, **ours} if there.total(theirs.get(one, [])) != here.total(ours.get(one, []))]
-    priority = program.costs.priorities[level]
-    text = f"{subject} {verb} at level @{priority}: {there.totals[level]} against {here.totals[level]}"
-    return Entry(text, None, partial(paged, differing, statement, _STATEMENTS_AT_ONCE))
+        def entry(row: int) -> Entry:
+            instance = view.instance(row)
+            return Entry(
+                f"It {verb} {charges.weights[row]}: {program.instance(instance).brief()}", program.place_of(instance)
+            )
+
+        return paged(sorted(rows.tolist(), key=lambda row: -abs(charges.weights[row])), entry, _TUPLES_AT_ONCE)
+
+    verb, priority = "loses" if there.totals[level] > here.totals[level] else "wins", program.costs.priorities[level]
+    text = f"{subject} {verb} at level @{priority}: it costs {there.totals[level]} against {here.totals[level]}"
+    return Entry(text, None, lambda: only_in(there, here, "pays") + only_in(here, there, "saves"))

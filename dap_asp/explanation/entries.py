@@ -30,6 +30,10 @@ class Entry:
     instance: int | None = None
     kind: EntryKind = EntryKind.PLAIN
 
+    @staticmethod
+    def of(tree: Explanation) -> Entry:
+        return Entry(tree.text, tree.place, (lambda: list(map(Entry.of, tree.children))) if tree.children else None)
+
     @cached_property
     def children(self) -> list[Entry]:
         return self.expand() if self.expand else []
@@ -73,7 +77,8 @@ class Folds:
         def plain(entry: Entry) -> Explanation:
             text = readable(entry.text)
             if entry.expand and entry not in opened:
-                return Explanation(text, entry.place, (), self._number(entry), entry.kind)
+                children = tuple(map(plain, entry.children)) if entry.kind is EntryKind.STATEMENTS else ()
+                return Explanation(text, entry.place, children, self._number(entry), entry.kind)
             return Explanation(text, entry.place, tuple(map(plain, entry.children)), None, entry.kind)
 
         return plain(root)

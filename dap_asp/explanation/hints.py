@@ -9,6 +9,7 @@ from dap_asp.backend.rows import printed
 from dap_asp.engine.arrays import ints, where
 from dap_asp.explanation.entries import Entry, hint
 from dap_asp.explanation.predicates import strays, without_base_case
+from dap_asp.language.syntax.matching import fits, term_of
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.similar_names import similar_predicates
 from dap_asp.language.syntax.tree import Aggregate, Function, Kind, Rule, Term, literals_of
@@ -36,6 +37,9 @@ def on_undefined(program: GroundProgram, predicates: Iterable[Signature]) -> lis
 
 def on_absent_atom(program: GroundProgram, atom: Term) -> Iterator[Entry]:
     """For one that nothing can derive: the same atom under a similar name, which nothing reads."""
+    for alike in program.matching(atom, ignores_quotes=True)[:1] if atom.arguments else ():
+        if (term := term_of(program.symbols[alike])) and not fits(atom, term):
+            yield hint(f'there is {program.symbols[alike]}, but a string such as "a" is not the constant a.')
     for stray in strays(program, [atom.predicate]):
         other = program.atom(str(replace(atom, name=stray.name)))
         if other is not None and stray.arity == len(atom.arguments):

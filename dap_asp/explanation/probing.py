@@ -1,13 +1,14 @@
 """Why the grounder made no instance: the body is grounded one literal at a time, until nothing is left."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers.templates import Namer, Template, unpool_literal
 from dap_asp.backend.rows.dependencies import predicates_in
-from dap_asp.explanation.loading import Atoms
+from dap_asp.engine.arrays import Ints, where
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.terms import equation, has_anonymous, is_pattern
 from dap_asp.language.syntax.tree import POSITIVE, RESERVED, Aggregate, Kind, Literal, Part, Term, unpool
 from dap_asp.language.syntax.variables import newly_bound, variables_in
@@ -61,13 +62,37 @@ def body_goals(template: Template) -> list[Subgoal]:
     return [*map(Subgoal, template.hidden), *goals, *defined]
 
 
+class _Atoms:
+    """It gives a scratch grounding the atoms that a question touches, and no others."""
+
+    def __init__(self, program: GroundProgram, grounding: Grounding, call: int | None = None) -> None:
+        """With a call of the grounder, it has only the atoms that were known then."""
+        self._program, self._grounding = program, grounding
+        self._missing = program.instances.possible.copy()
+        if call is not None:
+            self._missing[where(program.grounder.late_atoms.calls[: len(self._missing)] > call)] = False
+
+    def add_all(self, predicates: Collection[Signature]) -> None:
+        self._add(where(self._program.instances.atoms_of(predicates)))
+
+    def add_matching(self, pattern: Term, values: Mapping[str, Collection[str]]) -> None:
+        self._add(self._program.arguments.matching(pattern, values))
+
+    def _add(self, atoms: Ints) -> None:
+        if len(atoms := atoms[self._missing[atoms]]):
+            self._missing[atoms] = False
+            is_fact, texts = self._program.instances.facts[atoms], self._program.as_source
+            facts, others = texts(atoms[is_fact]), texts(atoms[~is_fact])
+            self._grounding.ground("".join([*(f"{one}." for one in facts), *(f"#external {one}." for one in others)]))
+
+
 class Prober:
     """It grounds over the atoms that the real grounding found possible."""
 
     def __init__(self, program: GroundProgram, call: int | None = None) -> None:
         """With a call of the grounder, only over those that were known then."""
         self._program, self._call = program, call
-        self._scratch: tuple[Grounding, Atoms] | None = None
+        self._scratch: tuple[Grounding, _Atoms] | None = None
         self._stages = 0
 
     def members_deriving(self, template: Template, wanted: Term) -> set[int]:
@@ -118,9 +143,9 @@ class Prober:
         self._scratch = grounding, atoms
         return blocker
 
-    def _new_scratch(self, call: int | None) -> tuple[Grounding, Atoms]:
+    def _new_scratch(self, call: int | None) -> tuple[Grounding, _Atoms]:
         grounding = self._program.evaluator.scratch()
-        return grounding, Atoms(self._program, grounding, call)
+        return grounding, _Atoms(self._program, grounding, call)
 
     def later_matches(self, pattern: Term, bindings: Sequence[dict[str, str]]) -> list[int]:
         """The atoms that match with one of the bindings, and that came after the call."""

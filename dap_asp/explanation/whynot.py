@@ -15,18 +15,20 @@ from dap_asp.engine.table import Table
 from dap_asp.explanation import hints
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.entries import Entry, hint, more, paged
+from dap_asp.explanation.near_matches import near_matches
 from dap_asp.explanation.probing import Blocker, Prober, Subgoal, body_goals, head_goals
 from dap_asp.explanation.settled import Sample
 from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.explanation.why import Freedom, Why
-from dap_asp.language.fragments import parse_body
+from dap_asp.language.fragments import parse_body, parse_term
 from dap_asp.language.syntax.encoded_names import as_written
 from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.language.syntax.terms import is_pattern, variable
+from dap_asp.language.syntax.matching import fits
+from dap_asp.language.syntax.terms import equation, is_pattern, variable
 from dap_asp.language.syntax.tree import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.language.syntax.variables import variables_in
 from dap_asp.values.errors import DebuggerError, Runaway
-from dap_asp.values.words import counted
+from dap_asp.values.words import counted, listed
 
 Path = tuple[str, ...]  # the atoms whose absence is being explained, outermost first
 Subgoals = Callable[[Template], Iterable[list[Subgoal]]]  # for each way in which the rule could do what is asked
@@ -66,19 +68,49 @@ class WhyNot:
         )
         return Entry(text, None, lambda: self._rules_for(name, atom, (*path, name)), subject=f"not {name}")
 
+    def matches(self, pattern: Term) -> Entry:
+        """Explains the true atoms that match. If there are none, it says why the nearest ones are not true."""
+        program, true = self._program, self._snapshot.true
+        atoms = [atom for atom in program.matching(pattern) if atom < len(true)]
+        if holding := [atom for atom in atoms if true[atom]]:
+            verb = "matches" if len(holding) == 1 else "match"
+            text = f"{counted(len(holding), 'true atom')} {verb} {pattern}"
+            return Entry(text, None, lambda: paged(holding, self.why.derivation, _INSTANCES_AT_ONCE))
+        if not atoms:
+            entry = self.atom(str(pattern))
+            entry.text = f"No atom can match {pattern}"
+            return entry
+        nearest = _nearest_first(program.table, program.table.deriving(ints(atoms)), true)[0]
+        order = dict.fromkeys([*program.table.derivable(ints(nearest[:_MOST_TRIED]))[1].tolist(), *atoms])
+        names = [program.symbols[atom] for atom in order if atom in set(atoms)]
+        text = f"No true atom matches {pattern}, though {counted(len(atoms), 'possible atom')} would"
+        return Entry(text, None, lambda: paged(names, self.atom, _INSTANCES_AT_ONCE))
+
+    def _show_statements(self, name: str, path: Path) -> list[Entry]:
+        """Explains a term for which no `#show` statement has an instance."""
+        program, wanted, entries = self._program, parse_term(self._program.writable(name)), []
+        for number, directive in enumerate(program.source.directives, program.source.rule_count):
+            if directive.rule.role is Role.SHOW and fits(directive.rule.terms[0], wanted):
+                templates = self._templates(number)
+                goals = [[Subgoal(equation(one.rule.terms[0], wanted), True), *body_goals(one)] for one in templates]
+                blockers = list(map(self._blocker, templates, goals))
+                entries.append(self._without_instance(number, blockers, path, lambda _: []))
+        return entries
+
     def _rules_for(self, name: str, atom: int | None, path: Path) -> list[Entry]:
         program = self._program
         (literal,) = parse_body(program.writable(name) if atom is None else program.as_source(ints([atom]))[0])
         assert isinstance(literal, Literal)
         wanted = literal.term
+        shown = self._show_statements(name, path) if len(path) == 1 and not wanted.variables else []
         if undefined := hints.on_undefined(program, [wanted.predicate]):
-            return undefined
+            return shown or undefined
         ids = program.table.deriving(ints([] if atom is None else [atom]))
         rules = sorted({*self._rules_deriving(wanted), *program.instances.distinct_rules(ids)})
         advice = [] if len(ids) else list(hints.on_absent_atom(program, wanted))
         if not len(ids) and not advice and wanted.predicate not in map(predicate_of, path[:-1]):
             advice += hints.on_recursion(program, wanted.predicate)
-        return advice + self._each_rule(rules, wanted, ids, atom, path) + self._facts_like(wanted, ids)
+        return advice + self._each_rule(rules, wanted, ids, atom, path) + self._facts_like(wanted, ids) + shown
 
     def _rules_deriving(self, wanted: Term) -> set[int]:
         source, derives = self._program.source, self._program.dependencies.derives
@@ -213,6 +245,26 @@ class WhyNot:
 
     def rule(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
         """Why these instances are not active. If there are none, why the restriction leaves none."""
+        return self._near_matches(rule, ids, restriction) + self._inactive(rule, ids, restriction)
+
+    def _near_matches(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
+        program, source = self._program, self._program.source
+        if (
+            restriction
+            or not source.is_constraint(rule)
+            or source.section(rule).parameters
+            or source.dialect.is_translated
+        ):
+            return []
+        if program.table.holds(ids, self._snapshot.reading).any():
+            return []
+        found = near_matches(program, source.written(rule), self._snapshot.true)[:_INSTANCES_AT_ONCE]
+        return [
+            Entry(f"{listed(one.atoms)} nearly {'match' if one.atoms[1:] else 'matches'}, but {one.cause}")
+            for one in found
+        ]
+
+    def _inactive(self, rule: int, ids: Ints, restriction: Sequence[Part]) -> list[Entry]:
         program, snapshot = self._program, self._snapshot
         if not len(ids):
             parameters = program.source.section(rule).parameters

@@ -4,7 +4,8 @@ from dap_asp.backend.solving.expectations import expectation_of
 from dap_asp.backend.trials.checks import Case, Check, Expect, Shows
 from dap_asp.backend.trials.editable import Draft
 from dap_asp.diagnosis.answers import Answers, answers
-from dap_asp.diagnosis.conflicts import Found, conflict_at, origin_of
+from dap_asp.diagnosis.blame import blame
+from dap_asp.diagnosis.conflicts import Found, conflict_at, further_conflicts, has_further_conflict, origin_of
 from dap_asp.diagnosis.ranking import bearings
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.diagnosis.ranking.suspects import Goal
@@ -14,12 +15,16 @@ from dap_asp.session.editing import apply_edits
 from dap_asp.session.launch import Launch
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.errors import DebuggerError
+from dap_asp.values.reasons import Blame
 from dap_asp.values.results import Findings, Suspect
 from dap_asp.values.states import Stop
+from dap_asp.values.words import counted
 
 _NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with `expect` what it lacks."
 _MOST_INSTANCES_AT_ONCE = 50_000
 _MOMENT_SECONDS = 2
+_MOST_CONFLICTS = 10
+_LINES_FOR_A_CONFLICT = 6
 
 
 def case_of(computation: Computation, checks: list[Check]) -> Case:
@@ -35,6 +40,7 @@ class Examiner:
         self._diagnosis: Diagnosis | None = None
         self._asked: str | None = None
         self._answers: Answers | None = None
+        self._blame: Blame | None = None
 
     def close(self) -> None:
         if self._diagnosis:
@@ -44,7 +50,7 @@ class Examiner:
         subject = self._launch.inputs, self._launch.program
         if not self._subject or any(mine is not other for mine, other in zip(self._subject, subject, strict=True)):
             self.close()
-            self._answers = None
+            self._answers = self._blame = None
             self._subject, self._conflicts, self._diagnosis, self._asked = subject, {}, None, None
 
     def _found(self, origin: Node, violated: int | None) -> Found | None:
@@ -59,6 +65,16 @@ class Examiner:
             self._conflicts.setdefault((origin, None), found)
         return self._conflicts[key]
 
+    def reasons(self, node: Node) -> Entry:
+        """Returns the conflict, in the statements of the blamed files if there are any."""
+        if not self._launch.options.blame or not self.has_conflict:
+            return self.conflict(node)
+        blamed = self.blame()
+        entries = list(map(Entry.of, blamed.trees()))
+        if blamed.is_elsewhere or not blamed.reasons:
+            entries.append(self.conflict(node))
+        return Entry("There is no answer set.", None, lambda: entries)
+
     def conflict(self, node: Node, lines: int = SCREEN) -> Entry:
         stepper = self._launch.stepper
         if (origin := origin_of(self._launch.computation, node)) is None:
@@ -66,8 +82,35 @@ class Examiner:
             return Entry(f"There is no conflict. {subject}.")
         is_at_violation = node is stepper.node and stepper.stop.violated is not None
         if found := self._found(origin, stepper.arrow if is_at_violation else None):
-            return found.entry(lines)
+            if not has_further_conflict(self._launch.computation, found.conflict):
+                return found.entry(lines)
+            entry = found.entry(lines - 1)
+            further = Entry("There is a further, independent conflict. `conflict all` lists them.")
+            return Entry(entry.text, None, lambda: [*entry.children, further])
         return Entry("clingo finds no answer set, but by the definitions there is one. One of the two has a bug.")
+
+    def all_conflicts(self) -> Entry:
+        """Returns independent conflicts of the whole program."""
+        computation = self._launch.computation
+        if not self.has_conflict or (first := self._found(computation.tree.root, None)) is None:
+            return self.conflict(computation.tree.root)
+        found = [first, *further_conflicts(computation, first.conflict)]
+        entries = [one.entry(max(SCREEN // len(found), _LINES_FOR_A_CONFLICT)) for one in found[:_MOST_CONFLICTS]]
+        amount = counted(len(entries), "independent conflict")
+        return Entry(f"More than {amount}" if found[_MOST_CONFLICTS:] else amount, None, lambda: entries)
+
+    def blame(self) -> Blame:
+        self._catch_up()
+        computation = self._launch.computation
+        if self._blame is None:
+            grounder, effort = computation.program.grounder, computation.solver.effort
+            self._blame = blame(grounder, computation.options, computation.trials, computation.goal, effort)
+        return self._blame
+
+    @property
+    def has_conflict(self) -> bool:
+        computation = self._launch.computation
+        return origin_of(computation, computation.tree.root) is not None
 
     @property
     def has_symptom(self) -> bool:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dap_asp.backend.encoding.assumptions import Requirement
+from dap_asp.backend.encoding.assumptions import Requirement, unmet_among
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.solver import Verdict
 from dap_asp.engine.arrays import Bools, Ints, starts_of_runs, where
@@ -18,7 +18,7 @@ from dap_asp.stepping.computation import Computation
 from dap_asp.values.states import Stop, StopKind
 from dap_asp.values.words import counted, values_line
 
-_MOST_PRINTED = 10_000
+_MOST_PRINTED = 300
 _MOST_SORTED = 50_000
 _MOST_WARNINGS = 5
 
@@ -26,22 +26,12 @@ _MOST_WARNINGS = 5
 def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) -> tuple[list[str], int]:
     """What clingo would print for the interpretation, and how many symbols that is in all."""
     shown = program.shown(true)
-    printed = shown[:most]
-    is_sorted = len(printed) == len(shown) <= _MOST_SORTED
-    return program.sorted_names(printed) if is_sorted else program.symbols.texts(printed), len(shown)
+    texts = program.sorted_names(shown)[:most] if len(shown) <= _MOST_SORTED else program.symbols.texts(shown[:most])
+    return texts, len(shown)
 
 
 def unmet_requirements(computation: Computation, true: Bools) -> list[Requirement]:
-    requirements, program = computation.solver.expectation.required, computation.program
-    terms = (
-        set(program.shown_terms(true).tolist()) if any(requirement.is_term for requirement in requirements) else set()
-    )
-
-    def holds(requirement: Requirement) -> bool:
-        atom = requirement.atom(program)
-        return bool(atom and true[atom]) or (requirement.is_term and requirement.symbol in terms)
-
-    return [requirement for requirement in requirements if requirement.value != holds(requirement)]
+    return unmet_among(computation.program, computation.solver.expectation.required, true)
 
 
 class Announcer:
@@ -131,10 +121,13 @@ class Announcer:
             atoms = ", ".join(program.sorted_names(computation.unfounded_sets(node)[0]))
             return f"Unstable: nothing is left to apply, but {{{atoms}}} is unfounded, so this is no answer set."
         values = values_line(computation.verdicts.verdict(node).values)
-        symbols, total = shown_symbols(program, state.true, _MOST_PRINTED)
+        symbols, total = shown_symbols(program, state.true, 0 if computation.options.clingo.is_quiet else _MOST_PRINTED)
         more = f" … and {total - len(symbols):,} more; `answer` prints all" if total > len(symbols) else ""
         return "\n".join(
-            filter(None, [f"Answer set: {' '.join(symbols) or '(nothing is shown)'}{more}", values, self.cost(node)])
+            filter(
+                None,
+                [f"Answer set: {' '.join(symbols) if total else '(nothing is shown)'}{more}", values, self.cost(node)],
+            )
         )
 
     def cost(self, node: Node) -> str:

@@ -12,9 +12,14 @@ from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers import summaries
 from dap_asp.backend.solving.completions import Applicability
+from dap_asp.backend.solving.editing import goal_of
 from dap_asp.backend.solving.expectations import Expected, expectation_of
 from dap_asp.backend.solving.solver import Expectation, Solver
 from dap_asp.backend.solving.tabled import authority
+from dap_asp.backend.trials.goals import Goal
+from dap_asp.backend.trials.hardness import hardness
+from dap_asp.backend.trials.process import TrialProcess
+from dap_asp.backend.trials.runs import EditableProgram
 from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
 from dap_asp.engine.literals import TOP, Reading
 from dap_asp.engine.state import Delta, State
@@ -26,6 +31,7 @@ from dap_asp.language.program import Program
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.stepping.verdicts import Verdicts
 from dap_asp.values.options import Options
+from dap_asp.values.reasons import Hardness
 
 MOST_UNFOUNDED_SETS = 100
 
@@ -68,13 +74,17 @@ class Computation:
         self.program: GroundProgram = GroundProgram(grounder, first, grounder.summarised)
         self.solver: Solver = Solver(self.program, original, Expectation(), options.solve_timeout)
         self.tree: Tree = Tree(self.program.table, self.program.instances.predicates)
-        self.verdicts: Verdicts = Verdicts(self.solver, self.tree, monitor, options.clingo.seconds, self.await_rules)
+        self.verdicts: Verdicts = Verdicts(
+            self.solver, self.tree, monitor, options.clingo.seconds, self.await_rules, self.hardness
+        )
         self.applicability = Applicability(self.program, monitor)
         self.journal: list[Moved | Extended | Listed] = []
         self.intents: dict[Node, Intent] = {}
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
+        editable = EditableProgram.of(grounder.source, options, grounder.assigned)
+        self.trials: TrialProcess = TrialProcess([editable], options, monitor)
         try:
             # These need more than the empty state before the first stop.
             if has_expectation or source.call or grounder.is_beyond_clingo or not grounder.is_listing:
@@ -86,8 +96,18 @@ class Computation:
 
     def close(self) -> None:
         self.solver.close()
+        self.trials.close()
         self.program.grounder.close()
         self.program.source.dialect.close()
+
+    @property
+    def goal(self) -> Goal:
+        """This is the expectation, for edited programs."""
+        return goal_of(self.program, (one[:2] for one in self.solver.expectation.required))
+
+    def hardness(self) -> Hardness:
+        program, optimizes = self.program, self.options.optimizes
+        return hardness(program.source, self.trials, self.goal, optimizes, program.grounder.seconds)
 
     def state(self, node: Node) -> State:
         return self.tree.state_at(node)

@@ -12,15 +12,24 @@ from dap_asp.engine.state import Delta, State
 from dap_asp.engine.tree import Node, Tree, route
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.values.errors import Interrupted, TimeLimit
+from dap_asp.values.reasons import Hardness, SolverPhase
 
 _BRIEF_SECONDS = 0.02
+_LONG_SECONDS = 15
 
 
 class Verdicts:
     def __init__(
-        self, solver: Solver, tree: Tree, monitor: Monitor, time_limit: float, await_rules: Callable[[], None]
+        self,
+        solver: Solver,
+        tree: Tree,
+        monitor: Monitor,
+        time_limit: float,
+        await_rules: Callable[[], None],
+        hardness: Callable[[], Hardness],
     ) -> None:
-        self._time_limit, self._await_rules = time_limit, await_rules
+        self._time_limit, self._await_rules, self._hardness = time_limit, await_rules, hardness
+        self._has_said_why = False
         self._solver, self._tree, self._monitor = solver, tree, monitor
         self._jobs: dict[Node, SolverJob] = {}
         self._awaited: SolverJob | None = None
@@ -110,15 +119,32 @@ class Verdicts:
         return job.verdict
 
     def finished(self, job: SolverJob) -> Verdict:
-        """Wait until the solver is done, the user pauses, or clingo's time limit ends."""
-        is_done = self._wait(job, self._time_limit)
-        if not (is_done or job.settle() or job.verdict.has_conflict):
-            raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
+        """Waits until the solver is done, the user pauses, or clingo's time limit ends."""
+        deadline = time.monotonic() + self._time_limit
+        is_done = self._wait(job, min(self._time_limit, _LONG_SECONDS))
+        if not is_done and self._time_limit > _LONG_SECONDS:
+            self._say_why_it_is_slow(job)
+            is_done = self._wait(job, max(deadline - time.monotonic(), 0))
+        if not is_done and not job.verdict.has_conflict:
+            has_answer_set = job.settle()
+            self._say_why_it_is_slow(job)
+            if not has_answer_set and not job.task.done.is_set():
+                raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
         self._wait(job, None)
         job.task.result()
         if job.failure:
             raise job.failure
         return job.verdict
+
+    def _say_why_it_is_slow(self, job: SolverJob) -> None:
+        """It is said once, and the solver goes on meanwhile."""
+        if self._has_said_why or job.verdict.has_conflict:
+            return
+        self._has_said_why, found = True, self._hardness()
+        if job.verdict.guide and found.phase is not SolverPhase.OPTIMUM:
+            found = Hardness(SolverPhase.OPTIMUM)
+        if found.phase is not SolverPhase.NONE:
+            self._monitor.output(str(found.tree()), "warning")
 
     def what_if(self, state: State, true: Ints, false: Ints, hurry: bool = True) -> SolverJob | None:
         """Looks for an answer set with these further values. In a hurry, a slow solver is left to its work."""

@@ -35,9 +35,9 @@ _THEORY = """
     split-all= min-int= max-int= propagate-bounds= select= store=
 """
 _PROJECTIONS = ("auto", "show", "project")
-_READ = "const= opt-mode= time-limit= models= project enum-mode="
+_READ = "const= opt-mode= time-limit= models= project enum-mode= quiet"
 _UNUSED = """
-    stats verbose quiet fast-exit single-shot rewrite-minimize preserve-facts= out-hide-aux enable-python
+    stats verbose fast-exit single-shot rewrite-minimize preserve-facts= out-hide-aux enable-python
     no-enable-python keep-facts no-parse-ext no-parse-maxsat
 """
 _REFUSED = {
@@ -75,6 +75,7 @@ class ClingoArgs:
     project: str | None = None
     enum_mode: str | None = None
     seconds: float = math.inf
+    is_quiet: bool = False
     theory: dict[str, str] = field(default_factory=dict)
 
     @property
@@ -164,6 +165,8 @@ def _take(found: ClingoArgs, name: str, value: str | None) -> None:
         found.theory[name] = value or "yes"
     elif _is_among(name, _UNUSED) or (name == "enum-mode" and value in ("auto", "bt", "record")):
         found.unused.append(option)
+    elif name == "quiet":
+        found.is_quiet = value is None or value.startswith("2")  # as in clingo, where 0 and 1 print an answer set
     elif name == "time-limit":
         found.seconds = _count(f"--{name}", value) or math.inf
     elif name == "models":

@@ -24,6 +24,8 @@ class Options:
     externals: Mapping[str, bool | str | None] = field(default_factory=dict)
     expect: Sequence[str] = ()
     expect_file: PathLike | None = None
+    reject: Sequence[str] = ()
+    blame: Sequence[PathLike] = ()
     optimize: bool = False
     skip_facts: bool = False
     resume: PathLike | None = None

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dap_asp.values.places import Place
+from dap_asp.values.reasons import Hardness
 from dap_asp.values.states import Explanation
 from dap_asp.values.words import counted, listed
 
@@ -102,6 +103,7 @@ class Profile(NamedTuple):
     rules: list[RuleCost]
     unfinished: list[RuleCost]
     unreached: int
+    solving: Hardness | None = None
 
     def tree(self, most: int = COSTLIEST) -> Explanation:
         def instances_of(cost: RuleCost) -> str:
@@ -121,11 +123,15 @@ class Profile(NamedTuple):
             )
         if self.unreached:
             entries.append(Explanation(f"… {counted(self.unreached, 'rule')} that grounding did not reach"))
+        if self.solving:
+            entries.append(self.solving.tree())
         seconds, instances = sum(one.seconds for one in self.rules), sum(one.instances or 0 for one in self.rules)
         over = "over " if any(one.instances is None for one in self.rules) else ""
         total = f"takes {seconds:.2f} s for {over}{counted(instances, 'instance')}"
         return Explanation(
-            f"Grounding {'does not finish' if self.unfinished else total}. The costliest rules:", None, tuple(entries)
+            f"Grounding {'does not finish' if self.unfinished else total}. The rules that cost most:",
+            None,
+            tuple(entries),
         )
 
 

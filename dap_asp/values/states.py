@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from dap_asp.values.places import Place
 from dap_asp.values.words import WIDTH, wrapped
@@ -106,6 +106,8 @@ class EntryKind(Enum):
     HINT = auto()
     MORE = auto()  # It only holds the entries that were left out.
     SHOWN_TERM = auto()
+    COMMENT = auto()
+    STATEMENTS = auto()  # It holds statements of a conflict, and has its children even while it is folded.
 
 
 class Explanation(NamedTuple):
@@ -128,7 +130,8 @@ class Explanation(NamedTuple):
 
     def lines(self, width: int = WIDTH, indent: str = "", below: str = "") -> Iterator[Line]:
         """Wrapped, with the branches drawn before each line."""
-        further = below + ("│ " if self.children else "  ")
+        children = () if self.fold else self.children
+        further = below + ("│ " if children else "  ")
         room = max(width - len(further), _NARROWEST)
         *texts, last = wrapped(self.text, room)
         place, mark = f"  {self.place}" if self.place else "", f"  [+{self.fold}]" if self.fold else ""
@@ -138,8 +141,8 @@ class Explanation(NamedTuple):
             yield Line(indent, text, "", "", self)
             indent = further
         yield Line(indent, last, place if last else place.lstrip(), mark, self)
-        for position, child in enumerate(self.children, 1):
-            is_last = position == len(self.children)
+        for position, child in enumerate(children, 1):
+            is_last = position == len(children)
             yield from child.lines(width, below + ("└─ " if is_last else "├─ "), below + ("   " if is_last else "│  "))
 
     @property
@@ -148,6 +151,12 @@ class Explanation(NamedTuple):
 
     def rendered(self, width: int) -> str:
         return "\n".join(line.indent + line.text + line.place + line.mark for line in self.lines(width))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Returns the tree as it stands in JSON. The statements of a conflict are there even if they are folded."""
+        place = {"path": self.place.path, "line": self.place.line, "column": self.place.column} if self.place else {}
+        children = [child.to_dict() for child in self.children if child.kind is not EntryKind.MORE]
+        return {"text": self.text, **place, "children": children}
 
     def __str__(self) -> str:
         return self.rendered(WIDTH)

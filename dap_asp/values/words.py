@@ -44,7 +44,11 @@ def wrapped(text: str, width: int) -> list[str]:
 
 
 def shortened(text: str, width: int) -> str:
-    return text if len(text) <= width else f"{wrapped(text[: 2 * width], width - 2)[0]} …"
+    """Cuts between atoms, unless that would leave too little."""
+    if len(text) <= width:
+        return text
+    start = wrapped(text[: 2 * width], width - 2)[0]
+    return f"{start if 2 * len(start) >= width else text[: width - 2]} …"
 
 
 def listed(items: Iterable[object], most: int = 4) -> str:

@@ -5,7 +5,7 @@ import pytest
 from dap_asp.backend.grounding import sizes
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.values.errors import DebuggerError
-from tests.programs import Generator
+from tests.programs import random_program
 
 CHAIN = "n(1..3).\ne(1,2).\n{ on(X) } :- n(X).\nlit(Y) :- on(X), e(X,Y).\n:- not lit(2).\n:~ on(X). [X]\n"
 
@@ -35,7 +35,7 @@ def test_the_first_stop_is_made_before_the_other_rules_are_in_the_table(both):
 
 @pytest.mark.parametrize("seed", range(25))
 def test_all_goes_on_as_if_the_launch_had_waited(both, seed):
-    waiting, early = both(Generator(seed).program())
+    waiting, early = both(random_program(seed))
     assert first_stop(early)[0] == first_stop(waiting)[0]
     for move in ("next", "run", "run"):
         assert getattr(early, move)() == getattr(waiting, move)()

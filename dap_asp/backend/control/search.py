@@ -11,6 +11,7 @@ from dap_asp.runtime.monitor import POLL_SECONDS, Monitor
 from dap_asp.values.errors import DebuggerError
 
 OVERFLOW = "The weights of a sum overflow clingo's 32-bit integers, so its solver cannot go on. Scale them down."
+ANY_COST = (1 << 62) - 1
 _TRIVIAL_CONFLICTS = "200"
 
 GiveUp = Callable[[], bool]
@@ -71,11 +72,15 @@ class Search:
 
 
 def solve(
-    control: clingo.Control, assumptions: Sequence[int] = (), on_model: OnModel | None = None, **settings: str
+    control: clingo.Control,
+    assumptions: Sequence[int] = (),
+    on_model: OnModel | None = None,
+    on_core: Callable[[Sequence[int]], None] | None = None,
+    **settings: str,
 ) -> clingo.SolveResult:
     """Solves in this thread, so only a `solve_limit` can end it early. `settings` are as for `configured`."""
     with configured(control, **settings):
-        result = control.solve(assumptions, on_model=on_model)
+        result = control.solve(assumptions, on_model=on_model, on_core=on_core)
     _raise_failure(control)
     return result
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.engine.arrays import EMPTY, Ints
+from dap_asp.engine.arrays import EMPTY, Bools, Ints
 
 
 class Requirement(NamedTuple):
@@ -27,3 +27,13 @@ class Assumed(NamedTuple):
     true: Ints = EMPTY
     false: Ints = EMPTY
     requirements: Sequence[Requirement] = ()
+
+
+def unmet_among(program: GroundProgram, requirements: Sequence[Requirement], true: Bools) -> list[Requirement]:
+    terms = set(program.shown_terms(true).tolist()) if any(one.is_term for one in requirements) else set()
+
+    def holds(requirement: Requirement) -> bool:
+        atom = requirement.atom(program)
+        return bool(atom and true[atom]) or (requirement.is_term and requirement.symbol in terms)
+
+    return [one for one in requirements if one.value != holds(one)]

@@ -13,15 +13,16 @@ from dap_asp.backend.rows.arguments import Arguments
 from dap_asp.backend.rows.dependencies import predicates_in
 from dap_asp.backend.rows.instances import Instances
 from dap_asp.backend.rows.texts import InstanceText
-from dap_asp.engine.arrays import EMPTY, Bools, Ints, distinct, join, mask_of, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, distinct, ints, join, mask_of, where
 from dap_asp.engine.costs import Costs
 from dap_asp.engine.literals import Reading
 from dap_asp.engine.table import Table
 from dap_asp.language.syntax.encoded_names import readable
 from dap_asp.language.syntax.ground_terms import in_term_order
+from dap_asp.language.syntax.matching import fits, term_of
 from dap_asp.language.syntax.scanning import canonical_atom
 from dap_asp.language.syntax.signatures import Signature
-from dap_asp.language.syntax.tree import POSITIVE, Literal, Role
+from dap_asp.language.syntax.tree import POSITIVE, Literal, Role, Term
 from dap_asp.language.theory import TheoryAtom
 from dap_asp.values.places import Place
 
@@ -100,6 +101,18 @@ class GroundProgram:
         """None for an atom that no instance mentions."""
         atom = self.symbols.find(name)
         return atom if atom and atom < self.table.atom_count and self.instances.predicates[atom] else None
+
+    def matching(self, pattern: Term, ignores_quotes: bool = False) -> list[int]:
+        """Returns the possible atoms that fit the pattern, in term order."""
+        atoms = self.arguments.atoms(pattern.predicate) if ignores_quotes else self.arguments.matching(pattern, {})
+        texts = self.symbols.raw_texts(atoms)
+        names = [one.name.strip('"') for one in pattern.walk() if not one.arguments and not one.variables]
+        # Looking for the constants in the text spares parsing most atoms.
+        pairs = (
+            (atom, text) for atom, text in zip(atoms.tolist(), texts, strict=True) if all(one in text for one in names)
+        )
+        found = ints(atom for atom, text in pairs if (term := term_of(text)) and fits(pattern, term, ignores_quotes))
+        return list(self.symbols.sorted(found).tolist())
 
     def sorted_atoms(self, predicate: int) -> Ints:
         if predicate not in self._sorted_atoms:

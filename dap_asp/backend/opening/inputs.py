@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.backend.solving.expectations import Expected, read_expected
+from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.program import Program
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 
 
@@ -18,5 +20,15 @@ class Inputs(NamedTuple):
 def read_inputs(options: Options, monitor: Monitor) -> Inputs:
     path = options.path(options.expect_file) if options.expect_file else None
     expected, source = read_expected(list(options.expect), path), open_program(options, monitor)
+    blamed_files(source, options)
     assumptions = source.call.assumptions if source.call else ()
     return Inputs(options, source, expected._replace(literals=[*assumptions, *expected.literals]))
+
+
+def blamed_files(source: Program, options: Options) -> list[SourceFile]:
+    files = []
+    for name in options.blame:
+        if not (found := source.find_files(str(options.path(name)))):
+            raise DebuggerError(f"`blame` names {name}, which is not a file of the program. Add it to the program too.")
+        files += found
+    return list(dict.fromkeys(files))

@@ -1,6 +1,6 @@
 """Which rules depend on which, by predicate, and the order of rules that follows from it."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 
@@ -137,3 +137,19 @@ class Dependencies:
             seen.update(new)
             stack += new
         return {vertex for vertex in seen if isinstance(vertex, Signature)}
+
+    def upstream(self, predicates: Iterable[Signature]) -> dict[Signature, int]:
+        """Returns these predicates and all that they depend on, each with the number of rules between."""
+        definers: defaultdict[Signature, list[int]] = defaultdict(list)
+        for rule, derived in list(self.derives.items()):
+            for predicate in derived:
+                definers[predicate].append(rule)
+        steps = dict.fromkeys(sorted(predicates), 0)
+        queue = deque(steps)
+        while queue:
+            predicate = queue.popleft()
+            others = {predicate.opposite}.union(*map(self.read_by, definers.get(predicate, ())))
+            for other in sorted(others.difference(steps)):
+                steps[other] = steps[predicate] + 1
+                queue.append(other)
+        return steps

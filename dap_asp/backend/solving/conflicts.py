@@ -22,6 +22,8 @@ class Conflict(NamedTuple):
     demands: list[Demand]
     is_minimal: bool
     lead: Demand | None = None
+    statements: Sequence[int] = ()  # source rules that have no answer set, whichever others are kept
+    has_needless_statements: bool = False  # Then they were not shrunk.
 
 
 class Lead(NamedTuple):
@@ -44,16 +46,22 @@ def find_conflict(
     switches = Switches.joined(relaxed.switches, chosen)
     if lead and (is_lead := switches.is_for(lead.demand)).any():
         kept = switches.only(is_lead | ~np.isin(switches.literals, lead.others))
-        conflict = _Shrinking(program, relaxed, kept, effort, give_up).run()
+        conflict = conflict_among(program, relaxed, kept, effort, give_up)
         if conflict and lead.demand in conflict.demands:
             return conflict._replace(lead=lead.demand)
-    conflict = _Shrinking(program, relaxed, switches, effort, give_up).run()
+    conflict = conflict_among(program, relaxed, switches, effort, give_up)
     if conflict is None or conflict.demands or not len(program.recursive_instances):
         return conflict
     # Without constraints, only recursion through negation can leave no answer set.
     relaxed = Relaxed(program, [], give_up, program.recursive_instances)
     rules = relaxed.switches.only(relaxed.switches.kinds == DemandKind.RULE)
-    return _Shrinking(program, relaxed, rules, effort, give_up).run()
+    return conflict_among(program, relaxed, rules, effort, give_up)
+
+
+def conflict_among(
+    program: GroundProgram, relaxed: Relaxed, switches: Switches, effort: int, give_up: GiveUp
+) -> Conflict | None:
+    return _Shrinking(program, relaxed, switches, effort, give_up).run()
 
 
 class _Shrinking:

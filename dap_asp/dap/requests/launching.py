@@ -37,6 +37,8 @@ def _options(server: Server, arguments: dap.Launch) -> Options:
         args=arguments.get("args", []),
         python=path(arguments.get("python")),
         theory=arguments.get("theory"),
+        blame=list(map(server.client.path, [blame] if isinstance(blame := arguments.get("blame", []), str) else blame)),
+        reject=arguments.get("reject", []),
         dialect=arguments.get("dialect"),
         semantics=arguments.get("semantics"),
         maxint=arguments.get("maxint"),

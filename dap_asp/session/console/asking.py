@@ -5,6 +5,8 @@ from functools import partial
 
 from dap_asp.backend.pictures import draw, write_picture
 from dap_asp.backend.solving.queries import query_of
+from dap_asp.diagnosis import what_if
+from dap_asp.diagnosis.profiles import profile_of
 from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.language.syntax.tokens import without_strings_and_comments
@@ -26,6 +28,25 @@ def _ask(is_why: bool, context: Context, text: str) -> Reply:
     (rules, rest), ask = context.statements(text), why_rule if is_why else why_not_rule
     entries = paged(rules, lambda rule: ask(computation, context.node, rule, context.launch.filter(filter_of(rest))))
     return context.tree(entries[0] if len(rules) == 1 else Entry(counted(len(rules), "rule"), None, lambda: entries))
+
+
+def _conflict(context: Context, text: str) -> Reply:
+    if text not in ("", "all"):
+        raise DebuggerError(f"`conflict` takes only the word `all`, but it was given `{text}`.")
+    return context.tree(context.examiner.all_conflicts() if text else context.examiner.reasons(context.node))
+
+
+def _try(context: Context, text: str) -> Reply:
+    word, _, rest = text.partition(" ")
+    if word not in ("with", "without") or not rest.strip():
+        raise DebuggerError("Write `try without RULE...`, such as `try without 4`, or `try with STATEMENTS`.")
+    if word == "with":
+        return context.tree(what_if.with_statements(context.launch.computation, rest.strip()))
+    rules: list[int] = []
+    while rest:
+        more, rest = context.statements(rest)
+        rules += more
+    return context.tree(what_if.without(context.launch.computation, rules))
 
 
 def _repairs(context: Context, text: str) -> Reply:
@@ -67,7 +88,9 @@ def _follow(context: Context, text: str) -> Reply:
 
 
 def _profile(context: Context, text: str) -> Reply:
-    return tree_reply(context.program.grounder.profile().tree(number(text, "how many to list", COSTLIEST)))
+    return tree_reply(
+        profile_of(context.program.grounder, context.launch.options).tree(number(text, "how many to list", COSTLIEST))
+    )
 
 
 def _more(context: Context, text: str) -> Reply:
@@ -99,9 +122,15 @@ COMMANDS = [
         partial(_ask, False),
     ),
     Command(
-        "conflict",
-        "Show a minimal set of rules and choices that leaves no answer set.",
-        lambda context, _: context.tree(context.examiner.conflict(context.node)),
+        "conflict [all]",
+        "Show statements and choices that leave no answer set, or all independent sets of them.",
+        _conflict,
+    ),
+    Command(
+        "try without RULE... | with STATEMENTS",
+        "Say what an edit would change. The files stay as they are.",
+        _try,
+        yields=True,
     ),
     Command(
         "suspects",

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.proposals import Proposal
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.states import Stop
 
 
-class Moves(Part):
+class Moves(DebuggerPart):
     def enter(self) -> Stop:
         return self._described(self.workspace.launch_so_far.enter())
 

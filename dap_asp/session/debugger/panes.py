@@ -13,7 +13,7 @@ from dap_asp.explanation.costs import CostView
 from dap_asp.explanation.unfounded import failed_supports
 from dap_asp.language.syntax.tree import Role
 from dap_asp.session import labels
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
 from dap_asp.values.errors import DebuggerError
@@ -24,7 +24,7 @@ _PAGE = 100
 _LONGEST_NAME = 200
 
 
-class Panes(Part):
+class Panes(DebuggerPart):
     def frames(self, page: slice) -> tuple[list[Frame], int]:
         launch = self.workspace.launch_so_far
         path, program, frames = launch.stepper.path, launch.program, []

@@ -33,7 +33,7 @@ class Workspace:
         return Examiner(self.launch_so_far)
 
 
-class Part:
+class DebuggerPart:
     """Fronts are in another process, where they can call methods but cannot reach attributes."""
 
     def __init__(self, workspace: Workspace) -> None:

@@ -10,7 +10,7 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_term
 from dap_asp.language.syntax.expressions import expression_at
 from dap_asp.language.syntax.scanning import canonical_atom
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL, Place, Range
@@ -19,7 +19,7 @@ from dap_asp.values.states import BreakpointKind, Placed, PlacedRule, Wanted
 _MOST_ON_A_LINE = 1000
 
 
-class Positions(Part):
+class Positions(DebuggerPart):
     def rules_in(
         self, span: Range | None, only_active: bool, frame: int | None, page: slice
     ) -> tuple[list[PlacedRule], int, int]:

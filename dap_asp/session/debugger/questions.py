@@ -1,19 +1,23 @@
 """Questions, expressions and console commands."""
 
+from dap_asp.backend.grounding.queries import matches
 from dap_asp.backend.pictures import draw
 from dap_asp.backend.solving.enumeration import consequences, enumeration
 from dap_asp.backend.solving.queries import query_of
+from dap_asp.diagnosis.single_questions import explain
 from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.engine.tree import Node
+from dap_asp.language.fragments import parse_body
 from dap_asp.session.console.console import Console
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.evaluation import evaluate, watched
 from dap_asp.values.places import Range
+from dap_asp.values.reasons import Blame
 from dap_asp.values.results import Consequences, Enumeration, Findings, Query
 from dap_asp.values.states import Explanation, Reply, Stop, Value
 
 
-class Questions(Part):
+class Questions(DebuggerPart):
     @property
     def _console(self) -> Console:
         return Console(self.launch, self.workspace.folds, self.examiner)
@@ -37,7 +41,22 @@ class Questions(Part):
 
     def conflict(self, frame: int | None = None) -> Explanation:
         node = self.launch.frame(frame)
-        return self.workspace.folds.open(self.examiner.conflict(node))
+        return self.workspace.folds.open(self.examiner.reasons(node))
+
+    def explain(self, atom: str, value: bool) -> tuple[Explanation, bool]:
+        """Says why an atom has this value in an answer set, and whether there is such an answer set."""
+        computation, folds = self.computation, self.workspace.folds
+        if self.examiner.has_conflict:
+            return folds.open(self.examiner.conflict(computation.tree.root)), False
+        answer = explain(computation, atom, value)
+        return folds.open(answer.entry), answer.fits
+
+    def blame(self) -> Blame:
+        return self.examiner.blame()
+
+    def bindings(self, body: str) -> list[dict[str, str]]:
+        """Returns the values of the variables for which the body holds in the current state."""
+        return matches(self.program, parse_body(body, self.program.source.dialect), self.stepper.state.true, {})
 
     def findings(self) -> Findings:
         return self.examiner.findings()

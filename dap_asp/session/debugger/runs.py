@@ -5,15 +5,16 @@ from collections.abc import Sequence
 from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
+from dap_asp.diagnosis.profiles import profile_of
 from dap_asp.diagnosis.testing.runs import TestRun
 from dap_asp.session.checking import check
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Problem
 from dap_asp.values.results import CaseResult, CheckResult, Findings, Profile
 
 
-class Runs(Part):
+class Runs(DebuggerPart):
     def ground_without_debugging(self, options: Options) -> list[Problem]:
         self._plain_run = PlainRun(options, self.workspace.monitor)
         return self._plain_run.warnings
@@ -27,9 +28,10 @@ class Runs(Part):
     def profile(self, options: Options | None = None) -> Profile:
         """Profiles the program at hand, or one that need not even ground."""
         if options is None:
-            return self.workspace.launch_so_far.program.grounder.profile()
+            launch = self.workspace.launch_so_far
+            return profile_of(launch.program.grounder, launch.options)
         monitor = self.workspace.monitor
-        return Grounder(open_program(options, monitor), options, monitor).profile()
+        return profile_of(Grounder(open_program(options, monitor), options, monitor), options)
 
     def test(self, options: Options, cases: Sequence[PathLike], reference: Sequence[PathLike]) -> list[CaseResult]:
         self._test_run = TestRun(options, cases, reference, self.workspace.monitor)

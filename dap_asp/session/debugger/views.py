@@ -6,7 +6,7 @@ from dap_asp.engine.steps import Status
 from dap_asp.engine.tree import Node, route
 from dap_asp.explanation.snapshots import move_name
 from dap_asp.session import labels
-from dap_asp.session.debugger.part import Part
+from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.stepping.choices import is_choice
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
@@ -35,7 +35,7 @@ _MOST_MOVES = 10
 _CONTEXT_WIDTH = 60
 
 
-class Views(Part):
+class Views(DebuggerPart):
     def state(self, page: slice = EVERYTHING) -> State:
         """`page` applies to each list of atoms."""
         stepper, computation, node = self.stepper, self.computation, self.stepper.node

@@ -1,0 +1,21 @@
+"""`dap-asp why` and `dap-asp whynot`: one question about an atom."""
+
+from argparse import Namespace
+from typing import Any
+
+from dap_asp.cli.check import FOUND, NONE, reporting, show
+from dap_asp.cli.flags import options_of
+from dap_asp.cli.progress import line_width
+from dap_asp.cli.reports import without_folds
+from dap_asp.session.worker import Worker
+
+
+def run(flags: Namespace, worker: Worker) -> int:
+    return reporting(flags, worker, _ask)
+
+
+def _ask(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
+    worker.debugger.open(options_of(flags))
+    tree, fits = worker.debugger.questions.explain(flags.atom, flags.command == "why")
+    show(flags, worker, without_folds(tree).rendered(line_width()))
+    return FOUND if fits else NONE, {"status": "succeeded" if fits else "failed", "explanation": tree.to_dict()}
