@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from typing import NoReturn
 
 from dap_asp.runtime.folders import ENDING_SIGNALS
@@ -23,6 +24,10 @@ def main() -> NoReturn:
         from dap_asp.cli.record import record
 
         sys.exit(record(flags))
+    if flags.command == "lint":
+        from dap_asp.cli.lint import run
+
+        os._exit(_writing(lambda: run(flags)))
     for number in ENDING_SIGNALS:
         signal.signal(number, lambda number, _: sys.exit(_SIGNALLED + number))
     try:
@@ -48,21 +53,24 @@ def _flags(words: list[str]) -> Namespace:
 
 
 def _run(flags: Namespace, worker: Worker) -> int:
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="replace")
     if flags.command == "check":
         from dap_asp.cli.check import run
     elif flags.command == "profile":
         from dap_asp.cli.profile import run
-    elif flags.command == "lint":
-        from dap_asp.cli.lint import run
     elif flags.command == "test":
         from dap_asp.cli.testing import run
     else:
         from dap_asp.cli.terminal import run
+    return _writing(lambda: run(flags, worker))
+
+
+def _writing(command: Callable[[], int]) -> int:
+    """Returns the command's exit status, or that for output which could not be written."""
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        status = run(flags, worker)
+        status = command()
         sys.stdout.flush()
         sys.stderr.flush()
     except KeyboardInterrupt:

@@ -9,6 +9,8 @@ from dap_asp.language.syntax.tree import Part
 from dap_asp.runtime.monitor import Monitor
 
 Members = Sequence[tuple[Symbol, bool]]  # those of a call, each with whether it counts
+DIALECTS = ("clingo", "gringo3", "dlv", "hex")
+BY_SUFFIX = {".dl": "dlv", ".dlv": "dlv", ".hex": "hex"}
 
 
 class Dialect:

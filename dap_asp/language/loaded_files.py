@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
+from dap_asp.language.contents import Contents, FactRun
 from dap_asp.language.families import Families
 from dap_asp.language.program import Program, Section, SourceRule, Unit
 from dap_asp.language.syntax.parser import parse
@@ -23,6 +24,7 @@ class LoadedFile:
         self.replacements: dict[int, str] = {}
         self.translations: dict[int, tuple[str, str]] = {}  # of theory atoms: the plain rules, and the bridges
         self.not_defining: list[int] = []
+        self.fact_runs: list[FactRun] = []
 
     def span(self, statement: int) -> tuple[int, int]:
         return self.scanner.starts[statement], self.scanner.ends[statement]
@@ -37,6 +39,14 @@ class LoadedFile:
             if tree.keyword not in ("#program", "#const") and not any(rule.head for rule in tree.rules):
                 self.not_defining.append(statement)
             yield from (([rule], "") for rule in tree.rules if rule.role not in (Role.HEURISTIC, Role.PROJECT))
+
+    def written_trees(self) -> dict[int, Statement]:
+        """Returns the trees whose spans fit the file's text."""
+        return {statement: trees[0] for statement, trees in self.trees.items() if statement not in self.translations}
+
+    def contents(self) -> Contents:
+        scanner = self.scanner
+        return Contents(self.file, scanner.starts, scanner.ends, self.sections, self.written_trees(), self.fact_runs)
 
     def unit(self) -> Unit:
         plain = {statement: rules for statement, (rules, _) in self.translations.items()}
@@ -73,6 +83,7 @@ class Numbering:
                 if program.is_grounded(section, unit):
                     self._add_rules(loaded, statements, section, uses_constant)
             program.units.append(loaded.unit())
+            program.contents.append(loaded.contents())
 
     def _add_rules(
         self, loaded: LoadedFile, statements: range, section: Section, uses_constant: re.Pattern[str] | None
@@ -91,6 +102,7 @@ class Numbering:
             return
         program, scanner = self._program, loaded.scanner
         program.facts.append("\n".join([*filter(None, scanner.facts[first:last]), ""]))
+        loaded.fact_runs.append(FactRun(range(first, last), program.facts[-1]))
         program.fact_rules.extend(range(program.rule_count, program.rule_count + last - first))
         program.starts += scanner.starts[first:last]
         program.ends += scanner.ends[first:last]

@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from dap_asp.language.families import Families
@@ -41,6 +41,7 @@ def load(options: Options) -> Program:
     loader = Loader(Program(consts=consts_of(options), theory=options.theory), options)
     loader.read_all(options.files)
     program = loader.program
+    program.ignores_heuristics = ignores_heuristics(options)
     if options.parts is None and not options.theory and not program.theories:
         refuse_other_systems(program, loader.loaded_files)
     if options.parts is None and loader.includes_incmode:
@@ -60,6 +61,43 @@ def load(options: Options) -> Program:
 
 def consts_of(options: Options) -> dict[str, str]:
     return dict(_const(name, str(value)) for name, value in {**options.clingo.consts, **options.consts}.items())
+
+
+def ignores_heuristics(options: Options) -> bool:
+    """A configuration from a file may choose the heuristic too."""
+    given = [option.lower() for option in options.clingo.passed_on]
+    has_own_configuration = any(re.match(r"--configuration=.*[./\\]", option) for option in given)
+    return not has_own_configuration and not any(option.startswith("--heuristic=dom") for option in given)
+
+
+def included_by(text: str) -> tuple[str, bool] | None:
+    """For a well-formed #include, returns the name and whether it is that of a library."""
+    if not text.startswith("#include") or not (include := _INCLUDE.fullmatch(one_line(text))):
+        return None
+    return (re.sub(r"\\(.)", r"\1", include[1][1:-1]), False) if include[1] else (include[2], True)
+
+
+def include_folders(cwd: Path, own_folder: Path) -> list[Path]:
+    """Returns the folders in which clingo looks for an included file, in its order."""
+    library = [Path(folder) for folder in os.environ.get("CLINGOPATH", "").split(os.pathsep) if folder]
+    return list(dict.fromkeys([cwd, own_folder, *library]))
+
+
+def missing_include(name: str, folders: Sequence[Path]) -> str:
+    return f"the included file {name} was not found in {' or '.join(map(str, folders))}."
+
+
+def encoding_warning(file: SourceFile, remarks: Sequence[str]) -> Problem:
+    message = f"plain clingo may reject or misread this file: {' and '.join(remarks)}. Save it as plain UTF-8."
+    return Problem(file.place(0, 0), message, "", "warning", "encoding")
+
+
+def overflows(file: SourceFile, start: int, text: str) -> Iterator[Problem]:
+    """Yields a warning for each number of the statement that is too large."""
+    for found in _LONG_NUMBER.finditer(without_strings_and_comments(text)) if _LONG_NUMBER.search(text) else ():
+        if len(found[2]) > 10 or int(found[2]) >= limits.INTEGERS + bool(found[1]):
+            message = "this number overflows clingo's 32-bit integers, and is read as another one."
+            yield file.problem(start + found.start(), start + found.end(), message, "warning", "overflow")
 
 
 def _const(name: str, value: str) -> tuple[str, str]:
@@ -107,8 +145,7 @@ class Loader:
         path = Path(os.path.abspath(path))
         file = SourceFile(str(path), self.name_of(path), text, stamp)
         if remarks:
-            message = f"plain clingo may reject or misread this file: {' and '.join(remarks)}. Save it as plain UTF-8."
-            self.program.warnings.append(Problem(file.place(0, 0), message, "", "warning", "encoding"))
+            self.program.warnings.append(encoding_warning(file, remarks))
         return file
 
     def read_all(self, names: Sequence[PathLike]) -> None:
@@ -162,10 +199,11 @@ class Loader:
         if text.startswith("#theory"):
             self.program.theories.append(text)
             self._directives.update(directives_of(text))
-        if text.startswith("#include") and (include := _INCLUDE.fullmatch(one_line(text))):
-            if include[1]:
-                self._include(re.sub(r"\\(.)", r"\1", include[1][1:-1]), loaded, statement)
-            elif include[2] == "incmode":
+        if include := included_by(text):
+            name, is_library = include
+            if not is_library:
+                self._include(name, loaded, statement)
+            elif name == "incmode":
                 self.includes_incmode, loaded.replacements[statement] = True, ""
             else:
                 raise file.error(start, end, "there is no such library.")
@@ -175,7 +213,7 @@ class Loader:
         else:
             if RESERVED in text and re.search(rf"(?<![\w'\"]){RESERVED}", re.sub(STRING, "", one_line(text))):
                 raise file.error(start, end, f"names that begin with {RESERVED} are reserved for the debugger.")
-            self._check_numbers(file, start, text)
+            self.program.warnings += overflows(file, start, text)
             if "&" not in text and self._families.match(text):
                 return
             loaded.trees[statement] = [tree := parse(file, start, end)]
@@ -208,14 +246,6 @@ class Loader:
         loaded.trees[statement] = [parse(plain, *span) for span in zip(scanner.starts, scanner.ends, strict=True)]
         atoms += new
 
-    def _check_numbers(self, file: SourceFile, start: int, text: str) -> None:
-        for found in _LONG_NUMBER.finditer(without_strings_and_comments(text)) if _LONG_NUMBER.search(text) else ():
-            if len(found[2]) > 10 or int(found[2]) >= limits.INTEGERS + bool(found[1]):
-                message = "this number overflows clingo's 32-bit integers, and is read as another one."
-                self.program.warnings.append(
-                    file.problem(start + found.start(), start + found.end(), message, "warning", "overflow")
-                )
-
     def _declaration(self, tree: Statement, loaded: LoadedFile, statement: int) -> None:
         program, section = self.program, loaded.sections[-1][1]
         keyword, term, terms, signature = tree.directive or Directive("")
@@ -234,12 +264,10 @@ class Loader:
             self.declares_query |= Rule(query, (), Role.EXTERNAL) in tree.rules
 
     def _include(self, name: str, loaded: LoadedFile, statement: int) -> None:
-        library = [Path(folder) for folder in os.environ.get("CLINGOPATH", "").split(os.pathsep) if folder]
-        folders = list(dict.fromkeys([self.cwd, loaded.folder, *library]))  # clingo's order
+        folders = include_folders(self.cwd, loaded.folder)
         path = next((folder / name for folder in folders if self.exists(folder / name)), None)
         if path is None:
-            message = f"the included file {name} was not found in {' or '.join(map(str, folders))}."
-            raise loaded.file.error(*loaded.span(statement), message, "missing-include")
+            raise loaded.file.error(*loaded.span(statement), missing_include(name, folders), "missing-include")
         loaded.replacements[statement] = ""
         if identity(path) not in self._loaded_files and identity(path) not in self.named:
             self.read(path, loaded.sections[-1][1])

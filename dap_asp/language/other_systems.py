@@ -1,7 +1,7 @@
 """Recognises the programs of systems that extend clingo. They parse, but clingo would give them another meaning."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from dap_asp.language.loaded_files import LoadedFile
 from dap_asp.language.program import Program
@@ -23,6 +23,11 @@ def refuse_other_systems(program: Program, loaded_files: Sequence[LoadedFile]) -
         parts = {section: statement for statement, section in loaded.sections if section.name in _TEMPORAL_PARTS}
         if len(parts) > 1 or (parts and _EARLIER_STATE.search(without_strings_and_comments(loaded.file.text))):
             raise loaded.file.error(*loaded.span(min(parts.values())), _refusal("telingo"))
+
+
+def is_temporal(parts: Iterable[str]) -> bool:
+    """Says whether the program parts with these names are telingo's."""
+    return not _TEMPORAL_PARTS.isdisjoint(parts)
 
 
 def _refusal(system: str) -> str:

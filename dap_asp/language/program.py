@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+from dap_asp.language.contents import BASE as BASE
+from dap_asp.language.contents import Contents
+from dap_asp.language.contents import Section as Section
 from dap_asp.language.dialect import CLINGO, Dialect
 from dap_asp.language.families import Family
 from dap_asp.language.files.source_files import SourceFile, identity
@@ -20,16 +23,6 @@ from dap_asp.values.places import Place, Problem
 from dap_asp.values.words import shortened
 
 _BRIEF = 100
-
-
-class Section(NamedTuple):
-    """The `#program` directive that a statement stands under."""
-
-    name: str = "base"
-    parameters: tuple[str, ...] = ()
-
-
-BASE = Section()
 
 
 class SourceRule(NamedTuple):
@@ -63,6 +56,7 @@ class Program:
 
     files: list[SourceFile] = field(default_factory=list)
     units: list[Unit] = field(default_factory=list)
+    contents: list[Contents] = field(default_factory=list)  # of each file, for the lints
     first_rules: list[int] = field(default_factory=list)
     starts: "array[int]" = field(default_factory=lambda: array("i"))
     ends: "array[int]" = field(default_factory=lambda: array("i"))
@@ -96,6 +90,7 @@ class Program:
     outlook: str = ""  # what running a planner has shown
     is_cut_short: bool = False  # The planner was stopped before it had found the horizon at which clingo ends.
     has_shown_terms: bool = False
+    ignores_heuristics: bool = False  # It is known that the solver is run without --heuristic=Domain.
     warnings: list[Problem] = field(default_factory=list)
 
     @property

@@ -1,92 +1,17 @@
-"""Finds the input file that a launch may have left out: one nearby that defines what the program only reads."""
-
-import os
-import re
-from collections.abc import Collection, Iterator
-from contextlib import suppress
-from itertools import islice
-from pathlib import Path
+"""Asks which input file a launch may have left out."""
 
 from dap_asp.backend.grounding.grounder import Grounder
-from dap_asp.language.files.source_files import SourceFile, identity
-from dap_asp.language.syntax.ground_terms import predicate_of
-from dap_asp.language.syntax.parser import parse_unchecked
-from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.analysis.nearby import inputs_near
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values.options import Options
-from dap_asp.values.results import InputFile, MissingInput
-
-_SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
-_INPUT_FOLDER = re.compile(r"instanc|input|data|fact|case|example|benchmark", re.IGNORECASE)
-_MOST_ENTRIES = 500  # of a folder
-_MOST_FILES = 60
-_BYTES_READ = 100_000  # at each end of a file
-_MOST_STATEMENTS = 300
+from dap_asp.values.results import MissingInput
 
 
 def missing_input(grounder: Grounder, options: Options) -> MissingInput | None:
-    source, dependencies = grounder.source, grounder.dependencies
-    if source.call or not source.files or not os.path.isfile(source.files[0].path):
+    source = grounder.source
+    if source.call:
         return None
-    defined = grounder.defined
-    wanted = set[Signature]().union(*dependencies.uses.values()) - defined
+    wanted = set[Signature]().union(*grounder.dependencies.uses.values()) - grounder.defined
     if source.facts:  # then what #defined declares is more likely optional than left out
         wanted -= source.declared
-    if not wanted:
-        return None
-    known, files = {identity(file.path) for file in source.files}, []
-    own_names = {predicate.name for predicate in defined}
-    for path in islice(
-        (one for one in _nearby(Path(source.files[0].path)) if identity(str(one)) not in known), _MOST_FILES
-    ):
-        with suppress(OSError):
-            if defines := _supplied(_ends_of(path), wanted, own_names):
-                files.append(InputFile(str(path), _name(path, options), defines))
-    files.sort(key=lambda file: -len(file.defines))
-    return MissingInput(sorted({one for file in files for one in file.defines}), files) if files else None
-
-
-def _entries(folder: Path) -> list[Path]:
-    try:
-        return sorted(islice(folder.iterdir(), _MOST_ENTRIES))
-    except OSError:
-        return []
-
-
-def _nearby(first: Path) -> Iterator[Path]:
-    """In its folder, in the folders there, and in those beside it whose names suggest inputs."""
-    folder = first.parent
-    below = [one for one in _entries(folder) if not one.name.startswith(".") and os.path.isdir(one)]
-    beside = [one for one in _entries(folder.parent) if _INPUT_FOLDER.search(one.name) and one != folder]
-    for place in (folder, *sorted(below, key=lambda one: not _INPUT_FOLDER.search(one.name)), *beside):
-        yield from (one for one in _entries(place) if one.suffix.lower() in _SUFFIXES and os.path.isfile(one))
-
-
-def _ends_of(path: Path) -> str:
-    with path.open("rb") as file:
-        data = file.read(_BYTES_READ)
-        file.seek(max(len(data), path.stat().st_size - _BYTES_READ))
-        return (data + file.read(_BYTES_READ)).decode("utf-8-sig", "replace")
-
-
-def _supplied(text: str, wanted: Collection[Signature], own_names: set[str]) -> list[str]:
-    """Returns nothing if the text has as much in common with the program: it is another version or instance."""
-    names = {predicate.name for predicate in wanted}
-    if not any(name in text for name in names):
-        return []
-    scanner = Scanner(SourceFile("", "", text.replace("\r\n", "\n"))).scan()
-    heads = set(map(predicate_of, filter(None, scanner.facts)))
-    spans = zip(scanner.starts, scanner.ends, scanner.facts, strict=True)
-    others = (parse_unchecked(scanner.file.text[start:end]) for start, end, fact in spans if not fact)
-    for statement in filter(None, islice(others, _MOST_STATEMENTS)):
-        heads.update(atom.predicate for rule in statement.rules for atom in rule.derived_atoms())
-    supplied = sorted(heads.intersection(wanted))
-    shared = own_names & {predicate.name for predicate in heads} - names
-    return list(map(str, supplied)) if len(supplied) > len(shared) else []
-
-
-def _name(path: Path, options: Options) -> str:
-    try:
-        return os.path.relpath(path, options.cwd)
-    except ValueError:  # on another drive
-        return str(path)
+    return inputs_near([file.path for file in source.files], wanted, grounder.defined, options.cwd)

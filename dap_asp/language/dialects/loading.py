@@ -20,7 +20,7 @@ from dap_asp.language.program import Program, Section, Unit
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.tokens import STRING, one_line
-from dap_asp.language.syntax.tree import RESERVED, Rule
+from dap_asp.language.syntax.tree import RESERVED, Rule, Statement
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import Options
@@ -50,6 +50,10 @@ class _TranslatedFile(LoadedFile):
 
     def rules(self, statement: int) -> Iterator[tuple[Sequence[Rule], str]]:
         return iter(self.translated[statement].rules) if statement in self.translated else super().rules(statement)
+
+    def written_trees(self) -> dict[int, Statement]:
+        text = self.file.text
+        return {index: one.statement(text[slice(*self.span(index))]) for index, one in self.translated.items()}
 
     def unit(self) -> Unit:
         """Each statement has one line."""

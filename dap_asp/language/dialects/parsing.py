@@ -33,7 +33,11 @@ class _DlvScanner(Scanner):
 
 
 def scan(dialect: str, file: SourceFile) -> Scanner:
-    return (_Gringo3Scanner if dialect == "gringo3" else _DlvScanner)(file).scan().checked()
+    return scan_with_errors(dialect, file).checked()
+
+
+def scan_with_errors(dialect: str, file: SourceFile) -> Scanner:
+    return (_Gringo3Scanner if dialect == "gringo3" else _DlvScanner)(file).scan()
 
 
 @cache

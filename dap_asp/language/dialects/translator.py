@@ -12,7 +12,19 @@ from dap_asp.language.syntax.scanning import TOO_DEEP
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.terms import binary, function, tuple_of, value, variable, without_spans
 from dap_asp.language.syntax.tokens import Span, one_line
-from dap_asp.language.syntax.tree import ANONYMOUS, NO_SPAN, NOT, POSITIVE, RESERVED, Kind, Part, Rule, Term
+from dap_asp.language.syntax.tree import (
+    ANONYMOUS,
+    NO_SPAN,
+    NOT,
+    POSITIVE,
+    RESERVED,
+    Directive,
+    Kind,
+    Part,
+    Rule,
+    Statement,
+    Term,
+)
 from dap_asp.values import limits
 from dap_asp.values.errors import SourceError
 from dap_asp.values.places import Problem
@@ -42,6 +54,12 @@ class Translation:
     shown: set[Signature] | None = None  # the predicates that it selects for printing
     section: Section | None = None  # that it begins
     warnings: list[Problem] = field(default_factory=list)
+
+    def statement(self, text: str) -> Statement:
+        rules = tuple(rule for rules, _ in self.rules for rule in rules)
+        if self.shown is None or rules:
+            return Statement(text, rules)
+        return Statement(text, (), Directive("#show", signature=min(self.shown, default=None)))
 
 
 class Translator:

@@ -54,3 +54,17 @@ def predicate_of(atom: str) -> Signature:
             arity += token == "," and not depth
         return Signature(name, arity + 1)
     return Signature(name, rest.count(",") + 1 if rest else 0)
+
+
+def arguments_of(atom: str) -> list[str]:
+    inside = atom.partition("(")[2][:-1]
+    if "(" not in inside and '"' not in inside:
+        return inside.split(",") if inside else []
+    arguments, depth = [""], 0
+    for token in _TOKEN.findall(inside):
+        depth += (token[-1] == "(") - (token == ")")
+        if token == "," and not depth:
+            arguments.append("")
+        else:
+            arguments[-1] += token
+    return arguments

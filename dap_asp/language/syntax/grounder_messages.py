@@ -33,7 +33,7 @@ def grounding_problem(
                 ANONYMOUS if "#Anon" in entry[4] else entry[4].split("'", 1)[1].rpartition("'")[0] for entry in unsafe
             ]
             rule = rule_at(file, start)
-            return file.problem(*unsafe[0][1:3], " ".join(_unsafe(name, rule) for name in dict.fromkeys(names)))
+            return file.problem(*unsafe[0][1:3], " ".join(why_unsafe(name, rule) for name in dict.fromkeys(names)))
     if text.startswith("atom does not occur") and "#" in text:  # clingo has renamed its variables
         text = f"{text.partition(':')[0]}: {one_line(file.text[start:end])}"
     if text.startswith("operation undefined"):
@@ -80,16 +80,28 @@ def _on_empty_extremes(rule: Rule | None, term: str) -> str:
     return ""
 
 
-def _unsafe(name: str, rule: Rule | None) -> str:
+def as_constant(variable: str) -> str:
+    return variable.lower() if variable.isupper() else variable[0].lower() + variable[1:]
+
+
+def looks_like_a_constant(name: str, rule: Rule) -> bool:
+    """Says whether the variable is a word that occurs once, or stands in a fact."""
+    occurrences = [one for term in rule.all_terms() for one in term.variables]
+    pattern = r"[A-Z][a-z]\w+" if rule.body or rule.aggregates else r"[A-Z][A-Za-z]\w*"
+    return occurrences.count(name) == 1 and bool(re.fullmatch(pattern, name))
+
+
+def why_unsafe(name: str, rule: Rule | None) -> str:
     heading = f"Variable {name} is unsafe."
     if name == ANONYMOUS:
         return f"{heading} `_` can stand only for a whole argument of an atom in a body or a condition."
     if rule is None:
         return f"{heading} No positive literal gives it a value."
-    occurrences = [one for part in rule.parts for term in part.all_terms() for one in term.variables]
-    if occurrences.count(name) == 1 and re.fullmatch(r"[A-Z][a-z]\w+", name):
-        constant = name[0].lower() + name[1:]
-        return f'''{heading} A name with a capital is a variable. For a constant, write `{constant}` or `"{name}"`.'''
+    if looks_like_a_constant(name, rule):
+        return (
+            f"{heading} A name with a capital is a variable. "
+            f'For a constant, write `{as_constant(name)}` in lower case, or `"{name}"` in quotes.'
+        )
     if name not in global_variables(rule):
         return (
             f"{heading} It is local, as it occurs only inside aggregate elements or conditional literals, "
@@ -102,6 +114,9 @@ def _unsafe(name: str, rule: Rule | None) -> str:
     aggregates = [part for part in rule.parts if isinstance(part, Aggregate)]
     if any(name in variables_in(one.term for one in e.condition) for part in aggregates for e in part.elements):
         text += " Literals inside an aggregate or a condition do not bind a global variable."
+    subjects = [e.subject for part in aggregates if part.function is Function.CONDITIONAL for e in part.elements]
+    if before_colon := [one for one in subjects if one and name in one.term.variables]:
+        text += f" `{before_colon[0]}` does not, because it stands before a colon."
     if any(
         one in literals and isinstance(two, Aggregate) and two.function is Function.CONDITIONAL
         for one, two in pairwise(rule.body)

@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 
 from dap_asp.language.syntax.signatures import Signature
-from dap_asp.language.syntax.tree import ANONYMOUS, POSITIVE, Kind, Literal, Part, Term
+from dap_asp.language.syntax.tree import ANONYMOUS, NOT, POSITIVE, Kind, Literal, Part, Term
+from dap_asp.values import limits
+
+NEGATED = {"<": ">=", ">": "<=", "<=": ">", ">=": "<", "=": "!=", "!=": "="}
 
 
 def value(text: object) -> Term:
@@ -63,3 +66,37 @@ def is_equation(part: Part) -> bool:
 def without_spans(term: Term) -> Term:
     """A term that is copied into other statements has no place in them."""
     return Term(term.kind, term.name, tuple(map(without_spans, term.arguments)))
+
+
+def number_of(term: Term) -> int | None:
+    """Returns the value of a number that is written out, with or without a minus, unless it overflows."""
+    is_negative = term.kind is Kind.UNARY and term.name == "-"
+    inner = term.arguments[0] if is_negative else term
+    digits = inner.name.removeprefix("-")
+    if inner.kind is not Kind.VALUE or not digits.isdigit() or len(digits) > 10 or int(digits) >= limits.INTEGERS:
+        return None
+    return -int(inner.name) if is_negative else int(inner.name)
+
+
+def is_string(term: Term) -> bool:
+    return term.kind is Kind.VALUE and term.name.startswith('"')
+
+
+def is_interval(term: Term) -> bool:
+    return term.kind is Kind.BINARY and term.name == ".."
+
+
+def has_one_value(term: Term) -> bool:
+    """Says whether two copies of the term are equal in each instance."""
+    return not any(
+        part.kind in (Kind.POOL, Kind.CALL) or is_interval(part) or part.name == ANONYMOUS for part in term.walk()
+    )
+
+
+def comparisons_in(literal: Literal) -> list[tuple[Term, str, Term]]:
+    """Returns the single comparisons that all hold if the literal does."""
+    term = literal.term
+    if term.kind is not Kind.COMPARISON or (literal.sign == NOT and len(term.arguments) > 2):
+        return []
+    relations = [NEGATED[one] if literal.sign == NOT else one for one in term.name.split()]
+    return list(zip(term.arguments, relations, term.arguments[1:], strict=False))

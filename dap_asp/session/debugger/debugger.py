@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from dap_asp.backend.control.marker_writer import early_helper
 from dap_asp.backend.grounding.grounder import Grounder
-from dap_asp.backend.opening.dialects import read_files
 from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
@@ -17,11 +16,10 @@ from dap_asp.session.debugger.panes import Panes
 from dap_asp.session.debugger.positions import Positions
 from dap_asp.session.journal import Journal, restored
 from dap_asp.session.launch import Launch
-from dap_asp.session.nearby import missing_input
 from dap_asp.stepping.saving.format import read_saved
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Problem
-from dap_asp.values.results import CaseResult, Findings, MissingInput, Profile
+from dap_asp.values.results import CaseResult, Findings, Profile
 
 
 class Debugger(Moving, Looking, Panes, Positions, Asking):
@@ -38,9 +36,6 @@ class Debugger(Moving, Looking, Panes, Positions, Asking):
 
     def warnings(self) -> list[Problem]:
         return self.program.grounder.warnings
-
-    def lint(self, options: Options) -> MissingInput | None:
-        return missing_input(Grounder(read_files(options, self.monitor), options, self.monitor), options)
 
     def close(self) -> None:
         """End the work in the background."""

@@ -1,0 +1,1 @@
+"""Lints on aggregates, choices and optimisation."""

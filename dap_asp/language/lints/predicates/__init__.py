@@ -1,0 +1,1 @@
+"""Lints on the names of predicates, and on what defines them."""

@@ -1,0 +1,1 @@
+"""Lints on the form of one rule."""

@@ -1,0 +1,1 @@
+"""Lints on constants, and on the kinds of arguments."""
