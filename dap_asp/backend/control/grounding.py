@@ -13,8 +13,9 @@ from dap_asp.backend.control.scripts import Context, Scripts
 from dap_asp.backend.control.search import clingo_failure, solve
 from dap_asp.backend.control.shown_terms import ShownTerms
 from dap_asp.backend.control.theories import add_rewritten, new_theory
+from dap_asp.language.contents import Section
 from dap_asp.language.log import Action, Assign, Fail, Ground, Solve
-from dap_asp.language.program import Program, Section
+from dap_asp.language.program import Program
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.language.syntax.tree import RESERVED, Role, Term

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
-from dap_asp.language.program import Program, Section
+from dap_asp.language.contents import Section
+from dap_asp.language.program import Program
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor, SilentMonitor

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from clingo import Control, ast
 from clingo.theory import Theory
 
-from dap_asp.language.program import Section
+from dap_asp.language.contents import Section
 from dap_asp.values.errors import DebuggerError
 
 _CLASSES = {

@@ -4,8 +4,9 @@ from bisect import bisect_left
 
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Context, Scripts
+from dap_asp.language.contents import BASE, Section
 from dap_asp.language.log import Solve
-from dap_asp.language.program import BASE, Program, Section
+from dap_asp.language.program import Program
 from dap_asp.values.errors import DebuggerError, SourceError
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from dap_asp.backend.encoding.instances import Encoding, solver_atom
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.engine.arrays import NONE, where
-from dap_asp.language.program import BASE
+from dap_asp.language.contents import BASE
 from dap_asp.language.syntax.tokens import tokenize
 
 

@@ -9,8 +9,9 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from dap_asp.language.contents import Section
 from dap_asp.language.families import Family
-from dap_asp.language.program import Program, Section
+from dap_asp.language.program import Program
 from dap_asp.language.syntax.terms import equation, has_anonymous, is_equation, is_pattern, tuple_of, variable
 from dap_asp.language.syntax.tree import (
     ANONYMOUS,

@@ -10,8 +10,9 @@ import clingo
 from dap_asp.backend.control.evaluator import Evaluator, grounding_limits
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
+from dap_asp.language.contents import Section
 from dap_asp.language.log import Increments, Solve
-from dap_asp.language.program import Program, Section
+from dap_asp.language.program import Program
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor, SilentMonitor
 from dap_asp.runtime.watchdog import LimitPassed, Watchdog

@@ -7,8 +7,9 @@ import clingo
 
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
+from dap_asp.language.contents import Section
 from dap_asp.language.log import Solve
-from dap_asp.language.program import Program, Section
+from dap_asp.language.program import Program
 
 
 class Splice(NamedTuple):

@@ -10,8 +10,9 @@ import clingo
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.backend.control.search import OnModel, configure, solve
+from dap_asp.language.contents import Section
 from dap_asp.language.log import Solve
-from dap_asp.language.program import Program, Section
+from dap_asp.language.program import Program
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import Span, spliced
 from dap_asp.language.syntax.tree import RESERVED

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from dap_asp.language.contents import Section
 from dap_asp.language.dialects.gringo3 import Gringo3Rules
 from dap_asp.language.dialects.parsing import Node, child, nodes, tokens
 from dap_asp.language.dialects.translator import Parsed, Translation
-from dap_asp.language.program import Section
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.terms import compare, most_general, negative, tuple_of, value
 from dap_asp.language.syntax.tree import (

@@ -4,11 +4,12 @@ import os
 from pathlib import Path
 from typing import Any
 
+from dap_asp.language.contents import BASE, Section
 from dap_asp.language.files.source_files import SourceFile, identity
 from dap_asp.language.loaded_files import LoadedFile
 from dap_asp.language.loading import Loader
 from dap_asp.language.log import Action, Assign, Fail, Ground, Solve
-from dap_asp.language.program import BASE, Program, Script, Section
+from dap_asp.language.program import Program, Script
 from dap_asp.language.recordings.events import Event, place_of, texts, texts_by_name, typed
 from dap_asp.language.recordings.odd_names import writable_rules, writable_term
 from dap_asp.language.recordings.recorded_files import RecordedFiles

@@ -1,8 +1,6 @@
 """The one object that the fronts drive. Each of its parts answers one family of requests."""
 
 from dap_asp.backend.control.marker_writer import early_helper
-from dap_asp.backend.grounding.grounder import Grounder
-from dap_asp.backend.opening.dialects import read_files
 from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.debugger.moves import Moves
@@ -14,11 +12,9 @@ from dap_asp.session.debugger.runs import Runs
 from dap_asp.session.debugger.views import Views
 from dap_asp.session.journal import Journal, restored
 from dap_asp.session.launch import Launch
-from dap_asp.session.nearby import missing_input
 from dap_asp.stepping.saving.format import read_saved
 from dap_asp.values.options import Options
 from dap_asp.values.places import Problem
-from dap_asp.values.results import MissingInput
 
 
 class Debugger:
@@ -41,10 +37,6 @@ class Debugger:
 
     def warnings(self) -> list[Problem]:
         return self._workspace.launch_so_far.program.grounder.warnings
-
-    def lint(self, options: Options) -> MissingInput | None:
-        monitor = self._workspace.monitor
-        return missing_input(Grounder(read_files(options, monitor), options, monitor), options)
 
     def close(self) -> None:
         """Ends the work in the background."""
