@@ -8,16 +8,17 @@ from typing import Any
 
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import TerminalMonitor, line_width
-from dap_asp.cli.reports import blame_json, findings_json, findings_text, place_json, without_folds
+from dap_asp.cli.reports import blame_json, findings_json, findings_text, place_json, problem_json, without_folds
 from dap_asp.runtime.monitor import Category
 from dap_asp.session.worker import Worker
 from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.values.options import Options
 from dap_asp.values.results import AnswerSet, CheckResult
-from dap_asp.values.states import Explanation
+from dap_asp.values.states import EntryKind, Explanation
 from dap_asp.values.words import listed, printable, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+_NO_ANSWER_SET = "There is no answer set."
 
 
 class _Monitor(TerminalMonitor):
@@ -66,10 +67,21 @@ def show(flags: Namespace, worker: Worker, text: str) -> None:
 
 
 def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
-    worker.debugger.open(options := options_of(flags))
-    verdict = worker.debugger.runs.check()
+    debugger, options = worker.debugger, options_of(flags)
+    first, warnings = debugger.runs.solve_first(options)
+    if first is False:
+        show(flags, worker, _NO_ANSWER_SET)
+    if isinstance(first, CheckResult):
+        verdict, query = first, None
+    else:
+        debugger.open(options)
+        has_conflict, has_none = debugger.runs.has_conflict()
+        if has_conflict and first is None:
+            show(flags, worker, _NO_ANSWER_SET if has_none else "No answer set meets the expectation.")
+        verdict, query, warnings = debugger.runs.check(), debugger.questions.query(), debugger.warnings()
     status, report = _report(flags, worker, options, verdict)
-    if query := worker.debugger.questions.query():
+    report["findings"] = list(map(problem_json, warnings))
+    if query:
         show(flags, worker, str(query))
         report["query"] = {"brave": query.brave, "cautious": query.cautious}
     report.update({"values": dict(verdict.values)} if verdict.values else {})
@@ -93,19 +105,25 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
             verdict.cost_remark,
         ]
         lines += [] if verdict.horizon is None else [verdict.planner_remark or f"Horizon: {verdict.horizon}"]
-        show(flags, worker, "\n".join([*lines[:2], *filter(None, lines[2:])]))
+        show(
+            flags,
+            worker,
+            "\n".join(
+                lines[:1] if options.clingo.is_quiet and not any(lines[1:]) else [*lines[:2], *filter(None, lines[2:])]
+            ),
+        )
         return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
     stops = list(dict.fromkeys(str(one.place) for one in verdict.violated))
     trees = [
         without_folds(verdict.conflict),
-        *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if stops else []),
+        *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if verdict.has_stepped else []),
     ]
     if verdict.horizon is not None:
         trees.insert(0, Explanation(verdict.planner_remark or f"This is horizon {verdict.horizon}."))
     blame = debugger.questions.blame() if options.blame else None
     is_blamed = blame is not None and bool(blame.reasons) and not blame.is_elsewhere
     if blame:
-        trees = [Explanation("There is no answer set."), *blame.trees()] if is_blamed else [*blame.trees(), *trees]
+        trees = blame.trees() if is_blamed else [*blame.trees(), *trees]
     show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
     findings = None if is_blamed else debugger.questions.findings_so_far() and debugger.questions.findings()
     if findings:
@@ -116,6 +134,7 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
         "status": "failed",
         "answerSet": None,
         "violated": violated,
+        "furtherConflict": any(one.kind is EntryKind.FURTHER_CONFLICT for one in verdict.conflict.children),
         "conflict": verdict.conflict.to_dict(),
     }
     report.update({"answerSets": [], "exhausted": True} if options.clingo.enumerates else {})

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dap_asp.values.places import Place
+from dap_asp.values.places import Place, Problem
 from dap_asp.values.reasons import Blame, Located
 from dap_asp.values.results import Findings, Repair
 from dap_asp.values.states import EntryKind, Explanation
@@ -28,6 +28,15 @@ def place_json(place: Place | None) -> dict[str, Any]:
     return {"path": place.path, "line": place.line, "column": place.column} if place else {}
 
 
+def span_json(place: Place) -> dict[str, Any]:
+    return {**place_json(place), "endLine": place.end_line, "endColumn": place.end_column}
+
+
+def problem_json(problem: Problem) -> dict[str, Any]:
+    code, message = problem.code or "grounding", problem.message.removesuffix(f" [{problem.code}]")
+    return {"code": code, "severity": problem.severity, "message": message, **span_json(problem.place)}
+
+
 def findings_json(findings: Findings | None) -> dict[str, Any]:
     suspects, repairs = findings[:2] if findings else ([], [])
     return {
@@ -49,8 +58,5 @@ def blame_json(blame: Blame) -> dict[str, Any]:
 
 
 def _repair(repair: Repair) -> dict[str, Any]:
-    edits = [
-        {**place_json(place), "endLine": place.end_line, "endColumn": place.end_column, "text": text}
-        for place, text in repair.edits
-    ]
+    edits = [{**span_json(place), "text": text} for place, text in repair.edits]
     return {"text": repair.text, "change": repair.change, "confirmed": repair.confirmed, "edits": edits}

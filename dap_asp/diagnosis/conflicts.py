@@ -7,12 +7,12 @@ import numpy as np
 
 from dap_asp.backend.control.search import until_interrupted
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.conflicts import Conflict, Lead, conflict_among, find_conflict
+from dap_asp.backend.solving.conflicts import Conflict, Lead, conflict_among, find_conflict, with_witness
 from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
 from dap_asp.backend.solving.solver import Verdict
 from dap_asp.diagnosis.wholeness import whole
-from dap_asp.engine.arrays import ints, join, mask_of
+from dap_asp.engine.arrays import ints, join, mask_of, padded
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.tree import Node, route
 from dap_asp.explanation.conflict import ConflictReport
@@ -26,6 +26,7 @@ from dap_asp.stepping.walking import Walk
 
 _SEARCHING = "Searching for a conflict"
 _MOST_CONFLICTS = 10
+_MOST_INSTANCES_LISTED = 100_000
 _SHARE_FOR_A_FURTHER_ONE = 10
 
 
@@ -34,8 +35,8 @@ class Found(NamedTuple):
     state: Snapshot
     reference: Snapshot  # the near miss, or the last answer set before the user's choices
 
-    def entry(self, lines: int) -> Entry:
-        return ConflictReport(*self).entry(lines)
+    def entry(self, lines: int, with_verdict: bool = True) -> Entry:
+        return ConflictReport(*self).entry(lines, with_verdict)
 
 
 def origin_of(computation: Computation, node: Node) -> Node | None:
@@ -58,21 +59,22 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
         relaxed = solver.relaxed(program, check)
         lead = _lead(computation, relaxed, verdict, violated, origin.parent is None)
         found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
-    if found is None:
-        return None
-    return _found(computation, origin, found)
+        if found and verdict.guide is None and origin.parent is None:
+            found = with_witness(program, relaxed, found, solver.effort, check)
+    return found and _found(computation, origin, found)
 
 
 def _found(computation: Computation, origin: Node, found: Conflict) -> Found:
     verdicts = computation.verdicts
     _list_causes(computation, found)
-    found = whole(computation, found)
     path = [computation.tree.root, *route(computation.tree.root, origin)[1]]
     guides = [known.guide for one in path if (known := verdicts.known(one)) and known.guide]
+    if found.witness is not None:
+        table = computation.program.table
+        guides = [Guide(table, padded(found.witness, table.atom_count))]
     snapshot, is_mine = computation.snapshot(origin), all(demand.kind is DemandKind.CHOICE for demand in found.demands)
-    return Found(
-        found, snapshot, Snapshot.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else snapshot
-    )
+    reference = Snapshot.of_guide(computation.program, guides[0 if is_mine else -1]) if guides else snapshot
+    return Found(whole(computation, found, reference), snapshot, reference)
 
 
 def _remaining(program: GroundProgram, switches: Switches, earlier: Sequence[Conflict]) -> Iterator[Switches]:
@@ -91,16 +93,26 @@ def _remaining(program: GroundProgram, switches: Switches, earlier: Sequence[Con
     yield switches.only(kept & ~(switches.is_instance & np.isin(switches.subjects, ids)))
 
 
-def has_further_conflict(computation: Computation, conflict: Conflict) -> bool:
-    """Says whether the solver can quickly show that the rest has no answer set either."""
+def on_further_conflicts(computation: Computation, conflict: Conflict) -> str:
+    """Says so if the solver can quickly show that the rest has no answer set either."""
     program, solver, check = computation.program, computation.solver, until_interrupted(computation.monitor, _SEARCHING)
     if any(demand.kind in (DemandKind.CHOICE, DemandKind.RULE) for demand in conflict.demands) or not conflict.demands:
-        return False
+        return ""
     with solver.alone(check):
         relaxed = solver.relaxed(program, check)
-        *_, rest = _remaining(program, relaxed.switches, [conflict])
-        limit = solver.effort // _SHARE_FOR_A_FURTHER_ONE + 1
-        return relaxed.solve(rest.literals.tolist(), check, limit=limit).satisfiable is False
+        options, limit = (
+            list(_remaining(program, relaxed.switches, [conflict])),
+            solver.effort // _SHARE_FOR_A_FURTHER_ONE + 1,
+        )
+
+        def conflicts(switches: Switches) -> bool:
+            return relaxed.solve(switches.literals.tolist(), check, limit=limit).satisfiable is False
+
+        if not conflicts(options[-1]):
+            return ""
+        if len(options) == 1 or conflicts(options[0]):
+            return "There is a further, independent conflict. `conflict all` lists them."
+        return "These rules also conflict for other values. `conflict all` lists the further conflicts."
 
 
 def further_conflicts(computation: Computation, first: Conflict) -> Iterator[Found]:
@@ -114,8 +126,9 @@ def further_conflicts(computation: Computation, first: Conflict) -> Iterator[Fou
             found = next(
                 filter(None, (conflict_among(program, relaxed, one, solver.effort, check) for one in options)), None
             )
-        if found is None or not found.demands:
-            return
+            if found is None or not found.demands:
+                return
+            found = with_witness(program, relaxed, found, solver.effort, check)
         earlier.append(found)
         yield _found(computation, computation.tree.root, found)
 
@@ -123,6 +136,8 @@ def further_conflicts(computation: Computation, first: Conflict) -> Iterator[Fou
 def _list_causes(computation: Computation, conflict: Conflict) -> None:
     """The causes of a conflict can lie in the summarised rules on which it depends."""
     program, requirements = computation.program, computation.solver.expectation.required
+    if len(program.table) > _MOST_INSTANCES_LISTED:  # There, an instance is grounded only when it is asked about.
+        return
     ids = ints(demand.subject for demand in conflict.demands if demand.is_instance)
     atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
     predicates = {

@@ -11,6 +11,8 @@ from dap_asp.backend.solving.editing import goal_of, is_editable
 from dap_asp.backend.trials.guards import can_be_guarded, guard, needed_statements, with_literal
 from dap_asp.backend.trials.runs import Splice
 from dap_asp.engine.arrays import ints
+from dap_asp.explanation.causes import causes
+from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.parser import parse_unchecked
@@ -24,7 +26,7 @@ _MOST_INSTANCES = 100_000
 _LEAST_SECONDS, _GROUNDINGS = 2, 3
 
 
-def whole(computation: Computation, conflict: Conflict) -> Conflict:
+def whole(computation: Computation, conflict: Conflict, reference: Snapshot) -> Conflict:
     """Where shrinking is too costly, it takes all statements that the conflict depends on."""
     program = computation.program
     own = {program.rule_of(demand.subject) for demand in conflict.demands if demand.is_instance}
@@ -32,7 +34,11 @@ def whole(computation: Computation, conflict: Conflict) -> Conflict:
     is_small = program.source.rule_count <= _MOST_STATEMENTS and len(program.table) <= _MOST_INSTANCES
     if is_small and is_editable(program.grounder) and len(rules) > len(own):
         with suppress(LimitPassed, Died):
-            if found := _shrunk(computation, conflict, rules, own):
+            # The statements should fit the instances that are shown with them.
+            ids = [demand.subject for demand in conflict.demands if demand.is_instance]
+            atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
+            near = own | {program.rule_of(cause.instance) for cause in causes(reference, ids, atoms)}
+            if found := _shrunk(computation, conflict, rules, own, near):
                 return conflict._replace(statements=found[0], has_needless_statements=not found[1])
     return conflict._replace(statements=rules, has_needless_statements=len(rules) > len(own))
 
@@ -56,7 +62,7 @@ def _bottom(computation: Computation, conflict: Conflict, own: set[int]) -> set[
 
 
 def _shrunk(
-    computation: Computation, conflict: Conflict, rules: list[int], own: set[int]
+    computation: Computation, conflict: Conflict, rules: list[int], own: set[int], near: set[int]
 ) -> tuple[list[int], bool] | None:
     """The other rules are left out, as they could only exclude further answer sets."""
     program, source = computation.program, computation.program.source
@@ -79,6 +85,7 @@ def _shrunk(
         [Splice(*place, text) for place, text in splices.items()],
         len(guarded),
         [number for number, rule in enumerate(guarded) if rule in own],
+        [number for number, rule in enumerate(guarded) if rule in near],
         goal_of(program, ((one.subject, one.value) for one in demands)),
         computation.solver.effort,
     )

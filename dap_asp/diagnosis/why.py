@@ -14,6 +14,7 @@ from dap_asp.explanation.costs import CostView
 from dap_asp.explanation.entries import Entry, paged
 from dap_asp.explanation.whynot import WhyNot
 from dap_asp.language.fragments import parse_body, parse_term
+from dap_asp.language.recordings.odd_names import writable_rules
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.language.syntax.tree import Kind, Literal, Part, Term
 from dap_asp.stepping.computation import Computation
@@ -43,7 +44,7 @@ def _explainer(computation: Computation, node: Node) -> WhyNot:
 def pattern_of(program: GroundProgram, text: str) -> Term | None:
     """Returns the atom that the user has typed, if it has variables. Its other arguments are evaluated."""
     try:
-        first, *others = parse_body(text, program.source.dialect)
+        first, *others = parse_body(writable_rules(text, program.evaluator.scripts.odd_names), program.source.dialect)
     except DebuggerError:
         return None
     if others or not isinstance(first, Literal) or not first.is_atom or first.sign or not first.term.variables:

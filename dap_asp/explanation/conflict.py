@@ -63,9 +63,9 @@ class ConflictReport:
             self._program.table.positions[demand.subject]
         )
 
-    def entry(self, lines: int) -> Entry:
+    def entry(self, lines: int, with_verdict: bool) -> Entry:
         others = [demand for demand in self._conflict.demands if not demand.is_instance]
-        heading = self._heading(len(self._members) + len(others) + len(self._statements.rules))
+        heading = self._heading(len(self._members) + len(others) + len(self._statements.rules), with_verdict)
         entries = self.entries(others, lines - Entry(heading).height(0))
         return Entry(heading, None, lambda: entries)
 
@@ -107,22 +107,23 @@ class ConflictReport:
             return 3 if is_input(self._reference, entry.instance) else 2
         return 4 if entry.kind is EntryKind.HINT else 1 if entry.subject else 0
 
-    def _heading(self, parts: int) -> str:
+    def _heading(self, parts: int, with_verdict: bool) -> str:
         kinds = {demand.kind for demand in self._conflict.demands}
-        subject = "No answer set"
-        subject += " meets the expectation" if DemandKind.EXPECTATION in kinds else ""
-        subject += (
-            " extends this computation"
-            if kinds & {DemandKind.CHOICE, DemandKind.EXPECTATION} == {DemandKind.CHOICE}
-            else ""
-        )
-        if DemandKind.RULE in kinds:
-            text = "no constraint is to blame, but an odd loop, in which an atom depends on its own absence"
-        elif not parts:
-            text = "the domains of the theory's variables leave no values"
+        if DemandKind.EXPECTATION in kinds:
+            verdict = "No answer set meets the expectation."
         else:
-            text = "this alone rules out all of them" if parts == 1 else "together, these rule out all of them"
-        return f"{subject}: {text}." + ("" if self._conflict.is_minimal else " The set may not be minimal.")
+            verdict = (
+                "No answer set extends this computation." if DemandKind.CHOICE in kinds else "There is no answer set."
+            )
+        if DemandKind.RULE in kinds:
+            text = "The cause is no constraint, but an odd loop, in which an atom depends on its own negation:"
+        elif not self._conflict.demands:
+            text = "The domains of the theory's variables leave no values."
+        else:
+            text = "This cannot be satisfied:" if parts == 1 else "These cannot all be satisfied:"
+        if not self._conflict.is_minimal:
+            text = f"{text[:-1]} (the set may not be minimal):"
+        return f"{verdict} {text}" if with_verdict else text
 
     def _rule(self, rule: int, below: list[Entry]) -> Entry:
         source, first = self._program.source, self._members[rule][0]
@@ -199,7 +200,7 @@ class ConflictReport:
         for ground in text.aggregates:
             view = AggregateView(program, text, ground, reference.true)
             if is_violated and view.holds != ground.layout.in_head:
-                yield Entry(view.shortfall or f"In the nearest miss, {view.clause}")
+                yield Entry(view.shortfall or f"In the near miss, {view.clause}")
                 yield from view.hints()
             if not len(view.elements):
                 yield from hints.in_rule(program, program.rule_of(instance))

@@ -46,7 +46,9 @@ class Statements:
         """Says whether the grounder settles the rule, and it has many results."""
         program = self._program
         heads = program.table.heads[program.block(rule)]
-        return len(heads) > _FEW_FACTS and bool(((heads != NONE) & program.instances.facts[heads]).all())
+        return rule in program.summarised or (
+            len(heads) > _FEW_FACTS and bool(((heads != NONE) & program.instances.facts[heads]).all())
+        )
 
     def _entry(self, rule: int, below: list[Entry] | None = None) -> Entry:
         source = self._program.source

@@ -5,7 +5,7 @@ from dap_asp.backend.trials.checks import Case, Check, Expect, Shows
 from dap_asp.backend.trials.editable import Draft
 from dap_asp.diagnosis.answers import Answers, answers
 from dap_asp.diagnosis.blame import blame
-from dap_asp.diagnosis.conflicts import Found, conflict_at, further_conflicts, has_further_conflict, origin_of
+from dap_asp.diagnosis.conflicts import Found, conflict_at, further_conflicts, on_further_conflicts, origin_of
 from dap_asp.diagnosis.ranking import bearings
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.diagnosis.ranking.suspects import Goal
@@ -17,7 +17,7 @@ from dap_asp.stepping.computation import Computation
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.reasons import Blame
 from dap_asp.values.results import Findings, Suspect
-from dap_asp.values.states import Stop
+from dap_asp.values.states import EntryKind, Stop
 from dap_asp.values.words import counted
 
 _NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with `expect` what it lacks."
@@ -75,19 +75,25 @@ class Examiner:
             entries.append(self.conflict(node))
         return Entry("There is no answer set.", None, lambda: entries)
 
-    def conflict(self, node: Node, lines: int = SCREEN) -> Entry:
+    def conflict(self, node: Node, lines: int = SCREEN, with_verdict: bool = True) -> Entry:
         stepper = self._launch.stepper
         if (origin := origin_of(self._launch.computation, node)) is None:
             subject = "The program has an answer set" if node.parent is None else "An answer set extends this state"
             return Entry(f"There is no conflict. {subject}.")
         is_at_violation = node is stepper.node and stepper.stop.violated is not None
         if found := self._found(origin, stepper.arrow if is_at_violation else None):
-            if not has_further_conflict(self._launch.computation, found.conflict):
-                return found.entry(lines)
-            entry = found.entry(lines - 1)
-            further = Entry("There is a further, independent conflict. `conflict all` lists them.")
+            if not (remark := on_further_conflicts(self._launch.computation, found.conflict)):
+                return found.entry(lines, with_verdict)
+            entry = found.entry(lines - 1, with_verdict)
+            further = Entry(remark, kind=EntryKind.FURTHER_CONFLICT)
             return Entry(entry.text, None, lambda: [*entry.children, further])
         return Entry("clingo finds no answer set, but by the definitions there is one. One of the two has a bug.")
+
+    def violated(self) -> list[int]:
+        """Returns the instance of the program's conflict that is violated while the others are met."""
+        found = self._found(self._launch.computation.tree.root, None) if self.has_conflict else None
+        lead = found and found.conflict.lead
+        return [lead.subject] if lead and lead.is_instance else []
 
     def all_conflicts(self) -> Entry:
         """Returns independent conflicts of the whole program."""
@@ -95,7 +101,9 @@ class Examiner:
         if not self.has_conflict or (first := self._found(computation.tree.root, None)) is None:
             return self.conflict(computation.tree.root)
         found = [first, *further_conflicts(computation, first.conflict)]
-        entries = [one.entry(max(SCREEN // len(found), _LINES_FOR_A_CONFLICT)) for one in found[:_MOST_CONFLICTS]]
+        entries = [
+            one.entry(max(SCREEN // len(found), _LINES_FOR_A_CONFLICT), False) for one in found[:_MOST_CONFLICTS]
+        ]
         amount = counted(len(entries), "independent conflict")
         return Entry(f"More than {amount}" if found[_MOST_CONFLICTS:] else amount, None, lambda: entries)
 

@@ -3,6 +3,7 @@
 import pickle
 
 from dap_asp.backend.opening.inputs import Inputs
+from dap_asp.backend.solving.starting import Started
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.launch import Launch
 
@@ -27,7 +28,7 @@ class Journal:
 
 def restored(journal: list[bytes], monitor: Monitor) -> Launch:
     (inputs, given, set_aside), *entries = map(pickle.loads, journal)
-    launch = Launch(inputs, monitor)
+    launch = Launch(Started(inputs, monitor))
     launch.given, launch.set_aside = given, set_aside
     launch.computation.await_rules()
     for moves, _, _ in entries:

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.opening.inputs import Inputs, read_inputs
 from dap_asp.backend.solving.expectations import expectation_of, read_expected
+from dap_asp.backend.solving.starting import Started
 from dap_asp.engine.arrays import NONE, Bools, Ints
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.steps import Status
@@ -13,8 +14,8 @@ from dap_asp.engine.tree import Node
 from dap_asp.explanation.costs import brief_cost
 from dap_asp.language.fragments import parse_filter
 from dap_asp.language.syntax.tree import Part
-from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.nearby import missing_input
+from dap_asp.session.warnings import report_warnings
 from dap_asp.stepping.breakpoints import Breakpoint, Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
@@ -39,16 +40,17 @@ _PLAIN_STATUS = {
 class Launch:
     """It stands in the empty state, or where `saved` leads. The first stop is the caller's to make."""
 
-    def __init__(self, inputs: Inputs, monitor: Monitor, saved: Saved | None = None) -> None:
-        self.monitor, self.breakpoints = monitor, Breakpoints()
+    def __init__(self, started: Started, saved: Saved | None = None) -> None:
+        inputs = started.inputs
+        self.monitor, self.breakpoints = started.grounder.evaluator.monitor, Breakpoints()
         self.given = inputs.options  # as the client sent them
-        with self._opening(inputs) as computation:
+        with self._opening(started) as computation:
             replayed = self._replay(computation, saved) if saved else None
         self._open(inputs, computation, replayed)
 
     @contextmanager
-    def _opening(self, inputs: Inputs) -> Iterator[Computation]:
-        computation = Computation(inputs.source, inputs.options, inputs.expected, self.monitor)
+    def _opening(self, started: Started) -> Iterator[Computation]:
+        computation = Computation(started)
         try:
             yield computation
         except BaseException:
@@ -132,15 +134,8 @@ class Launch:
         return source.files[0].place(0, 0) if instance is None else self.program.place_of(instance)
 
     def report_warnings(self) -> None:
-        if unused := self.options.clingo.unused:
-            self.monitor.output(f"No effect here: {' '.join(unused)}", "warning")
-        source = self.program.source
-        for remark in source.remarks:
-            self.monitor.output(remark, "warning")
-        for warning in self.program.grounder.warnings[: self._reported_warnings]:
-            self.monitor.output(str(warning), "warning")
-        if self.missing_input:
-            self.monitor.output(str(self.missing_input), "warning")
+        self._reported_warnings = len(self.program.grounder.warnings)
+        report_warnings(self.program.grounder, self.options, self.missing_input)
 
     def await_rules(self) -> None:
         """Waits for the rules that are listed in the background, and gives the warnings that they bring."""
@@ -190,7 +185,7 @@ class Launch:
         if self.set_aside:
             saved, own_moves = with_set_aside(saved, self.set_aside)
         verdict, was_stuck = old.computation.verdicts.known(old.node), len(old.violated) > 0 or old.proposal is None
-        with self._opening(inputs) as computation:
+        with self._opening(Started(inputs, self.monitor)) as computation:
             if saved["moves"] or (verdict and verdict.has_conflict):
                 computation.await_rules()
             repaired = (
@@ -225,7 +220,7 @@ class Launch:
     def reopen(self, options: Options) -> Stop:
         """Another horizon or another solve call is another program, so the tree begins anew."""
         inputs = read_inputs(options, self.monitor)
-        self._replace(inputs, Computation(inputs.source, inputs.options, inputs.expected, self.monitor), None)
+        self._replace(inputs, Computation(Started(inputs, self.monitor)), None)
         return self.enter("restart")
 
     def resume(self, path: PathLike) -> Stop:

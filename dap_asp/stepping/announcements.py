@@ -18,9 +18,14 @@ from dap_asp.stepping.computation import Computation
 from dap_asp.values.states import Stop, StopKind
 from dap_asp.values.words import counted, values_line
 
+NOT_OPTIMISED = "the first answer set found, not optimised; set `optimize` for an optimal one"
 _MOST_PRINTED = 300
 _MOST_SORTED = 50_000
 _MOST_WARNINGS = 5
+
+
+def cost_line(cost: list[int], remark: str) -> str:
+    return f"Cost: {' '.join(map(str, cost))} ({remark})" if cost else ""
 
 
 def shown_symbols(program: GroundProgram, true: Bools, most: int | None = None) -> tuple[list[str], int]:
@@ -136,7 +141,7 @@ class Announcer:
             return ""
         verdict, first = computation.verdicts.verdict(node), computation.verdicts.known(computation.tree.root)
         if not computation.options.optimizes:
-            remark = "the first answer set found, not optimised; set `optimize` for an optimal one"
+            remark = NOT_OPTIMISED
         elif first and first.final and first.guide and not first.has_conflict and not first.is_cut_short:
             best = computation.program.cost(first.guide.true)
             remark = "optimal" if best == cost else f"not optimal: the best is {' '.join(map(str, best))}"
@@ -146,7 +151,7 @@ class Announcer:
                 verdict.final and not verdict.is_cut_short and verdict.guide and (verdict.guide.true == true).all()
             )
             remark = "optimal for the choices made" if is_best else "not known to be optimal"
-        return f"Cost: {' '.join(map(str, cost))} ({remark})"
+        return cost_line(cost, remark)
 
     def _on_expectation(self, path: Sequence[Node]) -> Stop | None:
         computation, node = self._computation, path[-1]

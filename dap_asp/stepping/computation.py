@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dap_asp.backend.encoding.unfounded import UnfoundedSets, is_stable
-from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers import summaries
 from dap_asp.backend.solving.completions import Applicability
 from dap_asp.backend.solving.editing import goal_of
-from dap_asp.backend.solving.expectations import Expected, expectation_of
+from dap_asp.backend.solving.expectations import expectation_of
 from dap_asp.backend.solving.solver import Expectation, Solver
-from dap_asp.backend.solving.tabled import authority
+from dap_asp.backend.solving.starting import Started
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.backend.trials.hardness import hardness
 from dap_asp.backend.trials.process import TrialProcess
@@ -27,10 +26,7 @@ from dap_asp.engine.steps import Status, assuming, status_of
 from dap_asp.engine.support import still_doubtful
 from dap_asp.engine.tree import Node, Tree
 from dap_asp.explanation.snapshots import Snapshot
-from dap_asp.language.program import Program
-from dap_asp.runtime.monitor import Monitor
 from dap_asp.stepping.verdicts import Verdicts
-from dap_asp.values.options import Options
 from dap_asp.values.reasons import Hardness
 
 MOST_UNFOUNDED_SETS = 100
@@ -61,13 +57,12 @@ class Listed(NamedTuple):
 
 
 class Computation:
-    def __init__(self, source: Program, options: Options, expected: Expected, monitor: Monitor) -> None:
-        self.monitor, self.options = monitor, options
-        grounder = Grounder(source, options, monitor)
-        has_expectation = bool(expected.literals or expected.file)
-        original = authority(grounder, options, solve_early=not has_expectation)
+    def __init__(self, started: Started) -> None:
+        (options, source, expected), grounder, original = started.inputs, started.grounder, started.original
+        self.monitor = monitor = grounder.evaluator.monitor
+        self.options, original.will_guide = options, True
         try:
-            first = grounder.ground(original.options, original.start)
+            first = grounder.first_instances()
         except BaseException:
             original.close()
             raise
@@ -87,7 +82,7 @@ class Computation:
         self.trials: TrialProcess = TrialProcess([editable], options, monitor)
         try:
             # These need more than the empty state before the first stop.
-            if has_expectation or source.call or grounder.is_beyond_clingo or not grounder.is_listing:
+            if started.has_expectation or source.call or grounder.is_beyond_clingo or not grounder.is_listing:
                 self.await_rules()
                 self.solver.expect(expectation_of(expected, self.program))
         except BaseException:

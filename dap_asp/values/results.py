@@ -163,6 +163,7 @@ class CheckResult(NamedTuple):
     horizon: int | None = None
     planner_remark: str = ""  # what running a planner has shown
     values: tuple[tuple[str, str], ...] = ()  # of a theory's variables
+    has_stepped: bool = False  # Then `violated` has the stops of a computation, and else a part of the conflict.
 
 
 class InputFile(NamedTuple):

@@ -107,6 +107,7 @@ class EntryKind(Enum):
     MORE = auto()  # It only holds the entries that were left out.
     SHOWN_TERM = auto()
     COMMENT = auto()
+    FURTHER_CONFLICT = auto()
     STATEMENTS = auto()  # It holds statements of a conflict, and has its children even while it is folded.
 
 
@@ -155,7 +156,12 @@ class Explanation(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         """Returns the tree as it stands in JSON. The statements of a conflict are there even if they are folded."""
         place = {"path": self.place.path, "line": self.place.line, "column": self.place.column} if self.place else {}
-        children = [child.to_dict() for child in self.children if child.kind is not EntryKind.MORE]
+        unfolded = (
+            one
+            for child in self.children
+            for one in (child.children if child.kind is EntryKind.STATEMENTS else [child])
+        )
+        children = [one.to_dict() for one in unfolded if one.kind not in (EntryKind.MORE, EntryKind.FURTHER_CONFLICT)]
         return {"text": self.text, **place, "children": children}
 
     def __str__(self) -> str:

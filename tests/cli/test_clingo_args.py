@@ -30,8 +30,8 @@ def test_files_and_options_come_in_any_order_and_the_heuristic_governs_the_guide
         write("1 { pick(X) : item(X) } 1. #heuristic pick(4). [1,true] #show pick/1."),
         write("item(1..n).", "d.lp"),
     )
-    done = run("check", "-W", "none", encoding, "--heu", "Domain", "-cn=5", data, "-t1", "--seed=3", "-q")
-    assert (done.stdout, done.stderr) == ("Answer set:\npick(4)\n", "No effect here: --quiet\n")
+    done = run("check", "-W", "none", encoding, "--heu", "Domain", "-cn=5", data, "-t1", "--seed=3", "-s")
+    assert (done.stdout, done.stderr) == ("Answer set:\npick(4)\n", "No effect here: --stats\n")
 
 
 @pytest.mark.parametrize("arguments", [["-"], []])

@@ -28,7 +28,7 @@ def test_check_explains_why_there_is_none():
     assert done.returncode == 1
     assert_mentions(done.stdout, "colouring.lp:15", "Stepping stops at colouring.lp:17")
     result = json.loads(run("check", "colouring.lp", "--json").stdout)
-    assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17])
+    assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17, 10, 13])
 
 
 def test_check_reports_bad_input(write):

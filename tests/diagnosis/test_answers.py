@@ -40,7 +40,7 @@ def test_weak_constraints_are_rules_to_ask_about(lunch):
 
 
 def test_whynot_compares_with_the_best_answer_set_that_has_the_atom(lunch, debug):
-    assert_mentions(lunch.command("whynot buy(tea)"), "loses at level @2: 7 against 2", "program.lp:3")
+    assert_mentions(lunch.command("whynot buy(tea)"), "loses at level @2: it costs 7 against 2", "program.lp:3")
     tie = debug("1 { a; b } 1. :~ a. [1] :~ b. [1]", optimize=True)
     assert "same cost" in tie.command(f"whynot {oracle.finish(tie).false[0]}")
 

@@ -20,7 +20,9 @@ def test_a_conflict_shows_the_rules_and_facts_behind_an_error_atom(debug):
     text = "wants(ann,tea).\nout(tea).\ngets(P,D) :- wants(P,D).\nerror(D) :- gets(_,D), out(D).\n:- error(_).\nother."
     answer = debug(text).command("conflict")
     assert_mentions(
-        answer, "error(tea) :- gets(ann,tea), out(tea). program.lp:4", "wants(ann,tea). (fact) program.lp:1"
+        answer,
+        "out(D). program.lp:4 │ └─ error(tea) :- gets(ann,tea), out(tea).",
+        "wants(ann,tea). (fact) program.lp:1",
     )
     assert "other" not in answer
 
@@ -29,7 +31,9 @@ def test_one_impossible_bound_among_thousands_is_named_alone(debug):
     answer = debug("day(1..3). shifts(1..3000,1).\nshifts(1700,4).\nN { on(P,D) : day(D) } :- shifts(P,N).").command(
         "conflict"
     )
-    assert_mentions(answer, "this cannot be met.", "shifts(1700,4). (fact) program.lp:2", "needs 4, and has only 3")
+    assert_mentions(
+        answer, "These cannot all be satisfied:", "shifts(1700,4). (fact) program.lp:2", "needs 4, and has only 3"
+    )
 
 
 def test_a_disjunction_whose_conditions_can_fail_is_blamed_like_a_bound(debug):
@@ -92,7 +96,7 @@ def test_a_correct_rule_gets_no_hint(debug):
 @pytest.mark.parametrize(
     ("text", "advice"),
     [
-        ("lives(ann,Rome).", 'write `rome` or `"Rome"`'),
+        ("lives(ann,Rome).", "write `rome` in lower case"),
         ("bag([pen, ink]).", "clingo has no lists"),
         ("{ a(X), b(X) : d(X) }.", "only one literal can stand before a colon"),
         ("d(1). ok :- not p(X), q(X) : d(X).", "Only one literal stands before a colon"),

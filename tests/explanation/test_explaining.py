@@ -54,7 +54,7 @@ ANSWERS = [
     ("n(1..2). m(1).\n:- n(X), m(X), X > 1.", "whynot program.lp:2 X=2", ["m(2) is not true"]),
     ("d(1..2). p(1).\nall :- p(X) : d(X).", "whynot all", ["p(2) : d(2)  (fails)"]),
     ("#external e.\na :- e.", "whynot a", ["#external atom whose value is false"]),
-    ("{ a; b }.\n:- a.\n:- b.\n:- not a, not b.", "conflict", ["these 3"]),
+    ("{ a; b }.\n:- a.\n:- b.\n:- not a, not b.", "conflict", ["These cannot all be satisfied"]),
     ("q.\np :- q.\n-p :- q.", "conflict", ["classical negation", "program.lp:2", "program.lp:3"]),
     ("fine.\na :- not b.\nb :- not c.\nc :- not a.", "conflict", ["odd loop", "program.lp:2", "program.lp:4"]),
     ("n(1..2).\n3 { p(X) : n(X) }.", "conflict", ["(bound)  program.lp:2"]),
@@ -241,5 +241,5 @@ def test_a_small_conflict_among_thousands_of_constraints_takes_few_questions(deb
         return solve(*arguments, **options)
 
     monkeypatch.setattr(Relaxed, "solve", counting)
-    assert_mentions(debugger.conflict(), "these 3 cannot be met", ":- on(2900), on(2901).")
+    assert_mentions(debugger.conflict(), "These cannot all be satisfied", ":- on(2900), on(2901).")
     assert len(questions) < 15

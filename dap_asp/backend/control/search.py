@@ -56,6 +56,16 @@ class Search:
         with _in_plain_words():
             self._handle = self._stack.enter_context(control.solve(assumptions, on_model=on_model, async_=True))
 
+    def wait(self, seconds: float) -> bool:
+        with _in_plain_words():
+            return self._handle.wait(seconds)
+
+    @property
+    def is_satisfiable(self) -> bool | None:
+        """It waits for the end of the search."""
+        with _in_plain_words():
+            return self._handle.get().satisfiable
+
     def finish(self, give_up: GiveUp, on_last: OnModel | None = None) -> SearchResult:
         with _in_plain_words(), self._stack:
             while not self._handle.wait(POLL_SECONDS):

@@ -5,7 +5,7 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from dataclasses import replace
 from functools import cached_property, partial, reduce
 
@@ -71,10 +71,12 @@ class Grounder:
         self.seconds = 0.0  # that clingo took for the user's program
         self.symbols = Symbols()
         self.calls = Calls(source.dialect, self.symbols)
-        self.templates = program_templates(self.source)
+        self._original: Grounding | None = None
+        self._is_grounded = threading.Event()
         self.assigned = {evaluator.atom(text): value for text, value in options.external_values.items()}
         self._externals: dict[str, str | None] = {}  # with their values, unless these are as declared
-        self._has_externals = any(one.rule.role is Role.EXTERNAL for one in self.templates)
+        rules = [*(one.rule for one in source.statements.values()), *(one.rule for one in source.families)]
+        self._has_externals = any(rule.role is Role.EXTERNAL for rule in rules)
 
     @cached_property
     def facts(self) -> Facts:
@@ -108,48 +110,49 @@ class Grounder:
     @cached_property
     def is_beyond_clingo(self) -> bool:
         """Whether the answer sets may differ from those that clingo finds for the program's text."""
+        if not self.source.dialect.is_translated and not self.source.is_flp:
+            return False
         recursive = (one for one in self.templates if one.number in self.dependencies.recursion)
         parts = (part for template in recursive for part in template.rule.body)
         return self.has_calls or (
             self.source.is_flp and any(isinstance(part, Aggregate) or part.sign == NOT_NOT for part in parts)
         )
 
-    def ground(self, options: Sequence[str], start_solver: Callable[[Grounding], None]) -> Instances:
-        """Returns the instances that the empty state needs. The others are listed in the background.
-
-        `start_solver` gets the original program, in another thread, while the table is still being built.
-        """
-        grounded: list[Grounding] = []
-        ready = threading.Event()
+    def begin(self, options: Sequence[str], start_solver: Callable[[Grounding], None]) -> None:
+        """Grounds the user's program in another thread, which then calls `start_solver`."""
 
         def original() -> None:
             try:
-                grounded.append(self._ground_original(options))
+                self._original = self._ground_original(options)
             finally:
-                ready.set()
-            start_solver(grounded[0])
+                self._is_grounded.set()
+            start_solver(self._original)
 
-        def await_original() -> None:
-            watchdog.wait(ready)
-            if not grounded:
-                solver.result()
+        self._grounding = Task(original)
 
-        solver = Task(original)
+    def await_original(self, watchdog: Watchdog | None = None) -> None:
+        with nullcontext(watchdog) if watchdog else self._watching() as watching:
+            watching.wait(self._is_grounded)
+        if self._original is None:
+            self._grounding.result()
+
+    def first_instances(self) -> Instances:
+        """After `begin`, returns those that the empty state needs. The others are listed in the background."""
         with ExitStack() as stack:
-            self._helper = helper = marker_writer.start_helper() if self._wants_helper(ready) else None
+            self._helper = helper = marker_writer.start_helper() if self._wants_helper() else None
             if helper:
                 stack.callback(helper.end)
                 writer = stack.enter_context(self._writing(helper))
             with self._watching() as watchdog:
                 watchdog.helper = helper
                 if not helper:
-                    await_original()
+                    self.await_original(watchdog)
                     writer = stack.enter_context(self._writing(None))
                 batches = self._listings.read(writer, {})
                 first = Task(lambda: next(batches))
                 others = Task(lambda: list(batches) if first.result() else [])
                 others.discard()  # It fails only with the first, or else in the task that waits for it.
-                await_original()
+                self.await_original(watchdog)
                 watchdog.wait(first.done)
                 if not helper:  # Work in this process cannot be stopped, so it must not go on unwatched.
                     watchdog.wait(others.done)
@@ -191,15 +194,21 @@ class Grounder:
         shown = self.defined if self.source.is_ordered else self._mentions.derived
         return writing(self.source, shown, self.evaluator, helper)
 
-    def _wants_helper(self, is_grounded: threading.Event) -> bool:
+    def _wants_helper(self) -> bool:
         """Two groundings in one process fight over clingo's table of symbols, and take up to ten times as long."""
-        if self.source.scripts or self.has_calls or self.source.dialect.has_plugins:
+        if self.source.scripts or self.has_calls or self.source.dialect.has_plugins or self._is_grounded.is_set():
             return False
-        return self.source.rule_count > _MANY_RULES or not is_grounded.wait(_HELPER_SECONDS)
+        return self.source.rule_count > _MANY_RULES or not self._is_grounded.wait(_HELPER_SECONDS)
 
     def ground_only_original(self, options: Sequence[str]) -> Grounding:
-        with self._watching() as watchdog:
-            return watchdog.run(lambda: self._ground_original(options))
+        self.begin(options, lambda _: None)
+        self.await_original()
+        assert self._original
+        return self._original
+
+    @cached_property
+    def templates(self) -> list[Template]:
+        return program_templates(self.source)
 
     def with_extras(self, instances: Instances, extras: Sequence[str]) -> Instances:
         """Appends the instances that fire on these atoms from beyond the real grounding."""
@@ -229,7 +238,7 @@ class Grounder:
         if grounding.theory:
             check_theory_atoms(grounding, self.source, self.evaluator.scripts)
         problems = filter(None, map(self.source.problem, grounding.lasting_messages()))
-        self.warnings += list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS]
+        self.warnings.extend(list({problem.place: problem for problem in problems}.values())[:_MOST_WARNINGS])
         if observer:
             self._externals = {**observer.by_name(grounding.control)}
             self._externals.update({atom: self.assigned[atom] for atom in self.assigned if atom in self._externals})

@@ -26,7 +26,8 @@ class PlainRun:
         grounder = Grounder(open_program(options, monitor), options, monitor)
         self._table: TableSolver | None = None
         if grounder.is_beyond_clingo:
-            grounder.ground([], lambda _: None)
+            grounder.begin([], lambda _: None)
+            grounder.first_instances()
             program = GroundProgram.of(grounder)
             self._table = TableSolver(program, options.clingo.as_given)
             self._control = self._table.control

@@ -9,12 +9,12 @@ from dap_asp.backend.control.search import GiveUp
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.solving.demands import Demand, DemandKind, Switches
 from dap_asp.backend.solving.relaxed import Relaxed
-from dap_asp.engine.arrays import EMPTY, Ints, join, mask_of, starts_of_runs, where
+from dap_asp.engine.arrays import EMPTY, Bools, Ints, join, mask_of, starts_of_runs, where
 from dap_asp.values.errors import Interrupted
 
 _LEAST_SHARE = 20  # one question may take this part of the effort, or twice as much as the first one took
-_INSTANCES_PER_CONFLICT = 70  # a question to a large program takes time even without conflicts
-_LEAST_QUESTIONS = 100
+_INSTANCES_PER_CONFLICT = 50  # a question to a large program takes time even without conflicts
+_LEAST_QUESTIONS = 16
 _SMALL_CORE, _MOST_TRIMS = 1000, 20
 
 
@@ -22,6 +22,7 @@ class Conflict(NamedTuple):
     demands: list[Demand]
     is_minimal: bool
     lead: Demand | None = None
+    witness: Bools | None = None  # It meets all the demands but the lead, if there is no near miss that does.
     statements: Sequence[int] = ()  # source rules that have no answer set, whichever others are kept
     has_needless_statements: bool = False  # Then they were not shrunk.
 
@@ -56,6 +57,21 @@ def find_conflict(
     relaxed = Relaxed(program, [], give_up, program.recursive_instances)
     rules = relaxed.switches.only(relaxed.switches.kinds == DemandKind.RULE)
     return conflict_among(program, relaxed, rules, effort, give_up)
+
+
+def with_witness(
+    program: GroundProgram, relaxed: Relaxed, conflict: Conflict, effort: int, give_up: GiveUp
+) -> Conflict:
+    """Leaves out one demand, from the smallest file, which tends to be the user's own."""
+    instances = [one for one in conflict.demands if one.is_instance]
+    lead = min(instances, key=lambda one: len(program.source.file_of(program.rule_of(one.subject)).text), default=None)
+    switches, found = relaxed.switches, list[Bools]()
+    kept = switches.is_instance & np.isin(switches.subjects, [one.subject for one in instances if one != lead])
+    for demand in (one for one in conflict.demands if not one.is_instance and lead):
+        kept |= switches.is_for(demand)
+    if not relaxed.solve(switches.literals[kept].tolist(), give_up, found, max(effort // _LEAST_SHARE, 1)).satisfiable:
+        relaxed.solve([], give_up, found, max(effort, 1))
+    return conflict._replace(lead=lead, witness=found[0] if found else None)
 
 
 def conflict_among(

@@ -15,7 +15,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.rows import printed
 from dap_asp.engine.arrays import NONE, Bools, Ints, ints, join
 from dap_asp.engine.literals import TOP
-from dap_asp.runtime.monitor import POLL_SECONDS
+from dap_asp.runtime.monitor import POLL_SECONDS, Monitor
 from dap_asp.runtime.tasks import Task
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
@@ -32,6 +32,7 @@ class Original:
     def __init__(self, options: Options, solve_early: bool) -> None:
         self.optimizes = options.optimizes
         self.options = [*options.clingo.passed_on, *([] if self.optimizes else ["--opt-mode=ignore"])]
+        self.will_guide = False  # Then all atoms of its answer sets are needed.
         self._solve_early = solve_early
         self._ready = threading.Event()
         self._early: Search | None = None
@@ -62,6 +63,22 @@ class Original:
             self._early = None
             early.finish(lambda: True)
 
+    def early_verdict(self, monitor: Monitor, seconds: float) -> bool | None:
+        """Waits for the early search, and leaves it for `solve` to take over. Returns None if it has not ended."""
+        self._ready.wait()
+        if (search := self._early) is None:
+            return None
+        is_done = monitor.wait(search.wait, lambda: f"Solving: {self.progress}", seconds)
+        return search.is_satisfiable if is_done else None
+
+    def early_answer_set(self) -> tuple["Model", list[int]]:
+        """Returns the answer set with which the early search has ended, and its cost."""
+        assert self._early
+        search, self._early = self._early, None
+        search.finish(lambda: False, self._catch_up)
+        assert self._model
+        return self._model, [int(one) for one in self._control.statistics["summary"]["costs"]]
+
     def kept(self, model: clingo.Model) -> "Model":
         """clingo's own object is valid only during its callback."""
         found = Model(model)
@@ -82,7 +99,9 @@ class Original:
 
     def _keep(self, model: clingo.Model) -> None:
         found = self.kept(model)
-        if not self.optimizes:  # it is the last one, and now the other core may still be busy with the table
+        if (
+            not self.optimizes and self.will_guide
+        ):  # it is the last one, and now the other core may still be busy with the table
             found.prepare()
         self._model = found
 
@@ -121,7 +140,7 @@ class Original:
             nonlocal reported
             if (model := self._model) is not reported and model is not None and (is_over or is_overdue()):
                 reported = model
-                self.values = {str(name): str(value).strip('"') for name, value in sorted(model.values)}
+                self.values = model.value_texts()
                 found(model.interpretation(program))
             return give_up()
 
@@ -223,8 +242,15 @@ class Model:
 
     def __init__(self, model: clingo.Model) -> None:
         self._true, self._false = model.symbols(atoms=True), model.symbols(atoms=True, complement=True)
+        self._shown = model.symbols(shown=True)
         self._is_inverted = len(self._false) + _BATCH < len(self._true)
         self.values: list[tuple[clingo.Symbol, object]] = []
+
+    def value_texts(self) -> dict[str, str]:
+        return {str(name): str(value).strip('"') for name, value in sorted(self.values)}
+
+    def shown_texts(self) -> list[str]:
+        return [text for data in _printed(self._shown) for text in printed.arguments(data)[0].texts() if text]
 
     def prepare(self) -> None:
         _ = self.printing

@@ -43,7 +43,7 @@ class Relaxed:
         self._singles: dict[Demand, int] = {}
         plain_constraints: list[Switches] = []
         table, instances = program.table, program.instances
-        self.size, self._atom_count = len(table.order), table.atom_count
+        self._atom_count = table.atom_count
         self._any_answer_set = Reading.between(instances.facts, instances.possible)
         reachable = program.reachable.copy()  # the other instances are left out
         switched = mask_of(optional, len(table))
@@ -85,6 +85,7 @@ class Relaxed:
             for kind, priority in _PRIORITIES.items():
                 lifting = -self.switches.literals[self.switches.kinds == kind]
                 backend.add_minimize(priority, [(literal, 1) for literal in lifting.tolist()])
+        self.size = len(encoding.instances)
         self._bridges = bridges  # it holds the theory, which the Control does not keep alive
         if bridges:
             bridges.connect(encoding)

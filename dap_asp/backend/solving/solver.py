@@ -90,7 +90,7 @@ class SolverJob:
         verdict.has_conflict = True
         if verdict.failed is None:
             verdict.failed = not required or not self._solve([], guide=False)
-        if self._guided and verdict.guide is None:
+        if self._guided and self._solver.seeks_near_misses and verdict.guide is None:
             while not self._solver.has_all_rules.wait(POLL_SECONDS):
                 self._stop_if_cancelled()
             self._program = self._solver.program
@@ -142,6 +142,7 @@ class Solver:
     def __init__(self, program: GroundProgram, original: Original, expectation: Expectation, seconds: float) -> None:
         self.program, self.original, self.expectation, self.seconds = program, original, expectation, seconds
         self.effort = int(min(seconds, 10_000) * _CONFLICTS_PER_SECOND)
+        self.seeks_near_misses = True
         self.has_all_rules = threading.Event()  # A near miss has to wait for them.
         self.table_lock = threading.Lock()  # It keeps the table from growing while a guide is handed over.
         self._lock = threading.Lock()

@@ -84,11 +84,21 @@ class GuardedProgram:
 
 
 def needed_statements(
-    trials: Trials, splices: Sequence[Splice], count: int, fixed: Sequence[int], goal: Goal, effort: int
+    trials: Trials,
+    splices: Sequence[Splice],
+    count: int,
+    fixed: Sequence[int],
+    preferred: Sequence[int],
+    goal: Goal,
+    effort: int,
 ) -> tuple[list[int], bool] | None:
-    """Returns guards that are strongly inconsistent with the `fixed` ones, and whether none of them is needless."""
+    """Returns guards that are strongly inconsistent with the `fixed` ones, and whether none of them is needless.
+
+    They are among the `preferred` ones if those suffice.
+    """
     program = GuardedProgram(trials, splices, count, goal, effort)
     with suppress(Undecided):
-        if (core := program.core(range(count))) is not None:
-            return program.shrunk(core, fixed), program.is_exact
+        for start in (preferred, range(count)):
+            if (core := program.core(start)) is not None:
+                return program.shrunk(core, fixed), program.is_exact
     return None

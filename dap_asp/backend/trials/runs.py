@@ -99,7 +99,8 @@ class Run:
         entry = self.control.symbolic_atoms[atom] if atom.type == clingo.SymbolType.Function else None
         if entry is None:
             return self.false
-        return -self.false if entry.is_fact else int(entry.literal) or self.false
+        literal: int = -self.false if entry.is_fact else entry.literal
+        return literal or self.false
 
     def holds(self, symbol: clingo.Symbol) -> int:
         """Returns a literal that holds if the symbol is a true atom or a shown term."""
@@ -111,7 +112,7 @@ class Run:
 
     def any_of(self, bodies: Iterable[Sequence[int]]) -> int:
         with self.control.backend() as backend:
-            atom = backend.add_atom()
+            atom: int = backend.add_atom()
             for body in bodies:
                 backend.add_rule([atom], body)
         return atom

@@ -11,6 +11,7 @@ from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.opening.dialects import read_files
 from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.programs import open_program
+from dap_asp.backend.solving.starting import Started
 from dap_asp.backend.trials.checks import MOST_ANSWER_SETS, Case, Check, Cost, Expect, Failure, Matches
 from dap_asp.backend.trials.editable import Draft
 from dap_asp.backend.trials.runner import Bench
@@ -130,8 +131,7 @@ class TestRun:
 
     def _computation(self, path: Path, literals: Sequence[str]) -> Computation:
         options = replace(self._with(path), expect=literals)
-        _, source, expected = read_inputs(options, self._monitor)
-        return Computation(source, options, expected, self._monitor)
+        return Computation(Started(read_inputs(options, self._monitor), self._monitor))
 
     def findings(self) -> Findings | None:
         """A repair has to pass all cases, so there is none if some case has no verdict."""

@@ -2,6 +2,7 @@
 
 from dap_asp.backend.control.marker_writer import early_helper
 from dap_asp.backend.opening.inputs import read_inputs
+from dap_asp.backend.solving.starting import Started
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.debugger.moves import Moves
 from dap_asp.session.debugger.panes import Panes
@@ -30,9 +31,11 @@ class Debugger:
 
     def open(self, options: Options) -> None:
         """Loads and grounds a program. The first stop is made by `moves.enter` or by `moves.run`."""
-        saved, monitor = read_saved(options.path(options.resume)) if options.resume else None, self._workspace.monitor
-        with early_helper(map(options.path, options.files)):
-            self._workspace.opened = launch = Launch(read_inputs(options, monitor), monitor, saved)
+        workspace, monitor = self._workspace, self._workspace.monitor
+        saved = read_saved(options.path(options.resume)) if options.resume else None
+        started, workspace.started = workspace.started, None
+        with early_helper(() if started else map(options.path, options.files)):
+            workspace.opened = launch = Launch(started or Started(read_inputs(options, monitor), monitor), saved)
         launch.report_warnings()
 
     def warnings(self) -> list[Problem]:

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.starting import Started
 from dap_asp.explanation.entries import Folds
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.examiner import Examiner
@@ -18,6 +19,7 @@ class Workspace:
 
     def __init__(self, monitor: Monitor) -> None:
         self.monitor = monitor
+        self.started: Started | None = None  # by `check`, which may not need a launch
         self.opened: Launch | None = None
         self.folds = Folds()
 

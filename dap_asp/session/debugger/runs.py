@@ -3,12 +3,20 @@
 from collections.abc import Sequence
 
 from dap_asp.backend.grounding.grounder import Grounder
+from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
+from dap_asp.backend.solving.starting import Started
 from dap_asp.diagnosis.profiles import profile_of
 from dap_asp.diagnosis.testing.runs import TestRun
-from dap_asp.session.checking import check
+from dap_asp.language.lints import findings_of
+from dap_asp.language.merging import with_lints
+from dap_asp.language.syntax.tree import Role
+from dap_asp.session.checking import check, first_verdict, needs_instances, wants_near_miss
 from dap_asp.session.debugger.part import DebuggerPart
+from dap_asp.session.nearby import missing_input
+from dap_asp.session.warnings import report_warnings
+from dap_asp.values.errors import DebuggerError, Interrupted, TimeLimit
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Problem
 from dap_asp.values.results import CaseResult, CheckResult, Findings, Profile
@@ -21,6 +29,35 @@ class Runs(DebuggerPart):
 
     def solve_without_debugging(self) -> bool:
         return self._plain_run.solve()
+
+    def solve_first(self, options: Options) -> tuple[CheckResult | bool | None, list[Problem]]:
+        """Returns what `first_verdict` does, and the warnings so far. `Debugger.open` goes on from here."""
+        monitor = self.workspace.monitor
+        inputs = read_inputs(options, monitor)
+        has_costs = any(one.rule.role is Role.WEAK for one in inputs.source.directives) or bool(inputs.source.families)
+        self.workspace.started = started = Started(inputs, monitor, has_costs)
+        lints = [finding.problem for finding in findings_of(inputs.source)]
+        started.grounder.await_original()
+        started.grounder.warnings = with_lints(started.grounder.warnings, lints)
+        result = None if needs_instances(started) else first_verdict(started, monitor)
+        if isinstance(result, CheckResult):
+            report_warnings(started.grounder, options, missing_input(started.grounder, options))
+        return result, started.grounder.warnings
+
+    def has_conflict(self) -> tuple[bool, bool]:
+        """Says whether no answer set meets the expectation, and whether there is none at all."""
+        verdicts, solver = self.computation.verdicts, self.computation.solver
+        solver.seeks_near_misses = wants_near_miss(self.launch)
+        try:
+            verdict = verdicts.finished(verdicts.job(self.computation.tree.root))
+        except TimeLimit as error:
+            raise DebuggerError(str(error)) from None
+        except Interrupted:
+            if not self.stepper.settle_for_best():
+                raise
+            self.workspace.monitor.interrupt.clear()
+            return False, False
+        return verdict.has_conflict, bool(verdict.failed)
 
     def check(self) -> CheckResult:
         return check(self.launch, self.examiner)
