@@ -132,6 +132,10 @@ class Debugger:
         """Replace the expectation that the guide must satisfy."""
         return self._debugger.moves.expect(_texts(literals), file)
 
+    def reject(self, literals: Iterable[Atom] = ()) -> Stop:
+        """Replace the literals that no answer set should have together. If one has them, it becomes the guide."""
+        return self._debugger.moves.reject(_texts(literals))
+
     def restart(self) -> Stop:
         """Read the files again, and replay the tree as far as it still fits."""
         return self._debugger.moves.restart()
@@ -159,9 +163,10 @@ class Debugger:
         """The statements that may be at fault, the likeliest first. It waits for the search for repairs."""
         return self._debugger.questions.findings().suspects
 
-    def repairs(self) -> list[Repair]:
-        """Small edits that clingo confirms, the best first. No file is changed."""
-        return self._debugger.questions.findings().repairs
+    def repairs(self, all: bool = False) -> list[Repair]:
+        """The likely edits that clingo confirms, or `all` of them, the best first. No file is changed."""
+        found = self._debugger.questions.findings()
+        return [*found.repairs, *(found.other_repairs if all else ())]
 
     def ask(self, answer: bool | None = None) -> str | None:
         """The atom whose intended value best tells the suspects apart. `answer` is the value of the last one."""

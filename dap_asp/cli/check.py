@@ -1,6 +1,9 @@
 """`dap-asp check`: run to the end, then print the answer set or explain why there is none."""
 
 import json
+import os
+import shlex
+import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -15,9 +18,10 @@ from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.values.options import Options
 from dap_asp.values.results import AnswerSet, CheckResult
 from dap_asp.values.states import EntryKind, Explanation
-from dap_asp.values.words import listed, printable, values_line, wrapped
+from dap_asp.values.words import listed, printable, shortened, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+_LONGEST_UNWANTED = 600
 _NO_ANSWER_SET = "There is no answer set."
 
 
@@ -90,6 +94,10 @@ def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
 
 def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
     debugger, width = worker.debugger, line_width()
+    if verdict.rejected:
+        return _unwanted(flags, worker, verdict)
+    if verdict.conflict is None and options.reject:
+        show(flags, worker, f"No answer set has {', '.join(options.reject)}.")
     if verdict.conflict is None and options.clingo.enum_mode in ("brave", "cautious"):
         return _consequences(flags, worker, options.clingo.enum_mode, verdict)
     if verdict.conflict is None and options.clingo.enumerates:
@@ -125,10 +133,8 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
     if blame:
         trees = blame.trees() if is_blamed else [*blame.trees(), *trees]
     show(flags, worker, "\n".join(tree.rendered(width) for tree in trees))
-    findings = None if is_blamed else debugger.questions.findings_so_far() and debugger.questions.findings()
-    if findings:
-        room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)
-        show(flags, worker, f"\n{findings_text(findings, room, width)}")
+    room = verdict.lines - 1 - sum(len(list(tree.lines())) for tree in trees)
+    findings = findings_json(None) if is_blamed else _findings(flags, worker, room)
     violated = [{"text": one.text, **place_json(one.place)} for one in verdict.violated]
     report: dict[str, Any] = {
         "status": "failed",
@@ -138,7 +144,32 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
         "conflict": verdict.conflict.to_dict(),
     }
     report.update({"answerSets": [], "exhausted": True} if options.clingo.enumerates else {})
-    return NONE, {**report, **findings_json(findings), **(blame_json(blame) if blame else {})}
+    return NONE, {**report, **findings, **(blame_json(blame) if blame else {})}
+
+
+def _unwanted(flags: Namespace, worker: Worker, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
+    atoms = shortened(" ".join(verdict.answer_set or ()), _LONGEST_UNWANTED) or "(nothing is shown)"
+    lines = [
+        *wrapped(f"An answer set has {', '.join(verdict.rejected)}:", line_width()),
+        *(f"  {one}" for one in wrapped(atoms, line_width() - 2)),
+    ]
+    show(flags, worker, "\n".join(lines))
+    report = {"status": "failed", "answerSet": None, "unwanted": verdict.answer_set, "rejected": list(verdict.rejected)}
+    return NONE, {**report, **_findings(flags, worker, verdict.lines - len(lines) - 1)}
+
+
+def _findings(flags: Namespace, worker: Worker, lines: int) -> dict[str, Any]:
+    """Prints the suspects and repairs. Where the evidence does not decide, it asks."""
+    questions = worker.debugger.questions
+    if not (findings := questions.findings_so_far() and questions.findings()):
+        return findings_json(None)
+    show(flags, worker, f"\n{findings_text(findings, lines - (not findings.is_decided), line_width())}")
+    if findings.is_decided or (atom := questions.ask(in_passing=True)) is None:
+        return findings_json(findings)
+    flag = shlex.quote(atom) if os.name != "nt" else subprocess.list2cmdline([atom])
+    text = f"Should {atom} be true? Say so with --expect {flag}, or put `not` before the atom, for a better guess."
+    show(flags, worker, "\n".join(wrapped(text, line_width())))
+    return {**findings_json(findings), "question": atom}
 
 
 def _atom_lines(atoms: list[str]) -> list[str]:

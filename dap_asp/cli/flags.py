@@ -62,6 +62,7 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     add("--plugin", "--plugins", dest="plugins", action="append", metavar="FILE", help="a Python plugin for HEX")
     add("--expect", action="append", metavar="LITERAL", help="`a` or `not b`, which the answer set must satisfy")
     add("--expect-file", metavar="FILE", help="expected facts, or clingo's saved output")
+    add("--reject", action="append", metavar="LITERALS", help="literals that no answer set should have together")
     add("--blame", action="append", metavar="FILE", help="trust the other files, and find the reasons in this one")
     add("--optimize", action="store_true", help="guide to an optimal answer set")
     add("--resume", metavar="FILE", help="replay a saved computation first")
@@ -100,6 +101,8 @@ def _parsers() -> tuple[ArgumentParser, dict[str, ArgumentParser]]:
     )
     test.add_argument("--case", dest="cases", nargs="+", action="extend", required=True, metavar="CASE",
                       help="an input file, or a folder of them")  # fmt: skip
+    debug.add_argument("--case", metavar="FILE", help="a test case, whose failure is to be debugged")
+    debug.add_argument("--reference", action="append", metavar="FILE", help="a program with the right answer sets")
     test.add_argument(
         "--reference", nargs="+", action="extend", metavar="FILE", help="a program with the right answer sets"
     )

@@ -4,10 +4,10 @@ from typing import Any
 
 from dap_asp.values.places import Place, Problem
 from dap_asp.values.reasons import Blame, Located
-from dap_asp.values.results import Findings, Repair
+from dap_asp.values.results import Findings, Repair, Suspect
 from dap_asp.values.states import EntryKind, Explanation
 
-_FEWER = ((5, 3), (4, 3), (3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
+_FEWER = ((3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
 
 
 def without_folds(tree: Explanation) -> Explanation:
@@ -21,7 +21,8 @@ def findings_text(findings: Findings, lines: int, width: int) -> str:
         trees = findings.suspect_tree(suspects), findings.repair_tree(repairs)
         if sum(len(list(tree.lines())) for tree in trees) <= lines:
             break
-    return "\n".join(tree.rendered(width) for tree in trees)
+    advice = " --json lists them." * bool(findings.other_repairs and not findings.repairs)
+    return "\n".join(tree.rendered(width) for tree in (trees[0], trees[1]._replace(text=trees[1].text + advice)))
 
 
 def place_json(place: Place | None) -> dict[str, Any]:
@@ -37,11 +38,21 @@ def problem_json(problem: Problem) -> dict[str, Any]:
     return {"code": code, "severity": problem.severity, "message": message, **span_json(problem.place)}
 
 
-def findings_json(findings: Findings | None) -> dict[str, Any]:
-    suspects, repairs = findings[:2] if findings else ([], [])
+def suspect_json(suspect: Suspect) -> dict[str, Any]:
     return {
-        "suspects": [{**place_json(one.place), "text": one.text, "reason": one.reason} for one in suspects],
-        "repairs": list(map(_repair, repairs)),
+        **place_json(suspect.place),
+        "text": suspect.text,
+        "reason": suspect.reason,
+        "probability": suspect.probability,
+    }
+
+
+def findings_json(findings: Findings | None) -> dict[str, Any]:
+    findings = findings or Findings([], [])
+    return {
+        "suspects": list(map(suspect_json, findings.suspects)),
+        "repairs": list(map(_repair, findings.repairs)),
+        "otherRepairs": list(map(_repair, findings.other_repairs)),
     }
 
 
@@ -59,4 +70,10 @@ def blame_json(blame: Blame) -> dict[str, Any]:
 
 def _repair(repair: Repair) -> dict[str, Any]:
     edits = [{**span_json(place), "text": text} for place, text in repair.edits]
-    return {"text": repair.text, "change": repair.change, "confirmed": repair.confirmed, "edits": edits}
+    return {
+        "text": repair.text,
+        "change": repair.change,
+        "confirmed": repair.confirmed,
+        "probability": repair.probability,
+        "edits": edits,
+    }

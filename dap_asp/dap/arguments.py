@@ -51,7 +51,9 @@ class Launch(TypedDict, total=False):
     theory: str
     dialect: str
     blame: str | list[str]
-    reject: list[str]
+    reject: list[str] | str
+    case: str
+    reference: list[str]
     semantics: str
     maxint: Count
     plugins: list[StrictStr]

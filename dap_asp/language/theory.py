@@ -8,9 +8,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from dap_asp.language.syntax.outline import is_variable
 from dap_asp.language.syntax.signatures import Signature
-from dap_asp.language.syntax.tokens import Span, one_line, spliced, with_values
+from dap_asp.language.syntax.tokens import Span, is_variable, one_line, spliced, with_values
 from dap_asp.language.syntax.tree import RESERVED, Aggregate, Function, Part, Statement
 from dap_asp.language.syntax.variables import global_variables, variables_in
 from dap_asp.values.places import Problem

@@ -18,7 +18,7 @@ from dap_asp.runtime import channel
 from dap_asp.runtime.folders import ENDING_SIGNALS
 from dap_asp.runtime.monitor import Category, Monitor
 from dap_asp.runtime.tasks import Task, supervised
-from dap_asp.values.errors import DebuggerError
+from dap_asp.values.errors import DebuggerError, InternalError
 
 _PROGRESS_SECONDS = 0.1
 
@@ -118,7 +118,7 @@ def _for_users(error: Exception) -> DebuggerError:
     if isinstance(error, DebuggerError):
         return error
     details = "".join(traceback.format_tb(error.__traceback__, -3))
-    return DebuggerError(f"dap-asp has a bug: {type(error).__name__}: {error}. It happened here:\n{details}")
+    return InternalError(f"dap-asp has a bug: {type(error).__name__}: {error}. It happened here:\n{details}")
 
 
 def serve(folder: str, target: str) -> NoReturn:

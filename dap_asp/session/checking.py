@@ -30,7 +30,7 @@ _LARGE_NUMBER = re.compile(r"(?<![\w\"'.-])\d{6}|\*\*")
 def needs_instances(started: Started) -> bool:
     """Says whether even an answer set cannot be reported from clingo's own model alone."""
     options, source = started.inputs.options, started.inputs.source
-    if started.has_expectation or options.reject or options.resume or options.clingo.enumerates:
+    if started.has_expectation or options.resume or options.clingo.enumerates:
         return True
     return bool(source.call or source.dialect.is_translated or source.is_flp) or _may_overflow(source)
 
@@ -72,6 +72,8 @@ def check(launch: Launch, examiner: Examiner) -> CheckResult:
 
 
 def _run(launch: Launch, examiner: Examiner) -> CheckResult:
+    if (failure := examiner.failure) and failure.unwanted is not None and not examiner.has_conflict:
+        return CheckResult(list(failure.answer or ()), [], "", lines=SCREEN, rejected=failure.unwanted.texts)
     is_large, verdict = not wants_near_miss(launch), launch.computation.verdicts.known(launch.stepper.node)
     violated = [] if is_large and verdict and verdict.has_conflict else _violations(launch)
     stepper = launch.stepper

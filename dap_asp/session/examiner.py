@@ -1,35 +1,30 @@
 """The conflict, suspects, repairs and questions of a launch. Each is worked out only once."""
 
-from dap_asp.backend.solving.expectations import expectation_of
-from dap_asp.backend.trials.checks import Case, Check, Expect, Shows
-from dap_asp.backend.trials.editable import Draft
+from dap_asp.backend.trials.checks.checks import Failure
+from dap_asp.backend.trials.goals import Goal
 from dap_asp.diagnosis.answers import Answers, answers
 from dap_asp.diagnosis.blame import blame
 from dap_asp.diagnosis.conflicts import Found, conflict_at, further_conflicts, on_further_conflicts, origin_of
-from dap_asp.diagnosis.ranking import bearings
+from dap_asp.diagnosis.diagnosing import diagnose
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
-from dap_asp.diagnosis.ranking.suspects import Goal
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.entries import SCREEN, Entry
 from dap_asp.session.editing import apply_edits
 from dap_asp.session.launch import Launch
-from dap_asp.stepping.computation import Computation
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.reasons import Blame
 from dap_asp.values.results import Findings, Suspect
 from dap_asp.values.states import EntryKind, Stop
 from dap_asp.values.words import counted
 
-_NO_SYMPTOM = "The program has an answer set{}, so there is no symptom. Say with `expect` what it lacks."
+_NO_SYMPTOM = (
+    "The program has an answer set{}, so there is no symptom. "
+    "Say with `expect` what it lacks, or with `reject` what it should not have."
+)
 _MOST_INSTANCES_AT_ONCE = 50_000
 _MOMENT_SECONDS = 2
 _MOST_CONFLICTS = 10
 _LINES_FOR_A_CONFLICT = 6
-
-
-def case_of(computation: Computation, checks: list[Check]) -> Case:
-    grounder = computation.program.grounder
-    return Case(Draft.of(grounder.source, computation.options.clingo.for_trials), checks, grounder.assigned)
 
 
 class Examiner:
@@ -38,6 +33,8 @@ class Examiner:
         self._subject: tuple[object, ...] = ()
         self._conflicts: dict[tuple[Node, int | None], Found | None] = {}
         self._diagnosis: Diagnosis | None = None
+        self._diagnosed_choices = Goal()
+        self._origins: dict[Goal, Node | None] = {}
         self._asked: str | None = None
         self._answers: Answers | None = None
         self._blame: Blame | None = None
@@ -50,7 +47,7 @@ class Examiner:
         subject = self._launch.inputs, self._launch.program
         if not self._subject or any(mine is not other for mine, other in zip(self._subject, subject, strict=True)):
             self.close()
-            self._answers = self._blame = None
+            self._answers, self._blame, self._origins = None, None, {}
             self._subject, self._conflicts, self._diagnosis, self._asked = subject, {}, None, None
 
     def _found(self, origin: Node, violated: int | None) -> Found | None:
@@ -121,31 +118,56 @@ class Examiner:
         return origin_of(computation, computation.tree.root) is not None
 
     @property
+    def failure(self) -> Failure | None:
+        """This is what is wrong by `reject` or by the case."""
+        tested = self._launch.inputs.tested
+        return tested.failure if tested else None
+
+    def _choices(self) -> Goal:
+        """A value that the user has chosen on this branch says what they mean, as an answer does."""
+        intents = self._launch.computation.intents
+        return Goal(
+            tuple(
+                pair for node in self._launch.stepper.path if node in intents for pair in intents[node].choices.items()
+            )
+        )
+
+    def _origin(self) -> Node | None:
+        """Returns the state whose conflict is the symptom."""
+        computation, choices = self._launch.computation, self._choices()
+        if (root := origin_of(computation, computation.tree.root)) or not choices.values:
+            return root
+        self._catch_up()
+        if choices not in self._origins:
+            origin, atoms = origin_of(computation, self._launch.stepper.node), dict(choices.values)
+            true, false = (
+                computation.program.symbols.find_all([one for one in atoms if atoms[one] == value])
+                for value in (True, False)
+            )
+            job = origin and computation.verdicts.what_if(computation.state(computation.tree.root), true, false)
+            self._origins[choices] = origin if job and job.verdict.has_conflict else None
+        return self._origins[choices]
+
+    @property
     def has_symptom(self) -> bool:
-        computation = self._launch.computation
-        return origin_of(computation, computation.tree.root) is not None
+        return self.failure is not None or self._origin() is not None
 
     def diagnosis(self) -> Diagnosis:
         """The search for repairs begins when this is first asked for."""
         self._catch_up()
-        if self._diagnosis:
+        computation, origin = self._launch.computation, self._origin()
+        choices = self._choices() if origin else Goal()
+        if self._diagnosis and choices == self._diagnosed_choices:
             return self._diagnosis
-        computation, expected = self._launch.computation, self._launch.inputs.expected
-        has_expectation = bool(computation.solver.expectation.required)
         if not self.has_symptom:
-            raise DebuggerError(_NO_SYMPTOM.format(" that meets the expectation" * has_expectation))
-        found, names = self._found(computation.tree.root, None), computation.program.symbols
-        requirements = expectation_of(expected._replace(output=None), computation.program).required
-        literals = [f"{'' if requirement.value else 'not '}{names[requirement.symbol]}" for requirement in requirements]
-        check = Expect(literals) if expected.output is None else Shows(literals, expected.output)
-        goal = (
-            Goal("meets the expectation", "meets the expectation")
-            if has_expectation
-            else Goal("gives an answer set", "")
-        )
-        near = bearings.of_conflict(computation, found) if found else {}
-        self._diagnosis = Diagnosis(computation, near, [case_of(computation, [check])], goal)
-        return self._diagnosis
+            raise DebuggerError(
+                _NO_SYMPTOM.format(" that meets the expectation" * bool(computation.solver.expectation.required))
+            )
+        self.close()
+        diagnosis = diagnose(computation, self._found(origin, None) if origin else None, choices)
+        self._catch_up()  # with the rules that were listed for it
+        self._diagnosis, self._diagnosed_choices = diagnosis, choices
+        return diagnosis
 
     def findings(self, waits: bool = True) -> Findings:
         return self.diagnosis().findings(waits)
@@ -184,9 +206,10 @@ class Examiner:
         return self._launch.follow(listed.first[number - 1])
 
     def apply(self, number: int) -> Stop:
-        """Write a repair, counted from 1, to its files, and read the program again."""
-        repairs = self.findings().repairs
+        """Writes a repair, counted from 1, to its files, and reads the program again."""
+        found = self.findings()
+        repairs = [*found.repairs, *found.other_repairs]
         if not 0 < number <= len(repairs):
-            raise DebuggerError(f"There is no repair {number}. `repairs` lists them.")
+            raise DebuggerError(f"There is no repair {number}. `repairs all` lists them.")
         apply_edits(self._launch.program.source, repairs[number - 1].edits)
         return self._launch.restart()

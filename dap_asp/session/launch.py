@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.opening.inputs import Inputs, read_inputs
-from dap_asp.backend.solving.expectations import expectation_of, read_expected
+from dap_asp.backend.solving.expectations import read_expected
 from dap_asp.backend.solving.starting import Started
 from dap_asp.engine.arrays import NONE, Bools, Ints
 from dap_asp.engine.guides import Guide
@@ -16,6 +17,7 @@ from dap_asp.language.fragments import parse_filter
 from dap_asp.language.syntax.tree import Part
 from dap_asp.session.nearby import missing_input
 from dap_asp.session.warnings import report_warnings
+from dap_asp.stepping.announcements import unmet_requirements
 from dap_asp.stepping.breakpoints import Breakpoint, Breakpoints
 from dap_asp.stepping.computation import Computation
 from dap_asp.stepping.jumping import filtered
@@ -27,8 +29,10 @@ from dap_asp.stepping.stepper import Stepper
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Place
-from dap_asp.values.states import Stop, Wanted
+from dap_asp.values.states import Stop, StopKind, Wanted
 
+_CASE_PASSES = "Repaired: the case passes now."
+_NOTHING_REJECTED = "Repaired: no answer set has the rejected literals now."
 _PLAIN_STATUS = {
     Status.OPEN: "in progress",
     Status.SUCCEEDED: "succeeded",
@@ -61,6 +65,7 @@ class Launch:
         self.inputs = inputs
         self.stepper: Stepper = Stepper(computation, self.breakpoints)
         self.set_aside = replayed.set_aside if replayed else None
+        self._guide_to_unwanted()
         if replayed:
             self.stepper.move_to(replayed.node)
         self._changed_files: set[str] = set()
@@ -100,7 +105,7 @@ class Launch:
         if verdict and verdict.has_conflict and stepper.status is not Status.SUCCEEDED:
             words.append("no answer set ahead" if verdict.failed else "expectation cannot be met")
         if stepper.status is Status.SUCCEEDED and stepper.stop.title:
-            words.append("but not as expected")
+            words.append("but unwanted" if stepper.stop.kind is StopKind.UNWANTED else "but not as expected")
         if stepper.proposal and not stepper.proposal.guide and not (verdict and verdict.guide):
             words.append("unguided")
         if cost := brief_cost(self.program, stepper.state.true):
@@ -195,8 +200,13 @@ class Launch:
                 saved, own_moves = without_near_miss(saved, computation.program, repaired.verdict.guide.true), None
             program = computation.program
             replayed = self._replay(computation, saved, own_moves) if saved["moves"] else None
-        self.given = given or self.given
+        self.given, had_failed = given or self.given, bool(self.inputs.tested and self.inputs.tested.failure)
         self._replace(inputs, computation, replayed)
+        if inputs.tested and inputs.tested.failure:
+            return self.enter("restart")
+        if had_failed and inputs.tested and not repaired:
+            self.monitor.output(_CASE_PASSES if inputs.options.case else _NOTHING_REJECTED)
+            return self.stepper.arrive(self.stepper.node, Stop("restart", remark="repaired"))
         if not repaired:
             return self.enter("restart")
         if computation.program is program:
@@ -235,9 +245,28 @@ class Launch:
     def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
         """Replaces the expectation that the guide must satisfy."""
         expected = read_expected(list(literals), self.options.path(file) if file else None)
-        self.computation.solver.expect(expectation_of(expected, self.program))
-        self.inputs = Inputs(self.options.expecting(expected.literals, file), self.inputs.source, expected)
-        return self.stepper.expect_anew()
+        inputs = self.inputs._replace(options=self.options.expecting(expected.literals, file), expected=expected)
+        return self._demand(inputs.with_test(inputs.tested))
+
+    def reject(self, literals: Iterable[str] = ()) -> Stop:
+        """Replaces the literals that no answer set should have together."""
+        inputs = self.inputs._replace(options=replace(self.options, reject=list(literals)))
+        stop = self._demand(inputs.tested_anew(self.monitor))
+        if not self.computation.unwanted or not (guide := self.computation.unwanted_guide()):
+            return stop
+        return self.follow(guide.true)
+
+    def _demand(self, inputs: Inputs) -> Stop:
+        self.computation.demand(inputs)
+        self.inputs = inputs
+        self.stepper.expect_anew()
+        self._guide_to_unwanted()
+        return self.stepper.goto(self.stepper.node)
+
+    def _guide_to_unwanted(self) -> None:
+        computation = self.computation
+        if (guide := computation.unwanted_guide()) and not unmet_requirements(computation, guide.true):
+            computation.verdicts.adopt(computation.tree.root, guide)
 
     def follow(self, answer_set: Bools) -> Stop:
         """Makes the answer set the guide, in the last state that fits it."""

@@ -16,12 +16,13 @@ from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.states import Stop, StopKind
-from dap_asp.values.words import counted, values_line
+from dap_asp.values.words import counted, shortened, values_line
 
 NOT_OPTIMISED = "the first answer set found, not optimised; set `optimize` for an optimal one"
 _MOST_PRINTED = 300
 _MOST_SORTED = 50_000
 _MOST_WARNINGS = 5
+_LONGEST_LITERALS = 200
 
 
 def cost_line(cost: list[int], remark: str) -> str:
@@ -83,7 +84,21 @@ class Announcer:
             computation.monitor.output(text, "warning")
         if status is Status.STUCK and computation.state(node).is_complete:
             return self._on_theory(node)
-        return self._on_expectation(path) if status is Status.SUCCEEDED else None
+        return self._on_expectation(path) or self._on_unwanted(node) if status is Status.SUCCEEDED else None
+
+    def _on_unwanted(self, node: Node) -> Stop | None:
+        computation = self._computation
+        failure = computation.inputs.tested and computation.inputs.tested.failure
+        if (
+            computation.unwanted is None
+            or not failure
+            or unmet_among(computation.program, computation.unwanted, computation.state(node).true)
+        ):
+            return None
+        has_literals = failure.unwanted and failure.unwanted.values
+        cause = f"it has {shortened(str(failure.unwanted), _LONGEST_LITERALS)}" if has_literals else failure.text
+        self._say(text := f"This answer set is unwanted: {cause}.", "warning")
+        return Stop("exception", text, kind=StopKind.UNWANTED)
 
     def _on_theory(self, node: Node) -> Stop:
         """Points at the last theory atom that was derived."""

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from dap_asp.backend.control.search import until_interrupted
+from dap_asp.backend.encoding.assumptions import Assumed, Requirement
 from dap_asp.backend.encoding.unfounded import UnfoundedSets, is_stable
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers import summaries
+from dap_asp.backend.opening.inputs import Inputs
 from dap_asp.backend.solving.completions import Applicability
 from dap_asp.backend.solving.editing import goal_of
-from dap_asp.backend.solving.expectations import expectation_of
+from dap_asp.backend.solving.expectations import Expected, expectation_of
 from dap_asp.backend.solving.solver import Expectation, Solver
 from dap_asp.backend.solving.starting import Started
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.backend.trials.hardness import hardness
 from dap_asp.backend.trials.process import TrialProcess
 from dap_asp.backend.trials.runs import EditableProgram
-from dap_asp.engine.arrays import EMPTY, NONE, Ints, ints, join, mask_of, starts_of_runs, where
+from dap_asp.engine.arrays import EMPTY, NONE, Bools, Ints, ints, join, mask_of, starts_of_runs, where
+from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import TOP, Reading
 from dap_asp.engine.state import Delta, State
 from dap_asp.engine.steps import Status, assuming, status_of
@@ -58,7 +62,8 @@ class Listed(NamedTuple):
 
 class Computation:
     def __init__(self, started: Started) -> None:
-        (options, source, expected), grounder, original = started.inputs, started.grounder, started.original
+        self.inputs, grounder, original = started.inputs, started.grounder, started.original
+        options, source = self.inputs.options, self.inputs.source
         self.monitor = monitor = grounder.evaluator.monitor
         self.options, original.will_guide = options, True
         try:
@@ -78,13 +83,14 @@ class Computation:
         self._unstable: set[Node] = set()
         self._unfounded: tuple[Node, list[Ints]] | None = None
         self._assuming: tuple[Node, Ints] | None = None
-        editable = EditableProgram.of(grounder.source, options, grounder.assigned)
-        self.trials: TrialProcess = TrialProcess([editable], options, monitor)
+        self.editable = EditableProgram.of(grounder.source, options, grounder.assigned)
+        self.trials: TrialProcess = TrialProcess([self.editable], options, monitor)
+        self.unwanted: Sequence[Requirement] | None = None  # An answer set that meets them all fails a check.
         try:
             # These need more than the empty state before the first stop.
             if started.has_expectation or source.call or grounder.is_beyond_clingo or not grounder.is_listing:
                 self.await_rules()
-                self.solver.expect(expectation_of(expected, self.program))
+                self.demand(self.inputs)
         except BaseException:
             self.close()
             raise
@@ -94,6 +100,28 @@ class Computation:
         self.trials.close()
         self.program.grounder.close()
         self.program.source.dialect.close()
+
+    def demand(self, inputs: Inputs) -> None:
+        """Takes the expectation, and what the checks have found."""
+        expectation, failure = expectation_of(inputs.expected, self.program), inputs.tested and inputs.tested.failure
+        self.inputs, self.options, self.unwanted = inputs, inputs.options, None
+        if failure and failure.unwanted is not None and failure.answer is not None:
+            values = failure.unwanted.values or tuple((text, True) for text in failure.answer)
+            self.unwanted = expectation_of(Expected([], values=values), self.program).required
+        self.solver.expect(expectation)
+
+    def unwanted_guide(self) -> Guide | None:
+        """Returns the answer set that fails a check."""
+        failure = self.inputs.tested and self.inputs.tested.failure
+        if self.unwanted is None or not failure:
+            return None
+        shown = expectation_of(Expected([], values=tuple((text, True) for text in failure.answer or ())), self.program)
+        found: list[Bools] = []
+        with self.solver.alone(until_interrupted(self.monitor, "Solving")) as give_up:
+            self.solver.original.solve(
+                self.program, Assumed(requirements=[*self.unwanted, *shown.required]), give_up, found.append
+            )
+        return Guide(self.program.table, found[-1]) if found else None
 
     @property
     def goal(self) -> Goal:

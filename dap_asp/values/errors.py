@@ -61,3 +61,7 @@ class Lost(DebuggerError):
 
 class PluginError(DebuggerError):
     """A plugin raised an error, hung or crashed. It is started again for the next call."""
+
+
+class InternalError(DebuggerError):
+    """A child process has met a bug of the debugger itself."""

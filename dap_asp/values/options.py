@@ -25,6 +25,8 @@ class Options:
     expect: Sequence[str] = ()
     expect_file: PathLike | None = None
     reject: Sequence[str] = ()
+    case: PathLike | None = None
+    reference: Sequence[PathLike] = ()
     blame: Sequence[PathLike] = ()
     optimize: bool = False
     skip_facts: bool = False
@@ -53,7 +55,7 @@ class Options:
 
     @property
     def files(self) -> list[PathLike]:
-        return [*self.program, *self.clingo.files]
+        return [*self.program, *self.clingo.files, *filter(None, [self.case])]
 
     @property
     def optimizes(self) -> bool:

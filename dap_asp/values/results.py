@@ -8,9 +8,10 @@ from typing import NamedTuple
 from dap_asp.values.places import Place
 from dap_asp.values.reasons import Hardness
 from dap_asp.values.states import Explanation
-from dap_asp.values.words import counted, listed
+from dap_asp.values.words import counted, listed, percent
 
 COSTLIEST = 12
+LIKELY = 0.7
 
 
 class AnswerSet(NamedTuple):
@@ -41,6 +42,7 @@ class Suspect(NamedTuple):
     text: str
     reason: str
     place: Place | None  # None for something that is missing
+    probability: float = 0
 
     @property
     def path(self) -> str | None:
@@ -63,6 +65,7 @@ class Repair(NamedTuple):
     edits: tuple[Edit, ...]
     place: Place
     originals: tuple[Edit, ...] = ()  # the statements as they are, to be compared with the files before editing
+    probability: float = 0  # that it is what the author meant
 
 
 class Findings(NamedTuple):
@@ -72,21 +75,49 @@ class Findings(NamedTuple):
     repairs: list[Repair]
     is_searching: bool = False
     remark: str = ""  # why there are no repairs, or may be more
+    other_repairs: Sequence[Repair] = ()  # clingo confirms these too, but they are unlikely to be what was meant
 
-    def suspect_tree(self, most: int | None = None) -> Explanation:
-        entries = (Explanation(one.text, one.place, (Explanation(one.reason),)) for one in self.suspects[:most])
-        return Explanation(
-            "Suspects, the likeliest first:" if self.suspects else "No statement stands out.", None, tuple(entries)
+    @property
+    def is_decided(self) -> bool:
+        return bool(self.suspects) and self.suspects[0].probability >= LIKELY
+
+    @property
+    def heading(self) -> str:
+        if not self.suspects:
+            return "No statement stands out."
+        if self.is_decided:
+            return (
+                "Suspects. The first is likely the cause:" if self.suspects[1:] else "This suspect is likely the cause:"
+            )
+        return (
+            "Suspects. The evidence does not decide, so these are guesses:"
+            if self.suspects[1:]
+            else "This suspect is only a guess:"
         )
 
-    def repair_tree(self, most: int | None = None) -> Explanation:
-        if not self.repairs:
+    def suspect_tree(self, most: int | None = None) -> Explanation:
+        entries = (
+            Explanation(f"{one.text}  ({percent(one.probability)})", one.place, (Explanation(one.reason),))
+            for one in self.suspects[:most]
+        )
+        return Explanation(self.heading, None, tuple(entries))
+
+    def repair_tree(self, most: int | None = None, with_others: bool = False) -> Explanation:
+        repairs = [*self.repairs, *(self.other_repairs if with_others else ())]
+        if not repairs:
             return Explanation(self.remark)
         entries = (
             Explanation(f"{number}. {one.text}  ({one.confirmed})", one.place)
-            for number, one in enumerate(self.repairs[:most], 1)
+            for number, one in enumerate(repairs[:most], 1)
         )
-        return Explanation("Repairs that clingo confirms. A cure is not always what you meant:", None, tuple(entries))
+        if with_others:
+            return Explanation("All edits that clingo confirms, the likeliest first:", None, tuple(entries))
+        heading = (
+            "Repairs that clingo confirms. Check which one"
+            if repairs[1:most]
+            else "A repair that clingo confirms. Check that it"
+        )
+        return Explanation(f"{heading} is what you meant:", None, tuple(entries))
 
 
 class RuleCost(NamedTuple):
@@ -164,6 +195,7 @@ class CheckResult(NamedTuple):
     planner_remark: str = ""  # what running a planner has shown
     values: tuple[tuple[str, str], ...] = ()  # of a theory's variables
     has_stepped: bool = False  # Then `violated` has the stops of a computation, and else a part of the conflict.
+    rejected: Sequence[str] = ()  # the literals for which the answer set is unwanted
 
 
 class InputFile(NamedTuple):

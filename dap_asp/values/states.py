@@ -62,6 +62,7 @@ class StopKind(Enum):
     UNFOUNDED_SET = "Unfounded set"
     THEORY_CONFLICT = "Theory conflict"
     UNMET_EXPECTATION = "Unmet expectation"
+    UNWANTED = "Unwanted answer set"
 
 
 class Stop(NamedTuple):

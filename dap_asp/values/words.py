@@ -23,6 +23,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def _words(text: str) -> list[str]:
     """With the spaces before each. A string is never split."""
     return re.findall(r"""\s*(?:"(?:[^"\\]|\\.)*"|\S)+""", text)
@@ -62,3 +66,8 @@ def listed(items: Iterable[object], most: int = 4) -> str:
 def values_line(values: Mapping[str, str]) -> str:
     """Those of a theory's variables, if there are any."""
     return f"Values: {' '.join(f'{name}={value}' for name, value in values.items())}" if values else ""
+
+
+def percent(share: float) -> str:
+    """An estimate is never certain."""
+    return "under 1%" if share < 0.01 else f"{min(share, 0.99):.0%}"

@@ -9,7 +9,7 @@ import numpy as np
 from dap_asp.backend.markers.templates import Template
 from dap_asp.backend.rows.facts import Facts
 from dap_asp.engine.arrays import NONE, Ints
-from dap_asp.engine.graphs import strong_components
+from dap_asp.engine.components import strong_components
 from dap_asp.language.families import Family
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import POSITIVE, Literal, Part, Term, alternatives, literals_of

@@ -32,6 +32,7 @@ class Expected(NamedTuple):
     file: str = ""
     facts: tuple[tuple[int, str], ...] = ()  # with their lines
     output: list[str] | None = None  # exactly what clingo showed
+    values: tuple[tuple[str, bool], ...] = ()  # of symbols as clingo prints them
 
 
 def read_expected(literals: list[str], path: Path | None) -> Expected:
@@ -84,6 +85,7 @@ def _from_json(text: str, path: Path) -> list[str]:
 
 def expectation_of(expected: Expected, program: GroundProgram) -> Expectation:
     required = [requirement for text in expected.literals for requirement in _requirements(text, program, "`expect`")]
+    required += [Requirement(program.symbols.add(text), value) for text, value in expected.values]
     stated = [
         requirement
         for line, text in expected.facts

@@ -14,7 +14,7 @@ class Started:
         """With `wants_cost`, clingo works out the cost of an answer set even if it does not optimise."""
         self.inputs, options = inputs, inputs.options
         self.grounder = Grounder(inputs.source, options, monitor)
-        self.has_expectation = bool(inputs.expected.literals or inputs.expected.file)
+        self.has_expectation = bool(inputs.expected.literals or inputs.expected.file or inputs.tested)
         self.original = authority(self.grounder, options, solve_early=not self.has_expectation)
         costs = [f"--opt-mode=enum,{ANY_COST}" if wants_cost else "--opt-mode=ignore"] * (not options.optimizes)
         self.grounder.begin([*options.clingo.passed_on, *costs], self.original.start)

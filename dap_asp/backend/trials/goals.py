@@ -17,11 +17,26 @@ class Goal(NamedTuple):
     def assumptions(self, run: Run) -> list[int]:
         literals = [run.holds(run.scripts.symbol(text)) * (1 if value else -1) for text, value in self.values]
         if self.output is not None:
-            literals += exactly(run, run.shown, set(map(run.scripts.symbol, self.output)))
+            true = set(map(run.scripts.symbol, self.output))
+            literals += [
+                *map(run.holds, sorted(true)),
+                *(-one for symbol, one in run.shown.items() if symbol not in true),
+            ]
         return literals
 
+    @property
+    def is_empty(self) -> bool:
+        return not self.values and self.output is None
+
+    @property
+    def texts(self) -> list[str]:
+        return [text if value else f"not {text}" for text, value in self.values]
+
     def __str__(self) -> str:
-        return ", ".join(text if value else f"not {text}" for text, value in self.values)
+        return ", ".join(self.texts)
+
+
+ANY_ANSWER_SET = Goal()
 
 
 def exactly(run: Run, literals: Mapping[clingo.Symbol, int], true: Set[clingo.Symbol]) -> list[int]:

@@ -36,11 +36,14 @@ class Trials:
             scripts = Scripts(self.programs[index].settings, self._monitor)
             scripts.load(self._cwd)
             self._scripts[index] = scripts
-        return Run(self.programs[index], self._scripts[index], limit)
+        self._runs.append(Run(self.programs[index], self._scripts[index], limit))
+        return self._runs[-1]
 
-    def apply(self, function: Callable[..., T], arguments: tuple[object, ...]) -> T:
+    def apply(self, function: Callable[..., T], arguments: tuple[object, ...]) -> tuple[T, int]:
+        """Returns the function's result, and the work of the runs that it has made."""
+        self._runs: list[Run] = []
         try:
-            return function(self, *arguments)
+            return function(self, *arguments), sum(run.work for run in self._runs)
         except RuntimeError as error:
             raise clingo_failure(error) from None
 
@@ -50,6 +53,7 @@ class TrialProcess:
 
     def __init__(self, programs: list[EditableProgram], options: Options, monitor: Monitor) -> None:
         self._programs, self._options, self._monitor = programs, options, monitor
+        self.work = 0  # See `Run.work`.
         self._child: Child | None = None
         self._is_loaded = self._is_closed = False
 
@@ -72,8 +76,13 @@ class TrialProcess:
             Watchdog(limits._replace(seconds=math.inf), self._monitor).call(child, message, "load", self._programs, cwd)
             self._is_loaded = True
         watchdog = Watchdog(limits._replace(seconds=min(seconds, limits.seconds)), self._monitor)
-        result: T = watchdog.call(child, message, "apply", function, args)
-        return result
+        outcome: tuple[T, int] = watchdog.call(child, message, "apply", function, args)
+        self.work += outcome[1]
+        return outcome[0]
+
+    def replace(self, programs: list[EditableProgram]) -> None:
+        """The child forgets the earlier programs, and what it has kept of them."""
+        self._programs, self._is_loaded = programs, False
 
     def close(self) -> None:
         """It may be called from any thread."""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
 import clingo
@@ -20,6 +21,7 @@ from dap_asp.values.options import Options
 
 T = TypeVar("T")
 
+_WORK_OF_A_RUN, _WORK_OF_A_SEARCH, _WORK_OF_A_RULE, _WORK_OF_A_CONFLICT, _RULES_FOR_A_UNIT = 2000, 600, 5, 50, 5
 _PREFERENCE = 1000  # It is above the priorities that programs give their own #heuristic statements.
 
 
@@ -37,6 +39,7 @@ class EditableProgram(NamedTuple):
     options: list[str]
     externals: dict[str, str]
     shown: set[Signature] | None
+    line_counts: list[int]
 
     @staticmethod
     def of(source: Program, options: Options, externals: dict[str, str]) -> "EditableProgram":
@@ -44,14 +47,25 @@ class EditableProgram(NamedTuple):
         files = [(file.key, unit.section, file.text) for file, unit in pairs]
         replacements = [Splice(file.key, *one) for file, unit in pairs for one in unit.replacements]
         return EditableProgram(
-            source.settings(), files, replacements, options.clingo.for_trials, externals, source.shown
+            source.settings(),
+            files,
+            replacements,
+            options.clingo.for_trials,
+            externals,
+            source.shown,
+            source.line_counts,
         )
 
     def units(self, splices: Iterable[Splice]) -> Iterator[tuple[Section, str]]:
+        """Each file starts on a line of its own, so that the messages on the unedited program can be traced back."""
         by_file: defaultdict[str, dict[Span, str]] = defaultdict(dict)
         for file, start, end, text in (*self.replacements, *splices):
             by_file[file][Span(start, end)] = text
-        return ((section, spliced(text, by_file[key])) for key, section, text in self.files)
+        for (key, section, text), lines in zip(self.files, accumulate(self.line_counts, initial=0), strict=False):
+            kept = {
+                span: new + "\n" * (text.count("\n", *span) - new.count("\n")) for span, new in by_file[key].items()
+            }
+            yield section, "\n" * lines + spliced(text, kept)
 
 
 class Undecided(Exception):
@@ -68,13 +82,18 @@ class Run:
         self.control = self.grounding.control
         self.false = 0  # It becomes an atom that is in no answer set.
         self.core: list[int] = []  # of the last search that had no answer set
+        self.splices: Sequence[Splice] = ()
+        self.messages: list[str] = []  # of the grounder, on the program's own statements
+        self.conflicts = 0  # of the last search
+        self._rules = self._solving = 0
+        self._opt_mode = "ignore"
         self._holding: dict[clingo.Symbol, int] = {}
         self.grounding.use_theory()
         self.grounding.observe_terms()
 
-    def ground(self, splices: Iterable[Splice] = (), before: str = "", after: str = "", fixed: bool = False) -> "Run":
+    def ground(self, splices: Sequence[Splice] = (), before: str = "", after: str = "", fixed: bool = False) -> "Run":
         """`before` and `after` are further statements. An edited planner stops early, unless the horizon is `fixed`."""
-        grounding = self.grounding
+        grounding, self.splices = self.grounding, splices
 
         def earlier_call(call: Solve) -> bool:
             verdict = grounding.verdict(call, 1 if fixed else self.limit)
@@ -86,6 +105,7 @@ class Run:
             pass
         for atom, value in self.program.externals.items():
             grounding.assign(atom, value)
+        self.messages = grounding.lasting_messages()
         if after:
             grounding.ground(after)
         grounding.prepare()
@@ -149,9 +169,20 @@ class Run:
         self, assumptions: Sequence[int] = (), on_model: OnModel | None = None, **settings: str
     ) -> clingo.SolveResult:
         """Looks for one answer set without optimising, unless `settings` say otherwise."""
-        usual = {"models": "1", "opt_mode": "ignore", "solve_limit": str(self.limit or "umax")}
+        usual = {"models": "1", "opt_mode": self._opt_mode, "solve_limit": str(self.limit or "umax")}
         self.core = []
-        return solve(self.control, assumptions, on_model, self.core.extend, **{**usual, **settings})
+        result = solve(self.control, assumptions, on_model, self.core.extend, **{**usual, **settings})
+        statistics = self.control.statistics
+        self.conflicts = int(statistics["solving"]["solvers"]["conflicts"])
+        self._rules = int(statistics["problem"]["lp"]["rules"])
+        self._solving += _WORK_OF_A_SEARCH + self._rules // _RULES_FOR_A_UNIT + _WORK_OF_A_CONFLICT * self.conflicts
+        return result
+
+    @property
+    def work(self) -> int:
+        """This estimates the microseconds that the run has taken, from counts that are the same on any machine."""
+        characters = sum(len(text) for _, _, text in self.program.files)
+        return _WORK_OF_A_RUN + characters + _WORK_OF_A_RULE * self._rules + self._solving
 
     def is_satisfiable(self, assumptions: Sequence[int] = (), on_model: OnModel | None = None) -> bool:
         if (verdict := self.solve(assumptions, on_model).satisfiable) is None:
@@ -167,20 +198,47 @@ class Run:
 
         return found if self.is_satisfiable(assumptions, read) else None
 
-    def prefer(self, literals: Iterable[int]) -> None:
+    def count(self, most: int, assumptions: Sequence[int] = (), project: str = "no") -> int:
+        """Counts the answer sets, up to `most`."""
+        result = self.solve(assumptions, models=str(most), project=project)
+        found = int(self.control.statistics["summary"]["models"]["enumerated"])
+        if found < most and not result.exhausted:
+            raise Undecided
+        return found
+
+    def optimum(self) -> list[int] | None:
+        """Returns the least cost, or None if there is no answer set."""
+        has_cost: list[bool] = []
+
+        def improve(model: clingo.Model) -> bool:
+            has_cost[:] = [bool(model.cost)]
+            return has_cost[0]
+
+        result = self.solve(on_model=improve, models="0", opt_mode="opt")
+        if has_cost == [False]:
+            return []
+        if not result.exhausted:
+            raise Undecided
+        return self.cost if has_cost else None
+
+    def keep_optimal(self) -> None:
+        """From now on, searches find only optimal answer sets."""
+        self._opt_mode = at_most(self.optimum() or [])
+
+    def prefer(self, literals: Iterable[int], priority: int = 0) -> None:
         """Has the solver make as many of these true as it can, in the sense of set inclusion."""
         configure(self.control, solver_heuristic="Domain")
         with self.control.backend() as backend:
             for literal in literals:
                 kind = clingo.HeuristicType.True_ if literal > 0 else clingo.HeuristicType.False_
-                backend.add_heuristic(abs(literal), kind, 1, _PREFERENCE, [])
-
-    @property
-    def conflicts(self) -> int:
-        """These are the conflicts that the last search has met."""
-        return int(self.control.statistics["solving"]["solvers"]["conflicts"])
+                backend.add_heuristic(abs(literal), kind, 1, _PREFERENCE + priority, [])
 
     @property
     def cost(self) -> list[int]:
         """This is the cost of the last answer set. A model's own `cost` has only 32 bits."""
         return [int(one) for one in self.control.statistics["summary"]["costs"]]
+
+
+def at_most(cost: Sequence[int]) -> str:
+    """Returns clingo's `opt_mode` for the answer sets that cost no more."""
+    return ",".join(["enum", *map(str, cost)]) if cost else "ignore"

@@ -1,111 +1,129 @@
-"""Suspects and repairs for one symptom. The search for repairs runs in the background."""
+"""Suspects, repairs and a question for one symptom. The trials run in the background."""
 
-import os
-from collections import Counter
-from collections.abc import Collection, Sequence
-from contextlib import closing, suppress
+import time
 
-from dap_asp.backend.trials.checks import Case
-from dap_asp.backend.trials.editable import Splice
-from dap_asp.backend.trials.runner import Bench
-from dap_asp.diagnosis.ranking import suspects
-from dap_asp.diagnosis.ranking.bearings import Bearings
-from dap_asp.diagnosis.ranking.missing import impossible_requirements, missing_parts
-from dap_asp.diagnosis.ranking.statements import statements_of
-from dap_asp.diagnosis.ranking.suspects import Goal, Ranked
-from dap_asp.diagnosis.repairs.search import RepairSearch, SearchSetting
-from dap_asp.language.syntax.ground_terms import order_key
+from dap_asp.diagnosis.ranking.evidence.gaps import gaps
+from dap_asp.diagnosis.ranking.evidence.relaxations import ExactCheck
+from dap_asp.diagnosis.ranking.evidence.texts import ProgramText
+from dap_asp.diagnosis.ranking.evidence.traces import Trace
+from dap_asp.diagnosis.ranking.hypotheses import Hypothesis, without_cure
+from dap_asp.diagnosis.ranking.model import probabilities, total
+from dap_asp.diagnosis.ranking.questions import best_question
+from dap_asp.diagnosis.ranking.suspects import suspects
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.effects import Inspector
+from dap_asp.diagnosis.repairs.offers import repairs
+from dap_asp.diagnosis.repairs.pool import TrialPool
+from dap_asp.diagnosis.repairs.search import RepairSearch
+from dap_asp.diagnosis.repairs.supply import Supply
+from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
-from dap_asp.stepping.computation import Computation
-from dap_asp.values.errors import DebuggerError, Interrupted
+from dap_asp.values.errors import Interrupted
+from dap_asp.values.options import Options
 from dap_asp.values.results import Findings
+from dap_asp.values.words import counted
 
-_CONFLICTS_FOR_A_QUESTION = 20_000
+_WORK_OF_A_SECOND = 700_000  # of `repairTimeout`, which a machine of half the usual speed can still do
+_TRIALS_OF_A_QUESTION = 40
+_SHARE_FOR_EVIDENCE, _SHARE_FOR_A_QUESTION = 0.4, 0.3
 
 
 class Diagnosis:
-    def __init__(
-        self,
-        computation: Computation,
-        bearings: Bearings,
-        cases: list[Case],
-        goal: Goal,
-        fixed: Collection[str] = (),
-        missing: Sequence[Ranked] = (),
-    ) -> None:
-        """With `fixed` files, which hold test cases, a repair may have two edits."""
-        self._computation, self._goal, options = computation, goal, computation.options
-        wanted = impossible_requirements(computation)
-        self._statements = statements_of(computation.program, bearings, wanted, fixed)
-        self._missing = [*missing_parts(computation, self._statements, wanted), *missing]
-        self._can_try = not (
-            computation.program.source.dialect.is_translated or computation.program.grounder.is_beyond_clingo
-        )
-        cwd, path = os.path.abspath(options.cwd), computation.monitor.caller_path
-        self._setting = SearchSetting(cases, cwd, path, computation.program.grounder.seconds, bool(fixed))
-        seconds = options.repair_timeout if self._can_try else 0
-        self._search = RepairSearch([one.target for one in self._statements], self._setting, seconds)
+    def __init__(self, symptom: Symptom, trace: Trace, options: Options, monitor: Monitor) -> None:
+        self._symptom, self._monitor, self._seconds = symptom, monitor, options.repair_timeout
+        self._work = _WORK_OF_A_SECOND * options.repair_timeout
+        self._pool = TrialPool(symptom.programs, options, monitor.caller_path, symptom.seconds)
+        has_trials = symptom.is_editable and self._seconds > 0
+        if has_trials:
+            self._pool.start()
+        self._text = ProgramText(symptom, trace)
+        self._gaps = gaps(self._text, symptom, trace)
+        self._subjects = [*self._text.subjects.values(), *self._gaps]
+        self._search: RepairSearch | None = None
+        self._update()
+        self._task = Task(self._try if has_trials else lambda: None)
+
+    def _update(self) -> None:
+        """Other threads read only this list, and the cures."""
+        self._uncured = [without_cure(one, self._symptom) for one in self._subjects]
+
+    def _try(self) -> None:
+        symptom, pool = self._symptom, self._pool
+        pool.deadline = time.monotonic() + self._seconds
+        if symptom.wanted is not None:
+            ExactCheck(self._text, self._gaps, symptom, pool, _SHARE_FOR_EVIDENCE * self._work).run()
+        inspector = Inspector(symptom, self._text.subjects, pool)
+        if pool.has_room(_SHARE_FOR_EVIDENCE * self._work, 4):
+            inspector.describe(self._text.subjects)
+        self._update()
+        self._search = RepairSearch(symptom, Supply(self._text, self._gaps, symptom), inspector, pool)
+        self._search.run(self._subjects, total(one.score for one in self._uncured), self._work)
+        self._update()
 
     def cancel(self) -> None:
-        self._search.cancel()
+        """Ends the search, and keeps what it has found."""
+        self._pool.stop()
 
-    def wait(self, seconds: float) -> None:
-        self._search.wait(seconds)
+    def wait(self, seconds: float) -> bool:
+        return self._task.done.wait(seconds)
+
+    def hypotheses(self) -> list[tuple[Hypothesis, float]]:
+        """Returns them with their probabilities, the likeliest first."""
+        found = sorted(
+            [*self._uncured, *(self._search.cures if self._search else ())], key=lambda one: -round(one.score, 9)
+        )
+        return list(zip(found, probabilities([one.score for one in found]), strict=True))
 
     def findings(self, waits: bool) -> Findings:
-        """An interrupt ends the search, and leaves what it has found."""
-        if waits:
-            try:
-                self._computation.monitor.wait(self._search.wait, "Searching for repairs")
-            except Interrupted:
-                self._computation.monitor.interrupt.clear()
-                self.cancel()
-        is_searching, cures = not waits and not self._search.wait(0), list(self._search.cures)
-        found = [one.suspect for one in self._ranked()]
-        return Findings(found, suspects.repairs(cures, self._goal), is_searching, self._remark(is_searching))
+        """An interrupt ends the search."""
+        try:
+            self._monitor.wait(self.wait, "Searching for repairs", None if waits else 0)
+        except Interrupted:
+            self._monitor.interrupt.clear()
+            self.cancel()
+        is_searching = not waits and not self.wait(0)
+        if not is_searching:
+            self._task.result()
+        weighed = self.hypotheses()
+        offered, others = repairs(weighed, self._symptom)
+        return Findings(
+            suspects(weighed, self._symptom), offered, is_searching, self._remark(is_searching, len(others)), others
+        )
 
-    def _ranked(self) -> list[Ranked]:
-        return suspects.ranked(self._statements, self._search, self._goal, self._missing)
-
-    def _remark(self, is_searching: bool) -> str:
-        if not self._can_try:
+    def _remark(self, is_searching: bool, others: int) -> str:
+        if not self._symptom.is_editable:
             return "Repairs are searched only for programs in clingo's language and semantics."
-        if not self._computation.options.repair_timeout:
+        if not self._seconds:
             return "The search for repairs is off (`repairTimeout`)."
         if is_searching:
             return "Searching for repairs…"
-        if self._search.is_cut_short:
+        if others:
+            return f"clingo confirms {counted(others, 'edit')}, but none is likely to be what you meant."
+        if self._search is None or self._search.is_cut_short:
             return "No repair was found before the search ended (`repairTimeout`)."
-        return "No small edit cures it."
+        return "No small edit was found that cures it."
+
+    @property
+    def can_ask(self) -> bool:
+        return self._symptom.wanted is not None and self._symptom.is_editable and self._seconds > 0
+
+    @property
+    def is_quick(self) -> bool:
+        return _TRIALS_OF_A_QUESTION * self._pool.work_of_a_trial <= _SHARE_FOR_A_QUESTION * self._work
 
     def question(self) -> str | None:
-        """The atom whose intended value rules out the most suspects, whichever it is."""
+        """Returns the atom whose intended value best tells the suspects apart."""
         self.findings(waits=True)
-        ranges = [found for one in self._ranked() if self._can_try and (found := self._consequences(one))]
-        never, always = Counter[str](), Counter[str]()
-        atoms = {atom for some, _ in ranges for atom in some if self._computation.program.atom(atom) is not None}
-        for rank, (some, every) in enumerate(ranges):
-            weight = 2 * suspects.MOST_SUSPECTS - rank
-            never.update(dict.fromkeys(atoms - some, weight))
-            always.update(dict.fromkeys(atoms & every, weight))
-        total = sum(2 * suspects.MOST_SUSPECTS - rank for rank in range(len(ranges)))
-        telling = [atom for atom in sorted(atoms, key=order_key) if never[atom] or 0 < always[atom] < total]
-        return max(telling, key=lambda atom: (min(never[atom], always[atom]), never[atom] + always[atom]), default=None)
-
-    def _consequences(self, ranked: Ranked) -> tuple[set[str], set[str]] | None:
-        """What holds in some, and in all, answer sets if this suspect is the faulty one."""
-        splices: list[Splice]
-        if ranked.cure:
-            splices = [change.splice for change in ranked.cure.changes]
-        elif ranked.target:
-            splices = [ranked.target.splice("")]
-        else:
+        if (goal := self._symptom.wanted) is None or not self.can_ask:
             return None
-        setting, seconds = self._setting, max(self._computation.options.solve_timeout, 1)
-        with closing(Bench(setting.cases, setting.cwd, setting.caller_path)) as bench:
-            task = Task(lambda: bench.call(seconds, "consequences", splices, _CONFLICTS_FOR_A_QUESTION))
-            self._computation.monitor.wait(task.done.wait, "Looking for a question")
-        with suppress(DebuggerError):
-            found: tuple[set[str], set[str]] | None = task.result()
-            return found
-        return None
+        pool = self._pool
+        pool.resume()
+        task = Task(
+            lambda: best_question(self.hypotheses(), goal, pool, pool.work + _SHARE_FOR_A_QUESTION * self._work)
+        )
+        try:
+            self._monitor.wait(task.done.wait, "Looking for a question")
+        except Interrupted:
+            pool.stop()
+            raise
+        return task.result()

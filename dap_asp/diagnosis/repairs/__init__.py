@@ -1,1 +1,1 @@
-"""Small edits of a program's text, how likely each is, and what clingo says to it."""
+"""Makes repairs of the mutations, and has clingo try them."""

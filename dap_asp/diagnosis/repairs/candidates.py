@@ -1,102 +1,189 @@
-"""The statements that may be at fault, and their edits in the order of their likelihood."""
+"""A candidate is an edit of one or more statements, with the features that are known before it is tried."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from dap_asp.backend.trials.editable import Splice
-from dap_asp.backend.trials.runner import FIRES, LENIENT, LIVE, OFF
-from dap_asp.diagnosis.repairs.additions import additions
-from dap_asp.diagnosis.repairs.edits import Variant, token_edits
-from dap_asp.diagnosis.repairs.habits import Habits, Others
-from dap_asp.diagnosis.repairs.misreadings import misreadings
-from dap_asp.diagnosis.repairs.rewrites import rewrites
-from dap_asp.diagnosis.repairs.smells import Smell, smells, surprise
+from dap_asp.backend.trials.runs import Splice
+from dap_asp.diagnosis.mutations.literals import literal_mutations
+from dap_asp.diagnosis.mutations.sites import Mutation, Site
+from dap_asp.diagnosis.mutations.terms import term_mutations
+from dap_asp.diagnosis.ranking.model import Features
+from dap_asp.language.analysis.safety import unsafe_variables
+from dap_asp.language.analysis.statements import Located
 from dap_asp.language.files.source_files import SourceFile
-from dap_asp.language.syntax.outline import Outline
-from dap_asp.values.places import Place
+from dap_asp.language.syntax.parser import parse_unchecked
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.tokens import Span, one_line, spliced, tokenize
+from dap_asp.values.findings import Finding
+from dap_asp.values.words import listed, shortened
 
-_LARGEST_GAIN = 6.0
-_WITHOUT_A_FACT = 0.5  # leaving it out is no repair, but says early whether the fact matters
-_LONGEST = 400  # tokens; a longer statement is data
-
-
-@dataclass(eq=False)
-class Target:
-    """A statement. `remoteness` is how far it is from the symptom, on the scale of the edits' costs."""
-
-    number: int
-    file: SourceFile
-    start: int
-    outline: Outline
-    habits: Habits
-    remoteness: float | None = None  # None if it has no bearing on it
-    parameters: tuple[str, ...] = ()  # of its program part
-
-    @cached_property
-    def others(self) -> Others:
-        return Others(self.habits, self.outline)
-
-    @cached_property
-    def smells(self) -> list[Smell]:
-        return smells(self.outline, self.others)
-
-    @property
-    def place(self) -> Place:
-        return self.file.place(self.start, self.start + len(self.outline.text))
-
-    def splice(self, text: str) -> Splice:
-        return Splice(self.file.key, self.start, self.start + len(self.outline.text), text)
-
-    @property
-    def least_cost(self) -> float:
-        """About that of its likeliest edit."""
-        return (self.remoteness or 0) - min(sum(smell.weight for smell in self.smells), _LARGEST_GAIN)
-
-    def changes(self, outline: Outline | None = None) -> Iterator["Change"]:
-        """Those of the statement, or further ones of an edited version."""
-        outline = outline or self.outline
-        if len(outline.words) > _LONGEST:
-            return
-        if outline is self.outline and outline.is_fact and not {"..", ";"} & set(outline.words):
-            yield Change(self, Variant(_WITHOUT_A_FACT + (self.remoteness or 0), ""))
-        before, cheapest = surprise(outline, self.others), dict[tuple[str, bool], Variant]()
-        for edits in (token_edits, rewrites, misreadings, additions):
-            for variant in edits(outline, self.others):
-                key = variant.text, variant.is_addition
-                cheapest[key] = min(variant, cheapest.get(key, variant))
-        for variant in cheapest.values():
-            edited = Outline(variant.text)
-            if tuple(edited.words) in self.habits.keys:  # a copy of another statement only does away with this one
-                continue
-            after = surprise(edited, self.others) if variant.undoes_a_slip else before
-            gain = min(before - after, _LARGEST_GAIN)
-            yield Change(self, variant._replace(cost=variant.cost - gain + (self.remoteness or 0)))
+_LONGEST = 2000  # characters; a longer statement is data
+_LONGEST_QUOTE = 44
+MOST_SIBLINGS = 6
+_LEAST_SIMILARITY = 0.6
 
 
 class Change(NamedTuple):
-    target: Target
-    variant: Variant
+    statement: Located
+    text: str  # It takes the statement's place, or else follows it.
+    is_addition: bool = False
 
     @property
     def splice(self) -> Splice:
-        old, new = self.target.outline.text, self.variant.text
-        return self.target.splice(f"{old}\n{new}" if self.variant.is_addition else new)
+        statement = self.statement
+        text = f"{statement.text}\n{self.text}" if self.is_addition else self.text
+        return Splice(statement.file.key, statement.start, statement.end, text)
+
+    def statements(self) -> list[Located] | None:
+        """Parses the new text. Returns None if that is not valid, or not safe."""
+        scanner, found = Scanner(SourceFile("", "", self.text)).scan(), []
+        for start, end in zip(scanner.starts, scanner.ends, strict=True):
+            if scanner.errors or not (tree := parse_unchecked(self.text[start:end])):
+                return None
+            found.append(replace(self.statement, tree=tree))
+        return None if any(unsafe_variables(one.scopes) for one in found) else found
 
 
-def probed(outline: Outline, target: Target, is_edited: bool) -> str:
-    """The statement with the atoms and switches that `Trials.inspect` reads."""
-    number, plain = (
-        target.number,
-        "; ".join(outline.of(one) for one in outline.body if outline.words[outline.after_nots(one).start][0] != "&")
-        or "#true",
+@dataclass(eq=False)
+class Candidate:
+    changes: tuple[Change, ...]
+    features: Features
+    mutation: Mutation | None = None
+    remark: str = ""  # It follows the words for the mutation.
+
+    @property
+    def key(self) -> frozenset[tuple[int, str, bool]]:
+        return frozenset((id(one.statement), one_line(one.text, True), one.is_addition) for one in self.changes)
+
+    @property
+    def splices(self) -> list[Splice]:
+        return [one.splice for one in self.changes]
+
+    @property
+    def is_a_fix(self) -> bool:
+        """Says whether a lint proposes it."""
+        return any(name.startswith("edit: fix of") for name in self.features)
+
+    def followed_by(self, second: "Candidate", changes: tuple[Change, ...]) -> "Candidate":
+        """The two edits count as their mean."""
+        own = [
+            {name: value for name, value in one.features.items() if not name.startswith("edit gives")}
+            for one in (self, second)
+        ]
+        features = {name: sum(one.get(name, 0) for one in own) / 2 for name in {**own[0], **own[1]}}
+        place = f" at {second.changes[0].statement.place}" * (len(changes) > 1)
+        return Candidate(changes, {**features, "edit: two edits": 1}, None, f"{self.words} and {second.words}{place}")
+
+    @property
+    def words(self) -> str:
+        """Returns a phrase such as "writing `q(Y)` for `q(X)`"."""
+        change, mutation = self.changes[0], self.mutation
+        if mutation is None:
+            return self.remark or f"adding `{shortened(one_line(change.text), 2 * _LONGEST_QUOTE)}`"
+        return (mutation.words or _replacing(change.statement, mutation)) + self.remark
+
+
+def _replacing(statement: Located, mutation: Mutation) -> str:
+    """Quotes the smallest literal around the edit, or else the term."""
+    spans = sorted(mutation.replacements)
+    whole = Span(spans[0].start, spans[-1].end)
+    literals = [literal.span for scope in statement.scopes for literal in scope.own_literals]
+    guards = [guard.span for rule in statement.rules for one in rule.aggregates for guard in one.guards]
+    around = [
+        one
+        for one in (*literals, *guards, statement.span)
+        if one.contains(whole) and one.end - one.start <= _LONGEST_QUOTE
+    ]
+    if (
+        not around
+        and len(set(mutation.replacements.values())) == 1
+        and len({statement.text_of(one) for one in spans}) == 1
+    ):
+        spans, whole = spans[:1], spans[0]
+    quoted = min(around, key=lambda one: one.end - one.start, default=whole)
+    shifted = {Span(one.start - quoted.start, one.end - quoted.start): mutation.replacements[one] for one in spans}
+    old, new = (shortened(one_line(spliced(statement.text_of(quoted), some)), _LONGEST_QUOTE) for some in ({}, shifted))
+    return (
+        f"writing `{new}` for `{old}`"
+        if old and new
+        else f"adding `{new.strip()}`"
+        if new
+        else f"leaving out `{old.strip()}`"
     )
-    body = outline.of(range(outline.body[0].start, outline.body[-1].stop)) if outline.body else "#true"
-    chosen = "".join(f"; 1 {{ {outline.of(braces.inside)} }}" for braces in outline.braces if braces.is_choice)
-    probes = f" #external {LIVE}({number}) : {plain}." * bool(outline.body)
-    probes += f" {FIRES}({number},({','.join(['0', *target.parameters])})) :- {body}{chosen}." * is_edited
-    if not outline.is_constraint:
-        return outline.text + probes
-    further = outline.of(range(outline.period + 1, len(outline.words)))  # an edit may have split it
-    return f":- {body}; not {LENIENT}{f'; not {OFF}({number})' * is_edited}.{further}{probes}"
+
+
+def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
+    """`findings` are the lints' on this statement. Their fixes are mutations too."""
+    statement = site.statement
+    mutations = [
+        Mutation(f"fix of a {finding.severity.value}", {Span(*one[:2]): one.text for one in fix.replacements}, "")
+        for finding in findings
+        for fix in finding.fixes
+    ]
+    if len(statement.text) <= _LONGEST:
+        mutations += [*term_mutations(site), *literal_mutations(site)]
+    counts, found = Counter(one.kind for one in mutations), dict[str, Candidate]()
+    marked = [
+        Span(*(statement.file.offset(*one) - statement.start for one in (each.place[2:4], each.place[4:6])))
+        for each in findings
+    ]
+    for mutation in (one for one in mutations if one.replacements):
+        text = spliced(statement.text, mutation.replacements)
+        if text in found:
+            found[text].features[f"edit: {mutation.kind}"] = found[text].features.get(
+                f"edit: {mutation.kind}", mutation.kind.startswith("fix")
+            )
+            continue
+        is_marked = any(
+            one.start <= other.end and other.start <= one.end for one in mutation.replacements for other in marked
+        )
+        features: Features = {
+            "edit": 1,
+            f"edit: {mutation.kind}": 1,
+            "edit: one of many of its kind": math.log(counts[mutation.kind]),
+            "edit: where a lint points": is_marked,
+        }
+        found[text] = Candidate((Change(statement, text),), features, mutation)
+    return [one for text, one in found.items() if text != statement.text]
+
+
+def by_pattern(candidates: Iterable[Candidate]) -> dict[object, Candidate]:
+    return {_pattern(one): one for one in reversed(list(candidates))}
+
+
+def with_siblings(candidate: Candidate, siblings: Iterable[Mapping[object, Candidate]]) -> Iterator[Candidate]:
+    """Makes the same edit in the nearest statement that is written alike, and in all. Their mutants are by pattern."""
+    wanted = _pattern(candidate)
+    changes = [one[wanted].changes[0] for one in siblings if wanted in one]
+    features = {**candidate.features, "edit: the same in sibling statements": 1}
+    for others in (changes[:count] for count in sorted({1, len(changes)}) if changes):
+        remark = f" here and at {listed(one.statement.place for one in others)}"
+        yield Candidate((*candidate.changes, *others), features, candidate.mutation, remark)
+
+
+def _pattern(candidate: Candidate) -> object:
+    """Two edits are the same if they replace the same text by the same, after the same token."""
+    statement, mutation = candidate.changes[0].statement, candidate.mutation
+    assert mutation
+    return mutation.kind, *(
+        (
+            statement.text[: span.start].rstrip()[-1:],
+            statement.text_of(span).replace(" ", "") if span != statement.span else "",
+            new,
+        )
+        for span, new in sorted(mutation.replacements.items())
+    )
+
+
+def are_siblings(one: Located, other: Located) -> bool:
+    if (
+        not (one.rules and other.rules and one.rules[0].body)
+        or abs(len(one.text) - len(other.text)) > len(one.text) / 2
+    ):
+        return False
+    first, second = ([token.text for token in tokenize(each.text)] for each in (one, other))
+    return SequenceMatcher(None, first, second, autojunk=False).ratio() >= _LEAST_SIMILARITY

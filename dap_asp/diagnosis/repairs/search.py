@@ -1,254 +1,154 @@
-"""Tries edits, the likeliest first, in the background. A cure is one that clingo confirms."""
+"""Tries edits, the likeliest first, until nothing likely is left or the work is used up."""
 
-import math
-import os
-import threading
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from functools import partial
+import itertools
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from enum import IntEnum, auto
 from heapq import heappop, heappush
-from itertools import count
-from typing import Any, NamedTuple
 
-from dap_asp.backend.trials.checks import Case
-from dap_asp.backend.trials.runner import MOST_COUNTED, Bench, Inspection, Outcome
-from dap_asp.diagnosis.repairs.candidates import Change, Target, probed
-from dap_asp.language.syntax.outline import Outline
-from dap_asp.runtime.tasks import Task
-from dap_asp.values.errors import DebuggerError, Died
+from dap_asp.backend.trials.checks.judging import Judgement, judge
+from dap_asp.diagnosis.ranking.hypotheses import Cure, Hypothesis, Subject
+from dap_asp.diagnosis.ranking.model import score, total
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.effects import Inspector
+from dap_asp.diagnosis.repairs.pool import TrialPool
+from dap_asp.diagnosis.repairs.supply import Attempt, Supply
+from dap_asp.values.words import capitalised
 
-_MOST_PROCESSES = 4
-_CONFLICTS, _MORE_CONFLICTS = 2000, 50_000  # for a first try, and for a second one if that gave no verdict
-_LEAST_SECONDS, _SLOWDOWN = 0.5, 8  # a trial may take this long, or so many times as long as the program's grounding
+# These steer only the order and the end of the search. They are differences of scores.
+MARGIN = 5.0  # An edit is not tried if what has been found is so much likelier.
+_BEST_EDIT, _BEST_STYLE = 4.0, 1.0  # what a score may still gain while the edit, or its style, is not known
+_RULED_OUT, _SECOND_TRY, _AFTER_A_KILL = 4.0, 1.5, 1.0
 
-# Costs, on the scale of the edits' own.
-_LIKELY = 1.0
-_MARGIN = 3.0  # edits that are so much less likely than the best cure are not tried
-_MARGIN_IN_A_STATEMENT = 1.0
-_SECOND_TRY = 2.0
-_SECOND_EDIT = 3.0
-_NO_CLOSER = 3.0
-_SWITCHED_OFF = 3.0
-_FACT_LEFT_OUT = 3.5
-_NEEDLESS = 1.2
-_RULE_KILLED = 1.2
-_MANY_ANSWER_SETS = 1.2
-_ATOMS_LOST = 2.0
-_RULES_LOST = 1.0
+_CONFLICTS, _MORE_CONFLICTS = 2000, 40_000
+_WORK_OF_A_BATCH, _LARGEST_BATCH = 150_000, 32
+_WORK_OF_A_MUTANT, _WORK_OF_A_STYLE = 60, 700
+_MOST_FIRST_EDITS = 4
+_SHARE_FOR_SINGLE_EDITS = 0.6
 
 
-class Cure(NamedTuple):
-    cost: float
-    changes: tuple[Change, ...]
-    is_repair: bool  # and not a way to switch a rule off
-    answer_sets: int | None
-
-
-class _Attempt(NamedTuple):
-    changes: tuple[Change, ...]
-    cost: float
-    limit: int = _CONFLICTS
-
-
-class SearchSetting(NamedTuple):
-    cases: list[Case]  # those that fail come first
-    cwd: str
-    caller_path: list[str]
-    grounding_seconds: float
-    combines: bool  # whether a repair may have two edits
+class _Stage(IntEnum):
+    SUBJECT = auto()
+    MUTANT = auto()
+    READY = auto()
+    UNDECIDED = auto()
 
 
 class RepairSearch:
-    """It starts at once. `targets` has all rules, also those without a bearing: a cure should not kill them."""
+    def __init__(self, symptom: Symptom, supply: Supply, inspector: Inspector, pool: TrialPool) -> None:
+        self.cures: list[Hypothesis] = []
+        self.is_cut_short = False
+        self._symptom, self._supply, self._inspector, self._pool = symptom, supply, inspector, pool
+        self._queue: list[tuple[float, int, _Stage, Subject | Attempt, float]] = []
+        self._order, self._seen = itertools.count(), set[object]()
+        self._delays = defaultdict[Subject, float](float)
+        self._before = Judgement(len(symptom.cases))  # of the program as it is
+        self._failed: list[tuple[Attempt, float]] = []  # with the distance that is left
 
-    def __init__(self, targets: Sequence[Target], setting: SearchSetting, seconds: float) -> None:
-        self.cures: list[Cure] = []
-        self.progress: dict[Target, float] = {}  # the share of the distance that its best edit covers
-        self.is_cut_short = not seconds
-        self._targets, self._setting = targets, setting
-        self._deadline = time.monotonic() + seconds
-        self._trial_seconds = max(_LEAST_SECONDS, _SLOWDOWN * setting.grounding_seconds) * len(setting.cases)
-        self._lock, self._order, self._busy = threading.Condition(), count(), 0
-        self._queue: list[tuple[float, int, Iterator[_Attempt] | _Attempt]] = []
-        self._singles: list[_Attempt] = []
-        self._seen: set[frozenset[tuple[int, str, bool]]] = set()
-        self._before: tuple[Outcome, Inspection | None] | None = None
-        for target in (target for target in targets if target.remoteness is not None):
-            self._push(target.least_cost, self._first_edits(target))
-        processes = min(os.cpu_count() or 1, _MOST_PROCESSES) if seconds else 0
-        self._benches = [Bench(setting.cases, setting.cwd, setting.caller_path) for _ in range(processes)]
-        self._tasks = [Task(partial(self._work, bench)) for bench in self._benches]
+    def run(self, subjects: Sequence[Subject], others: float, most_work: float) -> None:
+        """`others` is the total score of the hypotheses that have no cure."""
+        self._others = others
+        if self._pool.has_room(most_work, 4):
+            self._before = self._pool.map(judge, [(self._symptom.cases, [], _CONFLICTS)], patience=8)[0] or self._before
+        for subject in (one for one in subjects if one.statement):
+            self._push(_Stage.SUBJECT, subject)
+        for attempt in self._supply.additions():
+            self._push(_Stage.MUTANT, attempt)
+        self._search(self._pool.work + (most_work - self._pool.work) * _SHARE_FOR_SINGLE_EDITS)
+        self._combine()
+        self._search(most_work)
+        self.is_cut_short = self._has_likely_edits or self._pool.is_late
 
-    def wait(self, seconds: float) -> bool:
-        """Whether it has ended."""
-        if not all(task.done.wait(seconds) for task in self._tasks):
-            return False
-        for task in self._tasks:
-            task.result()
-        return True
+    def _push(self, stage: _Stage, item: Subject | Attempt) -> None:
+        subjects: tuple[Subject, ...]
+        if isinstance(item, Subject):
+            subjects, value = (item,), score(item.evidence.features) + _BEST_EDIT
+        else:
+            subjects, value = item.subjects, score(item.features) + _BEST_STYLE * (stage is _Stage.MUTANT)
+            value -= _RULED_OUT * (len(subjects) == 1 and subjects[0].is_ruled_out) + _SECOND_TRY * (
+                stage is _Stage.UNDECIDED
+            )
+        delay = self._delays[subjects[0]]
+        heappush(self._queue, (delay - value, next(self._order), stage, item, delay))
 
-    def cancel(self) -> None:
-        self._deadline = 0
-        for bench in self._benches:
-            bench.close()
+    @property
+    def _has_likely_edits(self) -> bool:
+        return (
+            bool(self._queue)
+            and -self._queue[0][0] > total([self._others, *(one.score for one in self.cures)]) - MARGIN
+        )
 
-    def _push(self, cost: float, item: Iterator[_Attempt] | _Attempt) -> None:
-        with self._lock:
-            heappush(self._queue, (cost, next(self._order), item))
-            self._lock.notify_all()
+    def _search(self, most_work: float) -> None:
+        while self._pool.has_room(most_work) and (batch := self._next_batch(most_work)):
+            limits = [_MORE_CONFLICTS if stage is _Stage.UNDECIDED else _CONFLICTS for stage, _ in batch]
+            calls = [
+                (self._symptom.cases, attempt.candidate.splices, limit)
+                for (_, attempt), limit in zip(batch, limits, strict=True)
+            ]
+            patience = len(self._symptom.cases) * (8 if _MORE_CONFLICTS in limits else 1)
+            judged = list(zip(batch, self._pool.map(judge, calls, patience), strict=True))
+            for (stage, attempt), judgement in judged:
+                if judgement is None:
+                    self._delays[attempt.subjects[0]] += _AFTER_A_KILL
+                elif not judgement.is_decided and stage is _Stage.READY:
+                    self._push(_Stage.UNDECIDED, attempt)
+                elif judgement.distance and judgement.is_valid and len(attempt.candidate.changes) == 1:
+                    self._failed.append((attempt, judgement.distance))
+            self._weigh(
+                [(attempt, judgement) for (_, attempt), judgement in judged if judgement and not judgement.distance]
+            )
 
-    def _take(self) -> Iterator[_Attempt] | _Attempt | None:
-        with self._lock:
-            while time.monotonic() < self._deadline:
-                best = min((cure.cost for cure in self.cures if cure.is_repair), default=math.inf)
-                if self._queue and self._queue[0][0] <= best + _MARGIN:
-                    self._busy += 1
-                    return heappop(self._queue)[2]
-                if not self._busy:
-                    return None
-                self._lock.wait(0.1)
-        self.is_cut_short = True
-        return None
-
-    def _work(self, bench: Bench) -> None:
-        try:
-            with suppress(Died):
-                bench.start(self._deadline - time.monotonic())
-            while (item := self._take()) is not None:
-                try:
-                    if isinstance(item, _Attempt):
-                        self._try(bench, item)
-                    else:
-                        self._unfold(item)
-                finally:
-                    with self._lock:
-                        self._busy -= 1
-                        self._lock.notify_all()
-        finally:
-            bench.close()
-
-    def _unfold(self, attempts: Iterator[_Attempt]) -> None:
-        for attempt in attempts:
-            key = frozenset((one.target.number, one.variant.text, one.variant.is_addition) for one in attempt.changes)
-            if key not in self._seen:
+    def _next_batch(self, most_work: float) -> list[tuple[_Stage, Attempt]]:
+        """Its size does not depend on the number of processors, and so the results do not."""
+        batch: list[tuple[_Stage, Attempt]] = []
+        size = min(max(_WORK_OF_A_BATCH // self._pool.work_of_a_trial, 2), _LARGEST_BATCH)
+        while len(batch) < size and self._has_likely_edits and self._pool.has_room(most_work):
+            _, _, stage, item, delay = heappop(self._queue)
+            if isinstance(item, Subject):
+                self._push_all(self._supply.edits(item))
+            elif delay != self._delays[item.subjects[0]]:
+                self._push(stage, item)
+            elif stage is not _Stage.MUTANT:
+                batch.append((stage, item))
+            elif (key := item.candidate.key) not in self._seen:
                 self._seen.add(key)
-                self._push(attempt.cost, attempt)
+                self._pool.charge(_WORK_OF_A_STYLE)
+                if refined := self._supply.refined(item):
+                    self._push(_Stage.READY, refined)
+        return batch
 
-    def _first_edits(self, target: Target) -> Iterator[_Attempt]:
-        for change in target.changes():
-            self._singles.append(attempt := _Attempt((change,), change.variant.cost))
-            yield attempt
+    def _push_all(self, attempts: Iterable[Attempt]) -> None:
+        for attempt in attempts:
+            self._pool.charge(_WORK_OF_A_MUTANT)
+            self._push(_Stage.MUTANT, attempt)
 
-    def _second_edits(self, first: Change, cost: float) -> Iterator[_Attempt]:
-        """Another edit of the same statement, or one of another."""
-        for change in first.target.changes(Outline(first.variant.text)):
-            if not change.variant.is_addition:
-                yield _Attempt((change,), cost + max(change.variant.cost, 0))
-        for (second,), second_cost, _ in list(self._singles):
-            if second.target is not first.target and second.variant.is_edit:
-                yield _Attempt((first, second), cost + max(second_cost, 0))
-
-    def _ask(self, bench: Bench, seconds: float, method: str, *arguments: object) -> Any:
-        """None if the child was too slow, or clingo failed."""
-        with suppress(DebuggerError):
-            return bench.call(min(seconds, self._deadline - time.monotonic() + _LEAST_SECONDS), method, *arguments)
-        return None
-
-    def _try(self, bench: Bench, attempt: _Attempt) -> None:
-        changes, cost, limit = attempt
-        own = [cure.cost for cure in self.cures if cure.is_repair and cure.changes[0].target is changes[0].target]
-        if cost > min(own, default=math.inf) + _MARGIN_IN_A_STATEMENT:
-            return
-        seconds = self._trial_seconds * (_patience(changes) if limit == _CONFLICTS else _SLOWDOWN)
-        outcome: Outcome | None = self._ask(bench, seconds, "judge", [change.splice for change in changes], limit)
-        if outcome is None or not outcome.is_valid:
-            return
-        if not outcome.is_decided:
-            if limit == _CONFLICTS:
-                self._push(cost + _SECOND_TRY, attempt._replace(limit=_MORE_CONFLICTS))
-        elif not outcome.distance:
-            self._weigh(bench, attempt)
-        elif (
-            self._setting.combines
-            and len(changes) == 1
-            and changes[0].variant.cost == cost
-            and changes[0].variant.is_edit
-        ):
-            progress, target = (
-                max(1 - outcome.distance / (self._baseline(bench)[0].distance or 1), 0),
-                changes[0].target,
+    def _weigh(self, cured: Sequence[tuple[Attempt, Judgement]]) -> None:
+        found = self._inspector.effects([attempt.candidate for attempt, _ in cured])
+        for (attempt, judgement), effects in zip(cured, found, strict=True):
+            more_undefined = judgement.undefined - self._before.undefined
+            makes_undefined = more_undefined > 0
+            features = {**attempt.features, **effects.features, f"edit, for {self._symptom.name}": 1}
+            features["edit that matches a reference"] = self._symptom.has_reference
+            features["effect: a term is undefined"] = makes_undefined
+            features["effect: fewer terms are undefined"] = more_undefined < 0
+            cure = Cure(attempt.candidate, not makes_undefined and not effects.is_switched_off, effects.answer_sets)
+            self.cures.append(
+                Hypothesis(attempt.subjects, {name: value for name, value in features.items() if value}, cure)
             )
-            self.progress[target] = max(progress, self.progress.get(target, 0))
-            later = cost + _SECOND_EDIT + _NO_CLOSER * (not progress)
-            self._push(later, self._second_edits(changes[0], later))
 
-    def _baseline(self, bench: Bench) -> tuple[Outcome, Inspection | None]:
-        if self._before is None:
-            outcome = self._ask(bench, self._trial_seconds, "judge", [], _CONFLICTS) if self._setting.combines else None
-            self._before = outcome or Outcome(len(self._setting.cases)), self._inspect(bench, 0, ())
-        return self._before
-
-    def _inspect(self, bench: Bench, case: int, changes: Sequence[Change]) -> Inspection | None:
-        edited = {change.target: change.variant for change in changes}
-        probes = []
-        for target in self._targets:
-            variant, text = edited.get(target), probed(target.outline, target, False)
-            if variant:
-                text = f"{text} " * variant.is_addition + probed(Outline(variant.text), target, True)
-            if text != target.outline.text:
-                probes.append(target.splice(text))
-        numbers = [target.number for target in edited]
-        seconds = 3 * self._trial_seconds * _patience(changes)
-        found: Inspection | None = self._ask(bench, seconds, "inspect", case, probes, numbers, _CONFLICTS)
-        return found
-
-    def _weigh(self, bench: Bench, attempt: _Attempt) -> None:
-        """Many edits cure by weakening the program. The intended one mostly leaves it as strict and as busy as any."""
-        changes, cost, _ = attempt
-        if not all(change.variant.text for change in changes):
-            self.cures.append(Cure(cost + _FACT_LEFT_OUT, changes, False, None))
-            return
-        before, after = self._baseline(bench)[1], self._inspect(bench, 0, changes)
-        if after is None:
-            self.cures.append(Cure(cost + _SWITCHED_OFF, changes, False, None))
-            return
-        idle = _idle(changes, after)
-        for case in range(1, len(self._setting.cases)):
-            if idle and (other := self._inspect(bench, case, changes)):
-                idle &= _idle(changes, other)
-        cost += _SWITCHED_OFF if idle else _NEEDLESS * (len(changes) - len(after.needed))
-        cost += _MANY_ANSWER_SETS * math.log(after.answer_sets or MOST_COUNTED, MOST_COUNTED)
-        if before:
-            killed = len(before.live - after.live) - len(after.live - before.live) + after.empty - before.empty
-            cost += _RULE_KILLED * math.copysign(math.log2(1 + abs(killed)), killed)
-            cost += _ATOMS_LOST * _share_lost(before.atoms, after.atoms) + _RULES_LOST * _share_lost(
-                before.rules, after.rules
+    def _combine(self) -> None:
+        """An edit that comes closer to passing is evidence, and may be one of two that are needed."""
+        closer = [
+            (attempt, 1 - distance / self._before.distance)
+            for attempt, distance in self._failed
+            if distance < self._before.distance
+        ]
+        for attempt, progress in closer:
+            attempt.subjects[0].checked.add(
+                "an edit comes closer", progress, f"{capitalised(attempt.candidate.words)} comes closer to passing."
             )
-        self.cures.append(Cure(cost, changes, not idle, after.answer_sets))
-
-
-def _patience(changes: Sequence[Change]) -> float:
-    """A likely edit gets more time, as the right one often brings back much of the grounding."""
-    cost = max((change.variant.cost for change in changes), default=_LIKELY)
-    return min(max(1 + 3 * (_LIKELY - cost), 1), _SLOWDOWN)
-
-
-def _share_lost(before: int, after: int) -> float:
-    return max(1 - after / max(before, 1), 0)
-
-
-def _idle(changes: Sequence[Change], found: Inspection) -> set[int]:
-    """The edited statements whose body cannot hold, or that make no difference although they have to."""
-    return {
-        one.target.number
-        for one in changes
-        if one.target.number not in (found.needed if _has_to_matter(one) else found.firing)
-    }
-
-
-def _has_to_matter(change: Change) -> bool:
-    """A choice has to be made use of, and a demand that has become a ban has to rule something out."""
-    edited = Outline(change.variant.text)
-    is_ban = change.target.outline.is_demand and "not" not in edited.words
-    return is_ban or any(braces.is_choice for braces in edited.braces)
+        has_fix = [(attempt, 0.0) for attempt, _ in self._failed if attempt.candidate.is_a_fix]
+        best = sorted([*closer, *has_fix], key=lambda pair: -(score(pair[0].features) + MARGIN * pair[1]))
+        singles = [attempt for attempt, _ in self._failed]
+        for attempt, _ in best[:_MOST_FIRST_EDITS]:
+            self._push_all(self._supply.second_edits(attempt, singles))

@@ -50,14 +50,25 @@ def _try(context: Context, text: str) -> Reply:
 
 
 def _repairs(context: Context, text: str) -> Reply:
-    if not text:
+    if text in ("", "all"):
         findings = context.examiner.findings()
-        reply = tree_reply(findings.repair_tree())
-        return reply._replace(text=reply.text + "\n`repairs apply N` writes one to its file." * bool(findings.repairs))
+        reply = tree_reply(findings.repair_tree(with_others=bool(text)))
+        advice = ["`repairs apply N` writes one to its file."] * bool(
+            findings.repairs or (text and findings.other_repairs)
+        )
+        advice += ["`repairs all` also lists the unlikely ones."] * bool(findings.other_repairs and not text)
+        return reply._replace(text="\n".join([reply.text, " ".join(advice)]).strip())
     if not (found := re.fullmatch(r"apply\s+(.+)", text)):
-        raise DebuggerError("Write `repairs`, or `repairs apply N`.")
+        raise DebuggerError("Write `repairs`, `repairs all`, or `repairs apply N`.")
     context.examiner.apply(number(found[1], "the repair"))
     return Reply("The repair is written, and the program has been read again.")
+
+
+def _suspects(context: Context, _: str) -> Reply:
+    findings = context.examiner.findings()
+    reply = tree_reply(findings.suspect_tree())
+    can_ask = not findings.is_decided and context.examiner.diagnosis().can_ask
+    return reply._replace(text=reply.text + "\n`ask` puts a question that tells them apart." * can_ask)
 
 
 def _question(context: Context, text: str) -> Reply:
@@ -135,11 +146,14 @@ COMMANDS = [
     Command(
         "suspects",
         "Rank the statements that may be at fault.",
-        lambda context, _: tree_reply(context.examiner.findings().suspect_tree()),
+        _suspects,
         yields=True,
     ),
     Command(
-        "repairs [apply N]", "List small edits that clingo confirms, or write one to its file.", _repairs, yields=True
+        "repairs [all | apply N]",
+        "List the likely edits that clingo confirms, or all, or write one to its file.",
+        _repairs,
+        yields=True,
     ),
     Command(
         "ask [yes | no]", "Put the question that best tells the suspects apart, or answer it.", _question, yields=True

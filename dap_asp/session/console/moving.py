@@ -97,6 +97,15 @@ def _expect(context: Context, text: str) -> Reply:
     return Reply("The guide now follows this expectation." if text else "There is no expectation now.")
 
 
+def _reject(context: Context, text: str) -> Reply:
+    context.launch.reject([text] if text else [])
+    if not text:
+        return Reply("Nothing is rejected now.")
+    if (failure := context.examiner.failure) is None or failure.unwanted is None:
+        return Reply(f"No answer set has {text}.")
+    return Reply(f"An answer set has {failure.unwanted}. It is now the guide. `suspects` says what may be wrong.")
+
+
 def _horizon(context: Context, text: str) -> Reply:
     launch = context.launch
     if launch.program.source.horizon is None:
@@ -150,6 +159,12 @@ COMMANDS = [
         lambda c, text: _move(c.launch.stepper.goto(c.launch.node(number(text, "the node")))),
     ),
     Command("expect [a, not b | from FILE]", "Set what the guide must satisfy. Alone, it clears that.", _expect),
+    Command(
+        "reject [a, p(X), not b]",
+        "Look for an answer set that has these together. Alone, it clears that.",
+        _reject,
+        yields=True,
+    ),
     Command("horizon [N]", "Show a planner's horizon, or open another.", _horizon, yields=True),
     Command("solves [N]", "List an application's solve calls, or open one.", _solves, yields=True),
     Command("restart", "Read the files again, and replay what still fits.", lambda c, _: _move(c.launch.restart())),

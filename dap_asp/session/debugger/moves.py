@@ -81,5 +81,8 @@ class Moves(DebuggerPart):
     def expect(self, literals: Iterable[str] = (), file: PathLike | None = None) -> Stop:
         return self._described(self.launch.expect(literals, file))
 
+    def reject(self, literals: Iterable[str] = ()) -> Stop:
+        return self._described(self.launch.reject(literals))
+
     def save(self, path: PathLike) -> None:
         self.launch.save(path)

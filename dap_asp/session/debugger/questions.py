@@ -68,7 +68,10 @@ class Questions(DebuggerPart):
             examiner.close()
         return examiner.findings(waits=cancel) if examiner.has_symptom else None
 
-    def ask(self, answer: bool | None = None) -> str | None:
+    def ask(self, answer: bool | None = None, in_passing: bool = False) -> str | None:
+        """A question that nobody has asked for is put only if it is quick to find."""
+        if in_passing and not self.examiner.diagnosis().is_quick:
+            return None
         if answer is not None:
             self.examiner.answer(answer)
         return self.examiner.question()

@@ -8,7 +8,7 @@ from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.backend.solving.starting import Started
 from dap_asp.diagnosis.profiles import profile_of
-from dap_asp.diagnosis.testing.runs import TestRun
+from dap_asp.diagnosis.testing import TestRun
 from dap_asp.language.lints import findings_of
 from dap_asp.language.merging import with_lints
 from dap_asp.language.syntax.tree import Role
@@ -19,7 +19,7 @@ from dap_asp.session.warnings import report_warnings
 from dap_asp.values.errors import DebuggerError, Interrupted, TimeLimit
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Problem
-from dap_asp.values.results import CaseResult, CheckResult, Findings, Profile
+from dap_asp.values.results import CaseResult, CheckResult, Findings, Profile, Suspect
 
 
 class Runs(DebuggerPart):
@@ -70,9 +70,12 @@ class Runs(DebuggerPart):
         monitor = self.workspace.monitor
         return profile_of(Grounder(open_program(options, monitor), options, monitor), options)
 
-    def test(self, options: Options, cases: Sequence[PathLike], reference: Sequence[PathLike]) -> list[CaseResult]:
-        self._test_run = TestRun(options, cases, reference, self.workspace.monitor)
-        return self._test_run.results()
+    def test(self, options: Options, cases: Sequence[PathLike]) -> tuple[list[CaseResult], list[Problem]]:
+        """Returns the verdicts and the warnings."""
+        self._test_run = TestRun(options, cases, self.workspace.monitor)
+        return self._test_run.results(), list(self._test_run.warnings)
 
-    def test_findings(self) -> Findings | None:
-        return self._test_run.findings()
+    def test_findings(self) -> tuple[Findings | None, dict[str, list[Suspect]]]:
+        """Returns those of all cases together, and the suspects of each failing case."""
+        common = self._test_run.findings()
+        return common, self._test_run.own_suspects(common) if common else {}

@@ -15,6 +15,8 @@ def carried_over(given: Options, first: Options, current: Options) -> Options:
     """An editor sends its launch arguments again. What the user has set since stays, unless those have changed."""
     if (list(given.expect), given.expect_file) == (list(first.expect), first.expect_file):
         given = given.expecting(current.expect, current.expect_file)
+    if list(given.reject) == list(first.reject):
+        given = replace(given, reject=current.reject)
     if given.horizon == first.horizon:
         given = replace(given, horizon=current.horizon)
     if given.solve_call == first.solve_call:

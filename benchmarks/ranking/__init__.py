@@ -1,0 +1,1 @@
+"""Fits and measures the weights by which suspects and repairs are ranked."""

@@ -1,0 +1,64 @@
+"""Fits the weights by penalised maximum likelihood: the right statement and its right edit are to be probable."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import optimize, sparse
+
+from benchmarks.ranking.outcomes import Outcome, Row
+
+Floats = NDArray[np.float64]
+
+# Real mistakes are few, and are what the ranking is for.
+IMPORTANCE = {"real": 3.0, "real, by reject": 1.5, "students": 2.0, "slips": 1.0, "planted": 0.5}
+PENALTY = 0.5
+_LEAST_MISTAKES = 3  # A feature that fewer have would be a rule for those cases.
+
+
+def _right_rows(outcome: Outcome) -> tuple[list[bool], list[bool]]:
+    """Returns which rows have a mended statement, and which are right as a whole."""
+    mended = set(outcome.mended)
+    has_meant = any(row.is_meant for row in outcome.rows)
+
+    def is_right(row: Row) -> bool:
+        return row.is_meant if has_meant else not row.is_cure and not mended.isdisjoint(row.statements)
+
+    return [not mended.isdisjoint(row.statements) for row in outcome.rows], list(map(is_right, outcome.rows))
+
+
+def fit(outcomes: Sequence[Outcome], without: tuple[str, ...] = ()) -> dict[str, float]:
+    """The features whose names begin with one of `without` get no weight."""
+    outcomes = [one for one in outcomes if one.mended]
+    counts = Counter(name for one in outcomes for name in {name for row in one.rows for name in row.features})
+    names = sorted(name for name, count in counts.items() if count >= _LEAST_MISTAKES and not name.startswith(without))
+    matrix = feature_matrix([row for one in outcomes for row in one.rows], names)
+    owners = np.repeat(np.arange(len(outcomes)), [len(one.rows) for one in outcomes])
+    importance = np.array([IMPORTANCE[one.collection] for one in outcomes]) / 2
+    masks = [np.concatenate(each) for each in zip(*map(_right_rows, outcomes), strict=True)]
+
+    def loss(weights: Floats) -> tuple[float, Floats]:
+        odds = np.exp(matrix @ weights)
+        totals = np.bincount(owners, odds)
+        value, pull = PENALTY / 2 * weights @ weights, np.zeros(len(odds))
+        for mask in masks:
+            right = np.bincount(owners, odds * mask)
+            value += importance @ np.log(totals / right)
+            pull += importance[owners] * odds * (1 / totals[owners] - mask / right[owners])
+        return float(value), matrix.T @ pull + PENALTY * weights
+
+    weights = optimize.minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
+    return {name: round(float(weight), 2) for name, weight in zip(names, weights, strict=True) if round(weight, 2)}
+
+
+def feature_matrix(rows: Sequence[Row], names: Sequence[str]) -> sparse.csr_array:
+    columns = {name: number for number, name in enumerate(names)}
+    cells = [
+        (number, columns[name], value)
+        for number, row in enumerate(rows)
+        for name, value in row.features.items()
+        if name in columns
+    ]
+    row_numbers, column_numbers, values = zip(*cells, strict=True)
+    return sparse.csr_array((values, (row_numbers, column_numbers)), shape=(len(rows), len(names)))

@@ -1,0 +1,72 @@
+"""clingo's word on an edited program: whether it passes the cases, and what else the edit does."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from dap_asp.backend.trials.checks.cases import Case
+from dap_asp.backend.trials.process import Trials
+from dap_asp.backend.trials.runs import Splice, Undecided
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tree import RESERVED
+from dap_asp.values.errors import DebuggerError
+
+MOST_COUNTED = 20
+LIVE, FIRES, OFF = (f"{RESERVED}{name}" for name in ("live", "fires", "off"))
+
+
+class Judgement(NamedTuple):
+    distance: float  # It is 0 if all cases pass. Each case that does not adds up to 1.
+    is_decided: bool = True
+    is_valid: bool = True
+    undefined: int = 0  # the number of terms that the grounder has found undefined in the first case
+
+
+def judge(trials: Trials, cases: Sequence[Case], splices: Sequence[Splice], limit: int) -> Judgement:
+    """It ends at the first case that fails."""
+    undefined: set[str] = set()
+    for position, case in enumerate(cases):
+        later = len(cases) - position - 1
+        try:
+            run = case.grounded(trials, splices, limit)
+            if not position:
+                undefined = {text for text in run.messages if "undefined" in text or "tuple ignored" in text}
+            if failure := case.failure(trials, run):
+                return Judgement(max(failure.distance, 0.01) + later, undefined=len(undefined))
+        except Undecided:
+            return Judgement(1 + later, is_decided=False, undefined=len(undefined))
+        except (DebuggerError, RuntimeError):
+            return Judgement(len(cases), is_valid=False)
+    return Judgement(0, undefined=len(undefined))
+
+
+class Inspection(NamedTuple):
+    live: frozenset[int]  # the statements with instances
+    firing: frozenset[int]  # those of the asked ones that can apply, or be violated, if no constraint counts
+    needed: frozenset[int]  # those that can while all other constraints hold
+    answer_sets: int | None  # up to MOST_COUNTED
+    atoms: int
+
+
+def inspect(
+    trials: Trials, case: Case, probes: Sequence[Splice], count: int, asked: Sequence[int], limit: int
+) -> Inspection:
+    """The `probes` number so many statements."""
+    run = trials.new(case.program, limit)
+    run.ground(probes, f"#external {OFF}(0..{count}). [free]", f"{FIRES}(N) :- {FIRES}(N,_).")
+    offs = {symbol.arguments[0].number: literal for symbol, literal in run.atoms([Signature(OFF, 1)]).items()}
+    fires = {symbol.arguments[0].number: literal for symbol, literal in run.atoms([Signature(FIRES, 1)]).items()}
+    live = frozenset(atom.symbol.arguments[0].number for atom in run.control.symbolic_atoms.by_signature(LIVE, 1))
+
+    def can_fire(number: int, is_strict: bool) -> bool:
+        others = [-literal for other, literal in offs.items() if other != number and is_strict]
+        return number in fires and run.solve([fires[number], *others]).satisfiable is not False
+
+    needed = frozenset(number for number in asked if can_fire(number, True))
+    firing = needed.union(number for number in asked if number not in needed and can_fire(number, False))
+    answer_sets = None
+    with suppress(Undecided):
+        answer_sets = run.count(MOST_COUNTED, [-literal for literal in offs.values()])
+    table = run.control.symbolic_atoms
+    probing = sum(1 for one in table.signatures if RESERVED in one[0] for _ in table.by_signature(*one))
+    return Inspection(live, firing, needed, answer_sets, len(table) - probing)

@@ -1,0 +1,178 @@
+"""Mutations of one variable, number, operator, name or list of arguments."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
+
+from dap_asp.diagnosis.mutations.sites import Mutation, Site
+from dap_asp.language.analysis.domains import Position
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.similar_names import closest, similar_predicates
+from dap_asp.language.syntax.terms import is_constant
+from dap_asp.language.syntax.tree import ANONYMOUS, RESERVED, Kind, Term
+from dap_asp.language.syntax.variables import global_variables, variables_in
+from dap_asp.language.theory import is_theory_atom
+
+_OUTCOMES = {"<": {-1}, "=": {0}, ">": {1}, "<=": {-1, 0}, ">=": {0, 1}, "!=": {-1, 1}}  # signs of the difference
+_FEW = 6
+
+
+def term_mutations(site: Site) -> Iterator[Mutation]:
+    for mutations in (_variables, _relations, _arithmetic, _numbers, _constants, _swaps, _predicates):
+        yield from mutations(site)
+
+
+def _variables(site: Site) -> Iterator[Mutation]:
+    occurrences = [one for one in site.terms if one.kind is Kind.VARIABLE]
+    counts = Counter(one.name for one in occurrences)
+    for one in occurrences:
+        kind = "variable for `_`" if one.name == ANONYMOUS else "other variable"
+        yield from (Mutation(kind, {one.span: name}) for name in site.variables if name != one.name)
+        if one.name != ANONYMOUS and counts[one.name] > 1:
+            yield Mutation("shared variable split", {one.span: ANONYMOUS})
+    for name in (name for name in site.variables if counts[name] == 2):
+        spans = [one.span for one in occurrences if one.name == name]
+        yield Mutation("shared variable split", dict.fromkeys(spans, ANONYMOUS))
+    for aggregate in site.rule.aggregates:
+        for name in set(global_variables(site.rule)).intersection(
+            variables_in(t for e in aggregate.elements for t in e.all_terms())
+        ):
+            inside = [one.span for one in occurrences if one.name == name and aggregate.braces.contains(one.span)]
+            words = f"renaming the global {name} inside the braces"
+            yield from [Mutation("shared variable split", dict.fromkeys(inside, site.fresh(name)), words)] * bool(
+                inside
+            )
+
+
+def _relations(site: Site) -> Iterator[Mutation]:
+    gaps = [
+        (relation, left.span.end, right.span.start)
+        for term in site.comparisons
+        for relation, (left, right) in zip(term.name.split(), pairwise(term.arguments), strict=True)
+    ]
+    for aggregate in (one for one in site.rule.aggregates if not is_theory_atom(one)):
+        if guard := aggregate.left:
+            gaps.append((guard.relation, guard.term.span.end, guard.span.end))
+        if guard := aggregate.right:
+            gaps.append((guard.relation, guard.span.start, guard.term.span.start))
+    equals = "==" if "==" in site.code else "="
+    for relation, start, end in gaps:
+        for other in _OUTCOMES if (span := site.operator_in(start, end)) else ():
+            if span and other != relation:
+                yield Mutation(_confusion(relation, other), {span: equals if other == "=" else other})
+
+
+def _confusion(relation: str, other: str) -> str:
+    written, meant = _OUTCOMES[relation], _OUTCOMES[other]
+    if written ^ meant == {0}:
+        return "relation at its boundary"
+    if meant == {-outcome for outcome in written}:
+        return "relation mirrored"
+    return "relation negated" if meant == {-1, 0, 1} - written else "other relation"
+
+
+def _arithmetic(site: Site) -> Iterator[Mutation]:
+    offset_bases = set()
+    for term in site.terms:
+        if term.kind is Kind.BINARY and term.name in ("+", "-"):
+            left, right = term.arguments
+            if span := site.operator_in(left.span.end, right.span.start):
+                yield Mutation("other sign", {span: "-" if term.name == "+" else "+"})
+            if right.name.isdigit() and site.of(term.span).startswith(site.of(left.span)):
+                offset_bases.add(left.span)
+                yield Mutation("offset removed", {term.span: site.of(left.span)})
+    factors = {
+        one.span
+        for term in site.terms
+        if term.kind in (Kind.BINARY, Kind.UNARY) and term.name not in ("+", "..")
+        for one in term.arguments
+    }
+    for term in (one for one in site.terms if one.span not in offset_bases):
+        is_variable = term.kind is Kind.VARIABLE and term.name != ANONYMOUS and site.may_be_number(term.name)
+        if is_variable or (is_constant(term) and site.analysis.is_replaced(term.name, site.statement)):
+            for text in (f"{term.name}+1", f"{term.name}-1"):
+                yield Mutation("offset added", {term.span: f"({text})" if term.span in factors else text})
+
+
+def _numbers(site: Site) -> Iterator[Mutation]:
+    directive = site.statement.tree.directive
+    for term in directive.terms if directive and directive.keyword == "#const" else ():
+        if term.name.isdigit():
+            value = int(term.name)
+            yield Mutation("#const one larger", {term.span: str(value + 1)})
+            others = dict.fromkeys(
+                one for one in (value - 1, value + 2, value + 3, 2 * value) if one not in (value, value + 1)
+            )
+            yield from (Mutation("other #const", {term.span: str(one)}) for one in others if one >= 0)
+    # The distances between the values of a kind are what an offset may have been meant as.
+    steps = {b - a for kinds in site.kinds_of.values() for kind in kinds for a, b in pairwise(sorted(kind.numbers))}
+    for term in (one for one in site.terms if one.kind is Kind.VALUE and one.name.isdigit() and len(one.name) < 10):
+        value = int(term.name)
+        yield from (Mutation("number off by one", {term.span: str(one)}) for one in (value + 1, value - 1) if one >= 0)
+        others = dict.fromkeys([value + 2, value - 2, *(sorted(steps) if len(steps) <= 2 else ())])
+        yield from (
+            Mutation("other number", {term.span: str(one)}) for one in others if one > 0 and abs(one - value) > 1
+        )
+
+
+def _constants(site: Site) -> Iterator[Mutation]:
+    places = [
+        (argument, {site.kinds.at(Position(mention.predicate, index))})
+        for mention in site.statement.mentions
+        for index, argument in enumerate(mention.arguments)
+    ]
+    for left, right in (term.arguments for term in site.comparisons if len(term.arguments) == 2):
+        places += [(one, site.kinds_of.get(other.name, set())) for one, other in ((left, right), (right, left))]
+    for term, kinds in places:
+        if is_constant(term) or term.name.startswith('"'):
+            known = sorted({one for kind in kinds for one in (*kind.constants, *kind.strings)} - {term.name})
+            alike = closest(term.name, known)[:2]
+            yield from (Mutation("similar name", {term.span: one}) for one in alike)
+            if len(known) <= _FEW:
+                yield from (Mutation("other constant", {term.span: one}) for one in known if one not in alike)
+
+
+def _swaps(site: Site) -> Iterator[Mutation]:
+    lists = [mention.arguments for mention in site.statement.mentions]
+    for arguments in (*lists, *(term.arguments for term in site.terms if term.kind is Kind.FUNCTION)):
+        pairs = pairwise(arguments) if len(arguments) > _FEW - 2 else combinations(arguments, 2)
+        for one, other in (pair for pair in pairs if pair[0] != pair[1]):
+            yield Mutation("arguments swapped", {one.span: site.of(other.span), other.span: site.of(one.span)})
+
+
+def _predicates(site: Site) -> Iterator[Mutation]:
+    """A copied rule may still have a name of its original, and a rule may not use the input's own name."""
+    predicates = site.analysis.predicates
+    known = sorted(one for one in (*predicates.defined, *predicates.undefined) if RESERVED not in one.name)
+    by_predicate = defaultdict(list)
+    for mention in (one for one in site.statement.mentions if one.scope):
+        by_predicate[mention.predicate].append(mention)
+    for predicate, mentions in by_predicate.items():
+        is_unknown = predicate not in predicates.defined or predicate in predicates.unread
+        same_arity = [
+            one
+            for one in known
+            if one.arity == predicate.arity and one != predicate and one.is_negative == predicate.is_negative
+        ]
+        similar = similar_predicates(predicate, same_arity)
+        for other in same_arity:
+            if other in similar:
+                kind = "similar name"
+            elif is_unknown and (other in predicates.unread or other in predicates.undefined):
+                kind = "name that nothing else uses"
+            elif is_unknown or (site.rule.body and _has_like_arguments(site, mentions[0].arguments, predicate, other)):
+                kind = "other predicate"
+            else:
+                continue
+            groups = [*([one] for one in mentions), *([mentions] if mentions[1:] else [])]
+            yield from (Mutation(kind, {one.name_span: other.name.lstrip("-") for one in group}) for group in groups)
+
+
+def _has_like_arguments(site: Site, arguments: Sequence[Term], predicate: Signature, other: Signature) -> bool:
+    def fits(index: int, argument: Term) -> bool:
+        own = {site.kinds.at(Position(predicate, index))}
+        return site.kinds.at(Position(other, index)) in own.union(
+            *(site.kinds_of.get(one, ()) for one in argument.variables)
+        )
+
+    return all(fits(index, argument) for index, argument in enumerate(arguments))

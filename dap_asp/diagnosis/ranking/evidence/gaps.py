@@ -1,0 +1,96 @@
+"""The subjects that have no place: the rules, constraints and constants that the program may lack."""
+
+import math
+from collections.abc import Iterator
+
+from dap_asp.diagnosis.mutations.sites import is_constraint
+from dap_asp.diagnosis.ranking.evidence.texts import ProgramText
+from dap_asp.diagnosis.ranking.evidence.traces import Trace
+from dap_asp.diagnosis.ranking.hypotheses import Subject
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.language.analysis.statements import Use
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.tree import RESERVED
+from dap_asp.values.words import listed, shortened
+
+MISSING_CONSTRAINT = "A constraint may be missing."
+_MISSING_RULE = "A rule may be missing."
+_LONGEST_LIST = 100
+_BY_LINT = {
+    "constant-without-value": "A #const may be missing.",
+    "no-base-case": "A base case may be missing.",
+    "missing-input": "An input file may be missing.",
+    "undefined-predicate": "A rule or an input file may be missing.",
+}
+
+
+def gaps(text: ProgramText, symptom: Symptom, trace: Trace) -> list[Subject]:
+    found = [*_by_lints(text), *_rules(text, symptom, trace)]
+    if symptom.unwanted is not None:
+        found.append(_constraint(text, symptom, trace))
+    for subject in found:
+        subject.evidence.add("reference: it has all statements of the program", text.likeness == 1)
+        subject.evidence.add("reference: it lacks some statement", text.likeness if text.likeness < 1 else 0)
+    return found
+
+
+def _by_lints(text: ProgramText) -> Iterator[Subject]:
+    subjects: dict[str, Subject] = {}
+    for statement, findings in text.findings.items():
+        is_related = (
+            statement in text.subjects
+            and "has no bearing on the symptom" not in text.subjects[statement].evidence.features
+        )
+        for finding in (one for one in findings if one.code in _BY_LINT and is_related):
+            subject = subjects.setdefault(finding.code, Subject(None, _BY_LINT[finding.code]))
+            subject.evidence.add("missing: what a lint asks for")
+            subject.evidence.add(f"missing: {finding.code}", 1, f"{statement.place}: {finding.message}")
+    yield from subjects.values()
+
+
+def _rules(text: ProgramText, symptom: Symptom, trace: Trace) -> Iterator[Subject]:
+    predicates = text.analysis.predicates
+    lints = {finding.code: statement for statement, findings in text.findings.items() for finding in findings}
+    known = sorted(one for one in {*predicates.mentions, *trace.predicates} if RESERVED not in one.name)
+    for predicate in known:
+        subject, uses = Subject(None, _MISSING_RULE, predicate), {one.use for one in predicates.definitions(predicate)}
+        evidence, needed = subject.evidence, [atom for atom in trace.underivable if predicate_of(atom) == predicate]
+        evidence.add("missing: a rule")
+        evidence.add(f"missing: a rule, for {symptom.name}")
+        evidence.add("missing: a rule without a bearing on the symptom", predicate not in text.upstream)
+        evidence.add("missing: a rule for a predicate that has only facts", uses == {Use.FACT})
+        evidence.add("missing: a rule for a predicate that is chosen", Use.CHOSEN in uses)
+        evidence.add("missing: a rule for a recursive predicate", predicate in predicates.dependencies(predicate))
+        evidence.add(
+            "missing: a rule for a needed atom",
+            bool(needed),
+            f"No rule can derive {shortened(listed(needed), _LONGEST_LIST)}.",
+        )
+        if not uses and not predicates.has_facts(predicate) and not predicates.is_open(predicate):
+            subject.text = _BY_LINT["undefined-predicate"]
+            evidence.add("missing: every rule of a predicate", 1, f"No rule or fact defines {predicate}.")
+            evidence.add(
+                "missing: every rule of a predicate that is read often",
+                math.log(len(predicates.readers(predicate)) or 1),
+            )
+            evidence.add(
+                "missing: every rule of a predicate that looks misspelt",
+                "misspelt-predicate" in lints or "wrong-arity" in lints,
+            )
+        yield subject
+
+
+def _constraint(text: ProgramText, symptom: Symptom, trace: Trace) -> Subject:
+    subject = Subject(None, MISSING_CONSTRAINT)
+    constraints = [
+        one for statement, one in text.subjects.items() if statement.rules and is_constraint(statement.rules[0])
+    ]
+    nearest = max((one.evidence.features.get("nearly forbids the rejected atoms", 0) for one in constraints), default=0)
+    values = symptom.unwanted.values if symptom.unwanted else ()
+    what = shortened(str(symptom.unwanted), _LONGEST_LIST) if values else "the unwanted answer set"
+    subject.evidence.add("missing: a constraint", 1, f"No constraint excludes {what}.")
+    subject.evidence.add("missing: a constraint, by a reference", symptom.has_reference)
+    subject.evidence.add("missing: a constraint, though one nearly fits", nearest)
+    subject.evidence.add("missing: a constraint on several atoms", len(values) > 1)
+    subject.evidence.add("missing: a constraint among many", math.log1p(len(constraints)))
+    return subject

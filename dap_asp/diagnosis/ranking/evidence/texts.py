@@ -1,0 +1,164 @@
+"""Evidence from the program's text: what kind of statement it is, the lints on it, and how it bears on the symptom."""
+
+import math
+from collections import Counter, defaultdict
+from functools import cached_property
+
+from dap_asp.diagnosis.mutations.sites import Site, is_constraint
+from dap_asp.diagnosis.ranking.evidence.spellings import spelt_otherwise
+from dap_asp.diagnosis.ranking.evidence.traces import Trace
+from dap_asp.diagnosis.ranking.hypotheses import Subject
+from dap_asp.diagnosis.ranking.model import score
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.style import Style
+from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.analysis.statements import Located, Use
+from dap_asp.language.files.source_files import SourceFile
+from dap_asp.language.lints.running import findings_in
+from dap_asp.language.loading import INCMODE
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.scanning import Scanner
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import one_line, tokenize
+from dap_asp.language.syntax.tree import Role
+from dap_asp.values.findings import Finding, Severity
+
+_MOST_FACTS = 300
+_REWRITE = 0.6
+_MOST_WITH_STYLE = 400
+
+
+class ProgramText:
+    """It has a subject for each statement that the user may edit, and for a sample of the facts."""
+
+    def __init__(self, symptom: Symptom, trace: Trace) -> None:
+        self._symptom, self._trace, source = symptom, trace, symptom.source
+        self.analysis = analysis = Analysis.of(source)
+        self.style = Style(analysis)
+        self.findings: defaultdict[Located, list[Finding]] = defaultdict(list)
+        for finding in [*findings_in(analysis, list(Severity)), *spelt_otherwise(analysis, trace.underivable)]:
+            if statement := analysis.statement_at(analysis.files[finding.statement.file].file, finding.statement.start):
+                self.findings[statement].append(finding)
+        rules = [*trace.evidence, *(source.fact_rules if len(source.fact_rules) <= _MOST_FACTS else ())]
+        located = {rule: analysis.statement_at(source.file_of(rule), source.span(rule)[0]) for rule in rules}
+        statements = dict.fromkeys([*analysis.statements, *self.findings, *filter(None, located.values())])
+        self._sites: dict[Located, Site] = {}
+        self.subjects = {
+            one: Subject(one) for one in sorted(statements, key=self._position) if self._may_be_edited(one)
+        }
+        for rule, evidence in trace.evidence.items():
+            if (statement := located[rule]) in self.subjects and statement:
+                self.subjects[statement].evidence.include(evidence)
+        self._describe()
+        self.likeness = 0.0  # the share of its statements that a reference has too
+        self._compare_with_reference()
+
+    def site(self, statement: Located) -> Site:
+        if statement not in self._sites:
+            self._sites[statement] = Site(statement, self.analysis)
+        return self._sites[statement]
+
+    def _position(self, statement: Located) -> tuple[int, int]:
+        return self._symptom.source.files.index(statement.file), statement.start
+
+    def _may_be_edited(self, statement: Located) -> bool:
+        directive, source = statement.tree.directive, self._symptom.source
+        if statement.file.path in (*self._symptom.fixed, INCMODE):
+            return False
+        if statement.tree.keyword == "#const":
+            return bool(directive and directive.name and directive.name.name not in source.consts)
+        return bool(statement.rules) or statement in self.findings
+
+    @cached_property
+    def upstream(self) -> set[Signature]:
+        """The symptom depends on these predicates."""
+        predicates = self.analysis.predicates
+        return self._trace.predicates.union(*map(predicates.dependencies, self._trace.predicates))
+
+    def _describe(self) -> None:
+        symptom, underivable = self._symptom, set(map(predicate_of, self._trace.underivable))
+        kinds = {statement: self._kind(statement) for statement in self.subjects}
+        with_rules = {statement.file for statement, kind in kinds.items() if kind not in ("fact", "#const")}
+        facts = Counter(
+            one.predicate for statement, kind in kinds.items() if kind == "fact" for one in statement.mentions
+        )
+        related = {statement for statement in self.subjects if self._is_related(statement)}
+        words = {term.name for statement in related for term, _ in statement.terms}
+        styled = sorted(related, key=lambda one: (-score(self.subjects[one].evidence.features), self._position(one)))
+        for statement in styled[:_MOST_WITH_STYLE]:
+            for name, value in self.style.departures(self.site(statement), statement).items():
+                self.subjects[statement].evidence.add(f"style: {name}", math.log1p(value))
+        for statement, subject in self.subjects.items():
+            evidence, kind, directive = subject.evidence, kinds[statement], statement.tree.directive
+            is_used = kind == "#const" and directive and directive.name and directive.name.name in words
+            evidence.add(f"is a {kind}")
+            evidence.add(f"is a {kind}, for {symptom.name}")
+            evidence.add("is long", math.log(len(tokenize(statement.text))))
+            evidence.add("stands late in its file", statement.start / len(statement.file.text))
+            evidence.add("is in a file without rules", statement.file not in with_rules and kind == "fact")
+            evidence.add(
+                "is one of many facts",
+                max((math.log(facts[one.predicate] or 1) for one in statement.mentions), default=0) * (kind == "fact"),
+            )
+            evidence.add("has no bearing on the symptom", statement not in related and not is_used)
+            evidence.add("should derive a needed atom", not underivable.isdisjoint(defined_by(statement)))
+            for finding in self.findings.get(statement, ()):
+                evidence.add(f"lint: {finding.code}", 1, finding.message)
+                evidence.add(f"lint of the severity {finding.severity.value}")
+
+    def _compare_with_reference(self) -> None:
+        """A rewrite is likely wrong where it differs from its original. Another author's differs everywhere."""
+        theirs = set[str]()
+        for _, _, text in self._symptom.programs[1].files if self._symptom.has_reference else ():
+            scanner = Scanner(SourceFile("", "", text)).scan()
+            theirs.update(
+                one_line(text[start:end], True) for start, end in zip(scanner.starts, scanner.ends, strict=True)
+            )
+        shared = [subject for statement, subject in self.subjects.items() if one_line(statement.text, True) in theirs]
+        self.likeness = len(shared) / (len(self.subjects) or 1)
+        for subject in shared:
+            subject.evidence.add("reference: it has the same statement", self.likeness)
+        for subject in (one for one in self.subjects.values() if one not in shared and self.likeness > _REWRITE):
+            subject.evidence.add(
+                "reference: it lacks this statement",
+                self.likeness,
+                "It is one of the few statements that differ from the reference's.",
+            )
+
+    def _kind(self, statement: Located) -> str:
+        if not statement.rules:
+            return "#const" if statement.tree.keyword == "#const" else "rule"
+        uses = {one.use for one in statement.mentions}
+        if is_constraint(statement.rules[0]):
+            return "constraint"
+        return "choice" if Use.CHOSEN in uses else "fact" if uses == {Use.FACT} else "rule"
+
+    def _is_related(self, statement: Located) -> bool:
+        role = statement.rules[0].role if statement.rules else None
+        if role in (Role.WEAK, Role.HEURISTIC):
+            return role is Role.WEAK and self._symptom.is_about_costs
+        if role is Role.SHOW:
+            return bool(self._symptom.wanted and not self._symptom.wanted.is_empty) or self._symptom.has_reference
+        traced = self.subjects[statement].evidence.features
+        if traced or not self.upstream.isdisjoint(defined_by(statement)):
+            return True
+        return self._symptom.wanted is None and not self._constrained.isdisjoint(
+            one.predicate for one in statement.mentions
+        )
+
+    @cached_property
+    def _constrained(self) -> set[Signature]:
+        """What depends on the unwanted atoms could exclude them, and so could all that is read together with it."""
+        predicates = self.analysis.predicates
+        downstream = {
+            one
+            for one in predicates.mentions
+            if one in self.upstream or not self.upstream.isdisjoint(predicates.dependencies(one))
+        }
+        readers = {mention.statement for one in downstream for mention in predicates.readers(one)}
+        read = {mention.predicate for statement in readers for mention in statement.mentions}
+        return downstream.union(read, *map(predicates.dependencies, read))
+
+
+def defined_by(statement: Located) -> list[Signature]:
+    return list(dict.fromkeys(one.predicate for one in statement.mentions if one.use.defines))

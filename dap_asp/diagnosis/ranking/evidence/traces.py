@@ -1,0 +1,114 @@
+"""Evidence from the ground program: the conflict, or the instances around an unwanted answer set."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.trials.goals import Goal
+from dap_asp.diagnosis.conflicts import Found
+from dap_asp.diagnosis.ranking.hypotheses import Evidence
+from dap_asp.engine.arrays import NONE
+from dap_asp.engine.guides import Guide
+from dap_asp.engine.literals import atom_of, sign_of
+from dap_asp.explanation.causes import causes, is_input
+from dap_asp.explanation.near_matches import near_matches
+from dap_asp.explanation.snapshots import Snapshot
+from dap_asp.language.program import Program
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tree import NOT
+from dap_asp.stepping.announcements import unmet_requirements
+from dap_asp.stepping.computation import Computation
+from dap_asp.values.words import listed, shortened
+
+_MOST_TRACED = 60
+_MOST_MATCHED = 25
+_LONGEST_ATOM = 40
+_NEAR = 1.2  # A cause at this distance has its atom in the instance itself.
+
+
+@dataclass
+class Trace:
+    source: Program
+    evidence: defaultdict[int, Evidence] = field(default_factory=lambda: defaultdict(Evidence))  # by source rule
+    predicates: set[Signature] = field(default_factory=set)  # those that the symptom is about
+    underivable: list[str] = field(default_factory=list)  # the atoms that are needed, and that no instance derives
+
+
+def of_conflict(computation: Computation, found: Found) -> Trace:
+    program, (conflict, _, snapshot) = computation.program, found
+    trace, by_rule = Trace(program.source), defaultdict[int, list[int]](list)
+    for demand in (one for one in conflict.demands if one.is_instance):
+        by_rule[program.rule_of(demand.subject)].append(demand.subject)
+    for rule in by_rule:
+        trace.evidence[rule].add("in the conflict", 1, "It is part of the conflict.")
+        trace.evidence[rule].add("in the conflict, with many others", math.log(len(by_rule)))
+        trace.predicates |= program.dependencies.read_by(rule)
+    for rule in () if conflict.has_needless_statements else set(conflict.statements).difference(by_rule):
+        trace.evidence[rule].add("needed for the conflict", 1, "It is one of the statements that cause the conflict.")
+    atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
+    unmet = unmet_requirements(computation, snapshot.true)[:_MOST_TRACED]
+    atoms += [requirement.symbol for requirement in unmet]
+    instances = [one for members in by_rule.values() for one in members[: _MOST_TRACED // len(by_rule) + 1]]
+    needed = [requirement.symbol for requirement in unmet if requirement.value and not requirement.is_term]
+    needed += [atom_of(code) for one in instances for code in program.table.literals.row(one) if sign_of(code) == NOT]
+    possible = program.instances.possible
+    trace.underivable = [
+        program.symbols[one] for one in dict.fromkeys(needed) if one >= len(possible) or not possible[one]
+    ]
+    _add_causes(trace, snapshot, atoms, instances, "the conflict")
+    return trace
+
+
+def of_answer_set(program: GroundProgram, guide: Guide, unwanted: Goal) -> Trace:
+    """No answer set should meet `unwanted`, and this one does."""
+    trace, snapshot = Trace(program.source), Snapshot.of_guide(program, guide)
+    values = unwanted.values[:_MOST_TRACED]
+    atoms = [atom for text, _ in values if (atom := program.symbols.find(text)) is not None]
+    trace.underivable = [text for text, value in values if not value and not _is_possible(program, text)]
+    _add_causes(
+        trace, snapshot, atoms or program.shown(guide.true)[:_MOST_TRACED].tolist(), [], "the unwanted answer set"
+    )
+    trace.predicates.update(predicate_of(text) for text, _ in values)
+    true, dependencies = [text for text, value in values if value], program.dependencies
+    constraints = [rule for rule in program.source.statements if program.source.is_constraint(rule)]
+    readers = [rule for rule in constraints if not trace.predicates.isdisjoint(dependencies.read_by(rule))]
+    for rule in readers[:_MOST_MATCHED] if true else ():
+        for match in near_matches(program, program.source.written(rule), guide.true, true)[:1]:
+            share = len(set(match.atoms).intersection(true)) / len(true)
+            sentence = f"It nearly forbids {listed(match.atoms, 3)}, but {match.cause}." if share == 1 else ""
+            trace.evidence[rule].add("nearly forbids the rejected atoms", share**2, sentence)
+    return trace
+
+
+def _is_possible(program: GroundProgram, text: str) -> bool:
+    atom = program.atom(text)
+    return atom is not None and bool(program.instances.possible[atom])
+
+
+def _add_causes(trace: Trace, snapshot: Snapshot, atoms: list[int], instances: list[int], symptom: str) -> None:
+    program = snapshot.program
+    trace.predicates.update(predicate_of(program.symbols[atom]) for atom in atoms)
+    for cause in causes(snapshot, instances, atoms):
+        evidence, head = trace.evidence[program.rule_of(cause.instance)], int(program.table.heads[cause.instance])
+        what = "an atom" if head == NONE else shortened(program.symbols[head], _LONGEST_ATOM)
+        is_direct, nearness = cause.distance <= _NEAR, 1 / (1 + cause.distance)
+        if is_input(snapshot, cause.instance):
+            evidence.add(
+                "states a fact behind the symptom",
+                nearness,
+                f"It states {what}, which is part of {symptom}." * is_direct,
+            )
+        elif snapshot.applied[cause.instance]:
+            evidence.add(
+                "derives an atom behind the symptom",
+                nearness,
+                f"It derives {what}, which is part of {symptom}." * is_direct,
+            )
+        else:
+            evidence.add(
+                "fails to derive an atom behind the symptom",
+                nearness,
+                f"It could derive {what}, but does not." * is_direct,
+            )

@@ -1,0 +1,80 @@
+"""What may be at fault, the evidence on it, and the hypotheses that the model weighs against each other."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from dap_asp.backend.trials.checks.relaxing import Relaxation
+from dap_asp.diagnosis.ranking.model import Features, score
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.candidates import Candidate
+from dap_asp.language.analysis.statements import Located
+from dap_asp.language.syntax.signatures import Signature
+
+
+@dataclass
+class Evidence:
+    """A feature with a sentence is one that a user can check. Others only move a suspect up or down."""
+
+    features: Features = field(default_factory=dict)
+    sentences: dict[str, str] = field(default_factory=dict)
+
+    def add(self, name: str, value: float = 1, sentence: str = "") -> None:
+        if value:
+            self.features[name] = max(float(value), self.features.get(name, -math.inf))
+            if sentence:
+                self.sentences.setdefault(name, sentence)
+
+    def include(self, other: "Evidence") -> None:
+        for name, value in other.features.items():
+            self.add(name, value, other.sentences.get(name, ""))
+
+
+@dataclass(eq=False)
+class Subject:
+    """It is a statement, or something that the program lacks."""
+
+    statement: Located | None
+    text: str = ""  # for something missing
+    defines: Signature | None = None  # for a missing rule
+    evidence: Evidence = field(default_factory=Evidence)
+    checked: Evidence = field(default_factory=Evidence)  # It is from relaxing the subject, which a cure makes moot.
+    relaxation: Relaxation | None = None  # It gives the wanted answer set.
+    is_ruled_out: bool = False  # Then no edit of it alone can be a cure.
+
+
+class Cure(NamedTuple):
+    """An edit that clingo has confirmed."""
+
+    candidate: Candidate
+    is_harmless: bool  # It switches no rule off, and makes no term undefined.
+    answer_sets: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Hypothesis:
+    """The subjects are at fault, and the cure is what the author meant. Without one, the edit is unknown."""
+
+    subjects: tuple[Subject, ...]
+    features: Features
+    cure: Cure | None = None
+
+    @cached_property
+    def score(self) -> float:
+        return score(self.features)
+
+
+def without_cure(subject: Subject, symptom: Symptom) -> Hypothesis:
+    own = {f"no edit found, for {symptom.name}": 1.0} if subject.statement else {}
+    return Hypothesis((subject,), {**subject.evidence.features, **subject.checked.features, **own})
+
+
+def shared_features(subjects: Sequence[Subject]) -> Features:
+    """Several statements that are edited together count as their mean."""
+    features: Features = {}
+    for subject in subjects:
+        for name, value in subject.evidence.features.items():
+            features[name] = features.get(name, 0) + value / len(subjects)
+    return features

@@ -1,0 +1,92 @@
+"""Turns cures into repairs, and decides which of them are offered."""
+
+from collections.abc import Sequence
+
+from dap_asp.backend.trials.checks.judging import MOST_COUNTED
+from dap_asp.diagnosis.ranking.hypotheses import Cure, Hypothesis
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.candidates import Change
+from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
+from dap_asp.language.syntax.tokens import one_line
+from dap_asp.values.errors import DebuggerError
+from dap_asp.values.places import VIRTUAL
+from dap_asp.values.results import Edit, Repair
+from dap_asp.values.words import capitalised, counted, shortened
+
+PROBABLE = 0.3  # A repair is offered from this probability on.
+_MOST_REPAIRS = 10
+_LONGEST_TEXT = 110
+
+
+def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
+    """Returns those that are probably what the author meant, and the others. `weighed` has the likeliest first."""
+    offered, others = list[Repair](), list[Repair]()
+    lacks_a_constraint = WRITTEN_OUT in next(
+        (one.features for one, _ in weighed if one.cure and one.subjects == weighed[0][0].subjects), ()
+    )
+    for hypothesis, probability in weighed:
+        cure = hypothesis.cure
+        if (
+            cure
+            and cure.is_harmless
+            and len(offered) + len(others) < _MOST_REPAIRS
+            and (repair := _repair(cure, probability, symptom))
+        ):
+            is_offered = probability >= PROBABLE or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
+            (offered if is_offered else others).append(repair)
+    return offered, others
+
+
+def _repair(cure: Cure, probability: float, symptom: Symptom) -> Repair | None:
+    """Returns None if the edit cannot be written to a file."""
+    changes = cure.candidate.changes
+    if any(one.statement.file.path.startswith(VIRTUAL) for one in changes):
+        return None
+    try:
+        edits = tuple(map(_edit, changes))
+    except DebuggerError:
+        return None
+    text = "  and  ".join(map(_new_text, changes))
+    if len(text) > _LONGEST_TEXT:
+        text = f"{capitalised(cure.candidate.words)}."
+    confirmed = symptom.achievement
+    if symptom.name == "no answer set" and not symptom.fixed:
+        confirmed = (
+            counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
+            if cure.answer_sets
+            else "has an answer set"
+        )
+    originals = tuple(Edit(one.statement.place, one.statement.file.text_at(one.statement.place)) for one in changes)
+    return Repair(
+        shortened(text, 2 * _LONGEST_TEXT),
+        cure.candidate.words,
+        confirmed,
+        edits,
+        originals[0].place,
+        originals,
+        round(probability, 2),
+    )
+
+
+def _new_text(change: Change) -> str:
+    if not change.text:
+        return f"remove {one_line(change.statement.text)}"
+    return "add " * change.is_addition + one_line(change.text)
+
+
+def _common_length(first: str, second: str) -> int:
+    differing = (index for index, (one, other) in enumerate(zip(first, second, strict=False)) if one != other)
+    return next(differing, min(len(first), len(second)))
+
+
+def _edit(change: Change) -> Edit:
+    """Returns the least that has to be replaced."""
+    statement, new = change.statement, change.text
+    old, file = statement.text, statement.file
+    if change.is_addition:
+        rest = file.text[statement.end :].partition("\n")[0]
+        end = statement.end + (len(rest) if rest.lstrip().startswith("%") and "%*" not in rest else 0)
+        return Edit(*file.edit(end, end, f"\n{new}"))
+    start = _common_length(old, new)
+    kept = _common_length(old[start:][::-1], new[start:][::-1])
+    return Edit(*file.edit(statement.start + start, statement.end - kept, new[start : len(new) - kept]))

@@ -1,0 +1,122 @@
+"""Makes the candidates for a symptom, and works out the features that they have before a trial."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+from dap_asp.backend.trials.checks.checks import Reject
+from dap_asp.diagnosis.mutations.additions import Addition, constraint_against, definitions, variants
+from dap_asp.diagnosis.mutations.sites import Site, is_constraint
+from dap_asp.diagnosis.ranking.evidence.gaps import MISSING_CONSTRAINT
+from dap_asp.diagnosis.ranking.evidence.texts import ProgramText, defined_by
+from dap_asp.diagnosis.ranking.hypotheses import Subject, shared_features
+from dap_asp.diagnosis.ranking.model import Features
+from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.repairs.candidates import (
+    MOST_SIBLINGS,
+    Candidate,
+    Change,
+    are_siblings,
+    by_pattern,
+    mutants,
+    with_siblings,
+)
+from dap_asp.language.analysis.statements import Located
+from dap_asp.language.syntax.tokens import one_line
+
+WRITTEN_OUT = "edit: the rejected literals as a constraint"
+_MOST_COMPARED = 200
+
+
+class Attempt(NamedTuple):
+    subjects: tuple[Subject, ...]
+    candidate: Candidate
+
+    @property
+    def features(self) -> Features:
+        return {**shared_features(self.subjects), **self.candidate.features}
+
+
+class Supply:
+    def __init__(self, text: ProgramText, gaps: Sequence[Subject], symptom: Symptom) -> None:
+        self._text, self._symptom = text, symptom
+        self._rule_gaps = {one.defines: one for one in gaps if one.defines}
+        self._constraint_gap = next((one for one in gaps if one.text == MISSING_CONSTRAINT), None)
+        self._mutants: dict[Located, list[Candidate]] = {}
+
+    def _mutants_of(self, statement: Located) -> list[Candidate]:
+        if statement not in self._mutants:
+            self._mutants[statement] = mutants(self._text.site(statement), self._text.findings.get(statement, ()))
+        return self._mutants[statement]
+
+    def edits(self, subject: Subject) -> Iterator[Attempt]:
+        """Yields those of the statement alone, and those that its siblings get too."""
+        statement, subjects = subject.statement, self._text.subjects
+        assert statement
+        yield from (Attempt((subject,), one) for one in self._mutants_of(statement))
+        yield from self._additions(variants(self._text.site(statement)))
+        neighbours = sorted(
+            (one for one in subjects if one.file is statement.file), key=lambda one: abs(one.start - statement.start)
+        )
+        siblings = [one for one in neighbours[1:_MOST_COMPARED] if are_siblings(statement, one)]
+        patterns = {one: by_pattern(self._mutants_of(one)) for one in siblings[:MOST_SIBLINGS]}
+        for candidate in self._mutants_of(statement) if patterns else ():
+            for joined in with_siblings(candidate, patterns.values()):
+                yield Attempt(tuple(subjects[one.statement] for one in joined.changes), joined)
+
+    def additions(self) -> Iterator[Attempt]:
+        editable = [one for one in self._text.subjects if one.rules]
+        yield from self._additions(definitions(self._text.analysis, editable))
+        base = [one for one in editable if one.section.name == "base" and not self._text.analysis.is_plain_fact(one)]
+        if self._constraint_gap and base and (text := self._constraint()):
+            after = next((one for one in reversed(base) if is_constraint(one.rules[0])), base[-1])
+            yield Attempt((self._constraint_gap,), Candidate((Change(after, text, True),), {"edit": 1, WRITTEN_OUT: 1}))
+
+    def _constraint(self) -> str | None:
+        unwanted = self._symptom.unwanted
+        for check in self._symptom.checks:
+            if isinstance(check, Reject) and check.body:  # The user has chosen the variables.
+                return f":- {', '.join([*map(str, check.body), *filter(None, [str(check.goal)])])}."
+        return constraint_against(self._text.analysis, unwanted) if unwanted else None
+
+    def _additions(self, additions: Iterable[Addition]) -> Iterator[Attempt]:
+        for kind, text, after in additions:
+            change = Change(after, text, is_addition=True)
+            for statement in (change.statements() or [])[:1]:
+                defined = defined_by(statement)
+                if gap := self._rule_gaps.get(defined[0]) if defined else self._constraint_gap:
+                    yield Attempt((gap,), Candidate((change,), {"edit": 1, f"edit: {kind}": 1}))
+
+    def second_edits(self, first: Attempt, others: Iterable[Attempt]) -> Iterator[Attempt]:
+        """Yields `first` together with a further edit of its statement, and with each of the `others` elsewhere."""
+        (change,) = first.candidate.changes
+        for version in [] if change.is_addition else (change.statements() or [])[:1]:
+            for second in mutants(Site(version, self._text.analysis), ()):
+                both = Change(change.statement, second.changes[0].text)
+                yield Attempt(first.subjects, first.candidate.followed_by(second, (both,)))
+        for other in others:
+            if all(one.statement is not change.statement for one in other.candidate.changes):
+                candidate = first.candidate.followed_by(other.candidate, (change, *other.candidate.changes))
+                yield Attempt(tuple(dict.fromkeys((*first.subjects, *other.subjects))), candidate)
+
+    def refined(self, attempt: Attempt) -> Attempt | None:
+        """Adds how the edit changes the style. Returns None if it gives a statement that is not valid, or is there."""
+        features, style = dict(attempt.candidate.features), self._text.style
+        for change in attempt.candidate.changes:
+            if (versions := change.statements()) is None or any(
+                one_line(one.text, True) in self._texts for one in versions
+            ):
+                return None
+            if len(versions) == 1 and not change.is_addition:
+                site = self._text.site(change.statement)
+                before, after = style.departures(site, change.statement), style.departures(site, versions[0])
+                for name in before:
+                    difference = (math.log1p(after[name]) - math.log1p(before[name])) / len(attempt.candidate.changes)
+                    features[f"edit gives {name}"] = features.get(f"edit gives {name}", 0) + difference
+        return attempt._replace(candidate=replace(attempt.candidate, features=features))
+
+    @cached_property
+    def _texts(self) -> set[str]:
+        return {one_line(one.text, True) for one in self._text.analysis.statements}
