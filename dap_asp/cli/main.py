@@ -8,6 +8,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from typing import NoReturn
 
+from dap_asp import __version__
 from dap_asp.runtime.folders import ENDING_SIGNALS
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.worker import Worker
@@ -24,6 +25,10 @@ def main() -> NoReturn:
         from dap_asp.cli.record import record
 
         sys.exit(record(flags))
+    if flags.command == "lsp":
+        from dap_asp.lsp.server import serve
+
+        os._exit(serve(__version__))  # A thread may still be reading a large file.
     if flags.command == "lint":
         from dap_asp.cli.lint import run
 

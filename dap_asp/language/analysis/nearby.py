@@ -4,10 +4,11 @@ import os
 import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
-from dap_asp.language.files.source_files import SourceFile, identity
+from dap_asp.language.files.source_files import SourceFile, Stamp, identity, stamp_of
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.scanning import Scanner
@@ -15,7 +16,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values.options import PathLike
 from dap_asp.values.results import InputFile, MissingInput
 
-SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
+_SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
 _INPUT_FOLDER = re.compile(r"instanc|input|data|fact|case|example|benchmark", re.IGNORECASE)
 _MOST_ENTRIES = 500  # of a folder
 _MOST_FILES = 60
@@ -33,10 +34,14 @@ def inputs_near(
     own_names = {predicate.name for predicate in defined}
     for path in islice((one for one in _nearby(Path(paths[0])) if identity(str(one)) not in known), _MOST_FILES):
         with suppress(OSError):
-            if defines := _supplied(_ends_of(path), wanted, own_names):
+            if defines := _supplied(path, wanted, own_names):
                 files.append(InputFile(str(path), _name(path, cwd), defines))
     files.sort(key=lambda file: -len(file.defines))
     return MissingInput(sorted({one for file in files for one in file.defines}), files) if files else None
+
+
+def programs_in(folder: Path) -> list[Path]:
+    return [one for one in _entries(folder) if one.suffix.lower() in _SUFFIXES and os.path.isfile(one)]
 
 
 def _entries(folder: Path) -> list[Path]:
@@ -52,30 +57,44 @@ def _nearby(first: Path) -> Iterator[Path]:
     below = [one for one in _entries(folder) if not one.name.startswith(".") and os.path.isdir(one)]
     beside = [one for one in _entries(folder.parent) if _INPUT_FOLDER.search(one.name) and one != folder]
     for place in (folder, *sorted(below, key=lambda one: not _INPUT_FOLDER.search(one.name)), *beside):
-        yield from (one for one in _entries(place) if one.suffix.lower() in SUFFIXES and os.path.isfile(one))
+        yield from programs_in(place)
 
 
-def _ends_of(path: Path) -> str:
+@lru_cache(maxsize=2 * _MOST_FILES)
+def _ends_of(path: Path, stamp: Stamp) -> str:
+    """An editor asks after each keystroke. The stamp tells whether what is kept here still holds."""
     with path.open("rb") as file:
         data = file.read(_BYTES_READ)
         file.seek(max(len(data), path.stat().st_size - _BYTES_READ))
-        return (data + file.read(_BYTES_READ)).decode("utf-8-sig", "replace")
+        return (data + file.read(_BYTES_READ)).decode("utf-8-sig", "replace").replace("\r\n", "\n")
 
 
-def _supplied(text: str, wanted: Collection[Signature], own_names: set[str]) -> list[str]:
-    """Returns nothing if the text has as much in common with the program: it is another version or instance."""
-    names = {predicate.name for predicate in wanted}
-    if not any(name in text for name in names):
+def _supplied(path: Path, wanted: Collection[Signature], own_names: set[str]) -> list[str]:
+    """Returns nothing if the file has as much in common with the program: it is another version or instance."""
+    names, text = {predicate.name for predicate in wanted}, _ends_of(path, stamp_of(path))
+    if not any(_has_word(text, name) for name in names):
         return []
-    scanner = Scanner(SourceFile("", "", text.replace("\r\n", "\n"))).scan()
+    heads = _defined_in(text)
+    supplied = sorted(heads.intersection(wanted))
+    shared = own_names & {predicate.name for predicate in heads} - names
+    return list(map(str, supplied)) if len(supplied) > len(shared) else []
+
+
+def _has_word(text: str, name: str) -> bool:
+    """The pattern begins with the name, which makes the search quick."""
+    escaped = re.escape(name)
+    return bool(re.search(rf"{escaped}(?![\w'])(?<![\w']{escaped})", text))
+
+
+@lru_cache(maxsize=2 * _MOST_FILES)
+def _defined_in(text: str) -> frozenset[Signature]:
+    scanner = Scanner(SourceFile("", "", text)).scan()
     heads = set(map(predicate_of, filter(None, scanner.facts)))
     spans = zip(scanner.starts, scanner.ends, scanner.facts, strict=True)
     others = (parse_unchecked(scanner.file.text[start:end]) for start, end, fact in spans if not fact)
     for statement in filter(None, islice(others, _MOST_STATEMENTS)):
         heads.update(atom.predicate for rule in statement.rules for atom in rule.derived_atoms())
-    supplied = sorted(heads.intersection(wanted))
-    shared = own_names & {predicate.name for predicate in heads} - names
-    return list(map(str, supplied)) if len(supplied) > len(shared) else []
+    return frozenset(heads)
 
 
 def _name(path: Path, cwd: PathLike) -> str:

@@ -22,6 +22,7 @@ class ParsedFile:
 
     def __init__(self, contents: Contents, most_statements: int = MOST_STATEMENTS) -> None:
         self.contents, self.file = contents, contents.file
+        self.most_statements = most_statements
         self.facts = Facts(contents)
         self.unexamined: list[int] = []  # These statements are broken, are scripts, or are beyond the limit.
         self.first_beyond_limit: int | None = None

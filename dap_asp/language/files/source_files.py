@@ -45,7 +45,7 @@ class SourceFile:
         self.path = path
         self.name = name
         self.text = text
-        self._text_as_read = text
+        self.text_as_read = text  # The scanner replaces odd spaces in `text`.
         self._stamp = stamp
 
     @property
@@ -68,7 +68,7 @@ class SourceFile:
         if (stamp := stamp_of(self.path)) == self._stamp:
             return False
         try:
-            if read_text(Path(self.path))[0] != self._text_as_read:
+            if read_text(Path(self.path))[0] != self.text_as_read:
                 return True
         except DebuggerError:
             return True

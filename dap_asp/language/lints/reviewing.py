@@ -1,6 +1,7 @@
 """Everything that can be said about files without grounding them: their errors, and what the lints find."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from dap_asp.language.analysis.nearby import inputs_near
 from dap_asp.language.lints.running import findings_in, in_text_order
 from dap_asp.language.lints.silencing import silenced_codes
 from dap_asp.language.syntax.signatures import Signature
-from dap_asp.language.tolerant.files import MOST_STATEMENTS
 from dap_asp.language.tolerant.programs import Reading, read_program
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.findings import Finding, Fix, Replacement, Severity, StatementSpan
@@ -31,10 +31,15 @@ def review(options: Options, is_whole: bool = True) -> Review:
         if Path(name).suffix.lower() in (".py", ".json"):
             raise DebuggerError(f"{name} is no logic program, and `lint` runs no application. Name the .lp files.")
     reading = read_program(options, is_whole=is_whole)
-    missing = missing_input(reading.analysis, options.cwd)
-    if missing and not is_whole:
-        return Review(findings_of_reading(reading.with_inputs(signatures_of(missing))), None)
-    return Review(findings_of_reading(reading), missing)
+    if not is_whole:
+        return Review(findings_of_reading(with_nearby_inputs(reading, options.cwd)), None)
+    return Review(findings_of_reading(reading), missing_input(reading.analysis, options.cwd))
+
+
+def with_nearby_inputs(reading: Reading, cwd: PathLike) -> Reading:
+    """Takes the predicates for input that the program only reads, and that files nearby define."""
+    missing = missing_input(reading.analysis, cwd)
+    return reading.with_inputs(set(filter(None, map(Signature.parse, missing.predicates)))) if missing else reading
 
 
 def missing_input(analysis: Analysis, cwd: PathLike) -> MissingInput | None:
@@ -46,10 +51,6 @@ def missing_input(analysis: Analysis, cwd: PathLike) -> MissingInput | None:
     return inputs_near([file.file.path for file in analysis.files], wanted, predicates.defined, cwd)
 
 
-def signatures_of(missing: MissingInput) -> set[Signature]:
-    return set(filter(None, map(Signature.parse, missing.predicates)))
-
-
 def findings_of_reading(reading: Reading) -> list[Finding]:
     analysis = reading.analysis
     problems = [*reading.problems, *_limits(analysis)]
@@ -57,11 +58,12 @@ def findings_of_reading(reading: Reading) -> list[Finding]:
     return in_text_order([*from_reading, *findings_in(analysis, _REPORTED)])
 
 
-def _limits(analysis: Analysis) -> list[Problem]:
-    message = f"From here on, only the syntax is checked, as the file has more than {MOST_STATEMENTS:,} rules."
-    beyond = [(one, one.first_beyond_limit) for one in analysis.files if one.first_beyond_limit is not None]
-    spans = [(one.file, one.contents.starts[number], one.contents.ends[number]) for one, number in beyond]
-    return [file.problem(start, end, message, "hint", "too-many-rules") for file, start, end in spans]
+def _limits(analysis: Analysis) -> Iterator[Problem]:
+    for parsed in analysis.files:
+        if (number := parsed.first_beyond_limit) is not None:
+            span = parsed.contents.starts[number], parsed.contents.ends[number]
+            message = f"From here on only the syntax is checked: the file has over {parsed.most_statements:,} rules."
+            yield parsed.file.problem(*span, message, "hint", "too-many-rules")
 
 
 def _finding(problem: Problem, analysis: Analysis) -> Finding | None:

@@ -16,21 +16,22 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.syntax.encoded_names import EXTERNAL
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.terms import function, tuple_of, value
-from dap_asp.language.syntax.tree import Element, Statement, Term
-from dap_asp.language.tolerant.files import MOST_STATEMENTS, TolerantFile
+from dap_asp.language.syntax.tree import Element, Term
+from dap_asp.language.tolerant.files import TolerantFile
 from dap_asp.values.errors import SourceError
 from dap_asp.values.places import Problem
 
 _ANY_MAXINT = 1 << 30
+_MOST_FACTS_SURVEYED = 2000  # of a run
 
 
 class DialectFile(TolerantFile):
     """What its statements mean depends on the other files, so it only parses them."""
 
-    def __init__(self, file: SourceFile, section: Section, dialect: str) -> None:
+    def __init__(self, file: SourceFile, section: Section, most_statements: int, dialect: str) -> None:
         self._dialect = dialect
         self.grammar_trees: dict[int, Parsed] = {}
-        super().__init__(file, section)
+        super().__init__(file, section, most_statements)
 
     def _scanned(self, file: SourceFile) -> Scanner:
         return parsing.scan_with_errors(self._dialect, file)
@@ -76,10 +77,7 @@ def translated(
                 continue
             problems += translation.warnings
             contents.trees[number] = translation.statement(contents.text(number))
-        for number in contents.outside_fact_runs():
-            if number not in contents.broken:
-                contents.trees.setdefault(number, Statement(contents.text(number)))
-        parsed_files.append(ParsedFile(contents, MOST_STATEMENTS))
+        parsed_files.append(ParsedFile(contents, file.most_statements))
     return parsed_files, problems
 
 
@@ -90,4 +88,4 @@ def _translator(dialect: str, consts: Mapping[str, str], maxint: int | None) -> 
 
 
 def _some_atoms(lines: str) -> Iterator[str]:
-    return filter(None, lines.split("\n", MOST_STATEMENTS)[:-1])
+    return filter(None, lines.split("\n", _MOST_FACTS_SURVEYED)[:-1])

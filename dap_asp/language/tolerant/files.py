@@ -18,7 +18,7 @@ from dap_asp.language.syntax.tree import Directive, Statement
 from dap_asp.values.errors import SourceError
 from dap_asp.values.places import Problem
 
-MOST_STATEMENTS = 20_000  # The lints look at this many statements of a file, besides its plain facts.
+_MOST_TREES_KEPT = 5000
 _MOST_ERRORS = 100
 _BAD_INCLUDE = 'write an #include as `#include "file.lp".`, with the name in double quotes and a final period.'
 
@@ -32,8 +32,10 @@ class Include(NamedTuple):
 class TolerantFile:
     """This class reads clingo's language. It does not depend on the program's other files, and so can be kept."""
 
-    def __init__(self, file: SourceFile, section: Section) -> None:
+    def __init__(self, file: SourceFile, section: Section, most_statements: int) -> None:
+        """Beyond that many statements that are no plain facts, it only checks the syntax."""
         self.file, scanner = file, self._scanned(file)
+        self.most_statements = most_statements
         self.contents = Contents(file, scanner.starts, scanner.ends, [(0, section)])
         self.contents.fact_runs += _fact_runs(scanner.facts)
         self.problems: list[Problem] = [*scanner.errors, *scanner.warnings]
@@ -44,14 +46,14 @@ class TolerantFile:
                 self._recover(statement)
                 continue
             try:
-                self._read(statement, is_kept=count < MOST_STATEMENTS)
+                self._read(statement, is_kept=count < most_statements)
             except SourceError as error:
                 self.fail(statement, error)
                 self._recover(statement)
 
     @cached_property
     def parsed(self) -> ParsedFile:
-        return ParsedFile(self.contents, MOST_STATEMENTS)
+        return ParsedFile(self.contents, self.most_statements)
 
     @property
     def error_count(self) -> int:
@@ -81,7 +83,7 @@ class TolerantFile:
     def _parse(self, statement: int, text: str, start: int, end: int, is_kept: bool) -> None:
         if not is_kept and "&" not in text and self._families.match(text):
             return
-        tree = _valid_tree(text) or parse(self.file, start, end)
+        tree = (_valid_tree(text) if is_kept else None) or parse(self.file, start, end)
         if tree.keyword != "#script":
             self.problems += overflows(self.file, start, text)
         if is_kept or tree.directive:
@@ -112,7 +114,7 @@ class TolerantFile:
                 contents.trees[statement] = found[1]
 
 
-@lru_cache(maxsize=MOST_STATEMENTS)
+@lru_cache(maxsize=_MOST_TREES_KEPT)
 def _valid_tree(text: str) -> Statement | None:
     """A keystroke changes one statement, and the trees of the others are found here."""
     try:

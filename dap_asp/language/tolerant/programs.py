@@ -39,6 +39,8 @@ class Source(NamedTuple):
 class Files:
     """This class reads from the disk. An editor's subclass also has unsaved texts, and keeps what it has read."""
 
+    most_statements = 20_000  # The lints look at this many of a file, besides its plain facts.
+
     def exists(self, path: Path) -> bool:
         return os.path.isfile(path)
 
@@ -52,16 +54,20 @@ class Files:
     def read(self, file: SourceFile, section: Section, dialect: str) -> TolerantFile | None:
         """A subclass may return None for a file that is not ready yet."""
         if dialect == "clingo":
-            return TolerantFile(file, section)
+            return TolerantFile(file, section, self.most_statements)
         from dap_asp.language.tolerant.dialects import DialectFile  # late, for start-up time
 
-        return DialectFile(file, section, dialect)
+        return DialectFile(file, section, self.most_statements, dialect)
+
+
+def check_dialect(options: Options) -> None:
+    if options.dialect not in (None, *DIALECTS):
+        raise DebuggerError(f"There is no dialect `{options.dialect}`. `dialect` can be {', '.join(DIALECTS)}.")
 
 
 def read_program(options: Options, files: Files | None = None, is_whole: bool = True) -> Reading:
     """Raises `DebuggerError` only if an option is wrong, or a file that it names cannot be read at all."""
-    if options.dialect not in (None, *DIALECTS):
-        raise DebuggerError(f"There is no dialect `{options.dialect}`. `dialect` can be {', '.join(DIALECTS)}.")
+    check_dialect(options)
     files = files or Files()
     reader = _Reader(options, files, options.dialect or "clingo")
     named = {BY_SUFFIX.get(Path(name).suffix.lower()) for name in options.files} - {None}

@@ -1,0 +1,1 @@
+"""The language server. It presents what `language/` knows about the text in the editor, and runs nothing."""

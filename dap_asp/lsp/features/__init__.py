@@ -1,0 +1,1 @@
+"""What the server answers. These functions run in the thread that analyses."""
