@@ -1,5 +1,6 @@
 """`dap-asp lsp`: one handler for each message of the Language Server Protocol that it knows."""
 
+import gc
 import threading
 from collections.abc import Callable
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ from dap_asp.values.limits import MEGABYTE
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 _STACK_BYTES = 64 * MEGABYTE  # Terms can be deep, and some systems give threads half a megabyte.
+_OBJECTS_BEFORE_A_COLLECTION = 100_000  # With the default, collecting garbage doubles the time of some keystrokes.
 _SECTION = "dap-asp"
 _HANDLERS: list[tuple[str, object, Callable[..., Any]]] = []
 
@@ -26,6 +28,8 @@ def serve(version: str) -> int:
     session = Session(version)
     for method, options, handler in _HANDLERS:
         session.feature(method, options)(handler)
+    gc.freeze()
+    gc.set_threshold(_OBJECTS_BEFORE_A_COLLECTION)
     session.start_io()
     return 0 if session.is_shut_down else 1
 

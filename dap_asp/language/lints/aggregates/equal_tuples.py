@@ -47,7 +47,8 @@ def check(analysis: Analysis) -> Iterator[Report]:
     for one in (one for statement in analysis.statements for one in _tuples(statement)):
         yield from _on_instances(analysis, one)
         if one.is_bare and not variables_in(one.terms) and not one.statement.section.parameters:
-            first = firsts.setdefault((id(one.scope.aggregate), *one.terms), one)
+            owner = one.scope.outer and (one.statement, id(one.scope.aggregate))  # All weak constraints share one set.
+            first = firsts.setdefault((owner, *one.terms), one)
             if first is not one:
                 message = (
                     f"Another element at {first.statement.place_of(first.span)} has the same tuple "

@@ -14,7 +14,7 @@ The second one changes nothing. It was probably copied, and should have been edi
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
 from dap_asp.language.analysis.analysis import Analysis
@@ -32,8 +32,9 @@ def check(analysis: Analysis) -> Iterator[Report]:
     for statement in analysis.statements:
         for scope in statement.scopes:
             literals = scope.element.condition if scope.element else scope.own_conditions
-            for literal in _repeated(one for one in literals if has_one_value(one.term)):
-                yield _report(statement, literal.span, _changes(statement, literal))
+            for literal in _repeated(literals):
+                if has_one_value(literal.term):
+                    yield _report(statement, literal.span, _changes(statement, literal))
         for aggregate in (one for rule in statement.rules for one in rule.aggregates):
             for element in _repeated(aggregate.elements if aggregate.function is not Function.THEORY else ()):
                 yield _report(statement, element.span, [])
@@ -44,9 +45,9 @@ def check(analysis: Analysis) -> Iterator[Report]:
                 yield Report(statement, option.span, message, severity=HINT)
 
 
-def _repeated(nodes: Iterable[Node]) -> Iterator[Node]:
+def _repeated(nodes: Sequence[Node]) -> Iterator[Node]:
     seen = set[Node]()
-    for node in nodes:
+    for node in nodes if len(nodes) > 1 else ():
         if node in seen:
             yield node
         seen.add(node)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.domains import Position, positions_of
@@ -18,20 +19,22 @@ class Unmatched(NamedTuple):
     where: str
 
 
-def unmatched_symbols(analysis: Analysis) -> Iterator[Unmatched]:
-    for statement in analysis.statements:
-        for one in _asked_for(analysis, statement):
-            if not one.values.is_empty and one.term.name not in one.values.symbols:
-                yield one
+_FOUND: "WeakKeyDictionary[Analysis, list[Unmatched]]" = WeakKeyDictionary()  # Three lints ask for them.
+
+
+def unmatched_symbols(analysis: Analysis) -> list[Unmatched]:
+    if analysis not in _FOUND:
+        asked = (one for statement in analysis.statements for one in _asked_for(analysis, statement))
+        _FOUND[analysis] = [one for one in asked if not one.values.is_empty and one.term.name not in one.values.symbols]
+    return _FOUND[analysis]
 
 
 def _asked_for(analysis: Analysis, statement: Located) -> Iterator[Unmatched]:
     def is_symbol(term: Term) -> bool:
-        return is_string(term) or (
-            is_constant(term)
-            and not analysis.domains.of(term, statement).is_open
-            and not analysis.is_replaced(term.name, statement)
-        )
+        """A name is none if it stands for a value, or still lacks one."""
+        if is_constant(term) and not analysis.is_replaced(term.name, statement):
+            return not analysis.domains.of(term, statement).is_open
+        return is_string(term)
 
     for mention in statement.mentions:
         for index, argument in enumerate(mention.arguments if mention.use is Use.READ else ()):
