@@ -126,7 +126,8 @@ def test_the_hover_has_the_comment_the_origin_and_the_kinds(editing):
     ("text", "words"),
     [
         ("p‸(1).", "Input: facts"),
-        ("a :- p‸(1).", "Input: none of the program's files"),
+        ("a :- p‸(1).", "No file of the program defines it"),
+        ("% p(Town): it is near.\np‸(X) :- q(X).", "p(Town)\n\np(Town): it is near."),
         ("#external p‸.", "#external"),
         ("q. p‸ :- q.", "Derived by rules."),
         ("{q}. p‸ :- q.", "It depends on what is chosen."),

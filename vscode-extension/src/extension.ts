@@ -4,13 +4,15 @@ import { Adapter, command } from "./adapter";
 import { Diagnosis } from "./diagnosis";
 import { registerEditor } from "./editor";
 import { registerGlance } from "./glance";
-import { Launcher, registerLaunching } from "./launching";
+import { LanguageServer } from "./languageServer";
+import { activeFile, Launcher, registerLaunching } from "./launching";
 import { Picture } from "./picture";
 import { Problems } from "./problems";
 import { profileOfActiveFile } from "./profile";
 import { Programs } from "./programs";
 import { registerProgramStatus } from "./programStatus";
 import { Python } from "./python";
+import { run } from "./running";
 import { registerSettings } from "./settings";
 import { Testing } from "./testing";
 import { AssignmentView } from "./views/assignment";
@@ -27,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const adapter = new Adapter();
   const assignment = new AssignmentView(adapter);
   const diagnosis = new Diagnosis(adapter);
+  const explanation = new ExplanationView(adapter, diagnosis, () => profileOfActiveFile(python, programs));
   const parts = [
     adapter,
     assignment,
@@ -35,7 +38,8 @@ export function activate(context: vscode.ExtensionContext): void {
     new JumpListView(adapter),
     new ComputationView(adapter, launcher),
     new Problems(adapter),
-    new ExplanationView(adapter, diagnosis, () => profileOfActiveFile(python, programs)),
+    explanation,
+    new LanguageServer(python, programs, log),
     new Picture(adapter),
     new Testing(python),
   ];
@@ -47,6 +51,9 @@ export function activate(context: vscode.ExtensionContext): void {
     registerSettings(adapter, programs),
     ...registerEditor(adapter),
     ...registerGlance(adapter),
+    command("runFile", (uri?: vscode.Uri) =>
+      explanation.showResult(run(uri?.fsPath ?? activeFile(), launcher, python)),
+    ),
     command("runRow", (action: () => unknown) => action()),
     adapter.onDidBegin(async () => {
       // VS Code opens its debug view at a breakpoint, but not at the stop on entry.

@@ -29,7 +29,7 @@ export function filesOf(configuration: vscode.DebugConfiguration): string[] {
   return [configuration.program as string | string[]].flat();
 }
 
-function extrasOf({ theory, visualization }: vscode.DebugConfiguration): string[] {
+export function extrasOf({ theory, visualization }: vscode.DebugConfiguration): string[] {
   return [...(theory ? [String(theory)] : []), ...(visualization ? ["pictures"] : [])];
 }
 

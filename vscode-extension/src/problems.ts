@@ -1,4 +1,4 @@
-/** The errors and warnings of a launch, in the Problems view and at their places. */
+/** The errors and warnings of a launch, as far as the language server does not mark their places already. */
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { type Adapter, nextEvent, showError } from "./adapter";
@@ -7,11 +7,12 @@ import type { Diagnostic, Failure } from "./protocol";
 
 const MARKER_DELAY_MS = 300; // Markers reach the editor a moment after they are set.
 const STOP_MS = 5000;
+const SOURCE = "dap-asp";
 
 function convert(found: Diagnostic): [vscode.Uri, vscode.Diagnostic[]] {
   const severity = found.severity === "error" ? vscode.DiagnosticSeverity.Error : vscode.DiagnosticSeverity.Warning;
   const diagnostic = new vscode.Diagnostic(rangeOf(found), found.message, severity);
-  return [uriOf(found), [Object.assign(diagnostic, { source: "dap-asp" })]];
+  return [uriOf(found), [Object.assign(diagnostic, { source: SOURCE })]];
 }
 
 /** Returns the diagnostic as it stands after the change, or nothing if the change has touched its lines. */
@@ -27,6 +28,12 @@ function after(diagnostic: vscode.Diagnostic, change: vscode.TextDocumentContent
   return [Object.assign(diagnostic, { range: new vscode.Range(start.translate(lines), end.translate(lines)) })];
 }
 
+/** Only the language server's diagnostics have a code. One of them stands for another that is no graver. */
+function isMarked(uri: vscode.Uri, own: vscode.Diagnostic): boolean {
+  const theirs = vscode.languages.getDiagnostics(uri).filter((one) => one.source === SOURCE && one.code !== undefined);
+  return theirs.some((one) => one.severity <= own.severity && one.range.intersection(own.range));
+}
+
 export class Problems {
   private readonly problems = vscode.languages.createDiagnosticCollection("dap-asp");
   private isBoxOpen = false;
@@ -39,13 +46,22 @@ export class Problems {
       this.adapter.onDidRead((found) => this.replace(found)),
       this.adapter.onDidFail(([, failure]) => this.fail(failure)),
       vscode.workspace.onDidChangeTextDocument((event) => this.follow(event)),
+      vscode.languages.onDidChangeDiagnostics(({ uris }) => uris.forEach((uri) => this.giveWay(uri))),
     ];
   }
 
   private replace(found: Diagnostic[]): void {
     this.problems.clear();
-    this.problems.set(found.map(convert));
+    this.problems.set(found.map(convert).filter(([uri, each]) => !each.some((one) => isMarked(uri, one))));
     this.closeBox();
+  }
+
+  private giveWay(uri: vscode.Uri): void {
+    const before = this.problems.get(uri) ?? [];
+    const left = before.filter((one) => !isMarked(uri, one));
+    if (left.length < before.length) {
+      this.problems.set(uri, left);
+    }
   }
 
   private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
@@ -54,7 +70,7 @@ export class Problems {
     if (before.length > 0) {
       this.problems.set(document.uri, left);
     }
-    if (left.length < before.length) {
+    if (contentChanges.length > 0 && document === vscode.window.activeTextEditor?.document) {
       this.closeBox();
     }
   }

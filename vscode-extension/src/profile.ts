@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import * as vscode from "vscode";
 import { activeFile, folderOf } from "./launching";
+import { entryOf, type Printed } from "./printed";
 import type { Programs } from "./programs";
 import type { Entry } from "./protocol";
 import type { Python } from "./python";
@@ -15,17 +16,4 @@ export async function profileOfActiveFile(python: Python, programs: Programs): P
     python.report<{ tree: Printed }>(folderOf(path), args, token),
   );
   return entryOf(report.tree);
-}
-
-interface Printed {
-  text: string;
-  path?: string;
-  line?: number;
-  column?: number;
-  children: Printed[];
-}
-
-function entryOf(tree: Printed): Entry {
-  const end = { endLine: tree.line, endColumn: tree.column };
-  return { ...tree, ...end, children: tree.children.map(entryOf), reference: 0, hint: false };
 }

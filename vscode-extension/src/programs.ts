@@ -5,7 +5,7 @@ import * as vscode from "vscode";
 import { withoutIcons } from "./adapter";
 import type { MissingInput } from "./protocol";
 
-const FILES = "**/*.{lp,asp,dl,dlv,hex}";
+export const FILES = "**/*.{lp,asp,dl,dlv,hex}";
 
 export type Settings = Record<string, unknown>;
 
@@ -26,6 +26,12 @@ export class Programs {
   /** The files that this one was last debugged with, itself among them, as far as they are still there. */
   filesOf(path: string): string[] {
     return this.memory.get<string[]>(`inputs of ${path}`)?.filter((one) => existsSync(one)) ?? [path];
+  }
+
+  /** The files for which the workspace remembers other files or settings. */
+  known(): string[] {
+    const paths = this.memory.keys().flatMap((key) => /^(?:inputs|settings) of (.+)$/s.exec(key)?.[1] ?? []);
+    return [...new Set(paths)].filter((path) => existsSync(path));
   }
 
   /** All programs that have several files. */

@@ -22,6 +22,7 @@ for requirement in sys.argv[1:]:
     found = numbers(version(name))
     assert found >= numbers(least) and (not limit or found < numbers(limit))`;
 const FOR_THE_TERMINAL = /^(rich|prompt_toolkit)\b/;
+const FOR_THE_LANGUAGE_SERVER = /^pygls\b/;
 // The first entry of the path is the working directory, which must not be imported from.
 const MAIN = "import sys; sys.path[0] = sys.argv.pop(1); from dap_asp.cli.main import main; main()";
 const NO_PYTHON =
@@ -42,7 +43,9 @@ function signalOf(token: vscode.CancellationToken): AbortSignal {
 }
 
 export class Python {
-  private readonly adapter: string;
+  readonly adapter: string;
+  private readonly didSetUp = new vscode.EventEmitter<void>();
+  readonly onDidSetUp = this.didSetUp.event;
   private readonly environment: string;
   private readonly requirements: Record<string, string[] | undefined>;
   private readonly usable = new Set<string>();
@@ -67,9 +70,20 @@ export class Python {
     return python && [...python, "-c", MAIN, this.adapter];
   }
 
+  /** The same for the language server, but without offering to make an environment. */
+  async serverCommand(folder?: vscode.WorkspaceFolder): Promise<Command | undefined> {
+    const python = await this.find(folder, this.installed([]));
+    return python && [...python, "-c", MAIN, this.adapter];
+  }
+
   /** What a command prints with --json. Its exit status says nothing more. */
-  async report<T>(folder: vscode.WorkspaceFolder | undefined, args: string[], token?: vscode.CancellationToken) {
-    const command = await this.command(folder);
+  async report<T>(
+    folder: vscode.WorkspaceFolder | undefined,
+    args: string[],
+    token?: vscode.CancellationToken,
+    extras: string[] = [],
+  ) {
+    const command = await this.command(folder, extras);
     if (!command) {
       throw new Error("dap-asp has not been set up.");
     }
@@ -95,7 +109,13 @@ export class Python {
     return undefined;
   }
 
+  /** A Python that lacks only the language server's packages can still debug. */
   private needed(extras: string[]): string[] {
+    return this.installed(extras).filter((requirement) => !FOR_THE_LANGUAGE_SERVER.test(requirement));
+  }
+
+  /** What the extension's own environment gets. */
+  private installed(extras: string[]): string[] {
     const all = ["dependencies", ...extras].flatMap((group) => this.requirements[group] ?? []);
     return all.filter((requirement) => !FOR_THE_TERMINAL.test(requirement));
   }
@@ -164,8 +184,9 @@ export class Python {
           this.usable.clear();
           await this.run(base, ["-m", "venv", "--clear", this.environment], onOutput, signal);
         }
-        const install = ["-m", "pip", "install", "--disable-pip-version-check", ...this.needed(extras)];
+        const install = ["-m", "pip", "install", "--disable-pip-version-check", ...this.installed(extras)];
         await this.run(this.own, install, onOutput, signal);
+        this.didSetUp.fire();
         return this.own;
       } catch {
         if (base) {

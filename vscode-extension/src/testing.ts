@@ -157,7 +157,14 @@ export class Testing {
 
   private test(program: string, cases: string[], isQuick: boolean, token: vscode.CancellationToken): Promise<Report> {
     const reference = join(dirname(program), REFERENCE);
-    const args = ["test", program, "--cwd", dirname(program), "--case", ...cases.map((one) => relative(dirname(program), one))];
+    const args = [
+      "test",
+      program,
+      "--cwd",
+      dirname(program),
+      "--case",
+      ...cases.map((one) => relative(dirname(program), one)),
+    ];
     args.push(...(existsSync(reference) ? ["--reference", reference] : []), ...(isQuick ? ["--repair-timeout=0"] : []));
     return this.python.report<Report>(folderOf(program), args, token);
   }

@@ -21,8 +21,13 @@ test("first use, with nothing installed", async (context) => {
   context.after(() => editor.stop());
   const dialog = (text) => editor.page.locator(".monaco-dialog-box", { hasText: text });
 
-  await editor.step(context, "without Python it says what to do", async () => {
+  await editor.step(context, "opening a file asks nothing, and the language status says what is missing", async () => {
     await editor.open("tour.lp");
+    await editor.page.locator('.statusbar-item [aria-label*="dap-asp is not set up"]').waitFor();
+    assert.equal(await editor.page.locator(".monaco-dialog-box, .notification-list-item").count(), 0);
+  });
+
+  await editor.step(context, "without Python it says what to do", async () => {
     await editor.command("Debug This File");
     await dialog("needs Python 3.10 or later").waitFor();
     await editor.screenshot("no python");
@@ -42,6 +47,7 @@ test("first use, with nothing installed", async (context) => {
     await dialog("Set up dap-asp?").getByRole("button", { name: "Set Up" }).click();
     await editor.page.locator(".notification-list-item", { hasText: "Setting up dap-asp" }).waitFor();
     await editor.stoppedAt("next: guest(ann)", 180_000);
+    await editor.page.locator('.statusbar-item [aria-label*="marked while you type."]').waitFor();
     await editor.end();
   });
 

@@ -46,11 +46,15 @@ def origin_of(analysis: Analysis, predicate: Signature) -> str:
     elif Use.DERIVED in uses:
         depends = " It depends on what is chosen." if predicates.depends_on_choices(predicate) else ""
         sentences.append(f"Derived by rules.{depends}")
-    return " ".join(sentences) or "Input: none of the program's files defines it."
+    return " ".join(sentences) or "No file of the program defines it, so it has to come as input."
 
 
 def argument_names(analysis: Analysis, predicate: Signature) -> list[str]:
-    """Returns for each argument the variable that is most often written there."""
+    """Returns those of its comment, or else for each argument the variable that is most often written there."""
+    for found in re.finditer(rf"(?<![\w']){re.escape(predicate.name)}\(([\w', ]+)\)", comment_on(analysis, predicate)):
+        commented = [name.strip() for name in found[1].split(",")]
+        if len(commented) == predicate.arity and all(map(is_variable, commented)):
+            return commented
     mentions = analysis.predicates.mentions.get(predicate, [])
     names: list[str] = []
     for index in range(predicate.arity):

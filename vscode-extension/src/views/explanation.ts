@@ -42,7 +42,9 @@ export class ExplanationView extends View<Repair> {
       this.adapter.onDidChange(() => this.markIfOutdated()),
       this.adapter.onDidRaise(() => this.explainStop().catch(() => {})), // it has moved on
       this.diagnosis.onDidChange(() => this.isConflict && this.refresh()),
-      command("profile", () => (this.adapter.session ? this.ask({ question: "profile" }) : this.profile())),
+      command("profile", () =>
+        this.adapter.session ? this.ask({ question: "profile" }) : this.showResult(this.profileOfFile()),
+      ),
       command("applyRepair", (row: Row<Repair>) => row.value && this.diagnosis.apply(row.value)),
       command("why", (context?: VariableContext) => this.askAboutAtom("why", context)),
       command("whyNot", (context?: VariableContext) => this.askAboutAtom("whynot", context)),
@@ -107,15 +109,19 @@ export class ExplanationView extends View<Repair> {
     });
   }
 
-  private async profile(): Promise<void> {
-    this.show(await this.profileOfFile());
-    await this.focus();
+  /** Shows what a command has found without a session. Undefined means that the user has cancelled it. */
+  async showResult(result: Promise<Entry | undefined>): Promise<void> {
+    const entry = await result;
+    if (entry) {
+      this.show(entry);
+      await this.focus();
+    }
   }
 
   private show(answer: Entry | undefined, isConflict = false): void {
     this.answer = answer && this.row(answer);
     [this.isConflict, this.asked, this.isOutdated] = [isConflict, undefined, false];
-    void vscode.commands.executeCommand("setContext", "dap-asp.hasProfile", !!answer && !this.adapter.session);
+    void vscode.commands.executeCommand("setContext", "dap-asp.hasResult", !!answer && !this.adapter.session);
     this.refresh();
   }
 
