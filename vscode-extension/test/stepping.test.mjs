@@ -12,7 +12,7 @@ const OTHER_EXTENSION = {
   contributes: { languages: [{ id: "asp", extensions: [".lp", ".asp"] }] },
 };
 const FILES = {
-  "warned.lp": "a :- undefined.\n",
+  "warned.lp": "n(0).\na :- missing.\nb(1/X) :- n(X).\n",
   "large.lp": "n(1..100000).\nm(X) :- n(X).\n",
 };
 
@@ -156,12 +156,15 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.end();
   });
 
-  await step("warnings appear in Problems", async () => {
+  await step("the grounder's warnings join those of the language server in Problems", async () => {
     await editor.open("warned.lp");
     await editor.press("F5");
     await editor.stoppedAt("an answer set");
     await editor.command("Focus on Problems View");
-    await page.locator(".markers-panel").getByText("does not occur in any rule head").waitFor();
+    const problems = page.locator(".markers-panel");
+    await problems.getByText("is undefined for some values").waitFor();
+    await problems.getByText("Nothing defines missing/0").waitFor();
+    await problems.getByText("does not occur in any rule head").waitFor({ state: "detached" });
     await editor.end();
   });
 

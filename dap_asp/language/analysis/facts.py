@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from itertools import accumulate, chain, islice
 
 from dap_asp.language.contents import Contents
@@ -12,6 +13,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import STRING
 
 _MOST_OF_A_NAME = 300
+_MOST_NAMES = 1000
 _MOST_PROBES = 400
 _LEAST_FACTS_FOR_A_PROBE = 100
 _STRING = re.compile(STRING)
@@ -25,10 +27,11 @@ class Facts:
         self._lines_before = [0, *accumulate(len(run.statements) for run in self._runs)]
         self.count = self._lines_before[-1]
         self._sampled_names: set[str] = set()  # These have more facts than the sample has.
+        self._has_more_names = False
         self._all_arities: dict[str, set[int]] = {}
         self._offsets: dict[str, int] = {}
         self._rows: dict[Signature, list[list[str]]] = {}
-        self.sample: dict[Signature, list[str]] = {}  # It has atoms of each name.
+        self.sample: dict[Signature, list[str]] = {}  # It has atoms of each name, unless those are very many.
         for atoms in self._sample_by_name().values():
             for atom in atoms:
                 self.sample.setdefault(predicate_of(atom), []).append(atom)
@@ -44,6 +47,9 @@ class Facts:
         by_name: dict[str, list[str]] = {}
         for atom, offset in chain((one for one in probes.items() if one[0].partition("(")[0] in common), others):
             name = atom.partition("(")[0]
+            if len(by_name) == _MOST_NAMES:
+                self._has_more_names = True
+                break
             atoms = by_name.setdefault(name, [])
             if len(atoms) < _MOST_OF_A_NAME:
                 atoms.append(atom)
@@ -60,7 +66,11 @@ class Facts:
 
     def is_sampled(self, predicate: Signature) -> bool:
         """Says whether it may have facts that the sample lacks."""
-        return predicate.name in self._sampled_names
+        return predicate.name in (self._all_names if self._has_more_names else self._sampled_names)
+
+    @cached_property
+    def _all_names(self) -> set[str]:
+        return set(re.findall(r"\n([^(\n]+)", self._text))
 
     def has(self, predicate: Signature) -> bool:
         if predicate in self.sample or not self.is_sampled(predicate):

@@ -11,7 +11,8 @@ from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.tokens import STRING, without_comments
 from dap_asp.language.syntax.tree import Statement
 
-MOST_STATEMENTS = 2000  # of a file, besides its plain facts. Only generated files have more.
+_MOST_OF_A_LOADED_FILE = 1000  # statements besides its plain facts. Only generated files have more.
+_LONGEST_STATEMENT = 10_000  # characters
 _FACTS_OF_A_PREDICATE = 3
 _MOST_FACTS = 500
 _WORD = re.compile(r"[\w']+")
@@ -20,11 +21,12 @@ _WORD = re.compile(r"[\w']+")
 class ParsedFile:
     """The first facts of each predicate are among the statements, so that every predicate has a place."""
 
-    def __init__(self, contents: Contents, most_statements: int = MOST_STATEMENTS) -> None:
+    def __init__(self, contents: Contents, most_statements: int = _MOST_OF_A_LOADED_FILE) -> None:
         self.contents, self.file = contents, contents.file
         self.most_statements = most_statements
         self.facts = Facts(contents)
-        self.unexamined: list[int] = []  # These statements are broken, are scripts, or are beyond the limit.
+        self.unexamined: list[int] = []  # These statements are broken, are scripts, or are too many or too long.
+        self.too_long: list[int] = []
         self.first_beyond_limit: int | None = None
         self._located: dict[int, Located | None] = {}
         numbers = self._examined(most_statements) + self._first_facts()
@@ -33,16 +35,24 @@ class ParsedFile:
     def _examined(self, most: int) -> list[int]:
         contents, numbers = self.contents, list[int]()
         for number in contents.outside_fact_runs():
-            is_directive = contents.file.text.startswith("#", contents.starts[number])
-            if len(numbers) >= most and not (is_directive and number in contents.trees):
+            tree = contents.trees.get(number)
+            if tree and tree.directive:  # Any statement may depend on a directive.
+                numbers.append(number)
+                self.unexamined += [number] if tree.keyword == "#script" or number in contents.broken else []
+            elif len(numbers) >= most:
                 self.first_beyond_limit = self.first_beyond_limit or number
                 self.unexamined.append(number)
-                continue
-            numbers.append(number)
-            statement = self.statement(number)
-            if number in contents.broken or statement is None or statement.tree.keyword == "#script":
+            elif contents.ends[number] - contents.starts[number] > _LONGEST_STATEMENT:
+                self.too_long += [] if number in contents.broken or self._is_script(number) else [number]
                 self.unexamined.append(number)
+            else:
+                numbers.append(number)
+                if number in contents.broken or self._is_script(number) or self.statement(number) is None:
+                    self.unexamined.append(number)
         return numbers
+
+    def _is_script(self, number: int) -> bool:
+        return self.file.text.startswith("#script", self.contents.starts[number])
 
     def _first_facts(self) -> list[int]:
         atoms = [atom for atoms in self.facts.sample.values() for atom in atoms[:_FACTS_OF_A_PREDICATE]]
@@ -87,9 +97,11 @@ class ParsedFile:
     @cached_property
     def unexamined_words(self) -> set[str]:
         """It has the names and strings that those statements may define, read or mean in any other way."""
-        words = set[str]()
-        for number in self.unexamined:
-            text = self.contents.text(number)
-            code = text if text.startswith("#script") else without_comments(text)
-            words.update(_WORD.findall(code), re.findall(STRING, code))
-        return words
+        codes = "\n".join(map(self._unexamined_code, self.unexamined))
+        return {*_WORD.findall(codes), *re.findall(STRING, codes)}
+
+    def _unexamined_code(self, number: int) -> str:
+        text = self.contents.text(number)
+        if number in self.contents.broken and (recovered := self.contents.trees.get(number)):
+            text = text.removesuffix(recovered.text)
+        return text if self._is_script(number) else without_comments(text)

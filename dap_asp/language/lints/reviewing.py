@@ -55,7 +55,10 @@ def findings_of_reading(reading: Reading) -> list[Finding]:
     analysis = reading.analysis
     problems = [*reading.problems, *_limits(analysis)]
     from_reading = filter(None, (_finding(problem, analysis) for problem in problems))
-    return in_text_order([*from_reading, *findings_in(analysis, _REPORTED)])
+    findings = [*from_reading, *findings_in(analysis, _REPORTED)]
+    faulty = {one.statement for one in findings if one.severity is not Severity.HINT}
+    # Beside a real mistake, a hint is mostly its consequence, and its fix would mislead.
+    return in_text_order([one for one in findings if one.severity is not Severity.HINT or one.statement not in faulty])
 
 
 def _limits(analysis: Analysis) -> Iterator[Problem]:
@@ -63,7 +66,10 @@ def _limits(analysis: Analysis) -> Iterator[Problem]:
         if (number := parsed.first_beyond_limit) is not None:
             span = parsed.contents.starts[number], parsed.contents.ends[number]
             message = f"From here on only the syntax is checked: the file has over {parsed.most_statements:,} rules."
-            yield parsed.file.problem(*span, message, "hint", "too-many-rules")
+            yield parsed.file.problem(*span, message, "hint", "not-examined")
+        for start in (parsed.contents.starts[number] for number in parsed.too_long):
+            message = "This statement is so long that only its syntax is checked."
+            yield parsed.file.problem(start, start + 1, message, "hint", "not-examined")
 
 
 def _finding(problem: Problem, analysis: Analysis) -> Finding | None:

@@ -4,10 +4,14 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.analysis.safety import unsafe_variables
+from dap_asp.language.analysis.scopes import scopes_of
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.lints.catalogue import LINTS
 from dap_asp.language.lints.lint import Change, Report
 from dap_asp.language.lints.silencing import silenced_codes
+from dap_asp.language.syntax.parser import parse_unchecked
+from dap_asp.language.syntax.tokens import spliced
 from dap_asp.values.findings import Finding, Fix, Replacement, Severity, StatementSpan
 
 
@@ -63,8 +67,14 @@ def _finding(severity: Severity, code: str, report: Report, file: int) -> Findin
     span = report.span if report.span.end else statement.span  # A translation has nodes without spans.
     problem = statement.file.problem(statement.start + span.start, statement.start + span.end, report.message)
     where = StatementSpan(file, statement.start, statement.end, statement.text)
-    fixes = tuple(_fix(change, statement) for change in report.changes)
+    fixes = tuple(_fix(change, statement) for change in report.changes if not _makes_unsafe(change, statement))
     return Finding(code, severity, report.message, problem.place, problem.excerpt, where, fixes)
+
+
+def _makes_unsafe(change: Change, statement: Located) -> bool:
+    changed = parse_unchecked(spliced(statement.text, change.replacements))
+    scopes = [scope for rule in changed.rules for scope in scopes_of(rule)] if changed else []
+    return len(unsafe_variables(scopes)) > len(unsafe_variables(statement.scopes))
 
 
 def _fix(change: Change, statement: Located) -> Fix:

@@ -102,6 +102,8 @@ def why_unsafe(name: str, rule: Rule | None) -> str:
             f"{heading} A name with a capital is a variable. "
             f'For a constant, write `{as_constant(name)}` in lower case, or `"{name}"` in quotes.'
         )
+    if rule.role is Role.WEAK and not rule.body:
+        return f"{heading} A positive literal in a condition has to give it a value, as in `1,X : p(X)`."
     if name not in global_variables(rule):
         return (
             f"{heading} It is local, as it occurs only inside aggregate elements or conditional literals, "

@@ -96,3 +96,8 @@ def test_variables_of_two_elements_are_different():
 )
 def test_the_comment_above_a_statement(above, words):
     assert comment_above(f"{above}p.", len(above)) == words
+
+
+def test_facts_with_very_many_names_are_still_found():
+    facts = "".join(f"a{number}.\n" for number in range(3000))
+    assert [one.message[:21] for one in findings_of(loaded(f"{facts}ok :- a2999, other."))] == ["Nothing defines other"]

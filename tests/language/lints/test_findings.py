@@ -9,6 +9,7 @@ MISTAKES = [
     ("country(UK).", "unsafe-variable", "country(uk)."),
     ("n(1). p(Node) :- n(Nod).", "unsafe-variable", "p(Nod) :- n(Nod)."),
     ("n(1). {in(X)} :- n(X). out(X) :- not in(X).", "unsafe-variable", "not in(X), n(X)."),
+    ("n(1). t(1,2). load(S,N) :- N = #count { C : t(S,C) }. u(S) :- n(S), t(S,_).", "unsafe-variable", "}, n(S)."),
     ("a :- b\nb.", "missing-period", "a :- b.\nb."),
     ("n(1). s(1). f(B) :- n(B), -s(B).", "minus-for-not", "n(B), not s(B)."),
     ("c(r, g). {u(C)} :- c(C).", "commas-for-pool", "c(r; g)."),
@@ -167,3 +168,13 @@ def test_a_constant_from_the_command_line_counts():
 )
 def test_dialects(dialect, text, expected):
     assert [(one.place.line, one.code) for one in reported(text, dialect=dialect)] == expected
+
+
+def test_a_fix_that_would_make_a_rule_unsafe_is_not_offered():
+    (finding,) = reported("m(a,t). large(T) :- m(P,T), #count { P : m(P,T) } >= 2.")
+    assert [fix.title for fix in finding.fixes] == ["Rename `P` to `P1` in this element"]
+
+
+def test_what_is_not_examined_is_pointed_out_and_may_define_anything():
+    pool = ";".join(f"town{number}" for number in range(2000))
+    assert [one.code for one in reported(f"n({pool}). ok :- n(town7).")] == ["not-examined"]

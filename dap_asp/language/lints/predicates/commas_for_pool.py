@@ -41,8 +41,9 @@ def check(analysis: Analysis) -> Iterator[Report]:
             )
             changes = [Change("Write semicolons for the commas", dict.fromkeys(commas, ";"))]
             is_lacking = unary in predicates.undefined
-            topic = unary if is_lacking else predicate
-            yield Report(fact.statement, fact.span, message, changes, warning_if(is_lacking), topic)
+            is_sure = is_lacking and (predicate.arity > 2 or len(predicates.undefined) == 1)
+            topic = unary if is_sure else predicate
+            yield Report(fact.statement, fact.span, message, changes, warning_if(is_sure), topic)
 
 
 LINT = Lint("commas-for-pool", WARNING, check, __doc__)

@@ -23,6 +23,7 @@ from dap_asp.language.lints.predicates.undefined import WITH_NAMED_PREDICATES
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values.words import listed
 
+_MOST_STUCK = 200  # Finding the cycles among them takes quadratic time.
 Needs = dict[Signature, list[set[Signature]]]  # For each rule of a predicate, it has those that the body requires.
 
 
@@ -33,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Report]:
         if (heads := predicates.definitions(predicate)) and not predicates.is_open(predicate):
             needs[predicate] = list(map(_required, heads))
     stuck, reported = _underivable(needs), set[Signature]()
-    for predicate in stuck:
+    for predicate in stuck if len(stuck) <= _MOST_STUCK else ():
         if predicate in reported or predicates.has_facts(predicate):
             continue
         needed = _needed(predicate, stuck)

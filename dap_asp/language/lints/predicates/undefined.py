@@ -21,7 +21,9 @@ def mention_count(analysis: Analysis, predicate: Signature) -> int:
 def is_probably_input(analysis: Analysis, predicate: Signature) -> bool:
     """An undefined predicate counts as input if the program has no facts, or lacks another that is no slip either."""
     undefined = analysis.predicates.undefined
-    if not analysis.has_facts or len(undefined) > _MOST_SLIPS:
+    # Tools give an encoding such predicates, as the debugger gives `_false/1` to that of a picture.
+    is_from_a_tool = predicate.name.startswith("_") and not analysis.circumstances.is_whole
+    if is_from_a_tool or not analysis.has_facts or len(undefined) > _MOST_SLIPS:
         return True
     return any(not _resembles_a_defined_one(analysis, one) for one in undefined if one != predicate)
 

@@ -36,7 +36,7 @@ def check(analysis: Analysis) -> Iterator[Report]:
     for statement in analysis.statements:
         if analysis.is_plain_fact(statement):
             continue
-        for term, scope in unsafe_variables(statement.scopes):
+        for term, scope in _causes(unsafe_variables(statement.scopes)):
             topic = statement, term.name
             if analysis.circumstances.dialect == "clingo":
                 yield Report(
@@ -48,6 +48,13 @@ def check(analysis: Analysis) -> Iterator[Report]:
                 )
             elif RESERVED not in term.name:
                 yield Report(statement, term.span, why_unsafe(term.name, None), topic=topic)
+
+
+def _causes(unsafe: list[tuple[Term, Scope]]) -> list[tuple[Term, Scope]]:
+    """The variable that an aggregate assigns is unsafe only because one inside it is."""
+    aggregates = [one for _, scope in unsafe for one in scope.rule.aggregates if one is not scope.rule.head]
+    assigned = {guard.term.name for one in aggregates for guard in one.guards if guard.relation == "="}
+    return [(term, scope) for term, scope in unsafe if term.name not in assigned] or unsafe
 
 
 def _changes(analysis: Analysis, statement: Located, term: Term, scope: Scope) -> list[Change]:
