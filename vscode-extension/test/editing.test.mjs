@@ -94,6 +94,7 @@ test("stepping, editing and restarting", async (context) => {
     await editor.row("Watch", "undecided").click({ button: "right" });
     await editor.screenshot("watch menu");
     await editor.menu("Break on Value Change");
+    await editor.row("Breakpoints", "used(2)").waitFor();
     await editor.press("F5");
     await status("used(2) is now true, in progress");
   });

@@ -100,6 +100,31 @@ test("an untrusted workspace", async (context) => {
     await editor.command("Set Up the Debugger");
     await editor.page.locator(".notification-list-item", { hasText: "needs Python 3.10" }).waitFor();
     await editor.command("Debug This File");
+    await editor.page.locator(".monaco-dialog-box", { hasText: "needs Python 3.10" }).waitFor();
+    assert.ok(!existsSync(marker));
+  });
+});
+
+test("an untrusted workspace, for a user who has a Python", async (context) => {
+  const marker = join(emptyPath(context), "ran");
+  const code = `open(${JSON.stringify(marker)}, "w")\n`;
+  const files = {
+    ".vscode/settings.json": JSON.stringify({ "dap-asp.python": "./python" }),
+    python: `#!/bin/sh\n: > "${marker}"\n`,
+    "pygls.py": code,
+    "scripted.lp": `#script (python)\n${code}#end.\nfloor(5..1).\n`,
+  };
+  const settings = { "security.workspace.trust.startupPrompt": "never" };
+  const editor = await Editor.start({ files, settings, trusted: false });
+  context.after(() => editor.stop());
+  execFileSync("chmod", ["+x", join(editor.folder, "python")]);
+
+  await editor.step(context, "has its mistakes marked, and none of its code runs", async () => {
+    await editor.open("scripted.lp");
+    await editor.page.locator(".editor-instance .squiggly-warning").waitFor();
+    await editor.command("Run This File");
+    await editor.page.locator(".notification-list-item", { hasText: "this script would run Python code" }).waitFor();
+    await editor.command("Debug This File");
     await editor.page.locator(".monaco-dialog-box", { hasText: "trust" }).waitFor();
     assert.ok(!existsSync(marker));
   });

@@ -78,8 +78,6 @@ async function firstMinutes(context, version, theme) {
     await look("answers");
     await editor.quickRow("2: ").click();
     await editor.statusBar("step 8 made").waitFor({ state: "hidden" });
-    await editor.stoppedAt("next: 1 { at(");
-    await editor.press("F5");
     await editor.stoppedAt("an answer set");
     await look("answer set");
     await editor.end();

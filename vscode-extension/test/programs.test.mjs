@@ -42,7 +42,7 @@ test("other kinds of programs", async (context) => {
     await editor.screenshot("python string");
     await editor.rowAction("Explanation", "Repair: fed(G) :- hungry(G)", "Apply This Repair");
     await editor.row("Explanation", "Repair").waitFor({ state: "detached" });
-    await editor.stoppedAt("next: fed(1)");
+    await editor.stoppedAt("an answer set");
     await editor.end();
   });
 

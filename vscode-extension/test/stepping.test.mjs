@@ -101,7 +101,7 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.rowAction("Active Instances", "guest(bob)", "Step");
     await editor.row("Computation", "step 5 · current").waitFor();
     await editor.stoppedAt("next: guest(ann)");
-    await editor.row("Computation", "another branch").waitFor();
+    await editor.row("Computation", "not finished").waitFor();
     await editor.rowAction("Active Instances", "guest(ann)", "Jump");
     await editor.stoppedAt("next: 1 { bring(ann,cake)");
     await editor.contextMenu("1 { bring(P,D)", "Add to Jump List");
@@ -115,7 +115,7 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.command("Jump Through Selection");
     await editor.stoppedAt("next: happy(ann)");
     await editor.row("Computation", "jump 8 · current").waitFor();
-    await editor.row("Computation", "another branch").click();
+    await editor.row("Computation", "not finished").click();
     await editor.row("Computation", "step 4").waitFor();
   });
 
