@@ -21,8 +21,13 @@ test("first use, with nothing installed", async (context) => {
   context.after(() => editor.stop());
   const dialog = (text) => editor.page.locator(".monaco-dialog-box", { hasText: text });
 
-  await editor.step(context, "without Python it says what to do", async () => {
+  await editor.step(context, "opening a file asks nothing, and the language status says what is missing", async () => {
     await editor.open("tour.lp");
+    await editor.page.locator('.statusbar-item [aria-label*="dap-asp is not set up"]').waitFor();
+    assert.equal(await editor.page.locator(".monaco-dialog-box, .notification-list-item").count(), 0);
+  });
+
+  await editor.step(context, "without Python it says what to do", async () => {
     await editor.command("Debug This File");
     await dialog("needs Python 3.10 or later").waitFor();
     await editor.screenshot("no python");
@@ -42,6 +47,7 @@ test("first use, with nothing installed", async (context) => {
     await dialog("Set up dap-asp?").getByRole("button", { name: "Set Up" }).click();
     await editor.page.locator(".notification-list-item", { hasText: "Setting up dap-asp" }).waitFor();
     await editor.stoppedAt("next: guest(ann)", 180_000);
+    await editor.page.locator('.statusbar-item [aria-label*="marked while you type."]').waitFor();
     await editor.end();
   });
 
@@ -93,6 +99,31 @@ test("an untrusted workspace", async (context) => {
     await editor.open("tour.lp");
     await editor.command("Set Up the Debugger");
     await editor.page.locator(".notification-list-item", { hasText: "needs Python 3.10" }).waitFor();
+    await editor.command("Debug This File");
+    await editor.page.locator(".monaco-dialog-box", { hasText: "needs Python 3.10" }).waitFor();
+    assert.ok(!existsSync(marker));
+  });
+});
+
+test("an untrusted workspace, for a user who has a Python", async (context) => {
+  const marker = join(emptyPath(context), "ran");
+  const code = `open(${JSON.stringify(marker)}, "w")\n`;
+  const files = {
+    ".vscode/settings.json": JSON.stringify({ "dap-asp.python": "./python" }),
+    python: `#!/bin/sh\n: > "${marker}"\n`,
+    "pygls.py": code,
+    "scripted.lp": `#script (python)\n${code}#end.\nfloor(5..1).\n`,
+  };
+  const settings = { "security.workspace.trust.startupPrompt": "never" };
+  const editor = await Editor.start({ files, settings, trusted: false });
+  context.after(() => editor.stop());
+  execFileSync("chmod", ["+x", join(editor.folder, "python")]);
+
+  await editor.step(context, "has its mistakes marked, and none of its code runs", async () => {
+    await editor.open("scripted.lp");
+    await editor.page.locator(".editor-instance .squiggly-warning").waitFor();
+    await editor.command("Run This File");
+    await editor.page.locator(".notification-list-item", { hasText: "this script would run Python code" }).waitFor();
     await editor.command("Debug This File");
     await editor.page.locator(".monaco-dialog-box", { hasText: "trust" }).waitFor();
     assert.ok(!existsSync(marker));
