@@ -69,11 +69,15 @@ def blame_json(blame: Blame) -> dict[str, Any]:
 
 
 def _repair(repair: Repair) -> dict[str, Any]:
-    edits = [{**span_json(place), "text": text} for place, text in repair.edits]
+    edits, originals = (
+        [{**span_json(place), "text": text} for place, text in each] for each in (repair.edits, repair.originals)
+    )
     return {
         "text": repair.text,
         "change": repair.change,
         "confirmed": repair.confirmed,
         "probability": repair.probability,
         "edits": edits,
+        "originals": originals,
+        **span_json(repair.place),
     }

@@ -220,7 +220,7 @@ class Branch(Page, total=False):
 
 
 class Explain(Frame, total=False):
-    question: Required[Literal["why", "whynot", "conflict", "profile"]]
+    question: Required[Literal["why", "whynot", "without", "conflict", "profile"]]
     atom: str
     rule: StrictInt
     filter: str
@@ -228,6 +228,12 @@ class Explain(Frame, total=False):
 
 class Diagnosis(TypedDict, total=False):
     cancel: bool
+
+
+class Expect(TypedDict, total=False):
+    expect: list[str]
+    reject: list[str]
+    keepFile: bool
 
 
 class Reference(TypedDict):

@@ -7,6 +7,7 @@ from dap_asp.diagnosis.blame import blame
 from dap_asp.diagnosis.conflicts import Found, conflict_at, further_conflicts, on_further_conflicts, origin_of
 from dap_asp.diagnosis.diagnosing import diagnose
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
+from dap_asp.diagnosis.unwanted import unwanted_entry
 from dap_asp.engine.tree import Node
 from dap_asp.explanation.entries import SCREEN, Entry
 from dap_asp.session.editing import apply_edits
@@ -64,6 +65,8 @@ class Examiner:
 
     def reasons(self, node: Node) -> Entry:
         """Returns the conflict, in the statements of the blamed files if there are any."""
+        if self.failure and not self.has_conflict:
+            return unwanted_entry(self._launch.computation, self.failure)
         if not self._launch.options.blame or not self.has_conflict:
             return self.conflict(node)
         blamed = self.blame()

@@ -76,6 +76,7 @@ class Findings(NamedTuple):
     is_searching: bool = False
     remark: str = ""  # why there are no repairs, or may be more
     other_repairs: Sequence[Repair] = ()  # clingo confirms these too, but they are unlikely to be what was meant
+    can_ask: bool = False
 
     @property
     def is_decided(self) -> bool:

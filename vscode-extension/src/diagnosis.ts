@@ -24,6 +24,21 @@ async function fitsItsFiles(repair: Repair): Promise<boolean> {
   return true;
 }
 
+const EDITED_SINCE = "The file has been edited since this repair was found. Run it again for a new one.";
+
+export async function writeRepair(repair: Repair): Promise<void> {
+  if (!(await fitsItsFiles(repair))) {
+    throw new Error(EDITED_SINCE);
+  }
+  await goToSource(repair);
+  await vscode.workspace.applyEdit(editOf(repair));
+  await Promise.all(repair.edits.map((edit) => vscode.workspace.save(uriOf(edit))));
+}
+
+export function percent(probability: number): string {
+  return probability < 0.01 ? "under 1%" : `${Math.min(Math.round(100 * probability), 99)}%`;
+}
+
 function titleOf({ change, confirmed }: Repair): string {
   return `Repair by ${change} (${confirmed})`;
 }
@@ -113,13 +128,10 @@ export class Diagnosis implements vscode.CodeActionProvider {
 
   /** As the console's `repairs apply`: the files are saved, and read again. */
   async apply(repair: Repair): Promise<void> {
-    await this.dropOutdated();
-    if (!this.repairs.includes(repair)) {
-      throw new Error("The file has been edited since. Restart the debugger to search again.");
+    if (repair.edits.some((edit) => this.adapter.isEdited(uriOf(edit)))) {
+      throw new Error(EDITED_SINCE);
     }
-    await goToSource(repair);
-    await vscode.workspace.applyEdit(editOf(repair));
-    await Promise.all(repair.edits.map((edit) => vscode.workspace.save(uriOf(edit))));
+    await writeRepair(repair);
     await this.adapter.ask("restart", {});
   }
 
@@ -127,7 +139,7 @@ export class Diagnosis implements vscode.CodeActionProvider {
   async askUser(): Promise<boolean> {
     const { atom } = await this.adapter.ask("asp/question", {});
     if (atom === null) {
-      throw new Error("No atom tells the suspects apart.");
+      throw new Error("No question can tell these suspects apart. Step through them, or try the program without one.");
     }
     const title = `Should ${atom} be true in the answer set that you have in mind?`;
     const answer = await vscode.window.showQuickPick(["Yes", "No"], { title, ignoreFocusOut: true });

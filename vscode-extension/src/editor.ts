@@ -75,12 +75,28 @@ function registerDecorations(adapter: Adapter): vscode.Disposable[] {
   ];
 }
 
-export function expressionAt(adapter: Adapter, document: vscode.TextDocument, { line, character }: vscode.Position) {
+function expressionAt(adapter: Adapter, document: vscode.TextDocument, { line, character }: vscode.Position) {
   return adapter.ask("asp/expressionAt", {
     source: { path: pathOf(document) },
     line: line + 1,
     column: character + 1,
   });
+}
+
+/** What a menu of the Variables pane passes to a command. */
+export interface VariableContext {
+  variable?: { evaluateName?: string };
+}
+
+/** The atom that a command was called on. `ground` is missing if it still has variables. */
+export async function atomAt(
+  adapter: Adapter,
+  context?: VariableContext,
+): Promise<{ ground?: string; written?: string }> {
+  const editor = vscode.window.activeTextEditor;
+  const isInEditor = !context?.variable && editor && adapter.knows(editor.document);
+  const found = isInEditor ? await expressionAt(adapter, editor.document, editor.selection.active) : {};
+  return { ground: context?.variable?.evaluateName ?? found.ground ?? undefined, written: found.expression };
 }
 
 function registerValues(adapter: Adapter, language: string): vscode.Disposable {

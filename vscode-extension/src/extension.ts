@@ -3,6 +3,7 @@ import * as vscode from "vscode";
 import { Adapter, command } from "./adapter";
 import { Diagnosis } from "./diagnosis";
 import { registerEditor } from "./editor";
+import { ExpectationStatus } from "./expectation";
 import { registerGlance } from "./glance";
 import { LanguageServer } from "./languageServer";
 import { activeFile, Launcher, registerLaunching } from "./launching";
@@ -39,6 +40,7 @@ export function activate(context: vscode.ExtensionContext): void {
     new ComputationView(adapter, launcher),
     new Problems(adapter),
     explanation,
+    new ExpectationStatus(adapter, launcher, () => explanation.explainSymptom()),
     new LanguageServer(python, programs, log),
     new Picture(adapter),
     new Testing(python),

@@ -100,6 +100,7 @@ export interface Glance extends Partial<Place> {
 export interface Suspect extends Partial<Place> {
   text: string;
   reason: string;
+  probability: number;
 }
 
 export interface Repair extends Place {
@@ -114,8 +115,20 @@ export interface Repair extends Place {
 export interface Findings {
   suspects: Suspect[];
   repairs: Repair[];
+  /** clingo confirms these too, but they are unlikely to be what was meant. */
+  otherRepairs?: Repair[];
   searching: boolean;
   remark?: string;
+  /** The first suspect is likely the cause. */
+  decided?: boolean;
+  canAsk?: boolean;
+}
+
+export interface Expectation {
+  expect: string[];
+  expectFile: string | null;
+  reject: string[];
+  case: string | null;
 }
 
 export interface MissingInput {
@@ -124,7 +137,7 @@ export interface MissingInput {
 }
 
 export interface Question {
-  question: "why" | "whynot" | "conflict" | "profile";
+  question: "why" | "whynot" | "without" | "conflict" | "profile";
   atom?: string;
   rule?: number;
 }
@@ -147,6 +160,9 @@ export interface Requests {
   exceptionInfo: [{ threadId: 1 }, { exceptionId: string }];
   "asp/glance": [Frame, Glance];
   "asp/diagnosis": [{ cancel?: boolean }, Findings];
+  "asp/expectation": [object, Expectation];
+  "asp/expect": [{ expect?: string[]; reject?: string[]; keepFile?: boolean }, unknown];
+  "asp/shown": [object, { atoms: string[] }];
   "asp/question": [object, { atom: string | null }];
   "asp/answers": [Page, { heading: string; shared: string[]; answers: string[] }];
   "asp/answer": [{ number: number }, unknown];

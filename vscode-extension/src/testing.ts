@@ -3,14 +3,16 @@ import { existsSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
 import * as vscode from "vscode";
-import { messageOf } from "./adapter";
+import { command, messageOf } from "./adapter";
+import { percent, writeRepair } from "./diagnosis";
 import { configurationFor, folderOf } from "./launching";
 import { fileAndLine, hasPlace } from "./places";
-import type { Suspect } from "./protocol";
+import type { Repair, Suspect } from "./protocol";
 import type { Python } from "./python";
 
 const CASES = "**/cases/*.lp";
 const REFERENCE = "reference.lp";
+const LIKELY = 0.7;
 const MOST_CHARACTERS = 24_000;
 
 interface CaseResult {
@@ -21,16 +23,20 @@ interface CaseResult {
   expect?: string[];
   missing?: string[];
   unwanted?: string[];
+  suspects?: Suspect[];
 }
 
 interface Report {
   cases: CaseResult[];
-  suspects: Suspect[];
-  repairs: { text: string }[];
+  repairs: Repair[];
 }
 
 function pathOf(item: vscode.TestItem): string {
   return item.uri?.fsPath ?? "";
+}
+
+function referenceOf(program: string): string[] {
+  return [join(dirname(program), REFERENCE)].filter((one) => existsSync(one));
 }
 
 /** Windows limits a command line to 32,767 characters. */
@@ -49,14 +55,15 @@ function inBatches(cases: vscode.TestItem[]): vscode.TestItem[][] {
   return batches;
 }
 
-function messageFor(result: CaseResult, { suspects, repairs }: Report): vscode.TestMessage {
-  const [suspect] = suspects;
-  const [repair] = repairs;
+function messageFor(result: CaseResult, repair: Repair | undefined): vscode.TestMessage {
+  const [suspect] = result.suspects ?? [];
+  const label =
+    suspect && `${suspect.probability >= LIKELY ? "Likely suspect" : "Best guess"} (${percent(suspect.probability)})`;
   const lines = [
     `Failed: ${result.reason ?? ""}.`,
     result.missing && `Missing: ${result.missing.join(" ") || "the empty answer set"}`,
     result.unwanted && `Unwanted: ${result.unwanted.join(" ") || "the empty answer set"}`,
-    suspect && `First suspect: ${hasPlace(suspect) ? `${fileAndLine(suspect)} ` : ""}${suspect.text}`,
+    suspect && `${label}: ${hasPlace(suspect) ? `${fileAndLine(suspect)} ` : ""}${suspect.text}`,
     suspect?.reason,
     repair && `A repair that passes the cases: ${repair.text}`,
   ];
@@ -64,11 +71,13 @@ function messageFor(result: CaseResult, { suspects, repairs }: Report): vscode.T
   if (suspect && hasPlace(suspect)) {
     message.location = new vscode.Location(vscode.Uri.file(suspect.path), new vscode.Position(suspect.line - 1, 0));
   }
+  message.contextValue = repair && "repair";
   return message;
 }
 
 export class Testing {
   private readonly controller = vscode.tests.createTestController("dap-asp", "Answer-set programs");
+  private readonly repairs = new WeakMap<vscode.TestMessage, Repair>();
 
   constructor(private readonly python: Python) {}
 
@@ -81,11 +90,21 @@ export class Testing {
     return [
       this.controller,
       watcher,
+      command("repairTest", ({ message }: { message: vscode.TestMessage }) => this.repair(message)),
       watcher.onDidCreate(discover),
       watcher.onDidDelete(discover),
       this.controller.createRunProfile("Run", Run, (request, token) => this.run(request, token), true),
       this.controller.createRunProfile("Debug", Debug, (request, token) => this.run(request, token), true),
     ];
+  }
+
+  private async repair(message: vscode.TestMessage): Promise<void> {
+    const repair = this.repairs.get(message);
+    if (!repair) {
+      throw new Error("This result is from an earlier session. Run the tests again.");
+    }
+    await writeRepair(repair);
+    await vscode.commands.executeCommand("testing.reRunLastRun");
   }
 
   private async discover(): Promise<void> {
@@ -120,16 +139,16 @@ export class Testing {
   private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
     const run = this.controller.createTestRun(request);
     const isDebugging = request.profile?.kind === vscode.TestRunProfileKind.Debug;
-    let target: { paths: string[]; result: CaseResult } | undefined;
+    let target: { program: string; result: CaseResult } | undefined;
     for (const [program, cases] of this.selection(request)) {
       cases.forEach((item) => run.started(item));
       try {
         const report = await this.test(pathOf(program), cases.map(pathOf), isDebugging, token);
         for (const result of report.cases) {
           const item = program.children.get(vscode.Uri.file(result.path).fsPath);
-          this.record(run, item ?? program, result, isDebugging ? { ...report, suspects: [] } : report);
+          this.record(run, item ?? program, isDebugging ? { ...result, suspects: [] } : result, report.repairs[0]);
           if (!target || (target.result.passed && !result.passed)) {
-            target = { paths: [pathOf(program), result.path], result };
+            target = { program: pathOf(program), result };
           }
         }
       } catch (error) {
@@ -139,24 +158,28 @@ export class Testing {
     }
     run.end();
     if (isDebugging && target) {
-      const toCounterexample = { expect: target.result.expect ?? [], stopOnEntry: target.result.passed };
-      const configuration = { ...configurationFor(target.paths), ...toCounterexample };
-      await vscode.debug.startDebugging(folderOf(target.paths[0] ?? ""), configuration);
+      const { program, result } = target;
+      const onTheCase = { case: result.path, reference: referenceOf(program), stopOnEntry: result.passed };
+      const name = `${basename(program)} on ${basename(result.path)}`;
+      await vscode.debug.startDebugging(folderOf(program), { ...configurationFor([program]), ...onTheCase, name });
     }
   }
 
-  private record(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, report: Report): void {
+  private record(run: vscode.TestRun, item: vscode.TestItem, result: CaseResult, repair?: Repair): void {
     if (result.passed) {
       run.passed(item);
     } else if (result.expect) {
-      run.failed(item, messageFor(result, report));
+      const message = messageFor(result, repair);
+      if (repair) {
+        this.repairs.set(message, repair);
+      }
+      run.failed(item, message);
     } else {
       run.errored(item, new vscode.TestMessage(`No verdict: ${result.reason ?? ""}.`));
     }
   }
 
   private test(program: string, cases: string[], isQuick: boolean, token: vscode.CancellationToken): Promise<Report> {
-    const reference = join(dirname(program), REFERENCE);
     const args = [
       "test",
       program,
@@ -165,7 +188,10 @@ export class Testing {
       "--case",
       ...cases.map((one) => relative(dirname(program), one)),
     ];
-    args.push(...(existsSync(reference) ? ["--reference", reference] : []), ...(isQuick ? ["--repair-timeout=0"] : []));
+    args.push(
+      ...referenceOf(program).flatMap((one) => ["--reference", one]),
+      ...(isQuick ? ["--repair-timeout=0"] : []),
+    );
     return this.python.report<Report>(folderOf(program), args, token);
   }
 }

@@ -5,9 +5,11 @@ from dap_asp.dap.messages import Body
 from dap_asp.dap.server import Server, page, request
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import Range
+from dap_asp.values.results import Repair
 from dap_asp.values.states import Explanation, Stop
 
 _PROFILED = 50
+_MOST_SHOWN = 2000
 
 
 @request("asp/state")
@@ -82,6 +84,8 @@ def explain(server: Server, arguments: dap.Explain) -> Body:
         return {"entry": _entry(server, debugger.runs.profile().tree(_PROFILED))}
     if "rule" not in arguments and "atom" not in arguments:
         raise DebuggerError(f"`{question}` needs an `atom` or a `rule`.")
+    if question == "without":
+        return {"entry": _entry(server, debugger.questions.without(arguments.get("rule", -1)))}
     subject = arguments["rule"] if "rule" in arguments else arguments["atom"]
     ask = debugger.questions.why if question == "why" else debugger.questions.whynot
     return {"entry": _entry(server, ask(subject, arguments.get("filter", ""), frame))}
@@ -102,11 +106,42 @@ def diagnosis(server: Server, arguments: dap.Diagnosis) -> Body:
     if (found := server.debugger.questions.findings_so_far(arguments.get("cancel", False))) is None:
         return {"suspects": [], "repairs": [], "searching": False}
     flat = server.client.flattened
-    repairs = [flat(one._asdict()) for one in found.repairs]
-    for repair in repairs:
-        repair.update({name: [flat(edit._asdict()) for edit in repair[name]] for name in ("edits", "originals")})
-    suspects = [flat(one._asdict()) for one in found.suspects]
-    return {"suspects": suspects, "repairs": repairs, "searching": found.is_searching, "remark": found.remark}
+
+    def body(repair: Repair) -> Body:
+        edits, originals = ([flat(edit._asdict()) for edit in each] for each in (repair.edits, repair.originals))
+        return {**flat(repair._asdict()), "edits": edits, "originals": originals}
+
+    return {
+        "suspects": [flat(one._asdict()) for one in found.suspects],
+        "repairs": list(map(body, found.repairs)),
+        "otherRepairs": list(map(body, found.other_repairs)),
+        "searching": found.is_searching,
+        "remark": found.remark,
+        "decided": found.is_decided,
+        "canAsk": found.can_ask,
+    }
+
+
+@request("asp/expectation")
+def expectation(server: Server, _: dap.Nothing) -> Body:
+    options = server.debugger.views.options()
+    file, case = (one and str(one) for one in (options.expect_file, options.case))
+    return {"expect": list(options.expect), "expectFile": file, "reject": list(options.reject), "case": case}
+
+
+@request("asp/expect")
+def expect(server: Server, arguments: dap.Expect) -> Stop:
+    """What the arguments leave out stays as it is."""
+    moves, options = server.debugger.moves, server.debugger.views.options()
+    stop = moves.reject(arguments["reject"]) if "reject" in arguments else moves.current_stop()
+    if "expect" in arguments:
+        return moves.expect(arguments["expect"], options.expect_file if arguments.get("keepFile", True) else None)
+    return stop
+
+
+@request("asp/shown")
+def shown(server: Server, _: dap.Nothing) -> Body:
+    return {"atoms": server.debugger.views.shown()[:_MOST_SHOWN]}
 
 
 @request("asp/question")

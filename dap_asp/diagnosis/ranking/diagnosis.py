@@ -87,7 +87,12 @@ class Diagnosis:
         weighed = self.hypotheses()
         offered, others = repairs(weighed, self._symptom)
         return Findings(
-            suspects(weighed, self._symptom), offered, is_searching, self._remark(is_searching, len(others)), others
+            suspects(weighed, self._symptom),
+            offered,
+            is_searching,
+            self._remark(is_searching, len(others)),
+            others,
+            self.can_ask,
         )
 
     def _remark(self, is_searching: bool, others: int) -> str:

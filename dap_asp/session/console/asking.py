@@ -19,6 +19,9 @@ from dap_asp.values.words import counted
 LISTED_ANSWERS = 10
 
 
+_NO_QUESTION = "No question can tell these suspects apart. Step through them, or use `try without RULE`."
+
+
 def _ask(is_why: bool, context: Context, text: str) -> Reply:
     computation, text = context.launch.computation, required(text, "an atom, or a rule as FILE:LINE")
     if is_why and text.startswith("not "):
@@ -67,7 +70,7 @@ def _repairs(context: Context, text: str) -> Reply:
 def _suspects(context: Context, _: str) -> Reply:
     findings = context.examiner.findings()
     reply = tree_reply(findings.suspect_tree())
-    can_ask = not findings.is_decided and context.examiner.diagnosis().can_ask
+    can_ask = not findings.is_decided and findings.can_ask
     return reply._replace(text=reply.text + "\n`ask` puts a question that tells them apart." * can_ask)
 
 
@@ -79,7 +82,7 @@ def _question(context: Context, text: str) -> Reply:
         examiner.answer(text in ("yes", "y", "true"))
         lines.append(str(examiner.findings().suspect_tree()))
     if (atom := examiner.question()) is None:
-        return Reply("\n".join([*lines, "No atom tells the suspects apart."]))
+        return Reply("\n".join([*lines, _NO_QUESTION]))
     return Reply(
         "\n".join([*lines, f"Should {atom} be true in the answer set that you have in mind? `ask yes` or `ask no`."])
     )

@@ -17,6 +17,7 @@ from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import Proposal, forced_atoms
 from dap_asp.values.errors import DebuggerError
+from dap_asp.values.results import LIKELY
 from dap_asp.values.states import Folder, Frame, Row, StopKind
 from dap_asp.values.words import counted
 
@@ -51,7 +52,10 @@ class Panes(DebuggerPart):
             lines = [self.launch.brief(stepper.node, arrow), stepper.why_violated(arrow)]
         if suspect := self.examiner.first_suspect():
             place = f"{suspect.place} " if suspect.place else ""
-            lines += [f"First suspect: {place}{suspect.text}", suspect.reason]
+            lines += [
+                f"{'Likely suspect' if suspect.probability >= LIKELY else 'Best guess'}: {place}{suspect.text}",
+                suspect.reason,
+            ]
         return stop.title or "Violated instance", "\n".join(lines)
 
     def scopes(self, frame: int | None) -> list[Row]:

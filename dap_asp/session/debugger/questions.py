@@ -4,6 +4,7 @@ from dap_asp.backend.grounding.queries import matches
 from dap_asp.backend.pictures import draw
 from dap_asp.backend.solving.enumeration import consequences, enumeration
 from dap_asp.backend.solving.queries import query_of
+from dap_asp.diagnosis import what_if
 from dap_asp.diagnosis.single_questions import explain
 from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.engine.tree import Node
@@ -50,6 +51,9 @@ class Questions(DebuggerPart):
             return folds.open(self.examiner.conflict(computation.tree.root)), False
         answer = explain(computation, atom, value)
         return folds.open(answer.entry), answer.fits
+
+    def without(self, rule: int) -> Explanation:
+        return self.workspace.folds.open(what_if.without(self.computation, [self.launch.rule(rule)]))
 
     def blame(self) -> Blame:
         return self.examiner.blame()

@@ -1,5 +1,7 @@
 """The state, the rules, the proposed step and the tree. Texts are made only for the page that is asked for."""
 
+from dataclasses import replace
+
 from dap_asp.engine.arrays import Ints, ints
 from dap_asp.engine.state import Delta
 from dap_asp.engine.steps import Status
@@ -11,6 +13,7 @@ from dap_asp.stepping.announcements import shown_symbols
 from dap_asp.stepping.choices import is_choice
 from dap_asp.stepping.computation import MOST_UNFOUNDED_SETS
 from dap_asp.stepping.proposals import forced_atoms
+from dap_asp.values.options import Options
 from dap_asp.values.places import Place
 from dap_asp.values.states import (
     Arrow,
@@ -86,6 +89,9 @@ class Views(DebuggerPart):
             return None
         (instance,) = labels.instances(self.computation, self.stepper.node, ints([proposal.instance]))
         return Step(instance, *map(self.program.sorted_names, proposal.delta[1:]))
+
+    def options(self) -> Options:
+        return replace(self.workspace.launch_so_far.options, contents={})
 
     def shown(self) -> list[str]:
         """The atoms and terms that `#show` selects in the current state."""

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
 import { type Adapter, command } from "../adapter";
 import type { Diagnosis } from "../diagnosis";
-import { expressionAt } from "../editor";
+import { atomAt, type VariableContext } from "../editor";
 import { fileAndLine, goToSource, hasPlace } from "../places";
 import type { Entry, Question, Repair } from "../protocol";
 import { findingRows } from "./findings";
@@ -11,11 +11,6 @@ import { icon, onClick, Row, View } from "./rows";
 
 const PANES_FIRST_MS = 300; // the adapter answers in turn, and a conflict may take a while
 const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
-
-/** What a menu of the Variables pane passes to a command. */
-interface VariableContext {
-  variable?: { evaluateName?: string };
-}
 
 export class ExplanationView extends View<Repair> {
   private answer?: Row<Repair>;
@@ -34,7 +29,7 @@ export class ExplanationView extends View<Repair> {
   }
 
   register(): vscode.Disposable[] {
-    const aboutRule = async (question: "why" | "whynot") =>
+    const aboutRule = async (question: "why" | "whynot" | "without") =>
       this.ask({ question, rule: (await this.adapter.rulesInEditor())[0].id });
     return [
       this.view,
@@ -50,25 +45,24 @@ export class ExplanationView extends View<Repair> {
       command("whyNot", (context?: VariableContext) => this.askAboutAtom("whynot", context)),
       command("whyRule", () => aboutRule("why")),
       command("whyNotRule", () => aboutRule("whynot")),
-      command("conflict", () => this.ask({ question: "conflict" })),
+      command("tryWithout", () => aboutRule("without")),
+      command("conflict", () => this.explainSymptom()),
     ];
   }
 
   /** An atom that still has variables is offered for editing. */
   private async askAboutAtom(question: "why" | "whynot", context?: VariableContext): Promise<void> {
-    const editor = vscode.window.activeTextEditor;
-    const isInEditor = !context?.variable && editor && this.adapter.knows(editor.document);
-    const found = isInEditor ? await expressionAt(this.adapter, editor.document, editor.selection.active) : {};
+    const { ground, written } = await atomAt(this.adapter, context);
     const atom =
-      context?.variable?.evaluateName ??
-      found.ground ??
-      (await vscode.window.showInputBox({
-        prompt: "The atom, with values for its variables",
-        value: found.expression,
-      }));
+      ground ??
+      (await vscode.window.showInputBox({ prompt: "The atom, with values for its variables", value: written }));
     if (atom) {
       await this.ask({ question, atom });
     }
+  }
+
+  explainSymptom(): Promise<void> {
+    return this.ask({ question: "conflict" });
   }
 
   private async explainStop(): Promise<void> {
@@ -87,7 +81,7 @@ export class ExplanationView extends View<Repair> {
       await this.diagnosis.start();
     }
     this.show(entry, isConflict);
-    this.asked = question.question === "profile" ? undefined : { question, frameId };
+    this.asked = ["profile", "without"].includes(question.question) ? undefined : { question, frameId };
     this.markIfOutdated();
     await this.focus(preserveFocus);
   }

@@ -1,6 +1,6 @@
 /** The rows of the Explanation view for suspects and repairs. */
 import * as vscode from "vscode";
-import type { Diagnosis } from "../diagnosis";
+import { type Diagnosis, percent } from "../diagnosis";
 import { fileAndLine, goToSource, hasPlace } from "../places";
 import type { Repair, Suspect } from "../protocol";
 import { icon, onClick, Row } from "./rows";
@@ -9,7 +9,11 @@ const { Collapsed } = vscode.TreeItemCollapsibleState;
 
 function suspectRow(suspect: Suspect, label: string): Row<Repair> {
   return new Row(`${label}${suspect.text}`, {
-    description: hasPlace(suspect) ? `${fileAndLine(suspect)} · ${suspect.reason}` : suspect.reason,
+    description: [
+      percent(suspect.probability),
+      ...(hasPlace(suspect) ? [fileAndLine(suspect)] : []),
+      suspect.reason,
+    ].join(" · "),
     tooltip: `${suspect.text}\n${suspect.reason}`,
     iconPath: icon("search", "editorWarning.foreground"),
     command: hasPlace(suspect) ? onClick(() => goToSource(suspect)) : undefined,
@@ -19,7 +23,7 @@ function suspectRow(suspect: Suspect, label: string): Row<Repair> {
 function repairRow(repair: Repair, label: string): Row<Repair> {
   const fields = {
     description: `${fileAndLine(repair)} · clingo confirms: ${repair.confirmed}`,
-    tooltip: `${repair.text}\nThis is ${repair.change}. A cure is not always what you meant.`,
+    tooltip: `${repair.text}\nThis is ${repair.change}. Check that it is what you meant.`,
     iconPath: icon("lightbulb-autofix", "editorLightBulbAutoFix.foreground"),
     contextValue: "repair",
     command: onClick(() => goToSource(repair)),
@@ -36,18 +40,28 @@ function applyRow(repair: Repair, diagnosis: Diagnosis): Row<Repair> {
 
 /** There are few rows, so that the conflict below them stays in sight. */
 export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Repair>[] {
-  const { suspects = [], repairs = [], searching, remark } = diagnosis.findings ?? {};
+  const {
+    suspects = [],
+    repairs = [],
+    otherRepairs: unlikely = [],
+    searching,
+    remark,
+    decided,
+    canAsk,
+  } = diagnosis.findings ?? {};
   const [suspect, ...otherSuspects] = suspects;
-  const [repair, ...otherRepairs] = repairs;
+  const [repair] = repairs;
+  const otherRepairs = [...repairs.slice(1), ...unlikely];
   if (!suspect) {
     return [];
   }
   const others = [...otherSuspects.map((one) => suspectRow(one, "")), ...otherRepairs.map((one) => repairRow(one, ""))];
-  if (otherSuspects.length > 0) {
-    others.push(
-      new Row("Answer a question to tell them apart", { iconPath: icon("question"), command: onClick(narrow) }),
-    );
-  }
+  const question = new Row<Repair>("Answer a question to tell the suspects apart", {
+    iconPath: icon("question"),
+    command: onClick(narrow),
+  });
+  const questions = canAsk && otherSuspects.length > 0 && !searching ? [question] : [];
+  others.push(...(decided ? questions : []));
   const cancel = onClick(() => diagnosis.start(true));
   const count = (number: number, noun: string) => `${number || "no"} more ${noun}${number === 1 ? "" : "s"}`;
   const more = new Row<Repair>(`${count(otherSuspects.length, "suspect")}, ${count(otherRepairs.length, "repair")}`, {
@@ -61,7 +75,8 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
     ? { iconPath: icon("loading~spin"), description: "click to stop", command: cancel }
     : { iconPath: icon("lightbulb", "disabledForeground") };
   const first = [
-    suspectRow(suspect, "Suspect: "),
+    suspectRow(suspect, decided ? "Likely suspect: " : "Best guess: "),
+    ...(decided ? [] : questions),
     ...(repair ? [repairRow(repair, "Repair: "), applyRow(repair, diagnosis)] : [new Row<Repair>(remark ?? "", state)]),
   ];
   return others.length > 0 || searching ? [...first, more] : first;
