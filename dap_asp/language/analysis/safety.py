@@ -4,10 +4,12 @@ clingo itself is not asked. While it checks a rule it also simplifies it, which 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from dap_asp.language.analysis.inequalities import bounded_variables
-from dap_asp.language.analysis.scopes import Scope
+from dap_asp.language.analysis.scopes import Scope, scopes_of
+from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.terms import comparisons_in, number_of
 from dap_asp.language.syntax.tree import (
     ANONYMOUS,
@@ -20,6 +22,8 @@ from dap_asp.language.syntax.tree import (
     Term,
     alternatives,
 )
+
+_MOST_KEPT = 5000
 
 
 class _Binder(NamedTuple):
@@ -39,6 +43,14 @@ def unsafe_variables(scopes: Sequence[Scope]) -> list[tuple[Term, Scope]]:
             if _key(term) not in bound[owner]:
                 found.setdefault((owner, _key(term)), (term, scope))
     return sorted(found.values(), key=lambda one: one[0].span)
+
+
+@lru_cache(maxsize=_MOST_KEPT)
+def unsafe_count(text: str) -> int:
+    """Counts those of a statement in clingo's language. After a keystroke, nearly all answers are known."""
+    statement = parse_unchecked(text)
+    rules = statement.rules if statement else ()
+    return len(unsafe_variables([scope for rule in rules for scope in scopes_of(rule)]))
 
 
 def _key(variable: Term) -> str:

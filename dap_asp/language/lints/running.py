@@ -4,13 +4,11 @@ from collections.abc import Collection, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from dap_asp.language.analysis.analysis import Analysis
-from dap_asp.language.analysis.safety import unsafe_variables
-from dap_asp.language.analysis.scopes import scopes_of
+from dap_asp.language.analysis.safety import unsafe_count
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.lints.catalogue import LINTS
 from dap_asp.language.lints.lint import Change, Report
 from dap_asp.language.lints.silencing import silenced_codes
-from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.tokens import spliced
 from dap_asp.values.findings import Finding, Fix, Replacement, Severity, StatementSpan
 
@@ -72,9 +70,7 @@ def _finding(severity: Severity, code: str, report: Report, file: int) -> Findin
 
 
 def _makes_unsafe(change: Change, statement: Located) -> bool:
-    changed = parse_unchecked(spliced(statement.text, change.replacements))
-    scopes = [scope for rule in changed.rules for scope in scopes_of(rule)] if changed else []
-    return len(unsafe_variables(scopes)) > len(unsafe_variables(statement.scopes))
+    return unsafe_count(spliced(statement.text, change.replacements)) > unsafe_count(statement.text)
 
 
 def _fix(change: Change, statement: Located) -> Fix:

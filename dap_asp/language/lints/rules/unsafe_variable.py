@@ -18,7 +18,7 @@ from collections.abc import Iterator
 
 from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.domains import Position
-from dap_asp.language.analysis.safety import unsafe_variables
+from dap_asp.language.analysis.safety import unsafe_count, unsafe_variables
 from dap_asp.language.analysis.scopes import Scope
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.dialect import DIALECTS
@@ -33,12 +33,13 @@ _MOST_DOMAINS = 3
 
 
 def check(analysis: Analysis) -> Iterator[Report]:
+    is_clingo = analysis.circumstances.dialect == "clingo"
     for statement in analysis.statements:
-        if analysis.is_plain_fact(statement):
+        if is_clingo and not unsafe_count(statement.text):
             continue
         for term, scope in _causes(unsafe_variables(statement.scopes)):
             topic = statement, term.name
-            if analysis.circumstances.dialect == "clingo":
+            if is_clingo:
                 yield Report(
                     statement,
                     term.span,
