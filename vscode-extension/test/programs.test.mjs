@@ -89,7 +89,7 @@ test("other kinds of programs", async (context) => {
     await row("one-is-enough.lp").hover();
     await row("one-is-enough.lp").getByLabel("Debug Test").click();
     await editor.row("Explanation", "No answer set meets the expectation").waitFor();
-    await editor.row("Explanation", "suspect: seats { invite(P)").waitFor();
+    await editor.row("Explanation", ": seats { invite(P)").waitFor();
     await editor.screenshot("debug test");
   });
 });

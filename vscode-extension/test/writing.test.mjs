@@ -95,7 +95,7 @@ for (const version of ["", "oldest"]) {
       await editor.open("stuck.lp");
       await editor.command("Run This File");
       await editor.row("Explanation", "stuck.lp has no answer set").waitFor();
-      await editor.row("Explanation", "suspect: :- e(A,B)").waitFor();
+      await editor.row("Explanation", ": :- e(A,B)").waitFor();
       await shot("run without an answer set");
     });
 

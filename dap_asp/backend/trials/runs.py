@@ -1,6 +1,6 @@
 """A program as text that can be edited, and one grounding of it. None of this needs numpy."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -21,7 +21,9 @@ from dap_asp.values.options import Options
 
 T = TypeVar("T")
 
-_WORK_OF_A_RUN, _WORK_OF_A_SEARCH, _WORK_OF_A_RULE, _WORK_OF_A_CONFLICT, _RULES_FOR_A_UNIT = 2000, 600, 5, 50, 5
+# A regression of trials' times on these counts gave roughly so many microseconds for each.
+_WORK = {"runs": 1500, "searches": 600, "characters": 0.5, "statements": 50, "rules": 0.5, "atoms": 4, "conflicts": 40}
+_WORK_OF_A_FURTHER_SEARCH = 0.1  # for each atom
 _PREFERENCE = 1000  # It is above the priorities that programs give their own #heuristic statements.
 
 
@@ -85,7 +87,7 @@ class Run:
         self.splices: Sequence[Splice] = ()
         self.messages: list[str] = []  # of the grounder, on the program's own statements
         self.conflicts = 0  # of the last search
-        self._rules = self._solving = 0
+        self.counts = Counter(runs=1)
         self._opt_mode = "ignore"
         self._holding: dict[clingo.Symbol, int] = {}
         self.grounding.use_theory()
@@ -94,6 +96,8 @@ class Run:
     def ground(self, splices: Sequence[Splice] = (), before: str = "", after: str = "", fixed: bool = False) -> "Run":
         """`before` and `after` are further statements. An edited planner stops early, unless the horizon is `fixed`."""
         grounding, self.splices = self.grounding, splices
+        for text in (before, after, *(text for _, _, text in self.program.files), *(one.text for one in splices)):
+            self.counts.update(characters=len(text), statements=text.count(":-"))
 
         def earlier_call(call: Solve) -> bool:
             verdict = grounding.verdict(call, 1 if fixed else self.limit)
@@ -174,15 +178,16 @@ class Run:
         result = solve(self.control, assumptions, on_model, self.core.extend, **{**usual, **settings})
         statistics = self.control.statistics
         self.conflicts = int(statistics["solving"]["solvers"]["conflicts"])
-        self._rules = int(statistics["problem"]["lp"]["rules"])
-        self._solving += _WORK_OF_A_SEARCH + self._rules // _RULES_FOR_A_UNIT + _WORK_OF_A_CONFLICT * self.conflicts
+        self.counts.update(searches=1, conflicts=self.conflicts)
+        for name in ("rules", "atoms"):
+            self.counts[name] = int(statistics["problem"]["lp"][name])
         return result
 
     @property
     def work(self) -> int:
         """This estimates the microseconds that the run has taken, from counts that are the same on any machine."""
-        characters = sum(len(text) for _, _, text in self.program.files)
-        return _WORK_OF_A_RUN + characters + _WORK_OF_A_RULE * self._rules + self._solving
+        searching = _WORK_OF_A_FURTHER_SEARCH * self.counts["searches"] * self.counts["atoms"]
+        return int(searching + sum(_WORK[name] * count for name, count in self.counts.items()))
 
     def is_satisfiable(self, assumptions: Sequence[int] = (), on_model: OnModel | None = None) -> bool:
         if (verdict := self.solve(assumptions, on_model).satisfiable) is None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.cases import Case
 from dap_asp.backend.trials.process import Trials
-from dap_asp.backend.trials.runs import Splice, Undecided
+from dap_asp.backend.trials.runs import Run, Splice, Undecided
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.values.errors import DebuggerError
@@ -20,24 +20,31 @@ class Judgement(NamedTuple):
     is_decided: bool = True
     is_valid: bool = True
     undefined: int = 0  # the number of terms that the grounder has found undefined in the first case
+    rules: int = 0  # of that case's ground program
 
 
 def judge(trials: Trials, cases: Sequence[Case], splices: Sequence[Splice], limit: int) -> Judgement:
     """It ends at the first case that fails."""
-    undefined: set[str] = set()
+    first: Run | None = None
+
+    def judgement(distance: float, is_decided: bool = True) -> Judgement:
+        undefined = {
+            text for text in (first.messages if first else ()) if "undefined" in text or "tuple ignored" in text
+        }
+        return Judgement(distance, is_decided, True, len(undefined), first.counts["rules"] if first else 0)
+
     for position, case in enumerate(cases):
         later = len(cases) - position - 1
         try:
             run = case.grounded(trials, splices, limit)
-            if not position:
-                undefined = {text for text in run.messages if "undefined" in text or "tuple ignored" in text}
+            first = first or run
             if failure := case.failure(trials, run):
-                return Judgement(max(failure.distance, 0.01) + later, undefined=len(undefined))
+                return judgement(max(failure.distance, 0.01) + later)
         except Undecided:
-            return Judgement(1 + later, is_decided=False, undefined=len(undefined))
+            return judgement(1 + later, is_decided=False)
         except (DebuggerError, RuntimeError):
             return Judgement(len(cases), is_valid=False)
-    return Judgement(0, undefined=len(undefined))
+    return judgement(0)
 
 
 class Inspection(NamedTuple):

@@ -73,7 +73,10 @@ def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal
 
 
 def _grounded(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> Run:
-    return trials.new(program, limit).ground(relaxation.splices, _free_atoms(trials, program, relaxation, goal))
+    free = _free_atoms(trials, program, relaxation, goal)
+    run = trials.new(program, limit).ground(relaxation.splices, free)
+    run.counts.update(statements=free.count(";"))  # Writing an atom takes as long as grounding a statement.
+    return run
 
 
 def meets(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> bool | None:
