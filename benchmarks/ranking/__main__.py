@@ -12,7 +12,7 @@ from benchmarks.ranking.mistakes import read_listing, write_listing
 from benchmarks.ranking.outcomes import Outcome, outcome_of, read_outcomes, write_outcomes
 from benchmarks.ranking.planting import planted
 from benchmarks.tables import table
-from dap_asp.diagnosis.ranking.model import WEIGHTS_FILE
+from dap_asp.diagnosis.model.scores import WEIGHTS_FILE
 
 _GROUPS = {
     "the conflict": ("in the conflict", "needed for the conflict"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from benchmarks.ranking.fitting import fit
 from benchmarks.ranking.outcomes import Outcome
-from dap_asp.diagnosis.ranking.model import probabilities
+from dap_asp.diagnosis.model.scores import probabilities
 from dap_asp.diagnosis.repairs.offers import PROBABLE
 from dap_asp.values.results import LIKELY
 

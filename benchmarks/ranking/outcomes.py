@@ -13,10 +13,10 @@ from benchmarks.ranking.mistakes import Mistake
 from dap_asp.backend.opening.cases import CaseReader
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.backend.trials.checks.judging import judge
+from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.diagnosis.model.hypotheses import Hypothesis, Subject
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
-from dap_asp.diagnosis.ranking.hypotheses import Hypothesis, Subject
 from dap_asp.diagnosis.repairs import search
-from dap_asp.diagnosis.repairs.pool import TrialPool
 from dap_asp.diagnosis.testing import TestRun
 from dap_asp.runtime.monitor import SilentMonitor
 from dap_asp.session.debugger.debugger import Debugger

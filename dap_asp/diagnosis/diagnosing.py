@@ -13,9 +13,9 @@ from dap_asp.backend.trials.checks.references import Matches
 from dap_asp.backend.trials.goals import ANY_ANSWER_SET, Goal
 from dap_asp.backend.trials.runs import EditableProgram
 from dap_asp.diagnosis.conflicts import Found
+from dap_asp.diagnosis.evidence import traces
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
-from dap_asp.diagnosis.ranking.evidence import traces
-from dap_asp.diagnosis.ranking.symptoms import Symptom
 from dap_asp.runtime.monitor import SilentMonitor
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.options import Options

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from dap_asp.backend.opening.inputs import Inputs
 from dap_asp.backend.opening.programs import open_program
+from dap_asp.backend.opening.starting import Started
 from dap_asp.backend.opening.testing import Tested, tested
 from dap_asp.backend.solving.expectations import Expected
-from dap_asp.backend.solving.starting import Started
 from dap_asp.backend.trials.checks.checks import TOO_MANY
 from dap_asp.backend.trials.process import TrialProcess
 from dap_asp.diagnosis.conflicts import conflict_at, origin_of

@@ -3,7 +3,7 @@
 import math
 import re
 
-from dap_asp.backend.solving.starting import Started
+from dap_asp.backend.opening.starting import Started
 from dap_asp.engine.steps import Status
 from dap_asp.explanation.entries import Folds
 from dap_asp.language.program import Program

@@ -3,7 +3,7 @@
 import pickle
 
 from dap_asp.backend.opening.inputs import Inputs
-from dap_asp.backend.solving.starting import Started
+from dap_asp.backend.opening.starting import Started
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.launch import Launch
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.opening.inputs import Inputs, read_inputs
+from dap_asp.backend.opening.starting import Started
 from dap_asp.backend.solving.expectations import read_expected
-from dap_asp.backend.solving.starting import Started
 from dap_asp.engine.arrays import NONE, Bools, Ints
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.steps import Status

@@ -13,11 +13,11 @@ from dap_asp.backend.encoding.unfounded import UnfoundedSets, is_stable
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.markers import summaries
 from dap_asp.backend.opening.inputs import Inputs
+from dap_asp.backend.opening.starting import Started
 from dap_asp.backend.solving.completions import Applicability
 from dap_asp.backend.solving.editing import goal_of
 from dap_asp.backend.solving.expectations import Expected, expectation_of
 from dap_asp.backend.solving.solver import Expectation, Solver
-from dap_asp.backend.solving.starting import Started
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.backend.trials.hardness import hardness
 from dap_asp.backend.trials.process import TrialProcess

@@ -106,9 +106,11 @@ def _numbers(site: Site) -> Iterator[Mutation]:
             yield from (Mutation("other #const", {term.span: str(one)}) for one in others if one >= 0)
     # The distances between the values of a kind are what an offset may have been meant as.
     steps = {b - a for kinds in site.kinds_of.values() for kind in kinds for a, b in pairwise(sorted(kind.numbers))}
+    offsets = {one.arguments[1].span for one in site.terms if one.kind is Kind.BINARY and one.name in ("+", "-")}
     for term in (one for one in site.terms if one.kind is Kind.VALUE and one.name.isdigit() and len(one.name) < 10):
-        value = int(term.name)
-        yield from (Mutation("number off by one", {term.span: str(one)}) for one in (value + 1, value - 1) if one >= 0)
+        value, least = int(term.name), int(term.span in offsets)  # Nobody writes `T+0`.
+        neighbours = (one for one in (value + 1, value - 1) if one >= least)
+        yield from (Mutation("number off by one", {term.span: str(one)}) for one in neighbours)
         others = dict.fromkeys([value + 2, value - 2, *(sorted(steps) if len(steps) <= 2 else ())])
         yield from (
             Mutation("other number", {term.span: str(one)}) for one in others if one > 0 and abs(one - value) > 1

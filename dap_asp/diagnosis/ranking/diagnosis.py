@@ -2,18 +2,18 @@
 
 import time
 
-from dap_asp.diagnosis.ranking.evidence.gaps import gaps
-from dap_asp.diagnosis.ranking.evidence.relaxations import ExactCheck
-from dap_asp.diagnosis.ranking.evidence.texts import ProgramText
-from dap_asp.diagnosis.ranking.evidence.traces import Trace
-from dap_asp.diagnosis.ranking.hypotheses import Hypothesis, without_cure
-from dap_asp.diagnosis.ranking.model import probabilities, total
+from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.diagnosis.evidence.gaps import gaps
+from dap_asp.diagnosis.evidence.relaxations import ExactCheck
+from dap_asp.diagnosis.evidence.texts import ProgramText
+from dap_asp.diagnosis.evidence.traces import Trace
+from dap_asp.diagnosis.model.hypotheses import Hypothesis, without_cure
+from dap_asp.diagnosis.model.scores import probabilities, total
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.ranking.questions import best_question
 from dap_asp.diagnosis.ranking.suspects import suspects
-from dap_asp.diagnosis.ranking.symptoms import Symptom
 from dap_asp.diagnosis.repairs.effects import Inspector
 from dap_asp.diagnosis.repairs.offers import repairs
-from dap_asp.diagnosis.repairs.pool import TrialPool
 from dap_asp.diagnosis.repairs.search import RepairSearch
 from dap_asp.diagnosis.repairs.supply import Supply
 from dap_asp.runtime.monitor import Monitor

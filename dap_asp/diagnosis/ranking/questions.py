@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from dap_asp.backend.trials.checks.relaxing import Relaxation, frequencies
 from dap_asp.backend.trials.goals import Goal
-from dap_asp.diagnosis.ranking.hypotheses import Hypothesis
-from dap_asp.diagnosis.repairs.pool import TrialPool
+from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.diagnosis.model.hypotheses import Hypothesis
 from dap_asp.language.syntax.ground_terms import order_key
 
 _MOST_HYPOTHESES, _BATCH = 16, 4

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from dap_asp.diagnosis.ranking.hypotheses import Hypothesis, Subject
-from dap_asp.diagnosis.ranking.model import WEIGHTS
-from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.diagnosis.model.hypotheses import Hypothesis, Subject
+from dap_asp.diagnosis.model.scores import WEIGHTS
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.results import LIKELY, Suspect

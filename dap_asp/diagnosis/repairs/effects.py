@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED, Inspection, inspect
+from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.diagnosis.model.candidates import Candidate, Change
+from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.scores import Features
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
-from dap_asp.diagnosis.ranking.hypotheses import Subject
-from dap_asp.diagnosis.ranking.model import Features
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.candidates import Candidate, Change
-from dap_asp.diagnosis.repairs.pool import TrialPool
 from dap_asp.diagnosis.repairs.probes import probed
 from dap_asp.language.analysis.statements import Located
 

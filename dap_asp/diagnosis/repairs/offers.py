@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
-from dap_asp.diagnosis.ranking.hypotheses import Cure, Hypothesis
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.candidates import Change
+from dap_asp.diagnosis.model.candidates import Change
+from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.errors import DebuggerError

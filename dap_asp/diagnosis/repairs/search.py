@@ -7,11 +7,11 @@ from enum import IntEnum, auto
 from heapq import heappop, heappush
 
 from dap_asp.backend.trials.checks.judging import Judgement, judge
-from dap_asp.diagnosis.ranking.hypotheses import Cure, Hypothesis, Subject
-from dap_asp.diagnosis.ranking.model import score, total
-from dap_asp.diagnosis.ranking.symptoms import Symptom
+from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis, Subject
+from dap_asp.diagnosis.model.scores import score, total
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.repairs.effects import Inspector
-from dap_asp.diagnosis.repairs.pool import TrialPool
 from dap_asp.diagnosis.repairs.supply import Attempt, Supply
 from dap_asp.values.words import capitalised
 
@@ -42,12 +42,13 @@ class RepairSearch:
         self._queue: list[tuple[float, int, _Stage, Subject | Attempt, float]] = []
         self._order, self._seen = itertools.count(), set[object]()
         self._delays = defaultdict[Subject, float](float)
+        self._found = 0.0  # the total score of all hypotheses so far
         self._before = Judgement(len(symptom.cases))  # of the program as it is
         self._failed: list[tuple[Attempt, float]] = []  # with the distance that is left
 
     def run(self, subjects: Sequence[Subject], others: float, most_work: float) -> None:
         """`others` is the total score of the hypotheses that have no cure."""
-        self._others = others
+        self._found = others
         if self._pool.has_room(most_work, 4):
             self._before = self._pool.map(judge, [(self._symptom.cases, [], _CONFLICTS)], patience=8)[0] or self._before
         for subject in (one for one in subjects if one.statement):
@@ -73,10 +74,7 @@ class RepairSearch:
 
     @property
     def _has_likely_edits(self) -> bool:
-        return (
-            bool(self._queue)
-            and -self._queue[0][0] > total([self._others, *(one.score for one in self.cures)]) - MARGIN
-        )
+        return bool(self._queue) and -self._queue[0][0] > self._found - MARGIN
 
     def _search(self, most_work: float) -> None:
         while self._pool.has_room(most_work) and (batch := self._next_batch(most_work)):
@@ -136,6 +134,7 @@ class RepairSearch:
             self.cures.append(
                 Hypothesis(attempt.subjects, {name: value for name, value in features.items() if value}, cure)
             )
+            self._found = total([self._found, self.cures[-1].score])
 
     def _combine(self) -> None:
         """An edit that comes closer to passing is evidence, and may be one of two that are needed."""

@@ -7,14 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.checks import Reject
-from dap_asp.diagnosis.mutations.additions import Addition, constraint_against, definitions, variants
-from dap_asp.diagnosis.mutations.sites import Site, is_constraint
-from dap_asp.diagnosis.ranking.evidence.gaps import MISSING_CONSTRAINT
-from dap_asp.diagnosis.ranking.evidence.texts import ProgramText, defined_by
-from dap_asp.diagnosis.ranking.hypotheses import Subject, shared_features
-from dap_asp.diagnosis.ranking.model import Features
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.candidates import (
+from dap_asp.diagnosis.evidence.gaps import MISSING_CONSTRAINT
+from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
+from dap_asp.diagnosis.model.candidates import (
     MOST_SIBLINGS,
     Candidate,
     Change,
@@ -23,6 +18,11 @@ from dap_asp.diagnosis.repairs.candidates import (
     mutants,
     with_siblings,
 )
+from dap_asp.diagnosis.model.hypotheses import Subject, shared_features
+from dap_asp.diagnosis.model.scores import Features
+from dap_asp.diagnosis.model.symptoms import Symptom
+from dap_asp.diagnosis.mutations.additions import Addition, constraint_against, definitions, variants
+from dap_asp.diagnosis.mutations.sites import Site, is_constraint
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.tokens import one_line
 
@@ -36,7 +36,8 @@ class Attempt(NamedTuple):
 
     @property
     def features(self) -> Features:
-        return {**shared_features(self.subjects), **self.candidate.features}
+        own = self.subjects[0].evidence.features if len(self.subjects) == 1 else shared_features(self.subjects)
+        return {**own, **self.candidate.features}
 
 
 class Supply:
@@ -45,6 +46,7 @@ class Supply:
         self._rule_gaps = {one.defines: one for one in gaps if one.defines}
         self._constraint_gap = next((one for one in gaps if one.text == MISSING_CONSTRAINT), None)
         self._mutants: dict[Located, list[Candidate]] = {}
+        self._styles: dict[Located, dict[str, float]] = {}
 
     def _mutants_of(self, statement: Located) -> list[Candidate]:
         if statement not in self._mutants:
@@ -111,11 +113,16 @@ class Supply:
                 return None
             if len(versions) == 1 and not change.is_addition:
                 site = self._text.site(change.statement)
-                before, after = style.departures(site, change.statement), style.departures(site, versions[0])
+                before, after = self._departures(change.statement), style.departures(site, versions[0])
                 for name in before:
                     difference = (math.log1p(after[name]) - math.log1p(before[name])) / len(attempt.candidate.changes)
                     features[f"edit gives {name}"] = features.get(f"edit gives {name}", 0) + difference
         return attempt._replace(candidate=replace(attempt.candidate, features=features))
+
+    def _departures(self, statement: Located) -> dict[str, float]:
+        if statement not in self._styles:
+            self._styles[statement] = self._text.style.departures(self._text.site(statement), statement)
+        return self._styles[statement]
 
     @cached_property
     def _texts(self) -> set[str]:

@@ -2,7 +2,7 @@
 
 from dap_asp.backend.control.marker_writer import early_helper
 from dap_asp.backend.opening.inputs import read_inputs
-from dap_asp.backend.solving.starting import Started
+from dap_asp.backend.opening.starting import Started
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.debugger.moves import Moves
 from dap_asp.session.debugger.panes import Panes

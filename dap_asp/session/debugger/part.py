@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from dap_asp.backend.grounding.program import GroundProgram
-from dap_asp.backend.solving.starting import Started
+from dap_asp.backend.opening.starting import Started
 from dap_asp.explanation.entries import Folds
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.examiner import Examiner

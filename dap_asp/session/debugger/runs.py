@@ -6,7 +6,7 @@ from dap_asp.backend.grounding.grounder import Grounder
 from dap_asp.backend.opening.inputs import read_inputs
 from dap_asp.backend.opening.plain_run import PlainRun
 from dap_asp.backend.opening.programs import open_program
-from dap_asp.backend.solving.starting import Started
+from dap_asp.backend.opening.starting import Started
 from dap_asp.diagnosis.profiles import profile_of
 from dap_asp.diagnosis.testing import TestRun
 from dap_asp.language.lints import findings_of

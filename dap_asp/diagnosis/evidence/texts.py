@@ -4,13 +4,13 @@ import math
 from collections import Counter, defaultdict
 from functools import cached_property
 
+from dap_asp.diagnosis.evidence.spellings import spelt_otherwise
+from dap_asp.diagnosis.evidence.style import Style
+from dap_asp.diagnosis.evidence.traces import Trace
+from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.scores import score
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import Site, is_constraint
-from dap_asp.diagnosis.ranking.evidence.spellings import spelt_otherwise
-from dap_asp.diagnosis.ranking.evidence.traces import Trace
-from dap_asp.diagnosis.ranking.hypotheses import Subject
-from dap_asp.diagnosis.ranking.model import score
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.style import Style
 from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.statements import Located, Use
 from dap_asp.language.files.source_files import SourceFile
@@ -26,6 +26,7 @@ from dap_asp.values.findings import Finding, Severity
 _MOST_FACTS = 300
 _REWRITE = 0.6
 _MOST_WITH_STYLE = 400
+_MOST_ALIKE = 2
 
 
 class ProgramText:
@@ -50,6 +51,7 @@ class ProgramText:
             if (statement := located[rule]) in self.subjects and statement:
                 self.subjects[statement].evidence.include(evidence)
         self._describe()
+        self._add_findings()
         self.likeness = 0.0  # the share of its statements that a reference has too
         self._compare_with_reference()
 
@@ -94,7 +96,6 @@ class ProgramText:
             evidence.add(f"is a {kind}")
             evidence.add(f"is a {kind}, for {symptom.name}")
             evidence.add("is long", math.log(len(tokenize(statement.text))))
-            evidence.add("stands late in its file", statement.start / len(statement.file.text))
             evidence.add("is in a file without rules", statement.file not in with_rules and kind == "fact")
             evidence.add(
                 "is one of many facts",
@@ -102,9 +103,17 @@ class ProgramText:
             )
             evidence.add("has no bearing on the symptom", statement not in related and not is_used)
             evidence.add("should derive a needed atom", not underivable.isdisjoint(defined_by(statement)))
+
+    def _add_findings(self) -> None:
+        """A lint that many statements share is probably the author's way of writing. A warning is always told."""
+        counts = Counter(code for each in self.findings.values() for code in {one.code for one in each})
+        for statement, subject in self.subjects.items():
             for finding in self.findings.get(statement, ()):
-                evidence.add(f"lint: {finding.code}", 1, finding.message)
-                evidence.add(f"lint of the severity {finding.severity.value}")
+                is_warning, count = finding.severity in (Severity.ERROR, Severity.WARNING), counts[finding.code]
+                share = 1 / math.sqrt(count) if is_warning else 1 / count
+                is_told = is_warning or count <= _MOST_ALIKE
+                subject.evidence.add(f"lint: {finding.code}", share, finding.message if is_told else "")
+                subject.evidence.add(f"lint of the severity {finding.severity.value}", share)
 
     def _compare_with_reference(self) -> None:
         """A rewrite is likely wrong where it differs from its original. Another author's differs everywhere."""

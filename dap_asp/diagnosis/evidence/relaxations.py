@@ -8,13 +8,13 @@ from typing import TypeVar
 
 from dap_asp.backend.trials.checks.relaxing import FreeAtoms, Place, Relaxation, corrections, meets
 from dap_asp.backend.trials.guards import can_be_guarded, guard, with_literal
+from dap_asp.backend.trials.pool import TrialPool
 from dap_asp.backend.trials.runs import Splice
+from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
+from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.scores import score
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
-from dap_asp.diagnosis.ranking.evidence.texts import ProgramText, defined_by
-from dap_asp.diagnosis.ranking.hypotheses import Subject
-from dap_asp.diagnosis.ranking.model import score
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.pool import TrialPool
 from dap_asp.language.analysis.domains import Position
 from dap_asp.language.analysis.statements import Located, Use
 from dap_asp.language.syntax.signatures import Signature

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.diagnosis.conflicts import Found
-from dap_asp.diagnosis.ranking.hypotheses import Evidence
+from dap_asp.diagnosis.model.hypotheses import Evidence
 from dap_asp.engine.arrays import NONE
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import atom_of, sign_of
@@ -101,14 +101,12 @@ def _add_causes(trace: Trace, snapshot: Snapshot, atoms: list[int], instances: l
                 f"It states {what}, which is part of {symptom}." * is_direct,
             )
         elif snapshot.applied[cause.instance]:
-            evidence.add(
-                "derives an atom behind the symptom",
-                nearness,
-                f"It derives {what}, which is part of {symptom}." * is_direct,
-            )
+            is_told = is_direct and head != NONE
+            sentence = f"It derives {what}, which is part of {symptom}." * is_told
+            evidence.add("derives an atom behind the symptom", nearness, sentence)
         else:
             evidence.add(
                 "fails to derive an atom behind the symptom",
                 nearness,
-                f"It could derive {what}, but does not." * is_direct,
+                f"It could derive {what}, but does not." * (is_direct and head != NONE),
             )

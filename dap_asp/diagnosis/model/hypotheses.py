@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.relaxing import Relaxation
-from dap_asp.diagnosis.ranking.model import Features, score
-from dap_asp.diagnosis.ranking.symptoms import Symptom
-from dap_asp.diagnosis.repairs.candidates import Candidate
+from dap_asp.diagnosis.model.candidates import Candidate
+from dap_asp.diagnosis.model.scores import Features, score
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.signatures import Signature
 

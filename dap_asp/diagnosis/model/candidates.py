@@ -8,10 +8,10 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from dap_asp.backend.trials.runs import Splice
+from dap_asp.diagnosis.model.scores import Features
 from dap_asp.diagnosis.mutations.literals import literal_mutations
 from dap_asp.diagnosis.mutations.sites import Mutation, Site
 from dap_asp.diagnosis.mutations.terms import term_mutations
-from dap_asp.diagnosis.ranking.model import Features
 from dap_asp.language.analysis.safety import unsafe_variables
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.files.source_files import SourceFile

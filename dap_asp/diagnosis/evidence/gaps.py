@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterator
 
+from dap_asp.diagnosis.evidence.texts import ProgramText
+from dap_asp.diagnosis.evidence.traces import Trace
+from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
-from dap_asp.diagnosis.ranking.evidence.texts import ProgramText
-from dap_asp.diagnosis.ranking.evidence.traces import Trace
-from dap_asp.diagnosis.ranking.hypotheses import Subject
-from dap_asp.diagnosis.ranking.symptoms import Symptom
 from dap_asp.language.analysis.statements import Use
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.tree import RESERVED
@@ -29,6 +29,7 @@ def gaps(text: ProgramText, symptom: Symptom, trace: Trace) -> list[Subject]:
     if symptom.unwanted is not None:
         found.append(_constraint(text, symptom, trace))
     for subject in found:
+        subject.evidence.add("missing: something in a long program", math.log1p(len(text.analysis.statements)))
         subject.evidence.add("reference: it has all statements of the program", text.likeness == 1)
         subject.evidence.add("reference: it lacks some statement", text.likeness if text.likeness < 1 else 0)
     return found

@@ -9,30 +9,8 @@ from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.domains import Position
 from dap_asp.language.analysis.kinds import ArgumentKind
 from dap_asp.language.analysis.statements import Located
-from dap_asp.language.syntax.tokens import is_name, is_variable, tokenize
-from dap_asp.language.syntax.tree import ANONYMOUS, Kind
+from dap_asp.language.syntax.tree import Kind
 from dap_asp.language.syntax.variables import variables_in
-
-_RUN = 3  # tokens
-
-
-def _runs(text: str) -> dict[str, set[tuple[str, ...]]]:
-    written = [token.text for token in tokenize(text)]
-    unnamed = ["V" if is_variable(word) else word for word in written]
-    shape = ["n" if is_name(word) or word[0] == '"' else "0" if word.isdigit() else word for word in unnamed]
-    numbers = {name: str(number) for number, name in enumerate(dict.fromkeys(filter(is_variable, written)))}
-
-    def runs(words: list[str], length: int) -> set[tuple[str, ...]]:
-        return {tuple(words[start : start + length]) for start in range(len(words) - length + 1)}
-
-    return {
-        "runs of tokens that no other statement has": runs(written, _RUN),
-        "runs that no other statement has, whatever its variables": runs(unnamed, _RUN + 1),
-        "runs that no other statement has, whatever its names": runs(shape, _RUN + 1),
-        "shape that no other statement has": {
-            tuple(numbers.get(word, other) for word, other in zip(written, shape, strict=True))
-        },
-    }
 
 
 def _variables_by_position(statement: Located) -> Iterator[tuple[Position, str]]:
@@ -48,11 +26,6 @@ def _stem(variable: str) -> str:
 
 class Style:
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis = analysis
-        self._runs = {statement: _runs(statement.text) for statement in analysis.statements}
-        self._counts = Counter(
-            (name, run) for each in self._runs.values() for name, runs in each.items() for run in runs
-        )
         self._stems: defaultdict[Position, dict[str, set[Located]]] = defaultdict(dict)
         for statement in analysis.statements:
             for position, name in _variables_by_position(statement):
@@ -60,16 +33,7 @@ class Style:
 
     def departures(self, site: Site, version: Located) -> dict[str, float]:
         """`version` is the site's statement, or an edit of it."""
-        own = self._runs.get(site.statement, {})
-        found: dict[str, float] = {
-            name: sum(self._counts[name, run] <= (run in own.get(name, ())) for run in runs)
-            for name, runs in (own if version is site.statement and own else _runs(version.text)).items()
-        }
-        occurrences = Counter(term.name for term, _ in version.terms if term.kind is Kind.VARIABLE)
-        found["variables that occur once"] = sum(
-            count == 1 and name[0] != ANONYMOUS for name, count in occurrences.items()
-        )
-        return {**found, **self._placements(site, version), **_repetitions(version)}
+        return {**self._placements(site, version), **_repetitions(version)}
 
     def _placements(self, site: Site, version: Located) -> dict[str, float]:
         def stems(position: Position) -> set[str]:
@@ -83,18 +47,10 @@ class Style:
                 beside = (Position(position.predicate, index) for index in range(position.predicate.arity))
                 misplaced += _stem(name) not in usual and any(_stem(name) in stems(one) for one in beside)
         clashes = sum(len({frozenset(kind.sorts) for kind in each if kind.sorts}) > 1 for each in kinds.values())
-        predicates = self._analysis.predicates
         return {
             "variables that join two kinds of argument": sum(len(each) - 1 for each in kinds.values()),
             "variables that join numbers and names": clashes,
             "variables that others have at another argument": misplaced,
-            "undefined predicates": len(
-                {
-                    one.predicate
-                    for one in version.mentions
-                    if one.predicate not in predicates.defined and not one.use.defines
-                }
-            ),
         }
 
 
