@@ -19,6 +19,7 @@ from dap_asp.language.loading import load
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import STRING
 from dap_asp.runtime.watchdog import LimitPassed
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.options import Options
 
@@ -39,7 +40,7 @@ _ENTITIES = {
 def draw(program: GroundProgram, options: Options, state: State) -> dict[str, str]:
     """The Graphviz source of each graph. The encoding is read anew each time, so that it can be edited."""
     if options.visualization is None:
-        raise DebuggerError("There is no picture: the launch argument `visualization` names no encoding.")
+        raise DebuggerError(f"There is no picture. Name an encoding that draws one with {named('visualization')}.")
     try:  # late, for start-up time
         import clingraph.orm
         from clingraph.clingo_utils import ClingraphContext

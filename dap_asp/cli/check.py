@@ -1,9 +1,6 @@
 """`dap-asp check`: run to the end, then print the answer set or explain why there is none."""
 
 import json
-import os
-import shlex
-import subprocess
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -11,7 +8,15 @@ from typing import Any
 
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import TerminalMonitor, line_width
-from dap_asp.cli.reports import blame_json, findings_json, findings_text, place_json, problem_json, without_folds
+from dap_asp.cli.reports import (
+    blame_json,
+    findings_json,
+    findings_text,
+    place_json,
+    problem_json,
+    quoted,
+    without_folds,
+)
 from dap_asp.runtime.monitor import Category
 from dap_asp.session.worker import Worker
 from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
@@ -166,8 +171,8 @@ def _findings(flags: Namespace, worker: Worker, lines: int) -> dict[str, Any]:
     show(flags, worker, f"\n{findings_text(findings, lines - (not findings.is_decided), line_width())}")
     if findings.is_decided or (atom := questions.ask(in_passing=True)) is None:
         return findings_json(findings)
-    flag = shlex.quote(atom) if os.name != "nt" else subprocess.list2cmdline([atom])
-    text = f"Should {atom} be true? Say so with --expect {flag}, or put `not` before the atom, for a better guess."
+    flag, negated = quoted(atom), quoted(f"not {atom}")
+    text = f"Should {atom} be true? For a better guess, add --expect {flag} if so, and --expect {negated} if not."
     show(flags, worker, "\n".join(wrapped(text, line_width())))
     return {**findings_json(findings), "question": atom}
 
@@ -180,7 +185,7 @@ def _atom_lines(atoms: list[str]) -> list[str]:
 def _consequences(flags: Namespace, worker: Worker, mode: str, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
     atoms, is_exhausted = worker.debugger.questions.consequences(mode)
     if not is_exhausted:
-        raise DebuggerError(f"The solver did not find all {mode} consequences within `--time-limit`.")
+        raise DebuggerError(f"The solver did not find all {mode} consequences within --time-limit.")
     heading = (
         f"{mode.capitalize()} consequences, which are true in {'some' if mode == 'brave' else 'every'} answer set:"
     )
@@ -198,7 +203,7 @@ def _enumerated(flags: Namespace, worker: Worker, options: Options, stepped: Ans
     lines = []
     for number, (atoms, cost) in enumerate(found or [stepped], 1):
         lines += [f"Answer set {number}:", *_atom_lines(atoms), *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
-    lines.append("That is all." if is_exhausted else "There may be more.")
+    lines.append("There are no more answer sets." if is_exhausted else "There may be more.")
     if stepped.cost and not options.optimizes and not options.clingo.opt_mode:
         lines.append("Unlike clingo, dap-asp does not optimise by default. For the optimal ones, add --opt-mode=optN.")
     show(flags, worker, "\n".join(lines))

@@ -12,6 +12,7 @@ from dap_asp import __version__
 from dap_asp.runtime.folders import ENDING_SIGNALS
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.worker import Worker
+from dap_asp.values.advice import set_front
 from dap_asp.values.errors import DebuggerError
 
 _BAD_INPUT, _SIGNALLED, _INTERRUPTED, _BROKEN_PIPE = 2, 128, 130, 141
@@ -19,6 +20,7 @@ _BAD_INPUT, _SIGNALLED, _INTERRUPTED, _BROKEN_PIPE = 2, 128, 130, 141
 
 def main() -> NoReturn:
     flags = _flags(sys.argv[1:])
+    set_front(is_terminal=flags.command not in ("serve", "lsp"))
     if flags.command == "serve" and flags.port is not None:
         _serve_port(flags.port)
     if flags.command == "record":

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from dap_asp.cli.check import FOUND, NONE, reporting, show
-from dap_asp.cli.flags import PROFILE_SECONDS, options_of
+from dap_asp.cli.flags import options_of
+from dap_asp.cli.parsers import PROFILE_SECONDS
 from dap_asp.cli.progress import line_width
 from dap_asp.cli.reports import place_json
 from dap_asp.session.worker import Worker

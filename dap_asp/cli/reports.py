@@ -1,5 +1,9 @@
 """Conflicts, suspects and repairs, as text and as JSON."""
 
+import os
+import re
+import shlex
+import subprocess
 from typing import Any
 
 from dap_asp.values.places import Place, Problem
@@ -10,9 +14,18 @@ from dap_asp.values.states import EntryKind, Explanation
 _FEWER = ((3, 3), (3, 2), (3, 1), (2, 1), (1, 1))  # suspects and repairs, until they fit
 
 
+def quoted(word: str) -> str:
+    """Returns the word as a shell takes it. Those of Windows also give a meaning to characters such as `&` and `(`."""
+    if os.name != "nt":
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w./\\:=-]+", word) else subprocess.list2cmdline([f"{word} "])[:-2] + '"'
+
+
 def without_folds(tree: Explanation) -> Explanation:
     """No one can open them here."""
     text = f"{tree.text} …" if tree.fold and tree.kind not in (EntryKind.MORE, EntryKind.STATEMENTS) else tree.text
+    if tree.kind is EntryKind.FURTHER_CONFLICT:
+        text = text.replace("`conflict all`", "In `dap-asp debug`, `conflict all`")
     return tree._replace(text=text, fold=None, children=() if tree.fold else tuple(map(without_folds, tree.children)))
 
 

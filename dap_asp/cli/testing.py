@@ -1,9 +1,6 @@
 """`dap-asp test`: run a program on cases, and lead from a failure to its cause."""
 
 import os
-import re
-import shlex
-import subprocess
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -12,7 +9,7 @@ from typing import Any
 from dap_asp.cli.check import BAD_INPUT, FOUND, NONE, reporting, show
 from dap_asp.cli.flags import options_of
 from dap_asp.cli.progress import line_width
-from dap_asp.cli.reports import findings_json, findings_text, problem_json, suspect_json
+from dap_asp.cli.reports import findings_json, findings_text, problem_json, quoted, suspect_json
 from dap_asp.session.worker import Worker
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.results import CaseResult, Findings, Suspect
@@ -74,12 +71,7 @@ def _command(options: Options, result: CaseResult) -> str:
     words += [f"--{name}={value}" for name in _PASSED_ON if (value := getattr(options, name)) is not None]
     words += [f"--cwd={options.cwd}"] * (os.path.abspath(options.cwd) != os.getcwd())
     words += ["--allow-scripts"] * options.allow_scripts + ["--optimize"] * options.optimize
-    return " ".join(map(_quoted_for_windows, words)) if os.name == "nt" else shlex.join(words)
-
-
-def _quoted_for_windows(word: str) -> str:
-    """Its shells also give a meaning to characters such as `&` and `(`."""
-    return word if re.fullmatch(r"[\w./\\:=-]+", word) else subprocess.list2cmdline([f"{word} "])[:-2] + '"'
+    return " ".join(map(quoted, words))
 
 
 def _text(options: Options, results: list[CaseResult]) -> str:

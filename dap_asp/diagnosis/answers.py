@@ -53,12 +53,12 @@ class Answers(NamedTuple):
         if not self.first:
             return "There is no such answer set" if self.total.is_exact else "The solver found none in time"
         amount = counted(self.total.number, "optimal answer set" if self.are_optimal else "answer set")
-        return amount if self.total.is_exact else f"At least {amount}; the time for counting has ended"
+        return amount if self.total.is_exact else f"At least {amount}; counting was stopped after a while"
 
     def entry(self, program: GroundProgram) -> Entry:
         entries = [Entry(text) for text in (self._on_hidden_atoms(program), self._on_varying()) if text]
         if shared := self.shared(program):
-            entries.append(Entry(shortened(f"All listed show: {' '.join(shared)}", _LONGEST)))
+            entries.append(Entry(shortened(f"All of these have: {' '.join(shared)}", _LONGEST)))
         numbered = list(enumerate(self.differences(program), 1))
         entries += paged(numbered, lambda pair: Entry(f"{pair[0]}: {pair[1]}"), _AT_ONCE)
         return Entry(self.heading, None, lambda: entries)

@@ -62,7 +62,7 @@ def _fitting(computation: Computation, guide: Guide, requirements: list[Requirem
         with solver.alone(check, computation.options.clingo.seconds) as give_up:
             assumed = Assumed(requirements=[*solver.expectation.required, *wanted])
             if solver.original.solve(program, assumed, give_up, found.append).satisfiable is None:
-                raise DebuggerError("The solver found no answer set that fits the question within `--time-limit`.")
+                raise DebuggerError("The solver found no answer set that fits the question within --time-limit.")
         if found:
             return Guide(program.table, found[-1])
     if value and len(requirements) > _MOST_ATOMS_TRIED:

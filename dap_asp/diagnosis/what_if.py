@@ -13,6 +13,7 @@ from dap_asp.language.syntax.parser import parse
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.tokens import one_line, without_comments
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.words import listed, shortened
 
@@ -49,7 +50,7 @@ def _tried(computation: Computation, subject: str, splices: list[Splice]) -> Ent
     optimizes, effort = computation.options.optimizes, computation.solver.effort + 1
     found = computation.trials.run("Trying", math.inf, solved, splices, computation.goal, before, optimizes, effort)
     if found.is_satisfiable is None:
-        return Entry(f"{subject}, the solver has no verdict within `solveTimeout`.")
+        return Entry(f"{subject}, the solver has no verdict within {named('solveTimeout')}.")
     if not found.is_satisfiable:
         return Entry(f"{subject}, there is {'still ' * bool(verdict.failed)}no answer set.")
     text = f"{subject}, there is an answer set"

@@ -116,7 +116,7 @@ class ConflictReport:
                 "No answer set extends this computation." if DemandKind.CHOICE in kinds else "There is no answer set."
             )
         if DemandKind.RULE in kinds:
-            text = "The cause is no constraint, but an odd loop, in which an atom depends on its own negation:"
+            text = "The cause is not a constraint but an odd loop, in which an atom depends on its own negation:"
         elif not self._conflict.demands:
             text = "The domains of the theory's variables leave no values."
         else:
@@ -200,7 +200,7 @@ class ConflictReport:
         for ground in text.aggregates:
             view = AggregateView(program, text, ground, reference.true)
             if is_violated and view.holds != ground.layout.in_head:
-                yield Entry(view.shortfall or f"In the near miss, {view.clause}")
+                yield Entry(view.shortfall or f"In the closest attempt, {view.clause}")
                 yield from view.hints()
             if not len(view.elements):
                 yield from hints.in_rule(program, program.rule_of(instance))

@@ -58,7 +58,7 @@ class CostView:
             return Entry(f"@{priorities[level]}: {self.totals[level]}", None, partial(self._statements, level, why))
 
         free = len(priorities) - len(paid)
-        rest = [Entry(f"Nothing is charged at {counted(free, 'level')}")] if free and paid else []
+        rest = [Entry(f"There is no cost at {counted(free, 'level')}")] if free and paid else []
         return Entry(f"The cost is {' '.join(map(str, self.totals))}", None, lambda: paged(paid, level_entry) + rest)
 
     def _statements(self, level: int, why: Why) -> list[Entry]:

@@ -85,7 +85,7 @@ class Folds:
 
     def unfold(self, number: int) -> Explanation:
         if number not in self._entries:
-            raise DebuggerError("There is no such folded part, or no longer. They are marked [+N].")
+            raise DebuggerError("The last answer has no folded part with this number. Folded parts are marked [+N].")
         return self.open(self._entries[number])
 
     def _number(self, entry: Entry) -> int:

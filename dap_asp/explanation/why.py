@@ -152,7 +152,7 @@ class Why:
             if atom in (placeholders := self._program.grounder.late_atoms.placeholders):
                 return self.came_later(placeholders[atom])
             if is_known and self._program.instances.facts[atom] and not snapshot.is_false(atom):
-                return Entry(f"{name} is a fact for the grounder, though not derived here yet")
+                return Entry(f"{name} is a fact once the program is grounded, but no step has derived it yet")
             if not (is_known and self._program.instances.possible[atom]):
                 text = f"not {name}: nothing can derive {name}"
             else:

@@ -27,6 +27,7 @@ from dap_asp.language.syntax.matching import fits
 from dap_asp.language.syntax.terms import equation, is_pattern, variable
 from dap_asp.language.syntax.tree import SIGNS, Aggregate, Literal, Part, Role, Rule, Term
 from dap_asp.language.syntax.variables import variables_in
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.words import counted, listed
 
@@ -299,7 +300,7 @@ class WhyNot:
             if program.source.is_ordered and not entries:
                 entries = self._too_early(rule, goals)
             if not entries and program.source.written(rule).role is Role.EXTERNAL:
-                entries = [Entry("It is an #external atom whose value is false. Set it with `externals`")]
+                entries = [Entry(f"It is an #external atom whose value is false. Set it with {named('externals')}")]
             # The blocking literal's own entry says so if its predicate is undefined.
             entries += hints.on_constants(program, rule)
             return list({entry.text: entry for entry in entries}.values())
@@ -375,7 +376,7 @@ class WhyNot:
         if literal.sign == NOT:
             atom = self._program.atom(name)
             expand = (lambda: [self.why.derivation(atom)]) if atom and self._snapshot.true[atom] else None
-            return Entry(f"{context}not {name} fails: {name} is a fact for the grounder", None, expand)
+            return Entry(f"{context}not {name} fails: {name} is a fact once the program is grounded", None, expand)
         entry = self.atom(name, path)
         if literal.term.variables and entry.expand:
             entry.text = f"no atom can match {name}"

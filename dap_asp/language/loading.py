@@ -21,6 +21,7 @@ from dap_asp.language.syntax.tokens import NAME, STRING, one_line, without_strin
 from dap_asp.language.syntax.tree import POSITIVE, RESERVED, Directive, Kind, Literal, Role, Rule, Statement
 from dap_asp.language.theory import DIRECTIVES, directives_of, name_of, theory_atoms_in, translated
 from dap_asp.values import limits
+from dap_asp.values.advice import given, named
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import THEORIES, Options, PathLike
 from dap_asp.values.places import VIRTUAL, Problem
@@ -32,9 +33,7 @@ _MOST_ERRORS = 5
 _FINAL_ERRORS = ("unsupported", "unclosed-bracket", "decimal-number")  # Further ones would be mere consequences.
 _OBJECTIVES = ("&minimize", "&maximize")
 INCMODE = f"{VIRTUAL}incmode.lp"  # what clingo adds to a planner
-_NO_THEORY = (
-    "no #theory defines this atom. Name its solver with `theory` (--theory): clingo-dl, clingcon or clingo-lpx."
-)
+_NO_THEORY = f"no #theory defines this atom. Name its solver with {named('theory')}: clingo-dl, clingcon or clingo-lpx."
 
 
 def load(options: Options) -> Program:
@@ -54,9 +53,9 @@ def load(options: Options) -> Program:
     known = ", ".join(sorted(f"{name}/{arity}" for name, arity in loader.sections))
     for name, values in parts:
         if (name, len(values)) not in loader.sections:
-            raise DebuggerError(f"`parts` names {name}/{len(values)}, but the program's parts are {known}.")
+            raise DebuggerError(f"{named('parts')} names {name}/{len(values)}, but the program's parts are {known}.")
     if len(loader.sections) > 1 and all(name == "base" for name, _ in parts):
-        program.remarks.append(f"Only the part base is grounded, of {known}. Name the others in `parts` (--part).")
+        program.remarks.append(f"Only the part base is grounded, of {known}. Name the others with {named('parts')}.")
     return loader.finish([Ground(parts, loader.unit_count)])
 
 
@@ -228,7 +227,7 @@ class Loader:
                 start, start + 7, "Lua scripts are not supported. Write the functions in Python.", "unsupported"
             )
         if not self._allow_scripts:
-            message = "this script would run Python code. If you trust it, set `allowScripts` (--allow-scripts)."
+            message = f"this script would run Python code. If you trust it, {given('allowScripts')}."
             raise file.error(start, start + 7, message, "script").suggesting(Setting("allowScripts", True))
         self.program.scripts.append(script)
 

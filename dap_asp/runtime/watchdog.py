@@ -106,7 +106,7 @@ class Watchdog:
     def _check(self) -> bool:
         limits = self._limits
         if self.elapsed > limits.seconds:
-            raise LimitPassed(limits.activity, f"after {limits.seconds:g} seconds (`{limits.time_setting}`)")
+            raise LimitPassed(limits.activity, f"after {limits.seconds:g} seconds ({limits.time_setting})")
         if self.elapsed > _UNMEASURED_SECONDS:
             import psutil  # late, for start-up time
 
@@ -116,5 +116,5 @@ class Watchdog:
                 with suppress(psutil.Error):  # it has ended
                     used += psutil.Process(self.helper.pid).memory_info().rss
             if used > megabytes * MEGABYTE:
-                raise LimitPassed(limits.activity, f"at {megabytes:.0f} MB of memory (`{limits.memory_setting}`)", True)
+                raise LimitPassed(limits.activity, f"at {megabytes:.0f} MB of memory ({limits.memory_setting})", True)
         return False

@@ -45,7 +45,7 @@ def _overwrite(path: str, data: bytes) -> None:
 
 def _edited(file: SourceFile, edits: list[Edit]) -> bytes:
     if not Path(file.path).is_file():
-        raise DebuggerError(f"{file.name} is no file that could be changed.")
+        raise DebuggerError(f"{file.name} is not a file, so it cannot be changed.")
     if not os.access(file.path, os.W_OK) or not os.stat(file.path).st_mode & (
         stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
     ):

@@ -191,7 +191,7 @@ class Examiner:
         """The answer to the last question joins the expectation."""
         self._catch_up()
         if self._asked is None:
-            raise DebuggerError("There is no open question. `ask` puts one.")
+            raise DebuggerError("There is no open question. Type `ask` to get one.")
         literal = self._asked if is_true else f"not {self._asked}"
         return self._launch.expect([*self._launch.inputs.expected.literals, literal], self._launch.options.expect_file)
 

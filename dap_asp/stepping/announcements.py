@@ -15,10 +15,11 @@ from dap_asp.runtime.monitor import Category
 from dap_asp.stepping.breakpoints import Breakpoint
 from dap_asp.stepping.comparison import Comparison
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.advice import given
 from dap_asp.values.states import Stop, StopKind
 from dap_asp.values.words import counted, shortened, values_line
 
-NOT_OPTIMISED = "the first answer set found, not optimised; set `optimize` for an optimal one"
+NOT_OPTIMISED = f"the first answer set found, not optimised; {given('optimize')} for an optimal one"
 _MOST_PRINTED = 300
 _MOST_SORTED = 50_000
 _MOST_WARNINGS = 5
@@ -72,7 +73,9 @@ class Announcer:
         self.on_verdict(path, verdict)
         for instance in violated[starts_of_runs(program.table.rules[violated])][:_MOST_WARNINGS].tolist():
             brief = program.instance(instance).brief(computation.state(node).true)
-            text = f"{program.place_of(instance)}: violated for good: {brief}"
+            text = (
+                f"{program.place_of(instance)}: this instance is violated, and no later step can change that: {brief}"
+            )
             self._warn_once(path, f"rule {program.rule_of(instance)}", text)
         if not at_end or not is_news:
             return None
@@ -124,22 +127,27 @@ class Announcer:
                 text = f"After {move_name(origin)}, no {wanted} is left{remark}."
             else:
                 text = f"There is no {wanted} that extends this state."
-            advice = " Continuing follows a near miss to what is in the way." if verdict.guide else ""
+            advice = " If you continue, the debugger stops at a rule that is violated." if verdict.guide else ""
             self._warn_once(path[: origin.depth + 1], topic, f"{text}{advice} `conflict` explains it.")
         if verdict.guide is None and (not verdict.final or verdict.has_conflict):
-            cause = "There is no near miss" if verdict.final else verdict.problem or "The solver is still working"
-            self._warn_once(path, cause, f"{cause}, so steps are unguided.")
+            cause = (
+                "No interpretation comes close to an answer set"
+                if verdict.final
+                else verdict.problem or "The solver is still working"
+            )
+            self._warn_once(path, cause, f"{cause}, so the proposed steps may not lead to an answer set.")
 
     def ending(self, node: Node, status: Status) -> str:
         computation = self._computation
         program, state = computation.program, computation.state(node)
         if status is Status.STUCK and state.is_complete:
-            return "Stuck: nothing is left to apply, but the theory has no values that satisfy these theory atoms."
+            return "The computation is stuck: the theory has no values that satisfy its theory atoms."
         if status is Status.STUCK:
-            return f"Stuck: {counted(int(state.active_counts.sum()), 'active instance')} cannot be applied."
+            active = counted(int(state.active_counts.sum()), "active instance")
+            return f"The computation is stuck: {active} cannot be applied."
         if status is Status.UNSTABLE:
             atoms = ", ".join(program.sorted_names(computation.unfounded_sets(node)[0]))
-            return f"Unstable: nothing is left to apply, but {{{atoms}}} is unfounded, so this is no answer set."
+            return f"Nothing is left to apply, but {{{atoms}}} is unfounded, so this is not an answer set."
         values = values_line(computation.verdicts.verdict(node).values)
         symbols, total = shown_symbols(program, state.true, 0 if computation.options.clingo.is_quiet else _MOST_PRINTED)
         more = f" … and {total - len(symbols):,} more; `answer` prints all" if total > len(symbols) else ""

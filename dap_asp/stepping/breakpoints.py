@@ -65,7 +65,7 @@ class Breakpoint:
                 self.summarised = frozenset(program.summarised.keys() & self._rules_involved(program))
             if self.wanted.hit_condition and not _HIT_TEST.fullmatch(self.wanted.hit_condition):
                 raise DebuggerError(
-                    f"`{self.wanted.hit_condition}` is no hit count. Write 3, >= 3, or % 3 for every third."
+                    f"`{self.wanted.hit_condition}` is not a hit count. Write 3, >= 3, or % 3 for every third."
                 )
             if self.wanted.condition.strip():
                 self.body = parse_body(self.wanted.condition, program.source.dialect)

@@ -11,6 +11,7 @@ from dap_asp.engine.literals import TOP
 from dap_asp.language.log import Outcome
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.advice import named
 from dap_asp.values.errors import Interrupted
 from dap_asp.values.words import listed
 
@@ -75,9 +76,9 @@ class Comparison:
         with solver.alone(until_interrupted(self._computation.monitor, "Checking the replay")) as give_up:
             is_answer_set = solver.original.has_answer_set(program, Assumed(atoms, where(false)), give_up)
         if is_answer_set is None:
-            raise _Undecided("the solver needs more time than `solveTimeout`")
+            raise _Undecided(f"the solver needs more time than {named('solveTimeout')} allows")
         if not is_answer_set:
-            return "found a model that is no answer set of the replay"
+            return "found a model that is not an answer set of the replay"
         # A priority that no model pays for may be missing from either.
         cost = program.cost(true)
         if outcome.cost and list(filter(None, outcome.cost)) != list(filter(None, cost)):

@@ -115,7 +115,7 @@ class Verdicts:
             job.task.result()
             if job.failure and not job.verdict.problem:
                 self._monitor.output(str(job.failure), "warning")
-                job.verdict.problem = "A plugin has failed the solver"
+                job.verdict.problem = "The solver stopped because a plugin failed"
         return job.verdict
 
     def finished(self, job: SolverJob) -> Verdict:
@@ -129,7 +129,7 @@ class Verdicts:
             has_answer_set = job.settle()
             self._say_why_it_is_slow(job)
             if not has_answer_set and not job.task.done.is_set():
-                raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (`--time-limit`).")
+                raise TimeLimit(f"The solver has no verdict after {self._time_limit:g} seconds (--time-limit).")
         self._wait(job, None)
         job.task.result()
         if job.failure:

@@ -31,7 +31,7 @@ class Interrupted(DebuggerError):
 
 
 class TimeLimit(Interrupted):
-    """It was clingo's `--time-limit` that paused the work."""
+    """It was clingo's --time-limit that paused the work."""
 
 
 class SourceError(DebuggerError):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
+from dap_asp.values.advice import named
 from dap_asp.values.places import Place
 from dap_asp.values.states import Explanation
 from dap_asp.values.words import counted, listed
@@ -46,7 +47,7 @@ class Blame(NamedTuple):
         if self.is_elsewhere:
             return [Explanation(f"Removing statements of {names} does not help. The conflict is in the other files.")]
         if not self.reasons:
-            return [Explanation(f"The solver could not find the reasons in {names} within `solveTimeout`.")]
+            return [Explanation(f"The solver could not find the reasons in {names} within {named('solveTimeout')}.")]
         amount = f"more than {len(self.reasons)} reasons" if self.more_reasons else counted(len(self.reasons), "reason")
         heading = f"{names}: {amount}. The statements on one line cannot hold together:"
         trees = [Explanation(heading, None, tuple(map(_line, self.reasons)))]
@@ -74,7 +75,7 @@ class SolverPhase(Enum):
 
 
 _PHASES = {
-    SolverPhase.NONE: "Solving takes little search.",
+    SolverPhase.NONE: "Solving is quick.",
     SolverPhase.ANSWER_SET: "The solver's time goes into finding an answer set, or into proving that there is none.",
     SolverPhase.OPTIMUM: "The solver finds an answer set quickly. Its time goes into proving the optimum.",
     SolverPhase.UNKNOWN: "There was not enough time to find out which rules make solving slow.",

@@ -8,13 +8,14 @@ from dap_asp.language.recordings.odd_names import writable_rules
 from dap_asp.language.syntax.tree import Term
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.watchdog import LimitPassed, Limits, Watchdog
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.options import Options
 
 
 def grounding_limits(options: Options) -> Limits:
-    seconds, setting = min((options.ground_timeout, "groundTimeout"), (options.clingo.seconds, "--time-limit"))
-    return Limits(seconds, options.memory_limit, "Grounding", setting, "memoryLimit")
+    seconds, setting = min((options.ground_timeout, named("groundTimeout")), (options.clingo.seconds, "--time-limit"))
+    return Limits(seconds, options.memory_limit, "Grounding", setting, named("memoryLimit"))
 
 
 class Evaluator:

@@ -16,6 +16,7 @@ from dap_asp.language.syntax.tokens import NAME
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.recorder import ODD_NAME
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, PluginError
 from dap_asp.values.options import PathLike
 
@@ -66,7 +67,7 @@ class Scripts:
             except (Exception, SystemExit) as error:
                 raise self._failure("the script", error) from None
         if callable(self._namespace.get("main")):
-            self._monitor.output("The script's main function is not run, as `parts` is given.", "warning")
+            self._monitor.output(f"The script's main function is not run, as {named('parts')} is given.", "warning")
 
     def call(self, name: str, arguments: tuple[Symbol, ...]) -> list[Symbol]:
         with self._lock:

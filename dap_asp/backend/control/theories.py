@@ -7,6 +7,7 @@ from clingo import Control, ast
 from clingo.theory import Theory
 
 from dap_asp.language.contents import Section
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError
 
 _CLASSES = {
@@ -20,7 +21,7 @@ _SETTINGS = {"clingcon": {"translate-distinct": "0"}}
 
 def new_theory(name: str, options: Mapping[str, str]) -> Theory:
     if name not in _CLASSES:
-        raise DebuggerError(f"There is no theory `{name}`. `theory` can be {', '.join(_CLASSES)}.")
+        raise DebuggerError(f"There is no theory `{name}`. {named('theory')} can be {', '.join(_CLASSES)}.")
     module, kind = _CLASSES[name]
     try:
         theory: Theory = getattr(importlib.import_module(module), kind)()

@@ -42,6 +42,7 @@ from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
 from dap_asp.runtime.watchdog import LimitPassed, Watchdog, release_freed_memory
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, Runaway
 from dap_asp.values.options import Options
 from dap_asp.values.results import Profile
@@ -248,7 +249,9 @@ class Grounder:
             self._externals = {atom: values.get(atom) for atom in atoms if grounding.assigned.get(atom) != "released"}
         for atom, value in self.assigned.items():
             if atom not in self._externals:
-                raise DebuggerError(f"`externals` names {atom}, which is not an #external atom of the program.")
+                raise DebuggerError(
+                    f"{named('externals')} names {atom}, which is not an #external atom of the program."
+                )
             grounding.assign(atom, value)
         return grounding
 

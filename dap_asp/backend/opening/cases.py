@@ -22,6 +22,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import without_comments
 from dap_asp.language.syntax.tree import NOT, Literal, Part
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, SourceError
 from dap_asp.values.options import Options
 
@@ -65,7 +66,7 @@ class CaseReader:
                 f"{place}: error: the reference cannot be read. `dap-asp check` on it says why."
             ) from None
         if reference.is_cut_short:
-            raise DebuggerError("The reference is a planner that did not end within `groundTimeout`.")
+            raise DebuggerError(f"The reference is a planner that did not end within {named('groundTimeout')}.")
         return reference
 
     def _of_notes(self) -> Iterator[Check]:

@@ -7,6 +7,7 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.loading import load
 from dap_asp.language.program import Program
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.advice import given, named
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import Options
 
@@ -18,13 +19,15 @@ _LONGEST_TRIED = 1 << 20
 
 def read_files(options: Options, monitor: Monitor) -> Program:
     if options.dialect not in (None, *DIALECTS):
-        raise DebuggerError(f"There is no dialect `{options.dialect}`. `dialect` can be {', '.join(DIALECTS)}.")
+        raise DebuggerError(
+            f"There is no dialect `{options.dialect}`. {named('dialect')} can be {', '.join(DIALECTS)}."
+        )
     source = _read(options, monitor)
     dialect = source.dialect.name
     if options.maxint is not None and dialect not in ("dlv", "hex"):
-        raise DebuggerError("`maxint` is for the dialects dlv and hex. Name one in `dialect` (--dialect).")
+        raise DebuggerError(f"{named('maxint')} is for the dialects dlv and hex. Name one with {named('dialect')}.")
     if options.plugins and dialect != "hex":
-        raise DebuggerError("`plugins` are for the dialect hex. Name it in `dialect` (--dialect).")
+        raise DebuggerError(f"Plugins are for the dialect hex. To use it, {given('dialect', 'hex')}.")
     source.is_flp = dialect in ("dlv", "hex")
     return source
 
@@ -75,8 +78,6 @@ def _with_advice(error: SourceError, options: Options) -> DebuggerError:
     if not fitting:
         return error
     titles, flags = " or ".join(parsing.TITLES[one] for one in fitting), " or ".join(fitting)
-    message = (
-        f"{first.message} The file parses as {titles}: if that is its language, set `dialect` (--dialect {flags})."
-    )
+    message = f"{first.message} The file parses as {titles}: if that is its language, {given('dialect', flags)}."
     settings = (Setting("dialect", one) for one in fitting)
     return SourceError([first._replace(message=message), *others]).suggesting(*settings)

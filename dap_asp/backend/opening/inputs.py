@@ -12,6 +12,7 @@ from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.program import Program
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.watchdog import LimitPassed
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 
@@ -52,6 +53,8 @@ def blamed_files(source: Program, options: Options) -> list[SourceFile]:
     files = []
     for name in options.blame:
         if not (found := source.find_files(str(options.path(name)))):
-            raise DebuggerError(f"`blame` names {name}, which is not a file of the program. Add it to the program too.")
+            raise DebuggerError(
+                f"{named('blame')} names {name}, which is not a file of the program. Add it to the program too."
+            )
         files += found
     return list(dict.fromkeys(files))

@@ -20,6 +20,7 @@ from dap_asp.runtime.folders import new_folder
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
 from dap_asp.runtime.watchdog import LimitPassed, Watchdog
+from dap_asp.values.advice import given, named
 from dap_asp.values.errors import DebuggerError, Died
 from dap_asp.values.options import Options
 
@@ -28,23 +29,26 @@ _LAST_LINES = 6
 
 def open_program(options: Options, monitor: Monitor) -> Program:
     if options.semantics not in (None, "clingo", "flp"):
-        raise DebuggerError(f"There is no semantics `{options.semantics}`. `semantics` can be clingo or flp.")
+        raise DebuggerError(f"There is no semantics `{options.semantics}`. {named('semantics')} can be clingo or flp.")
     source = _read(options, monitor)
     if options.semantics:
         source.is_flp = options.semantics == "flp"
     if options.clingo.theory and not source.theory:
         raise DebuggerError(
-            f"--{min(options.clingo.theory)} is an option of a theory. Name one in `theory` (--theory)."
+            f"--{min(options.clingo.theory)} is an option of a theory. Name one with {named('theory')}."
         )
     source.theory_options.update(options.clingo.theory)
     if source.increments:
         return planned(source, options, monitor)
     if options.horizon is not None and source.horizon is None:
         raise DebuggerError(
-            "`horizon` is for a program with #include <incmode> and without `parts`, or with #cumulative."
+            f"{named('horizon')} is for a program with #include <incmode> and without {named('parts')}, "
+            "or with #cumulative."
         )
     if options.solve_call is not None and not source.calls:
-        raise DebuggerError("`solveCall` is for a recording, a Python application, or a script with a main function.")
+        raise DebuggerError(
+            f"{named('solveCall')} is for a recording, a Python application, or a script with a main function."
+        )
     return source
 
 
@@ -53,7 +57,7 @@ def _read(options: Options, monitor: Monitor) -> Program:
     hosts = [path for path in paths if path.suffix.lower() == ".py" or is_recording(path)]
     if hosts and len(paths) > 1:
         raise DebuggerError(
-            f"{hosts[0].name} has to be the only file of `program`. Pass an application's files in `args`."
+            f"{hosts[0].name} has to be the only program file. Pass an application's files with {named('args')}."
         )
     if hosts and is_recording(hosts[0]):
         return _waited_for(lambda: load_recording(hosts[0], options, hosts[0].name), monitor)
@@ -61,9 +65,7 @@ def _read(options: Options, monitor: Monitor) -> Program:
         if not hosts[0].is_file():
             raise DebuggerError(f"{hosts[0]}: there is no such file.")
         if not options.allow_scripts:
-            raise DebuggerError(
-                f"{hosts[0].name} would run as Python code. If you trust it, set `allowScripts` (--allow-scripts)."
-            )
+            raise DebuggerError(f"{hosts[0].name} would run as Python code. If you trust it, {given('allowScripts')}.")
         source = _recorded("script", [str(hosts[0]), *options.args], hosts[0].name, options, monitor)
         assert source
         return source

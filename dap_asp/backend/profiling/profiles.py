@@ -171,9 +171,9 @@ class Profiling:
 
     def _unfinished(self, piece: Piece, when: str) -> list[RuleCost]:
         if endless := self._endless(piece):
-            remark = f"stopped {when}: it may be endless, as it makes new terms in a recursion"
+            remark = f"stopped {when}: it may never end, because its recursion makes new terms"
         else:
-            remark = f"stopped {when}: it is only large, as it makes no new terms in a recursion"
+            remark = f"stopped {when}: it would end, but it has too many instances"
         return [self._cost(rule, 0, 0, remark) for rule in endless or piece]
 
 

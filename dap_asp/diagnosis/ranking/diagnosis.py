@@ -18,6 +18,7 @@ from dap_asp.diagnosis.repairs.search import RepairSearch
 from dap_asp.diagnosis.repairs.supply import Supply
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
+from dap_asp.values.advice import named
 from dap_asp.values.errors import Interrupted
 from dap_asp.values.options import Options
 from dap_asp.values.results import Findings
@@ -99,14 +100,14 @@ class Diagnosis:
         if not self._symptom.is_editable:
             return "Repairs are searched only for programs in clingo's language and semantics."
         if not self._seconds:
-            return "The search for repairs is off (`repairTimeout`)."
+            return f"The search for repairs is off, as {named('repairTimeout')} is 0."
         if is_searching:
             return "Searching for repairs…"
         if others:
             return f"clingo confirms {counted(others, 'edit')}, but none is likely to be what you meant."
         if self._search is None or self._search.is_cut_short:
-            return "No repair was found before the search ended (`repairTimeout`)."
-        return "No small edit was found that cures it."
+            return f"No repair was found in time. A larger {named('repairTimeout')} searches longer."
+        return "No small edit was found that fixes this."
 
     @property
     def can_ask(self) -> bool:

@@ -28,9 +28,10 @@ from dap_asp.language.syntax.tree import (
     Written,
 )
 from dap_asp.language.syntax.variables import global_variables, variables_in
+from dap_asp.values.advice import given
 
 _ONE = value(1)
-_NO_MAXINT = "this needs the largest integer. Write `#maxint = N.`, or set `maxint` (--maxint)."
+_NO_MAXINT = f"this needs the largest integer. Write `#maxint = N.`, or {given('maxint', 'N')}."
 
 
 class Dlv(Translator):
@@ -88,7 +89,7 @@ class Dlv(Translator):
             atom = self.atom(nodes(tree)[0])
             return self.placed(replace(atom, name=f"-{atom.name}"), tree)
         if tree.data not in ("function", "variable", "value") or tokens(tree)[0].type == "NUMBER":
-            raise self.error(tree, f"`{self.text(tree)}` is no atom.")
+            raise self.error(tree, f"`{self.text(tree)}` is not an atom.")
         return self.placed(function(self.predicate(tokens(tree)[0]), *self.terms(child(tree, 1))), tree)
 
     def parts(self, unit: Node) -> Sequence[Part]:

@@ -67,7 +67,7 @@ class Gringo3Rules(Translator):
         if tree.data == "unary" and tokens(tree)[0] == "-" and nodes(tree)[0].data == "function":
             return [self.placed(replace(atom, name=f"-{atom.name}"), tree) for atom in self.atoms(nodes(tree)[0])]
         if tree.data != "function":
-            raise self.error(tree, f"`{self.text(tree)}` is no atom.")
+            raise self.error(tree, f"`{self.text(tree)}` is not an atom.")
         atoms = unpool(self.compound(tree)) if nodes(tree) else [Term(Kind.FUNCTION, tokens(tree)[0].value)]
         return [self.placed(atom, tree) for atom in atoms]
 

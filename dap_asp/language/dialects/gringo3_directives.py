@@ -78,7 +78,7 @@ class Gringo3(Gringo3Rules):
         """The atoms that a directive names, each with its condition. `p/2` names all of a predicate."""
         subject, *units = nodes(conditional)
         if len(nodes(subject)) > 1 or self.sign(subject):
-            raise self.error(subject, f"`{self.text(subject)}` is no atom.")
+            raise self.error(subject, f"`{self.text(subject)}` is not an atom.")
         tree = nodes(subject)[0]
         if tree.data == "binary" and tokens(tree)[0] == "/" and (arity := self.text(nodes(tree)[1])).isdigit():
             if len(arity) > 3:

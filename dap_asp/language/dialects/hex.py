@@ -33,6 +33,7 @@ from dap_asp.language.syntax.tree import (
     literals_of,
     rewrite_atoms,
 )
+from dap_asp.values.advice import named
 from dap_asp.values.errors import Setting
 from dap_asp.values.words import counted
 
@@ -121,7 +122,7 @@ class Hex(Dlv):
         """What the plugin is asked, and an element for each predicate that it reads."""
         name = tokens(tree)[0].value.lstrip("& \t\n")
         if (signature := self._signatures.get(name)) is None:
-            error = self.error(tree, f"no plugin defines &{name}. Name its Python file in `plugins` (--plugin).")
+            error = self.error(tree, f"no plugin defines &{name}. Name its Python file with {named('plugins')}.")
             raise error.suggesting(Setting("plugins"))
         lists = {one.data: self.terms(child(one, 0)) for one in nodes(tree)}
         inputs, outputs = lists.get("inputs", []), [self.named(term) for term in lists.get("outputs", [])]

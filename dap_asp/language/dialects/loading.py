@@ -23,6 +23,7 @@ from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.tokens import STRING, one_line
 from dap_asp.language.syntax.tree import RESERVED, Rule, Statement
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.advice import given, named
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import Options
 
@@ -128,7 +129,7 @@ class _Loader(Loader):
                 raise DebuggerError(f"{path}: there is no such file.")
             if not options.allow_scripts:
                 raise DebuggerError(
-                    f"{path} would run as Python code. If you trust it, set `allowScripts` (--allow-scripts)."
+                    f"{path} would run as Python code. If you trust it, {given('allowScripts')}."
                 ).suggesting(Setting("allowScripts", True))
         return Plugins(paths, str(self.cwd), max(options.solve_timeout, 1))
 
@@ -161,7 +162,7 @@ class _Loader(Loader):
             return [("base", ())]
         if horizon is None:
             raise DebuggerError(
-                "The program has #cumulative or #volatile. Give its last step as `horizon` (--horizon)."
+                f"The program has #cumulative or #volatile. Give its last step with {named('horizon')}."
             )
         self.program.steps = horizon
         steps: Parts = [(STEP, (str(step),)) for step in range(1, horizon + 1)]

@@ -15,6 +15,7 @@ from dap_asp.language.program import Program
 from dap_asp.language.recordings.events import Event, place_of, texts, texts_by_name, typed
 from dap_asp.language.recordings.replays import Replay, failure_of
 from dap_asp.recorder import FORMAT, VERSION
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 
@@ -117,7 +118,7 @@ def _chosen(data: Event, solves: list[_Position], wanted: int | None, name: str)
             continue
         if position.event["by_clingo"]:
             return position
-        advice = " An earlier solve call can be opened with `solveCall` (--solve-call)." if solves else ""
+        advice = f" An earlier solve call can be opened with {named('solveCall')}." if solves else ""
         raise DebuggerError(failure_of(position.event) + advice)
     if not solves:
         raise DebuggerError(f"{name} makes no solve call that could be recorded.")

@@ -41,7 +41,7 @@ def grounding_problem(
         text += _on_empty_extremes(rule_at(file, start), file.text[start:end])
     if text.startswith("tuple ignored") and (rule := rule_at(file, start)) and rule.role is Role.WEAK:
         text = (
-            f"`{file.text[start:end]}` is no number, so clingo ignores this element. "
+            f"`{file.text[start:end]}` is not a number, so clingo ignores this element. "
             "An element begins with its weight, and its atoms follow the colon: `1,X : p(X)`"
         )
     return file.problem(start, end, text + ".", "error" if severity == "error" else "warning")

@@ -183,7 +183,7 @@ class Scanner:
             return found.end()
         rest = text[start : line_end(text, start)]
         if escape := next((one for one in re.finditer(r"\\.", rest) if one[0][1] not in '"\\n'), None):
-            message = f'`{escape[0]}` is no escape that clingo knows: it has \\", \\n, and \\\\ for a backslash.'
+            message = f'`{escape[0]}` is not an escape that clingo knows. It has \\", \\n, and \\\\ for a backslash.'
             self._fail(start + escape.start(), start + escape.end(), message)
         else:
             self._fail(start, start + 1, 'this string has no closing quote `"` on its line.')

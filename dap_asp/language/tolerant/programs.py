@@ -16,6 +16,7 @@ from dap_asp.language.loading import consts_of, encoding_warning, ignores_heuris
 from dap_asp.language.other_systems import is_temporal
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.tolerant.files import Include, TolerantFile
+from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 from dap_asp.values.places import Problem
@@ -62,7 +63,9 @@ class Files:
 
 def check_dialect(options: Options) -> None:
     if options.dialect not in (None, *DIALECTS):
-        raise DebuggerError(f"There is no dialect `{options.dialect}`. `dialect` can be {', '.join(DIALECTS)}.")
+        raise DebuggerError(
+            f"There is no dialect `{options.dialect}`. {named('dialect')} can be {', '.join(DIALECTS)}."
+        )
 
 
 def read_program(options: Options, files: Files | None = None, is_whole: bool = True) -> Reading:

@@ -71,7 +71,7 @@ def _suspects(context: Context, _: str) -> Reply:
     findings = context.examiner.findings()
     reply = tree_reply(findings.suspect_tree())
     can_ask = not findings.is_decided and findings.can_ask
-    return reply._replace(text=reply.text + "\n`ask` puts a question that tells them apart." * can_ask)
+    return reply._replace(text=reply.text + "\nType `ask` for a question that tells them apart." * can_ask)
 
 
 def _question(context: Context, text: str) -> Reply:
@@ -98,7 +98,7 @@ def _answers(context: Context, text: str) -> Reply:
 
 def _follow(context: Context, text: str) -> Reply:
     context.examiner.follow(chosen := number(text, "the answer set"))
-    return Reply(f"The guide is now answer set {chosen}.")
+    return Reply(f"The proposed steps now lead to answer set {chosen}.")
 
 
 def _profile(context: Context, text: str) -> Reply:
@@ -159,12 +159,12 @@ COMMANDS = [
         yields=True,
     ),
     Command(
-        "ask [yes | no]", "Put the question that best tells the suspects apart, or answer it.", _question, yields=True
+        "ask [yes | no]", "Ask the question that best tells the suspects apart, or answer it.", _question, yields=True
     ),
     Command("answers [N]", "Count the answer sets, and show how the first N differ.", _answers, yields=True),
-    Command("follow N", "Make one of them the guide, in the last state that fits it.", _follow, yields=True),
+    Command("follow N", "Step towards answer set N, from the last state that fits it.", _follow, yields=True),
     Command("profile [N]", "List the N rules that cost the grounder most.", _profile, yields=True),
     Command("more N", "Open a folded part of an answer.", _more),
-    Command("save FILE", "Write the tree of states.", _save),
+    Command("save FILE", "Save the computation, with all its branches.", _save),
     Command("picture FILE", "Write the state's picture as .svg, .png, .pdf or .dot.", _picture),
 ]

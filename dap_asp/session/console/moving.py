@@ -94,7 +94,7 @@ def _expect(context: Context, text: str) -> Reply:
         context.launch.expect(file=unquoted(rest.strip()))
     else:
         context.launch.expect([text] if text else [])
-    return Reply("The guide now follows this expectation." if text else "There is no expectation now.")
+    return Reply("The proposed steps now follow this expectation." if text else "There is no expectation now.")
 
 
 def _reject(context: Context, text: str) -> Reply:
@@ -103,7 +103,9 @@ def _reject(context: Context, text: str) -> Reply:
         return Reply("Nothing is rejected now.")
     if (failure := context.examiner.failure) is None or failure.unwanted is None:
         return Reply(f"No answer set has {text}.")
-    return Reply(f"An answer set has {failure.unwanted}. It is now the guide. `suspects` says what may be wrong.")
+    return Reply(
+        f"An answer set has {failure.unwanted}. The proposed steps now lead to it. `suspects` says what may be wrong."
+    )
 
 
 def _horizon(context: Context, text: str) -> Reply:
@@ -118,7 +120,9 @@ def _horizon(context: Context, text: str) -> Reply:
 def _solves(context: Context, text: str) -> Reply:
     launch = context.launch
     if not launch.program.source.calls:
-        raise DebuggerError("The program is no application and has no main function, so it has only one solve call.")
+        raise DebuggerError(
+            "The program is not an application and has no main function, so it has only one solve call."
+        )
     if text:
         launch.reopen(replace(launch.options, solve_call=number(text, "the solve call")))
         return Reply(f"This is solve call {text}.")
@@ -158,10 +162,14 @@ COMMANDS = [
         "Go to a state of the tree.",
         lambda c, text: _move(c.launch.stepper.goto(c.launch.node(number(text, "the node")))),
     ),
-    Command("expect [a, not b | from FILE]", "Set what the guide must satisfy. Alone, it clears that.", _expect),
+    Command(
+        "expect [a, not b | from FILE]",
+        "Say what the answer set must satisfy. Without arguments, it clears that.",
+        _expect,
+    ),
     Command(
         "reject [a, p(X), not b]",
-        "Look for an answer set that has these together. Alone, it clears that.",
+        "Say what no answer set should have together. Without arguments, it clears that.",
         _reject,
         yields=True,
     ),

@@ -28,7 +28,7 @@ class ID:
 
     def intValue(self) -> int:
         if not self.isInteger():
-            raise ValueError(f"{self.symbol} is no integer")
+            raise ValueError(f"{self.symbol} is not an integer")
         return self.symbol.number
 
     def isInteger(self) -> bool:

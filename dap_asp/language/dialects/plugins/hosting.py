@@ -14,6 +14,7 @@ from clingo import Symbol, parse_term
 from dap_asp.language.dialects.plugins import dlvhex
 from dap_asp.runtime.child import Child
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.values.advice import named
 from dap_asp.values.errors import Died, PluginError
 
 T = TypeVar("T")
@@ -156,7 +157,9 @@ class Plugins:
         except Died as error:
             self._child = None
             cause = (
-                f"gave no answer in {seconds:g} seconds (`solveTimeout`)." if is_late.is_set() else f"failed. {error}"
+                f"gave no answer in {seconds:g} seconds ({named('solveTimeout')})."
+                if is_late.is_set()
+                else f"failed. {error}"
             )
             raise PluginError(f"{what} {cause}") from None
         finally:
