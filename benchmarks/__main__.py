@@ -115,7 +115,7 @@ def _step_time(editor: Editor) -> str:
 def main() -> None:
     parts = ["shapes", *WORKLOADS, "responsiveness", "rivals"]
     parser = ArgumentParser(prog="python -m benchmarks")
-    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--only", nargs="*", choices=parts, default=parts)
     parser.add_argument("--scales", nargs="+", type=int, default=[10])
     parser.add_argument("--no-conflict", action="store_true")
     parser.add_argument("--applications", type=Path, metavar="FILE", help="a JSON list of further programs")
@@ -131,7 +131,9 @@ def main() -> None:
     with TemporaryDirectory() as folder:
         path = Path(folder, "program.lp")
         if flags.applications:
-            table(applications.HEADINGS, map(applications.row, applications.listed_in(flags.applications)))
+            listed = list(applications.listed_in(flags.applications))
+            table(applications.HEADINGS, map(applications.row, listed))
+            table(applications.BROKEN_HEADINGS, (applications.broken_row(one) for one in listed if one.broken))
         if "shapes" in flags.only:
             table(applications.HEADINGS, map(applications.row, applications.shapes(Path(folder))))
         headings = "First stop | Answer set | Memory | F10 ms | 95% ms | Back ms | Choice | why | conflict"

@@ -177,10 +177,20 @@ class Grounding:
 
     def ground(self, text: str) -> None:
         """Generated statements, on top of what has been grounded."""
+        self.ground_part(self.new_part(text))
+
+    def new_part(self, text: str) -> str:
+        """Adds generated statements, and returns the name of their part."""
         self._extensions += 1
         part = f"{RESERVED}part{self._extensions}"
         try:
             self.control.add(part, [], text)
+        except RuntimeError as error:
+            raise self._failure(error) from None
+        return part
+
+    def ground_part(self, part: str) -> None:
+        try:
             self.control.ground([(part, [])], Context(self._scripts, lenient=True))
         except RuntimeError as error:
             raise self._failure(error) from None

@@ -48,11 +48,13 @@ class MarkerWriter:
 
     def write(self, markers: list[list[str]]) -> None:
         """Grounds batches of markers: first for the call of the grounder at hand, and then for each further one."""
-        for call, batches in enumerate(markers):
+        # All are added first, because clingo checks every statement again when it grounds after an addition.
+        parts = [list(map(self._grounding.new_part, batches)) for batches in markers]
+        for call, batches in enumerate(parts):
             if call:
                 self._next_call()
-            for batch in batches:
-                self._grounding.ground(batch)
+            for part in batches:
+                self._grounding.ground_part(part)
                 self._grounding.flush()
 
     def finish(self) -> None:

@@ -31,8 +31,8 @@ _PLAIN_VALUE = re.compile(r'0|[1-9][0-9]{0,8}|"[ !#-\[\]-~]*"')
 class Marker:
     """Printing costs clingo more than joining, so it prints only *cells*. A column's `Recipe` spells it from those."""
 
-    def __init__(self, number: int, body: Iterable[object]) -> None:
-        self.number = number
+    def __init__(self, number: int, name: str, body: Iterable[object]) -> None:
+        self.number, self._name = number, name
         self.body = list(map(str, body))
         self.cells: dict[str, int] = {}
         self.columns: dict[str, int] = {}
@@ -79,10 +79,10 @@ class Marker:
     def head(self, first_cells: Collection[str] = ()) -> str:
         """With fresh variables for the other cells."""
         others = (f"{RESERVED}C{index}" for index in range(len(first_cells), len(self.cells)))
-        return f"{RESERVED}m{self.number}({','.join([str(self.number), *first_cells, *others])})"
+        return f"{self._name}({','.join([str(self.number), *first_cells, *others])})"
 
     def __str__(self) -> str:
-        show = f"#show {RESERVED}m{self.number}/{len(self.cells) + 1}."
+        show = f"#show {self._name}/{len(self.cells) + 1}."
         return f"#external {self.head(self.cells)} : {'; '.join(self.body)}.\n{show}\n"
 
 

@@ -1,5 +1,6 @@
 """The markers of whole rules."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
@@ -35,6 +36,7 @@ class Markers:
         """`shadowed` predicates have atoms beyond the real grounding. `recursion` has each rule's recursive ones."""
         self.all: list[Marker] = []
         self._helpers: list[str] = []
+        self._call, self._counts = 0, Counter[int]()  # The markers are counted for each call of the grounder.
         self._shadowed, self._recursion = shadowed, recursion or {}
         self.layouts: list[Layout] = []
         self.texts: list[str] = []  # for each template, statements that need no other template's
@@ -43,14 +45,16 @@ class Markers:
             self.add(template)
 
     def add(self, template: Template) -> Layout:
-        markers, helpers = len(self.all), len(self._helpers)
+        markers, helpers, self._call = len(self.all), len(self._helpers), template.call
         self.layouts.append(self._layout(template))
         self.texts.append("".join([*map(str, self.all[markers:]), *self._helpers[helpers:]]))
         self.owners += [template] * (len(self.all) - markers)
         return self.layouts[-1]
 
     def new(self, body: Iterable[object]) -> Marker:
-        self.all.append(Marker(len(self.all), body))
+        """Each call of the grounder uses the same predicates again, as clingo goes through all of them each time."""
+        self.all.append(Marker(len(self.all), f"{RESERVED}m{self._counts[self._call]}", body))
+        self._counts[self._call] += 1
         return self.all[-1]
 
     def _layout(self, template: Template) -> Layout:

@@ -30,7 +30,7 @@ from dap_asp.language.syntax.tree import (
     rewrite_rule,
     unpool,
 )
-from dap_asp.language.syntax.variables import global_variables
+from dap_asp.language.syntax.variables import global_variables, newly_bound, variables_in
 
 _PARAMETER = f"{RESERVED}P_"
 FREE, TRUE = "free", "true"
@@ -118,6 +118,7 @@ def is_part_equation(part: Part) -> bool:
 def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]] | None = None) -> Iterator[Template]:
     """`parameters` gives the values of each parameter, in the order of the parts that are grounded."""
     hidden: list[Part] = []
+    rule = _with_binding_condition(rule)
     if parameters:
         rule = with_parameters(rule, parameters)
         rows = zip(*parameters.values(), strict=True)
@@ -130,6 +131,23 @@ def templates_of(number: int, rule: Rule, parameters: Mapping[str, Sequence[str]
             *sorted(global_variables(Rule(head, body, rule.role, terms)), key=lambda name: name.startswith(RESERVED)),
         ]
         yield from _named(Template(number, Rule(head, body, rule.role, terms), tuple(dict.fromkeys(names)), (*hidden,)))
+
+
+def _with_binding_condition(rule: Rule) -> Rule:
+    """clingo moves the condition of a choice with one element and no bounds to the body, where it can bind a variable.
+
+    That is done here only if the rule needs it, since it gives each element an instance of its own.
+    """
+    head = rule.head
+    if not isinstance(head, Aggregate) or head.function is not Function.SET or head.guards or len(head.elements) != 1:
+        return rule
+    (element,), names, bound = head.elements, set(global_variables(rule)), set[str]()
+    for part in rule.body * len(rule.body):  # Each round binds what the one before has made possible.
+        bound |= newly_bound(part, bound, names) or set()
+    if (names - bound).isdisjoint(variables_in(literal.term for literal in element.condition)):
+        return rule
+    choice = replace(head, elements=(replace(element, condition=()),))
+    return replace(rule, head=choice, body=(*rule.body, *element.condition))
 
 
 def program_templates(source: Program) -> list[Template]:

@@ -1,0 +1,3 @@
+budget(15).
+wish(soup; fish; steak).
+dislike(soup).
