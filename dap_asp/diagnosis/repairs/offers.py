@@ -13,7 +13,7 @@ from dap_asp.values.places import VIRTUAL
 from dap_asp.values.results import Edit, Repair
 from dap_asp.values.words import capitalised, counted, shortened
 
-PROBABLE = 0.3  # A repair is offered from this probability on.
+PROBABLE = 0.2  # A repair is offered from this probability on. Edits with the same effect share theirs.
 _MOST_REPAIRS = 10
 _LONGEST_TEXT = 110
 

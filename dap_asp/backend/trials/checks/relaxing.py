@@ -38,10 +38,13 @@ class Relaxation(NamedTuple):
     free: tuple[FreeAtoms, ...] = ()
 
 
-def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal) -> str:
-    """An argument ranges over the values that the program and the goal have at arguments of its kind."""
+def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal) -> tuple[str, bool]:
+    """Returns their choice rule, and whether it has all of them.
+
+    An argument ranges over the values that the program and the goal have at arguments of its kind.
+    """
     if not relaxation.free:
-        return ""
+        return "", True
     if (key := ("unedited", program)) not in trials.kept:
         trials.kept[key] = trials.new(program).ground(fixed=True)
     run: Run = trials.kept[key]
@@ -54,7 +57,7 @@ def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal
         expected = (run.scripts.symbol(text) for text in wanted if predicate_of(text) == predicate)
         return [*expected, *(entry.symbol for entry in islice(entries, _MOST_FREE_ATOMS))]
 
-    found: set[clingo.Symbol] = set()
+    found, is_whole = set[clingo.Symbol](), True
     for predicate, domains in relaxation.free:
         fixed = {index: run.scripts.symbol(one) for index, one in enumerate(domains) if isinstance(one, str)}
         values = [
@@ -69,20 +72,24 @@ def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal
         if math.prod(map(len, values)) <= _MOST_FREE_ATOMS:
             name, is_positive = predicate.name.lstrip("-"), not predicate.is_negative
             found.update(clingo.Function(name, arguments, is_positive) for arguments in product(*values))
-    return f"{{ {'; '.join(run.scripts.writable(str(one)) for one in sorted(found))} }}." if found else ""
+        else:
+            is_whole = False
+    atoms = "; ".join(run.scripts.writable(str(one)) for one in sorted(found))
+    return f"{{ {atoms} }}." if found else "", is_whole
 
 
-def _grounded(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> Run:
-    free = _free_atoms(trials, program, relaxation, goal)
+def _grounded(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> tuple[Run, bool]:
+    free, is_whole = _free_atoms(trials, program, relaxation, goal)
     run = trials.new(program, limit).ground(relaxation.splices, free)
     run.counts.update(statements=free.count(";"))  # Writing an atom takes as long as grounding a statement.
-    return run
+    return run, is_whole
 
 
 def meets(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> bool | None:
-    """Returns None if the solver cannot tell within the limit."""
-    run = _grounded(trials, program, relaxation, goal, limit)
-    return run.solve(goal.assumptions(run)).satisfiable
+    """Returns None if the solver cannot tell within the limit, or if too many atoms would have to be free."""
+    run, is_whole = _grounded(trials, program, relaxation, goal, limit)
+    verdict = run.solve(goal.assumptions(run)).satisfiable
+    return verdict if verdict or is_whole else None
 
 
 class Corrections(NamedTuple):
@@ -128,7 +135,7 @@ def frequencies(
     trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int
 ) -> dict[str, float] | None:
     """Returns for each atom the share of some answer sets that have it. Each of those changes an atom that none had."""
-    run = _grounded(trials, program, relaxation, goal, limit)
+    run, _ = _grounded(trials, program, relaxation, goal, limit)
     atoms, assumptions = dict(islice(run.atoms(run.signatures()).items(), _MOST_ASKABLE)), goal.assumptions(run)
     counts, total = Counter[clingo.Symbol](), 0
     with suppress(Undecided):
