@@ -1,4 +1,4 @@
-"""`python -m benchmarks.ranking plant | collect | fit | ablate`. docs/architecture.md describes the method."""
+"""`python -m benchmarks.ranking` makes the ranking's weights. docs/architecture.md describes the method."""
 
 import json
 import sys
@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from benchmarks.ranking import measuring
+from benchmarks.ranking.exercises import exercises
 from benchmarks.ranking.fitting import fit
 from benchmarks.ranking.mistakes import read_listing, write_listing
 from benchmarks.ranking.outcomes import Outcome, outcome_of, read_outcomes, write_outcomes
@@ -20,7 +21,7 @@ _GROUPS = {
     "the exact check": ("relaxing", "removing", "is among the fewest", "making the rule", "missing: more atoms"),
     "the comparison with the reference": ("reference:",),
     "the lints": ("lint", "edit: fix of", "edit: where a lint", "missing: what a lint"),
-    "the kind and place of a statement": ("is a ", "is long", "stands late", "is in a file", "is one of many"),
+    "the kind and place of a statement": ("is a ", "is long", "is in a file", "is one of many"),
     "statements without effect": ("has no instance", "can never apply", "forbids nothing"),
     "the style of a statement": ("style:",),
     "the style of an edit": ("edit gives",),
@@ -49,6 +50,8 @@ def main() -> None:
     plant.add_argument("folder", type=Path)
     plant.add_argument("--count", type=int, default=400)
     plant.add_argument("--seed", type=int, default=1)
+    written = commands.add_parser("exercises", help="write the small exercises and their listing into the folder")
+    written.add_argument("folder", type=Path)
     collect = commands.add_parser("collect", help="diagnose the mistakes, and replace the cached outcomes")
     collect.add_argument("listings", type=Path, nargs="+")
     commands.add_parser("fit", help="write the weights, and print the cross-validated figures")
@@ -57,6 +60,8 @@ def main() -> None:
     if flags.command == "plant":
         programs, folder = json.loads(flags.programs.read_text(encoding="utf-8")), flags.folder.absolute()
         write_listing(folder / "listing.json", list(planted(programs, folder, flags.count, flags.seed)))
+    elif flags.command == "exercises":
+        write_listing(flags.folder / "listing.json", list(exercises(flags.folder.absolute())))
     elif flags.command == "collect":
         write_outcomes(list(_collect(flags.listings)))
     elif flags.command == "fit":

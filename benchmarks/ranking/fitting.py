@@ -12,7 +12,7 @@ from benchmarks.ranking.outcomes import Outcome, Row
 Floats = NDArray[np.float64]
 
 # Real mistakes are few, and are what the ranking is for.
-IMPORTANCE = {"real": 3.0, "real, by reject": 1.5, "students": 2.0, "slips": 1.0, "planted": 0.5}
+IMPORTANCE = {"real": 3.0, "real, by reject": 1.5, "students": 2.0, "exercises": 2.0, "slips": 1.0, "planted": 0.5}
 PENALTY = 0.5
 _LEAST_MISTAKES = 3  # A feature that fewer have would be a rule for those cases.
 

@@ -52,7 +52,7 @@ def result_of(outcome: Outcome, weights: Mapping[str, float]) -> Result:
 
 def cross_validated(outcomes: Sequence[Outcome], without: tuple[str, ...] = ()) -> list[Result]:
     """The repositories are dealt out to the folds, the largest first."""
-    sizes = Counter((one.collection in ("planted", "slips"), one.repository) for one in outcomes)
+    sizes = Counter((one.collection in ("planted", "slips", "exercises"), one.repository) for one in outcomes)
     order = sorted(sizes, key=lambda key: (key[0], -sizes[key], key[1]))
     folds = {repository: number % _FOLDS for number, (_, repository) in enumerate(order)}
     results = []

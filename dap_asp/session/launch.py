@@ -107,7 +107,7 @@ class Launch:
         if stepper.status is Status.SUCCEEDED and stepper.stop.title:
             words.append("but unwanted" if stepper.stop.kind is StopKind.UNWANTED else "but not as expected")
         if stepper.proposal and not stepper.proposal.guide and not (verdict and verdict.guide):
-            words.append("unguided")
+            words.append("no answer set known")
         if cost := brief_cost(self.program, stepper.state.true):
             words.append(f"cost {cost}")
         return ", ".join(words)

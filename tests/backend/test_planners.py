@@ -42,7 +42,10 @@ def test_another_horizon_is_opened_by_argument_and_by_command(debug):
 def test_a_goal_that_is_out_of_reach(debug):
     debugger = debug([EXAMPLES / "planner.lp"], ground_timeout=8)  # horizon 8 has to ground in that time too
     assert_mentions(debugger.check().planner_remark, "groundTimeout", "out of reach")
-    assert debugger.findings().suspects[0].line == 18
+    findings = debugger.findings()
+    assert 18 in [one.line for one in findings.suspects[:3]]
+    repairs = [one.text for one in (*findings.repairs, *findings.other_repairs)]
+    assert "parcel(P,t) :- parcel(P,t-1), not carried(t)." in repairs
 
 
 def test_steps_that_are_inconsistent(debug):

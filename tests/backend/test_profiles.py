@@ -23,7 +23,7 @@ def test_instances_are_counted_also_where_clingo_keeps_only_results(debug):
 
 def test_an_endless_rule_is_told_from_a_large_one(write):
     large = "n(1..2000).\n:- n(A), n(B), n(C), n(D), A*B = -C*D*C."
-    for text, line, words in ((ENDLESS, 3, "may be endless"), (large, 2, "only large")):
+    for text, line, words in ((ENDLESS, 3, "may never end"), (large, 2, "too many instances")):
         profile = Debugger(Transcript()).runs.profile(Options([write(text)], ground_timeout=3))
         assert [(cost.place.line, words in cost.remark) for cost in profile.unfinished] == [(line, True)]
         assert profile.unreached == (text is ENDLESS)

@@ -52,7 +52,7 @@ def test_a_theory_without_a_solver_runs_as_in_clingo(debug):
 
 
 def test_advice_for_a_missing_theory_and_a_missing_package(debug, monkeypatch):
-    with pytest.raises(DebuggerError, match=r"program\.lp:1:.*--theory"):
+    with pytest.raises(DebuggerError, match=r"program\.lp:1:.*with `theory`"):
         debug("&diff { x - 0 } <= 2.")
     monkeypatch.setitem(sys.modules, "clingodl", None)
     with pytest.raises(DebuggerError, match="pip install clingo-dl"):

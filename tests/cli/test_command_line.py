@@ -9,6 +9,8 @@ import sys
 
 import pytest
 
+from dap_asp.cli.flags import parse
+from dap_asp.cli.parsers import PROGRAM_COMMANDS, command_parser, main_parser
 from tests.conftest import EXAMPLES, assert_mentions
 
 
@@ -28,7 +30,7 @@ def test_check_explains_why_there_is_none():
     assert done.returncode == 1
     assert_mentions(done.stdout, "colouring.lp:15", "Stepping stops at colouring.lp:17")
     result = json.loads(run("check", "colouring.lp", "--json").stdout)
-    assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17, 10, 13])
+    assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17, 8, 10, 13])
 
 
 def test_check_reports_bad_input(write):
@@ -89,3 +91,27 @@ def test_a_worker_that_dies_is_reported_with_its_last_words(write):
     )
     assert done.returncode == 2
     assert_mentions(done.stderr, "died (exit status 3). It last wrote: ouch")
+
+
+@pytest.mark.parametrize("command", ["", *PROGRAM_COMMANDS, "record", "serve", "lsp"])
+def test_help_fits_a_screen_and_has_an_example(command, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = (command_parser(command) if command else main_parser()).format_help().splitlines()
+    assert len(lines) <= 24 and max(map(len, lines)) <= 80
+    (example,) = (line for line in lines if line.startswith("example: dap-asp "))
+    assert parse(shlex.split(example)[2:]).command == (command or "check")
+
+
+def test_the_full_help_lists_the_rare_flags():
+    assert "--memory-limit" in run("check", "--help-all").stdout
+
+
+def test_advice_in_a_terminal_names_the_flag(write):
+    done = run("check", write("#script (python)\n#end."))
+    assert "If you trust it, add --allow-scripts." in done.stderr
+
+
+def test_a_variable_that_only_the_condition_of_a_single_choice_binds(write):
+    """clingo takes this, as it moves such a condition to the body."""
+    text = "offer(1,a). offer(2,b). sold(b).\n{ take(N) : offer(N,I) } :- not sold(I).\n:- not take(1). #show take/1."
+    assert "Answer set: take(1)\n" in run("debug", write(text), typed="continue\n").stdout

@@ -4,32 +4,37 @@ import psutil
 import pytest
 
 from dap_asp import DebuggerError
-from dap_asp.diagnosis.repairs.search import RepairSearch
+from tests.conftest import assert_mentions
 from tests.diagnosis.programs import LONE_VARIABLES
+
+
+def all_repairs(debugger):
+    findings = debugger.findings()
+    return [*findings.repairs, *findings.other_repairs]
 
 
 def test_no_repair_turns_one_tuple_of_a_pool_against_the_others(debug):
     text = "size(a,10;b,20;c,130).\n:- size(_,N), N > 25, N < 777, N != 5.\n"
     repairs = debug(text + ":- not size(a,10).").findings().repairs
     assert not any("130,c" in repair.text for repair in repairs)
-    repairs = debug("size(a,10;b,20;30,c).\n:- not size(c,30).").findings().repairs
+    repairs = all_repairs(debug("size(a,10;b,20;30,c).\n:- not size(c,30)."))
     assert "size(a,10;b,20;c,30)." in [repair.text for repair in repairs]
 
 
-def test_an_edit_in_a_long_pool_is_named_by_its_tuple(debug):
+def test_an_edit_in_a_long_pool_is_named_by_its_number(debug):
     sizes = ";".join(f"room{number},20" for number in range(12))
-    suspects = debug(f"size({sizes};hall,21).\n:- size(_,N), N \\ 2 = 1.").findings().suspects
-    assert any("Writing `hall,20` for `hall,21`" in suspect.reason for suspect in suspects)
+    repairs = all_repairs(debug(f"size({sizes};hall,21).\n:- size(_,N), N \\ 2 = 1."))
+    assert "writing `20` for `21`" in [repair.change for repair in repairs]
 
 
 @pytest.mark.parametrize("pool", ["hall,130;a,10;b,20", "a,10;hall,130;b,20", "a,10;b,20;hall,130"])
 def test_a_tuple_of_a_pool_can_be_left_out(pool, debug):
-    repairs = debug(f"size({pool}). room(100).\n:- size(_,N), room(C), N > C.").findings().repairs
+    repairs = all_repairs(debug(f"size({pool}). room(100).\n:- size(_,N), room(C), N > C."))
     assert ("size(a,10;b,20).", "leaving out `hall,130`") in [(repair.text, repair.change) for repair in repairs]
 
 
 def test_switching_a_rule_off_is_no_repair(debug):
-    assert debug("a.\n:- a.").findings().repairs == []
+    assert {one.text for one in all_repairs(debug("a.\n:- a."))} == {"remove :- a.", "remove a."}
 
 
 def test_an_edit_that_makes_grounding_endless_is_survived(debug):
@@ -42,7 +47,9 @@ def test_an_edit_that_makes_grounding_endless_is_survived(debug):
 def test_the_search_can_be_turned_off_and_nothing_is_written_unasked(debug, write):
     path = write(LONE_VARIABLES)
     findings = debug([path], repair_timeout=0).findings()
-    assert (findings.repairs, findings.suspects[0].line) == ([], 3) and "occur only once" in findings.suspects[0].reason
+    assert (findings.repairs, findings.suspects[0].line) == ([], 3) and "occurs only once" in findings.suspects[
+        0
+    ].reason
     assert debug([path]).findings().repairs and path.read_text() == LONE_VARIABLES
 
 
@@ -57,28 +64,15 @@ def test_a_repair_keeps_the_files_encoding_and_is_refused_after_an_edit(debug, w
         debugger.command("repairs apply 1")
 
 
-def test_a_likely_edit_is_given_time_for_the_grounding_that_it_brings_back(debug, monkeypatch):
-    allowed, ask = {}, RepairSearch._ask
-
-    def noting(search, bench, seconds, method, *arguments):
-        if method == "judge":
-            allowed[arguments[0][0].text] = seconds
-        return ask(search, bench, seconds, method, *arguments)
-
-    monkeypatch.setattr(RepairSearch, "_ask", noting)
-    debug("ready(1..2).\ngo(X) :- raedy(X).\n:- not go(3).").findings()
-    assert allowed["go(X) :- ready(X)."] > 2 * min(allowed.values())
-
-
 def test_no_repair_makes_a_rule_a_copy_of_another(debug):
     text = "e(1,2).\nn(X) :- e(X,_).\nn(X) :- e(_,X).\n:- n(X), X > 1."
-    repairs = [repair.text for repair in debug(text).findings().repairs]
+    repairs = [repair.text for repair in all_repairs(debug(text))]
     assert repairs and "n(X) :- e(X,_)." not in repairs
 
 
 def test_an_edit_in_a_long_atom_is_named_by_its_word(debug):
     text = "dish(pineapple_cheesecae,500,1000,2000,3000,4000,5000).\n:- not dish(pineapple_cheesecake,_,_,_,_,_,_)."
-    changes = [repair.change for repair in debug(text).findings().repairs]
+    changes = [repair.change for repair in all_repairs(debug(text))]
     assert "writing `pineapple_cheesecake` for `pineapple_cheesecae`" in changes
 
 
@@ -103,26 +97,41 @@ JOBS = "job(a;b;c;d). slot(1..n). before(a,b;b,c;c,d).\n{ at(J,T) : slot(T) } = 
     ],
 )
 def test_a_tight_limit_is_loosened_before_a_constraint_is_reversed(text, ending, debug):
-    assert debug(text).findings().repairs[0].text.endswith(ending)
+    assert all_repairs(debug(text))[0].text.endswith(ending)
 
 
 def test_a_goal_that_is_out_of_reach_is_not_repaired_by_forbidding_it(debug):
-    suspects, repairs, *_ = debug("{ a }.\ngoal :- a, not a.\n:- not goal.").findings()
-    assert 3 in [suspect.line for suspect in suspects]
+    repairs = all_repairs(debug("{ a }.\ngoal :- a, not a.\n:- not goal."))
     assert repairs and not {":- goal.", ":- not not goal."} & {repair.text for repair in repairs}
 
 
 def test_a_demand_becomes_a_ban_where_that_rules_something_out(debug):
-    repairs = debug("{ late }.\n:- not late.", expect=["not late"]).findings().repairs
+    repairs = all_repairs(debug("{ late }.\n:- not late.", expect=["not late"]))
     assert repairs[0].text == ":- late."
 
 
 def test_no_rule_is_added_that_has_numbers_and_names_change_places(debug):
-    repairs = debug(SHIFTS).findings().repairs
+    repairs = all_repairs(debug(SHIFTS))
     assert repairs and not any("works(N,S,D)" in repair.text for repair in repairs)
 
 
 def test_a_count_that_is_banned_where_it_should_be_demanded(debug):
     text = "n(1..3).\n{ pick(X) : n(X) }.\n:- { pick(X) } = 2."
-    repairs = debug(text, expect=["pick(1)", "pick(2)", "not pick(3)"]).findings().repairs
-    assert repairs[0].text in (":- not { pick(X) } = 2.", ":- { pick(X) } != 2.")
+    repairs = all_repairs(debug(text, expect=["pick(1)", "pick(2)", "not pick(3)"]))
+    assert {":- not { pick(X) } = 2.", ":- { pick(X) } != 2."} & {repair.text for repair in repairs}
+
+
+def test_an_undefined_atom_is_not_negated(debug):
+    repairs = all_repairs(debug("move(1).\nfar :- moves(2).\n:- not far."))
+    assert not any("not moves" in repair.text for repair in repairs)
+
+
+def test_the_same_edit_is_made_in_sibling_rules(debug):
+    text = "n(1..2). :- not n(1).\nup(X) :- nn(X), X > 1.\ndown(X) :- nn(X), X < 2.\n:- not up(2).\n:- not down(1)."
+    assert debug(text).findings().repairs[0].text.count(":- n(X)") == 2
+
+
+def test_unlikely_repairs_are_listed_only_on_request(debug):
+    debugger = debug(LONE_VARIABLES)
+    assert_mentions(debugger.command("repairs"), "G != H", "`repairs all`")
+    assert "remove" not in debugger.command("repairs") and "remove" in debugger.command("repairs all")

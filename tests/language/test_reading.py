@@ -76,7 +76,7 @@ REFUSED = [
     (":~ a. [X]", "program.lp:1:8", "X is unsafe"),
     ('#include "gone.lp".', "program.lp:1:1", "gone.lp"),
     ("#include <other>.", "no such library"),
-    ("a.\n&diff { x - y } <= 1.", "program.lp:2", "--theory"),
+    ("a.\n&diff { x - y } <= 1.", "program.lp:2", "`theory`"),
     ("#script (lua) x = 1 #end.", "not supported", "Python"),
     ("#script (python)\nraise SystemExit\n#end.", "allowScripts"),
     ("#const n = 1. #const n = 2.", "program.lp:1", "redefinition"),

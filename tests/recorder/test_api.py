@@ -224,7 +224,7 @@ def test_users_can_ask_about_odd_names(application):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"added": ["a", "b", "f"]}, "found a model that is no answer set of the replay."),
+        ({"added": ["a", "b", "f"]}, "found a model that is not an answer set of the replay."),
         ({"added": ["a", "f", "z"]}, "found a model with z, which the replay cannot derive."),
         ({"added": ["a"]}, "found a model without f, which the replay always has."),
         ({"added": ["a", "f"], "cost": [7]}, "found a model with the cost 7, which costs 2 in the replay."),

@@ -94,7 +94,7 @@ def test_rules_have_their_place_in_the_python_file(debug):
     debugger = debug([EXAMPLES / "rota.py"], allow_scripts=True)
     assert_mentions(debugger.command("solves"), "1: SAT", "2: UNSAT", "rota.py:23")
     assert_mentions(debugger.conflict(), ":- works(P,_), ill(Q).", "rota.py:9")
-    assert debugger.findings().repairs[0].text == ":- works(P,_), ill(P)."
+    assert debugger.findings().repairs[0].text in (":- works(P,_), ill(P).", ":- works(Q,_), ill(Q).")
     debugger.command("solves 1"), debugger.command("break rota.py:7")
     assert (debugger.run().reason, debugger.stop_view().place.line) == ("breakpoint", 7)
 

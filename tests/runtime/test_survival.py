@@ -127,7 +127,7 @@ async def test_reading_many_rules_shows_progress_and_can_be_cancelled(client, wr
 
 async def test_a_hard_program_is_stepped_unguided_and_f5_can_be_paused(client, write):
     await client.launch(write(HARD), solveTimeout=0.1)
-    assert (await client.move("next"))["description"] == "in progress, unguided"
+    assert (await client.move("next"))["description"] == "in progress, no answer set known"
     assert (await client.ask("asp/state"))["failed"] is None
     await client.ask("continue", threadId=1)
     await client.event("progressStart")
@@ -135,7 +135,7 @@ async def test_a_hard_program_is_stepped_unguided_and_f5_can_be_paused(client, w
     assert (await client.ask("asp/state"))["applied"] == 1
     await client.move("stepOut")
     assert (await client.ask("asp/state"))["applied"] == 16
-    assert client.output.count("unguided") == 1
+    assert client.output.count("may not lead to an answer set") == 1
 
 
 async def test_a_dead_worker_is_replaced_with_the_computation_and_the_breakpoints(client, write):

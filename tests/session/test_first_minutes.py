@@ -1,5 +1,7 @@
 """What a newcomer meets first: a forgotten instance, the facts, and the first violation."""
 
+import re
+
 import pytest
 
 from dap_asp import DebuggerError
@@ -99,13 +101,15 @@ def test_moves_that_left_no_choice_are_marked(debug):
 def test_the_box_at_a_violation_gives_the_reason_and_the_first_suspect(debug, program, reason):
     debugger = debug(program)
     assert debugger.run().description == "rule violated, no answer set ahead"
-    assert_mentions(debugger.exception()[1], reason, "First suspect:")
+    box = debugger.exception()[1]
+    assert_mentions(box, reason)
+    assert re.search(r"^(Likely suspect|Best guess): program\.lp:", box, re.MULTILINE)
 
 
-def test_a_violation_by_the_users_own_choice_has_no_suspect(debug):
+def test_a_choice_of_the_user_says_what_is_meant(debug):
     debugger = debug("{ a }.\n:- a.")
     debugger.command("step 1 with a")
-    assert "suspect" not in debugger.exception()[1]
+    assert_mentions(debugger.exception()[1], "program.lp:2 :- a.", "Without it, the wanted answer set exists.")
 
 
 async def test_an_error_with_a_place_opens_no_dialog_and_other_errors_have_no_links(client, write):

@@ -97,7 +97,7 @@ def test_logpoints_do_not_stop_and_unreached_breakpoints_are_reported(debug):
 
 @pytest.mark.parametrize(
     ("command", "cause"),
-    [("break 2 if X >", "cannot be read"), ("break 2 if Z > 1", "Z is unsafe"), ("break 2 hit often", "no hit count"),
+    [("break 2 if X >", "cannot be read"), ("break 2 if Z > 1", "Z is unsafe"), ("break 2 hit often", "a hit count"),
      ("break squar/2", "square/2"), ("watch n(9)", "never decided"), ("break 9", "no rule")],
 )  # fmt: skip
 def test_a_breakpoint_that_cannot_work_says_why(command, cause, debug):
@@ -183,11 +183,13 @@ def test_the_user_is_warned_at_the_step_that_leaves_no_answer_set(debug):
     debugger.command("catch violations off")
     debugger.command("step with a")
     assert_mentions(debugger.monitor.text, "After step 1, no answer set is left")
-    assert "violated" not in debugger.monitor.text
+    assert "instance is violated" not in debugger.monitor.text
     debugger.next()
-    assert_mentions(debugger.monitor.text, "program.lp:4: violated for good: :- b.")
+    assert_mentions(
+        debugger.monitor.text, "program.lp:4: this instance is violated, and no later step can change that: :- b."
+    )
     debugger.next()
-    assert debugger.monitor.text.count("is left") == debugger.monitor.text.count("for good") == 1
+    assert debugger.monitor.text.count("is left") == debugger.monitor.text.count("no later step") == 1
 
 
 VIOLATIONS = [

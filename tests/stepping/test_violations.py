@@ -28,7 +28,7 @@ def test_what_only_the_debuggers_own_steps_violate_is_not_reported(text, line, d
     assert [one.place.line for one in debug(text).check().violated] == [line]
     debugger = debug(text)
     oracle.finish(debugger)
-    assert debugger.monitor.text.count("violated for good") == 1
+    assert debugger.monitor.text.count("this instance is violated") == 1
 
 
 def test_a_cycle_of_edges_is_named_at_the_stop_and_in_the_conflict(debug):

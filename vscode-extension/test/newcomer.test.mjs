@@ -99,7 +99,7 @@ async function firstMinutes(context, version, theme) {
     const box = page.locator(".exception-widget");
     await box
       .filter({ hasText: "Its body holds because at(ada," })
-      .filter({ hasText: "First suspect: slip.asp:6" })
+      .filter({ hasText: /(Likely suspect|Best guess): slip\.asp:6/ })
       .waitFor();
     await editor.pane("Call Stack").getByText("rule violated, no answer set ahead").waitFor();
     await look("violation");

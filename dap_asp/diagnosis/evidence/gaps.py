@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from dap_asp.diagnosis.evidence.texts import ProgramText
+from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
 from dap_asp.diagnosis.evidence.traces import Trace
 from dap_asp.diagnosis.model.hypotheses import Subject
 from dap_asp.diagnosis.model.symptoms import Symptom
@@ -67,6 +67,8 @@ def _rules(text: ProgramText, symptom: Symptom, trace: Trace) -> Iterator[Subjec
             bool(needed),
             f"No rule can derive {shortened(listed(needed), _LONGEST_LIST)}.",
         )
+        if "no-base-case" in lints and predicate in defined_by(lints["no-base-case"]):
+            subject.text = _BY_LINT["no-base-case"]
         if not uses and not predicates.has_facts(predicate) and not predicates.is_open(predicate):
             subject.text = _BY_LINT["undefined-predicate"]
             evidence.add("missing: every rule of a predicate", 1, f"No rule or fact defines {predicate}.")

@@ -22,11 +22,13 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import one_line, tokenize
 from dap_asp.language.syntax.tree import Role
 from dap_asp.values.findings import Finding, Severity
+from dap_asp.values.words import shortened
 
 _MOST_FACTS = 300
 _REWRITE = 0.6
 _MOST_WITH_STYLE = 400
 _MOST_ALIKE = 2
+_LONGEST_ATOM = 40
 
 
 class ProgramText:
@@ -78,7 +80,7 @@ class ProgramText:
         return self._trace.predicates.union(*map(predicates.dependencies, self._trace.predicates))
 
     def _describe(self) -> None:
-        symptom, underivable = self._symptom, set(map(predicate_of, self._trace.underivable))
+        symptom, underivable = self._symptom, {predicate_of(one): one for one in reversed(self._trace.underivable)}
         kinds = {statement: self._kind(statement) for statement in self.subjects}
         with_rules = {statement.file for statement, kind in kinds.items() if kind not in ("fact", "#const")}
         facts = Counter(
@@ -102,7 +104,9 @@ class ProgramText:
                 max((math.log(facts[one.predicate] or 1) for one in statement.mentions), default=0) * (kind == "fact"),
             )
             evidence.add("has no bearing on the symptom", statement not in related and not is_used)
-            evidence.add("should derive a needed atom", not underivable.isdisjoint(defined_by(statement)))
+            for atom in (underivable[one] for one in defined_by(statement) if one in underivable):
+                sentence = f"The atom {shortened(atom, _LONGEST_ATOM)} is needed, and this rule cannot derive it."
+                evidence.add("should derive a needed atom", 1, "" if kind == "fact" else sentence)
 
     def _add_findings(self) -> None:
         """A lint that many statements share is probably the author's way of writing. A warning is always told."""

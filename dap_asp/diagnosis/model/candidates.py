@@ -107,13 +107,9 @@ def _replacing(statement: Located, mutation: Mutation) -> str:
     quoted = min(around, key=lambda one: one.end - one.start, default=whole)
     shifted = {Span(one.start - quoted.start, one.end - quoted.start): mutation.replacements[one] for one in spans}
     old, new = (shortened(one_line(spliced(statement.text_of(quoted), some)), _LONGEST_QUOTE) for some in ({}, shifted))
-    return (
-        f"writing `{new}` for `{old}`"
-        if old and new
-        else f"adding `{new.strip()}`"
-        if new
-        else f"leaving out `{old.strip()}`"
-    )
+    if not old or not new:
+        return f"adding `{new.strip()}`" if new else f"leaving out `{old.strip()}`"
+    return f"changing the bound `{old}` to `{new}`" if quoted in guards else f"writing `{new}` for `{old}`"
 
 
 def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
@@ -146,8 +142,11 @@ def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
             f"edit: {mutation.kind}": 1,
             "edit: one of many of its kind": math.log(counts[mutation.kind]),
             "edit: where a lint points": is_marked,
+            "edit: beside what a lint points at": bool(findings) and not is_marked,
         }
         found[text] = Candidate((Change(statement, text),), features, mutation)
+    for candidate in (one for one in found.values() if one.is_a_fix):
+        candidate.features["edit: fix of a lint"] = 1
     return [one for text, one in found.items() if text != statement.text]
 
 
@@ -157,6 +156,8 @@ def by_pattern(candidates: Iterable[Candidate]) -> dict[object, Candidate]:
 
 def with_siblings(candidate: Candidate, siblings: Iterable[Mapping[object, Candidate]]) -> Iterator[Candidate]:
     """Makes the same edit in the nearest statement that is written alike, and in all. Their mutants are by pattern."""
+    if not candidate.changes[0].text:  # Any two removals would count as the same edit.
+        return
     wanted = _pattern(candidate)
     changes = [one[wanted].changes[0] for one in siblings if wanted in one]
     features = {**candidate.features, "edit: the same in sibling statements": 1}

@@ -73,7 +73,8 @@ def definitions(analysis: Analysis, editable: Sequence[Located]) -> Iterator[Add
         kind = "missing predicate defined" if is_undefined else "base case added"
         for other in (one for one in defined if one != predicate and (is_undefined or is_recursive)):
             theirs = [kinds.at(Position(other, index)) for index in range(other.arity)]
-            if other.arity == predicate.arity and (theirs == own or other in predicates.unread):
+            shares_a_kind = any(one is another for one, another in zip(theirs, own, strict=False))
+            if other.arity == predicate.arity and (shares_a_kind or not own or other in predicates.unread):
                 yield Addition(kind, f"{head} :- {_atom(other, names)}.", user)
             elif predicate.arity == 1 and (places := [index for index, one in enumerate(theirs) if one is own[0]]):
                 bodies = (

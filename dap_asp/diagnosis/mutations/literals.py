@@ -40,9 +40,14 @@ def _negations(site: Site) -> Iterator[Mutation]:
             )
         if part.sign == NOT and not is_constraint(site.rule):
             yield Mutation("`not` doubled", {at(start): "not "})
-        elif not part.sign:
+        elif not part.sign and not (isinstance(part, Literal) and _is_undefined(site, part)):
             is_comparison = isinstance(part, Literal) and not part.is_atom
             yield Mutation("relation negated" if is_comparison else "`not` added", {at(start): "not "})
+
+
+def _is_undefined(site: Site, literal: Literal) -> bool:
+    """Under `not`, such a literal would always hold."""
+    return literal.is_atom and literal.term.predicate in site.analysis.predicates.undefined
 
 
 def _fewer(site: Site) -> Iterator[Mutation]:
@@ -158,6 +163,8 @@ def _choices(site: Site) -> Iterator[Mutation]:
     """A rule may derive everything where it should choose."""
     head, body, predicates = site.rule.head, site.rule.body, site.analysis.predicates
     if not head or site.rule.role is not Role.RULE or not site.rule.derived_atoms() or "{" in site.of(head.span):
+        return
+    if isinstance(head, Literal) and not body:  # A fact that is made optional cures almost anything.
         return
     # The author of a program that has a choice knows how to write one.
     kind = "further choice" if any(map(predicates.is_chosen, predicates.defined)) else "first choice"

@@ -11,10 +11,10 @@ from dap_asp.values.results import LIKELY, Suspect
 from dap_asp.values.words import capitalised, shortened
 
 _MOST_SUSPECTS, _LEAST_SUSPECTS = 5, 3
-_NEGLIGIBLE = 0.03
+_NEGLIGIBLE, _HOPELESS = 0.03, 0.005
 _LONGEST_TEXT = 110
 _LONGEST_REASON = 190
-_SHARE_OF_A_NAMED_CURE = 0.15
+_SHARE_OF_A_NAMED_CURE = 0.4
 
 
 def suspects(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> list[Suspect]:
@@ -27,9 +27,8 @@ def suspects(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> l
     found: list[Suspect] = []
     for statement in sorted(totals, key=lambda one: -round(totals[one], 9)):
         is_decided = bool(found) and found[0].probability >= LIKELY
-        if len(found) == _MOST_SUSPECTS or (
-            totals[statement] < _NEGLIGIBLE and len(found) >= (2 if is_decided else _LEAST_SUSPECTS)
-        ):
+        has_enough = len(found) >= (2 if is_decided else _LEAST_SUSPECTS)
+        if len(found) == _MOST_SUSPECTS or (found and totals[statement] < (_NEGLIGIBLE if has_enough else _HOPELESS)):
             break
         if suspect := _suspect(statement, groups[statement], totals[statement], symptom):
             found.append(suspect)
@@ -46,7 +45,8 @@ def _suspect(
         cures = [
             (one.cure, share) for one, share in group if one.cure and one.cure.is_harmless and subject in one.subjects
         ]
-        if cures and (cures[0][1] >= _SHARE_OF_A_NAMED_CURE * probability or not sentences):
+        is_telling = cures and cures[0][1] >= _SHARE_OF_A_NAMED_CURE * probability
+        if cures and (not sentences or (is_telling and cures[0][0].candidate.changes[0].text)):
             position = sum(name.startswith("lint") for name in subject.evidence.sentences) > 0
             sentences.insert(position, f"{capitalised(cures[0][0].candidate.words)} {symptom.achievement}.")
         if sentences:

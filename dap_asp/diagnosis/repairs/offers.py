@@ -13,7 +13,8 @@ from dap_asp.values.places import VIRTUAL
 from dap_asp.values.results import Edit, Repair
 from dap_asp.values.words import capitalised, counted, shortened
 
-PROBABLE = 0.2  # A repair is offered from this probability on. Edits with the same effect share theirs.
+PROBABLE = 0.25  # A repair is offered from this probability on. Edits with the same effect share theirs.
+_NEARLY_AS_LIKELY = 0.6  # Beside an offered repair, such a one is shown too, so that the first does not look certain.
 _MOST_REPAIRS = 10
 _LONGEST_TEXT = 110
 
@@ -32,7 +33,8 @@ def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tu
             and len(offered) + len(others) < _MOST_REPAIRS
             and (repair := _repair(cure, probability, symptom))
         ):
-            is_offered = probability >= PROBABLE or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
+            least = min([PROBABLE, *(_NEARLY_AS_LIKELY * one.probability for one in offered[:1])])
+            is_offered = probability >= least or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
             (offered if is_offered else others).append(repair)
     return offered, others
 

@@ -126,6 +126,7 @@ class RepairSearch:
             more_undefined = judgement.undefined - self._before.undefined
             makes_undefined = more_undefined > 0
             features = {**attempt.features, **effects.features, f"edit, for {self._symptom.name}": 1}
+            features["edit of a fact"] = features.get("is a fact", 0)
             features["edit that matches a reference"] = self._symptom.has_reference
             features["effect: a term is undefined"] = makes_undefined
             features["effect: fewer terms are undefined"] = more_undefined < 0

@@ -99,7 +99,7 @@ def test_everything_is_shown_and_typed_in_the_users_syntax(debug, write):
 def test_a_dialect_is_taken_from_a_suffix_only_if_clingo_cannot_parse_the_file(debug, write):
     assert debug([write("a v b.", "p.dlv")]).program.source.dialect.name == "dlv"
     assert debug([write("a; b.", "p.dl")]).program.source.dialect.name == "clingo"
-    with pytest.raises(SourceError, match="--dialect dlv"):
+    with pytest.raises(SourceError, match="set `dialect` to dlv"):
         debug("a v b.")
     with pytest.raises(SourceError, match="--dialect gringo3"):
         debug("#hide.")
@@ -110,8 +110,8 @@ def test_a_dialect_is_taken_from_a_suffix_only_if_clingo_cannot_parse_the_file(d
     [
         ("dlv", "a.\nb v :- a.", "program.lp:2:5: error: syntax error in DLV: unexpected `:-`"),
         ("dlv", "a. p(Long) v q :- a.", "program.lp:1:6: error: Variable Long is unsafe"),
-        ("dlv", "p(X) :- #int(X).", "--maxint"),
-        ("hex", "a :- &g[a].", "--plugin"),
+        ("dlv", "p(X) :- #int(X).", "`maxint`"),
+        ("hex", "a :- &g[a].", "`plugins`"),
         ("gringo3", "a :- b", "period"),
     ],
 )

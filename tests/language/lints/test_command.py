@@ -25,8 +25,8 @@ def test_json_has_places_and_fixes(write, capsys):
 
 
 def test_a_nearby_input_is_named(write, capsys):
-    data = write("node(1).", "instances/one.lp")
-    report = json.loads(run(capsys, write("{in(N)} :- node(N)."), "--json")[1])
+    data = write("node(1).", "own/instances/one.lp")
+    report = json.loads(run(capsys, write("{in(N)} :- node(N).", "own/program.lp"), "--json")[1])
     assert report["missingInput"] == {"predicates": ["node/1"], "files": [{"path": str(data), "defines": ["node/1"]}]}
 
 

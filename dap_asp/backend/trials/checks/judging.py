@@ -60,14 +60,18 @@ def inspect(
 ) -> Inspection:
     """The `probes` number so many statements."""
     run = trials.new(case.program, limit)
-    run.ground(probes, f"#external {OFF}(0..{count}). [free]", f"{FIRES}(N) :- {FIRES}(N,_).")
+    # With its goal switched off, a planner would stop before its first step.
+    run.ground(probes, f"#external {OFF}(0..{count}). [free]", f"{FIRES}(N) :- {FIRES}(N,_).", fixed=True)
     offs = {symbol.arguments[0].number: literal for symbol, literal in run.atoms([Signature(OFF, 1)]).items()}
     fires = {symbol.arguments[0].number: literal for symbol, literal in run.atoms([Signature(FIRES, 1)]).items()}
     live = frozenset(atom.symbol.arguments[0].number for atom in run.control.symbolic_atoms.by_signature(LIVE, 1))
 
+    # An odd loop or a bound can leave no answer set at all, and then the solver says nothing about one statement.
+    is_consistent = run.solve().satisfiable is not False
+
     def can_fire(number: int, is_strict: bool) -> bool:
         others = [-literal for other, literal in offs.items() if other != number and is_strict]
-        return number in fires and run.solve([fires[number], *others]).satisfiable is not False
+        return not is_consistent or (number in fires and run.solve([fires[number], *others]).satisfiable is not False)
 
     needed = frozenset(number for number in asked if can_fire(number, True))
     firing = needed.union(number for number in asked if number not in needed and can_fire(number, False))

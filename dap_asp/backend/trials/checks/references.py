@@ -1,6 +1,6 @@
 """Compares a program with a reference on what the reference shows. Enumerating is the last resort."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass
 
@@ -92,7 +92,8 @@ class Matches(Check):
         own, are_all_mine = mine.sample()
         missing = [one for one in wanted if one not in own and (are_all_mine or not mine.has(one))]
         unwanted = [one for one in own if one not in wanted and (are_all or not theirs.has(one))]
-        distance = (len(missing) + len(unwanted)) / max(len(wanted) + len(own), 1)
+        differences = [*(_difference(one, own) for one in missing), *(_difference(one, wanted) for one in unwanted)]
+        distance = sum(differences) / max(len(wanted) + len(own), 1)
         if not (missing or unwanted or (are_all and are_all_mine)):
             missing, unwanted = self._by_translation(trials, run, theirs.run) or _by_enumeration(mine, theirs)
             distance = 1 / (len(wanted) + len(own) + 1)
@@ -129,6 +130,11 @@ class Matches(Check):
                 found = [side.facts.union(true)]
                 return (found, []) if side is sides[1] else ([], found)
         return ([], []) if is_decided else None
+
+
+def _difference(answer: Answer, others: Sequence[Answer]) -> float:
+    """Returns the share of symbols in which it differs from the nearest other. So half a repair shows as progress."""
+    return min((len(answer ^ other) / len(answer | other) for other in others), default=1)
 
 
 def _by_enumeration(mine: _Side, theirs: _Side) -> tuple[list[Answer], list[Answer]]:

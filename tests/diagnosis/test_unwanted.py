@@ -1,0 +1,43 @@
+"""`reject`: literals that no answer set should have together."""
+
+import json
+
+import pytest
+
+from dap_asp import Debugger, DebuggerError
+from tests.cli.test_command_line import run
+from tests.conftest import assert_mentions
+from tests.diagnosis.programs import SEATS
+
+TOGETHER = "sit(G,C), sit(H,C), G != H"
+
+
+def test_check_shows_the_answer_set_and_writes_the_constraint_out(write):
+    done = run("check", write(SEATS), "--reject", TOGETHER)
+    assert done.returncode == 1
+    assert_mentions(done.stdout, "An answer set has sit(", "A constraint may be missing.", f"add :- {TOGETHER}.")
+
+
+def test_the_json_has_the_answer_set_and_its_rejected_literals(write):
+    result = json.loads(run("check", write(SEATS), "--reject", "sit(ann,1), sit(bob,1)", "--json").stdout)
+    assert (result["status"], result["rejected"]) == ("failed", ["sit(ann,1)", "sit(bob,1)"])
+    assert set(result["rejected"]) <= set(result["unwanted"])
+
+
+def test_it_passes_if_no_answer_set_has_the_literals(write):
+    done = run("check", write(f"{SEATS}:- {TOGETHER}."), "--reject", TOGETHER)
+    assert done.returncode == 0 and done.stdout.startswith(f"No answer set has {TOGETHER}.")
+
+
+def test_a_constraint_that_nearly_applies_is_the_first_suspect(write):
+    text = "guest(ann;bob). foes(ann,bob).\n{ in(G) } :- guest(G).\n:- in(G), in(H), foes(G,G)."
+    with Debugger(write(text)) as debugger:
+        debugger.reject(["in(ann)", "in(bob)"])
+        assert debugger.suspects()[0].line == 3
+        debugger.run()
+        assert debugger.evaluate("in(ann)") == debugger.evaluate("in(bob)") == "true"
+
+
+def test_an_unsafe_variable_is_refused(debug):
+    with pytest.raises(DebuggerError, match="X"):
+        debug(SEATS, reject=["not sit(X,1)"])
