@@ -42,8 +42,9 @@ def _opposite(solver: Solver, atom: int, value: bool) -> Assumed:
 class ChoiceJudge:
     """It judges the choices of one explanation. Each takes a search, so later ones are folded."""
 
-    def __init__(self, computation: Computation, answer_set: Guide | None) -> None:
-        self._computation, self._answer_set = computation, answer_set
+    def __init__(self, computation: Computation, answer_set: Guide | None, subject: int | None = None) -> None:
+        """The explanation begins with the cost of its `subject`, if that is given."""
+        self._computation, self._answer_set, self._subject = computation, answer_set, subject
         self._judged = 0
 
     def of(self, atom: int, value: bool) -> list[Entry]:
@@ -59,7 +60,7 @@ class ChoiceJudge:
         program, name = computation.program, computation.program.symbols[atom]
         if guide and guide.true[atom] == value and (compared := against_the_best(computation, guide.true, atom)):
             start = "The optimiser decided that" if compared.expand else "The optimiser had a tie"
-            return Entry(f"{start}. {compared.text}", None, compared.expand)
+            return Entry(start) if atom == self._subject else Entry(f"{start}. {compared.text}", None, compared.expand)
         with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
             exists = solver.original.has_answer_set(program, _opposite(solver, atom, value), give_up)
         answer_set = "answer set that meets the expectation" if solver.expectation.required else "answer set"

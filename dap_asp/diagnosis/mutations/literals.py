@@ -185,7 +185,9 @@ def _moves(site: Site) -> Iterator[Mutation]:
     rule = site.rule
     for aggregate in (one for one in rule.aggregates if one.braces.end and rule.role is Role.RULE):
         for element in aggregate.elements:
-            for literal in (one for one in element.condition if one.term.variables):
+            # A choice with a bound would be left with one atom to choose from.
+            is_needed = aggregate is rule.head and aggregate.guards and len(element.condition) == 1
+            for literal in (one for one in element.condition if one.term.variables and not is_needed):
                 edits = {
                     site.without(element.condition, literal): "",
                     **site.appended(rule.body, site.of(literal.span)),

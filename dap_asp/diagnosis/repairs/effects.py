@@ -122,7 +122,12 @@ class Inspector:
     def _effects(self, after: Inspection, is_switched_off: bool, is_needless: bool) -> Effects:
         features: Features = {"effect: its statement can never apply": is_switched_off}
         features["effect: its statement makes no difference"] = is_needless and not is_switched_off
-        if not self._symptom.has_reference:
+        # An unwanted answer set may be one of many right ones, and a planner has many at a longer horizon.
+        if (
+            self._symptom.wanted is not None
+            and not self._symptom.has_reference
+            and self._symptom.source.horizon is None
+        ):
             count = MOST_COUNTED if after.answer_sets is None else max(after.answer_sets, 1)
             features["effect: many answer sets"] = math.log(count, MOST_COUNTED)
             features["effect: one answer set"] = count == 1

@@ -130,7 +130,9 @@ class RepairSearch:
             features["edit that matches a reference"] = self._symptom.has_reference
             features["effect: a term is undefined"] = makes_undefined
             features["effect: fewer terms are undefined"] = more_undefined < 0
-            features["effect: ground rules are lost"] = max(1 - judgement.rules / max(self._before.rules, 1), 0)
+            features["edit of a constraint that nearly fits"] = features.get("nearly forbids the rejected atoms", 0)
+            if self._symptom.source.horizon is None:  # A planner that is cured stops earlier.
+                features["effect: ground rules are lost"] = max(1 - judgement.rules / max(self._before.rules, 1), 0)
             cure = Cure(attempt.candidate, not makes_undefined and not effects.is_switched_off, effects.answer_sets)
             self.cures.append(
                 Hypothesis(attempt.subjects, {name: value for name, value in features.items() if value}, cure)

@@ -1,6 +1,6 @@
 """Compares a program with a reference on what the reference shows. Enumerating is the last resort."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 
@@ -12,6 +12,8 @@ from dap_asp.backend.trials.checks.equivalence import GroundRules, difference
 from dap_asp.backend.trials.goals import Goal, exactly
 from dap_asp.backend.trials.process import Trials
 from dap_asp.backend.trials.runs import Run, Undecided
+from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
 
 _SAMPLE = 12
 _MOST_SHRINKING_CALLS = 200
@@ -19,13 +21,27 @@ _MOST_SHRINKING_CALLS = 200
 Answer = frozenset[clingo.Symbol]
 
 
+def _compared(run: Run, reference: Run) -> dict[clingo.Symbol, int]:
+    """What one program shows as a term, the other may show as an atom."""
+    predicates = set(_shown_predicates(reference))
+    if not reference.program.settings.has_shown_terms:
+        outputs = run.outputs(predicates, with_terms=True)
+        if not run.grounding.terms.conditions:
+            return outputs
+        return {symbol: literal for symbol, literal in outputs.items() if predicate_of(str(symbol)) in predicates}
+    of_terms = {predicate_of(str(term)) for term in reference.grounding.terms.conditions}
+    return run.outputs(predicates | of_terms.intersection(_shown_predicates(run)), with_terms=True)
+
+
+def _shown_predicates(run: Run) -> Iterable[Signature]:
+    return run.signatures() if run.program.shown is None else run.program.shown
+
+
 class _Side:
     """One of the two programs, with the literals of what is compared."""
 
     def __init__(self, run: Run, reference: Run) -> None:
-        self.run, shown = run, reference.program.shown
-        predicates = reference.signatures() if shown is None else shown
-        self.literals = run.outputs(predicates, with_terms=reference.program.settings.has_shown_terms)
+        self.run, self.literals = run, _compared(run, reference)
         self.facts = frozenset(symbol for symbol, literal in self.literals.items() if literal == -run.false)
         self.open = {symbol: literal for symbol, literal in self.literals.items() if symbol not in self.facts}
         with run.control.backend() as backend:
