@@ -35,10 +35,10 @@ def why(computation: Computation, node: Node, text: str) -> Entry:
     return explainer.matches(pattern)
 
 
-def _explainer(computation: Computation, node: Node) -> WhyNot:
+def _explainer(computation: Computation, node: Node, subject: int | None = None) -> WhyNot:
     root, own = computation.verdicts.known(computation.tree.root), computation.verdicts.known(node)
     guides = (verdict.guide for verdict in (own, root) if verdict and not verdict.has_conflict)
-    return WhyNot(computation.snapshot(node), ChoiceJudge(computation, next(filter(None, guides), None)).of)
+    return WhyNot(computation.snapshot(node), ChoiceJudge(computation, next(filter(None, guides), None), subject).of)
 
 
 def pattern_of(program: GroundProgram, text: str) -> Term | None:
@@ -79,7 +79,9 @@ def why_not(computation: Computation, node: Node, atom: str) -> Entry:
     if pattern := pattern_of(program, atom):
         return _explainer(computation, node).matches(pattern)
     name = atom_or_term(program, atom)
-    entry, number = _explainer(computation, node).atom(name), program.atom(name)
+    number = program.atom(name)
+    is_false = number is not None and not snapshot.true[number]
+    entry = _explainer(computation, node, number if is_false else None).atom(name)
     if (number is not None and snapshot.true[number]) or entry.kind is EntryKind.SHOWN_TERM:
         return entry
     verdict = computation.verdicts.verdict(node)
