@@ -11,6 +11,7 @@ from typing import Any
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.session.worker import Worker
 from dap_asp.values import states
+from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.results import Repair, Suspect
 from dap_asp.values.states import Instance, Rule, State, Step, Stop
@@ -23,6 +24,13 @@ Atom = object  # a text, or a `clingo.Symbol`
 def _texts(atoms: Iterable[Atom]) -> list[str]:
     """One text alone would be taken apart into its letters."""
     return [atoms] if isinstance(atoms, str) else list(map(str, atoms))
+
+
+def _id(value: int | Rule | Instance) -> int:
+    number = value.id if isinstance(value, Rule | Instance) else value
+    if not isinstance(number, int):
+        raise DebuggerError(f"A rule, an instance or the id of one is needed here, and not {value!r}.")
+    return number
 
 
 class Explanation:
@@ -58,6 +66,8 @@ class Debugger:
         """`text` is a further part of the program, which is in no file."""
         files = [program] if isinstance(program, str | os.PathLike) else list(program)
         texts = {} if text is None else {_TEXT: text.encode()}
+        if unknown := sorted(set(options) - set(Options.__dataclass_fields__)):
+            raise DebuggerError(f"There is no option {unknown[0]}. The options are the launch arguments in snake case.")
         options.update({name: _texts(options[name]) for name in ("expect", "reject") if name in options})
         given = Options([*files, *texts], contents=texts, **options)
         self._worker = Worker(Monitor())
@@ -86,9 +96,9 @@ class Debugger:
     def rules(self) -> list[Rule]:
         return self._debugger.views.rules()
 
-    def instances(self, rule: int, filter: str = "") -> list[Instance]:
+    def instances(self, rule: int | Rule, filter: str = "") -> list[Instance]:
         """The active instances that are not applied yet, and those that can be applied by assuming an atom."""
-        return self._debugger.views.instances(rule, filter)
+        return self._debugger.views.instances(_id(rule), filter)
 
     def proposal(self) -> Step | None:
         """The step that `next` would take."""
@@ -109,13 +119,14 @@ class Debugger:
         """Apply the proposed instance."""
         return self._debugger.moves.next()
 
-    def step(self, instance: int, true: Iterable[Atom] = (), false: Iterable[Atom] = ()) -> Stop:
+    def step(self, instance: int | Instance, true: Iterable[Atom] = (), false: Iterable[Atom] = ()) -> Stop:
         """Apply an instance. Atoms that are not named are completed as the proposal would."""
-        return self._debugger.moves.step(instance, _texts(true), _texts(false))
+        return self._debugger.moves.step(_id(instance), _texts(true), _texts(false))
 
-    def jump(self, rules: Iterable[int], filter: str = "") -> Stop:
+    def jump(self, rules: int | Rule | Iterable[int | Rule], filter: str = "") -> Stop:
         """The paper's jump, through those instances of the rules that match the filter."""
-        return self._debugger.moves.jump(list(rules), filter)
+        several = [rules] if isinstance(rules, int | Rule) else rules
+        return self._debugger.moves.jump(list(map(_id, several)), filter)
 
     def run(self) -> Stop:
         """Continue to the next breakpoint or violation, or to the end."""
@@ -152,9 +163,8 @@ class Debugger:
 
     def whynot(self, subject: Atom, filter: str = "") -> Explanation:
         """For an atom, or for a rule by its id."""
-        return Explanation(
-            self._debugger.questions.whynot(subject if isinstance(subject, int) else str(subject), filter), self._unfold
-        )
+        asked = _id(subject) if isinstance(subject, int | Rule) else str(subject)
+        return Explanation(self._debugger.questions.whynot(asked, filter), self._unfold)
 
     def conflict(self) -> Explanation:
         return Explanation(self._debugger.questions.conflict(), self._unfold)

@@ -71,7 +71,7 @@ class Display(TerminalMonitor):
 
     def moves(self, moves: list[Move] | None, stop_view: StopView) -> None:
         if moves is None:
-            self.print((f"At node {stop_view.node}, after ", "dim"), stop_view.label)
+            self.print((f"At node {stop_view.node}, {'after ' if stop_view.node else ''}", "dim"), stop_view.label)
         for move in moves or ():
             self.paragraph(move.label, "bold")
             self._atoms("true ", move.true, "green")

@@ -118,7 +118,7 @@ def _add_launch_arguments(parser: ArgumentParser, name: str, lists_all: bool) ->
     repeated = partial(add, action="append")
     seconds = partial(add, type=_amount, metavar="SECONDS")
     repeated("-c", "--const", dest="consts", type=_assignment, metavar="NAME=VALUE", help="set a constant")
-    repeated("--expect", metavar="LITERAL", help="the answer set has to satisfy `a` or `not b`")
+    repeated("--expect", metavar="LITERALS", help="some answer set should have these, as in `a, not b`")
     add("--expect-file", metavar="FILE", help="expect the facts in a file, or clingo's output")
     repeated("--reject", metavar="LITERALS", help="no answer set should have these together")
     repeated("--blame", metavar="FILE", help="look for the reasons in this file only")

@@ -58,7 +58,7 @@ class Answers(NamedTuple):
     def entry(self, program: GroundProgram) -> Entry:
         entries = [Entry(text) for text in (self._on_hidden_atoms(program), self._on_varying()) if text]
         if shared := self.shared(program):
-            entries.append(Entry(shortened(f"All of these have: {' '.join(shared)}", _LONGEST)))
+            entries.append(Entry(shortened(f"The listed ones all have: {' '.join(shared)}", _LONGEST)))
         numbered = list(enumerate(self.differences(program), 1))
         entries += paged(numbered, lambda pair: Entry(f"{pair[0]}: {pair[1]}"), _AT_ONCE)
         return Entry(self.heading, None, lambda: entries)

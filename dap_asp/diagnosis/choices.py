@@ -14,6 +14,7 @@ from dap_asp.explanation.costs import comparison
 from dap_asp.explanation.entries import Entry
 from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.states import EntryKind
 
 _MOST_CHOICES_JUDGED = 3
 _LINES_FOR_A_CHOICE = 12
@@ -59,7 +60,10 @@ class ChoiceJudge:
         computation, solver, guide = self._computation, self._computation.solver, self._answer_set
         program, name = computation.program, computation.program.symbols[atom]
         if guide and guide.true[atom] == value and (compared := against_the_best(computation, guide.true, atom)):
-            start = "The optimiser decided that" if compared.expand else "The optimiser had a tie"
+            if compared.kind is EntryKind.BETTER_ANSWER_SET:
+                start = "That makes this answer set worse than the optimum"
+            else:
+                start = "The optimiser decided that" if compared.expand else "The optimiser had a tie"
             return Entry(start) if atom == self._subject else Entry(f"{start}. {compared.text}", None, compared.expand)
         with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
             exists = solver.original.has_answer_set(program, _opposite(solver, atom, value), give_up)

@@ -8,7 +8,7 @@ from dap_asp.backend.opening.testing import Tested
 from dap_asp.backend.solving.editing import goal_of, is_editable
 from dap_asp.backend.solving.expectations import Expected, expectation_of
 from dap_asp.backend.trials.checks.cases import Case
-from dap_asp.backend.trials.checks.checks import Expect, Reject
+from dap_asp.backend.trials.checks.checks import Expect, ExpectAny, Reject
 from dap_asp.backend.trials.checks.references import Matches
 from dap_asp.backend.trials.goals import ANY_ANSWER_SET, Goal
 from dap_asp.backend.trials.runs import EditableProgram
@@ -32,6 +32,8 @@ def diagnose(
     cases = [_with_goal(case, goal if case is cases[0] else Goal()) for case in cases]
     wanted = goal._replace(values=(*inputs.expected.values, *goal.values)) if conflict else None
     unwanted = failure.unwanted if failure and not conflict else None
+    if unwanted and not any(isinstance(check, Matches) for check in cases[0].checks):
+        cases[0] = _with_each_alone(cases[0], unwanted)
     trace = traces.Trace(program.source)
     if conflict:
         trace = traces.of_conflict(computation, conflict)
@@ -87,11 +89,17 @@ def _with_goal(case: Case, goal: Goal) -> Case:
     return case._replace(checks=[*case.checks, Expect(goal)]) if is_needed else case
 
 
+def _with_each_alone(case: Case, unwanted: Goal) -> Case:
+    """Atoms that are wrong together are hardly all wrong alone. A repair may not just do away with them."""
+    atoms = [text for text, value in unwanted.values if value]
+    return case._replace(checks=[*case.checks, ExpectAny(atoms)]) if atoms[1:] else case
+
+
 def _achievement(options: Options, cases: int, goal: Goal) -> str:
     if options.case or options.reference:
         return "passes the case" if cases == 1 else f"passes all {counted(cases, 'case')}"
     if options.reject:
-        return "leaves only other answer sets" if goal.is_empty else "meets the expectation and the rejection"
+        return "excludes the rejected literals" if goal.is_empty else "meets the expectation and the rejection"
     return "gives an answer set" if goal.is_empty else "meets the expectation"
 
 

@@ -11,6 +11,7 @@ from dap_asp.explanation.entries import Entry, hint, paged
 from dap_asp.explanation.why import Why
 from dap_asp.language.syntax.variables import variables_in
 from dap_asp.values.places import Place
+from dap_asp.values.states import EntryKind
 from dap_asp.values.words import counted
 
 _TUPLES_AT_ONCE = 6
@@ -108,5 +109,6 @@ def comparison(program: GroundProgram, subject: str, mine: Bools, other: Bools) 
         return paged(sorted(rows.tolist(), key=lambda row: -abs(charges.weights[row])), entry, _TUPLES_AT_ONCE)
 
     verb, priority = "loses" if there.totals[level] > here.totals[level] else "wins", program.costs.priorities[level]
+    kind = EntryKind.BETTER_ANSWER_SET if verb == "wins" else EntryKind.PLAIN
     text = f"{subject} {verb} at level @{priority}: it costs {there.totals[level]} against {here.totals[level]}"
-    return Entry(text, None, lambda: only_in(there, here, "pays") + only_in(here, there, "saves"))
+    return Entry(text, None, lambda: only_in(there, here, "pays") + only_in(here, there, "saves"), kind=kind)

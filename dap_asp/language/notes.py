@@ -64,7 +64,9 @@ def _note(kind: str, span: Span, text: str) -> Note:
     literals = parse_body(text)
     for part in literals if kind == "expect" else ():
         if not is_ground_literal(part):
-            raise DebuggerError(f"`{part}` is not an atom without variables, or `not` and one.")
+            raise DebuggerError(
+                f"`{part}` cannot be expected. Write atoms that have no variables, with or without `not`."
+            )
     return Note(kind, span, literals=literals)
 
 

@@ -100,8 +100,7 @@ class Announcer:
             return None
         has_literals = failure.unwanted and failure.unwanted.values
         cause = f"it has {shortened(str(failure.unwanted), _LONGEST_LITERALS)}" if has_literals else failure.text
-        self._say(text := f"This answer set is unwanted: {cause}.", "warning")
-        return Stop("exception", text, kind=StopKind.UNWANTED)
+        return Stop("exception", f"This answer set is unwanted: {cause}.", kind=StopKind.UNWANTED)
 
     def _on_theory(self, node: Node) -> Stop:
         """Points at the last theory atom that was derived."""

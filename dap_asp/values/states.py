@@ -109,6 +109,7 @@ class EntryKind(Enum):
     SHOWN_TERM = auto()
     COMMENT = auto()
     FURTHER_CONFLICT = auto()
+    BETTER_ANSWER_SET = auto()
     STATEMENTS = auto()  # It holds statements of a conflict, and has its children even while it is folded.
 
 

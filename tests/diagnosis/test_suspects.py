@@ -240,3 +240,19 @@ def test_the_weights_are_those_that_the_cached_outcomes_give():
 
     fitted = fit(read_outcomes())
     assert all(abs(fitted.get(name, 0) - WEIGHTS.get(name, 0)) < 0.1 for name in {*fitted, *WEIGHTS})
+
+
+PARTS = (
+    "part(cpu,slow,2). part(cpu,fast,3).\n1 { pick(P) : part(_,P,_) } 1.\n"
+    "#minimize { C,P : pick(P), part(_,P,C) }.\n:- budget(B), #sum { C,P : pick(P), part(_,P,C) } > B.\n"
+)
+
+
+def test_a_suspicion_whose_fix_does_not_help_is_no_reason_and_a_cost_is_no_suspect(debug):
+    suspects = debug(PARTS + "budget(1).").findings().suspects
+    assert suspects and not any("Equal tuples" in one.reason or one.line == 3 for one in suspects)
+
+
+def test_why_does_not_credit_the_optimiser_with_an_atom_that_no_optimum_has(write):
+    printed = run("why", "pick(fast)", write(PARTS + "budget(9)."), "--optimize").stdout
+    assert "That makes this answer set worse than the optimum." in printed and "decided" not in printed

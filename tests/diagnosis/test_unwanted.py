@@ -41,3 +41,14 @@ def test_a_constraint_that_nearly_applies_is_the_first_suspect(write):
 def test_an_unsafe_variable_is_refused(debug):
     with pytest.raises(DebuggerError, match="X"):
         debug(SEATS, reject=["not sit(X,1)"])
+
+
+def test_no_repair_does_away_with_all_the_rejected_atoms(debug):
+    findings = debug(SEATS, reject=[TOGETHER]).findings()
+    repairs = [one.text for one in (*findings.repairs, *findings.other_repairs)]
+    assert repairs and not any("sit(C,G)" in text or text.startswith("remove") for text in repairs)
+
+
+def test_a_misspelt_constant_in_a_rejection_is_pointed_out(write):
+    done = run("check", write(SEATS), "--reject", "sit(anne,C)")
+    assert "`anne` occurs nowhere in the program, so no atom has it." in done.stderr

@@ -19,6 +19,7 @@ from dap_asp.language.fragments import parse_body
 from dap_asp.language.notes import Note, is_ground_literal, notes_in
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import is_constant
 from dap_asp.language.syntax.tokens import without_comments
 from dap_asp.language.syntax.tree import NOT, Literal, Part
 from dap_asp.runtime.monitor import Monitor
@@ -26,6 +27,7 @@ from dap_asp.values.advice import named
 from dap_asp.values.errors import DebuggerError, SourceError
 from dap_asp.values.options import Options
 
+_MAKES_NAMES = re.compile(r"@[a-z_]\w*\(")
 _BEYOND_CLINGO = "`reject` and test cases do not work with external atoms, #times, or recursive aggregates under FLP."
 
 
@@ -117,6 +119,14 @@ class CaseReader:
             is_named = any(re.search(rf"(?<![\w']){re.escape(predicate.name)}{arguments}", text) for text in texts)
             if not is_named or self._has_other_arity(predicate):
                 yield f"No rule or fact has {predicate}, so it is false in every answer set."
+        if any(_MAKES_NAMES.search(text) for text in texts):
+            return
+        atoms = (part.term for part in parts if isinstance(part, Literal) and part.is_atom)
+        names = {term.name for atom in atoms for one in atom.arguments for term in one.walk() if is_constant(term)}
+        for name in sorted(names - set(self._options.consts) - set(self._source.consts)):
+            is_value = any(name in str(value) for value in self._options.consts.values())
+            if not is_value and not any(re.search(rf"(?<![\w']){re.escape(name)}(?![\w'])", text) for text in texts):
+                yield f"`{name}` occurs nowhere in the program, so no atom has it."
 
     @cached_property
     def _predicates(self) -> Collection[Signature]:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from dap_asp.language.dialect import BY_SUFFIX, DIALECTS
 from dap_asp.language.files.decoding import decode, read_text
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.loading import load
@@ -11,8 +12,6 @@ from dap_asp.values.advice import given, named
 from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import Options
 
-DIALECTS = ("clingo", "gringo3", "dlv", "hex")
-_BY_SUFFIX = {".dl": "dlv", ".dlv": "dlv", ".hex": "hex"}
 _MOST_ROUNDS = 10
 _LONGEST_TRIED = 1 << 20
 
@@ -40,8 +39,8 @@ def _read(options: Options, monitor: Monitor) -> Program:
     except SourceError as error:
         if options.dialect:
             raise
-        named = {_BY_SUFFIX.get(Path(name).suffix.lower()) for name in options.files}
-        if Path(error.problems[0].place.path).suffix.lower() not in _BY_SUFFIX:
+        named = {BY_SUFFIX.get(Path(name).suffix.lower()) for name in options.files}
+        if Path(error.problems[0].place.path).suffix.lower() not in BY_SUFFIX:
             raise _with_advice(error, options) from None
     return _read_in("hex" if "hex" in named else "dlv", options, monitor)
 

@@ -113,7 +113,9 @@ def _requirements(text: str, program: GroundProgram, source: str) -> list[Requir
     try:
         for part in parse_body(text, program.source.dialect):
             if not isinstance(part, Literal) or not part.is_atom or part.term.variables:
-                raise DebuggerError(f"`{part}` is not an atom without variables.")
+                raise DebuggerError(
+                    f"`{part}` cannot be expected. Write atoms that have no variables, with or without `not`."
+                )
             names = program.evaluator.values_of(part.term) if part.term.arguments else [part.term.name]
             requirements += [Requirement(program.symbols.add(name), part.sign != NOT) for name in names]
     except DebuggerError as error:

@@ -116,7 +116,8 @@ class ExactCheck:
         likeliest = sorted(relaxations, key=lambda one: -score(one.evidence.features))
         for subject, verdict in self._tried({one: relaxations[one] for one in likeliest}):
             if verdict and subject.statement:
-                subject.checked.add("relaxing the rule helps", 1, f"If it derived other atoms, {self._wanted_then}.")
+                verb = "derived" if subject.statement.rules[0].body else "had"
+                subject.checked.add("relaxing the rule helps", 1, f"If it {verb} other atoms, {self._wanted_then}.")
                 subject.checked.add(f"relaxing the rule helps{self._for}")
                 subject.checked.sentences.pop("relaxing its predicate helps", None)
             elif verdict:

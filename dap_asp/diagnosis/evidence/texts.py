@@ -27,6 +27,7 @@ from dap_asp.values.words import shortened
 _MOST_FACTS = 300
 _REWRITE = 0.6
 _MOST_WITH_STYLE = 400
+_GRAVE = (Severity.ERROR, Severity.WARNING)
 _MOST_ALIKE = 2
 _LONGEST_ATOM = 40
 
@@ -67,6 +68,8 @@ class ProgramText:
 
     def _may_be_edited(self, statement: Located) -> bool:
         directive, source = statement.tree.directive, self._symptom.source
+        if statement.rules and statement.rules[0].role is Role.WEAK and not self._symptom.is_about_costs:
+            return False  # It cannot add or remove an answer set.
         if statement.file.path in (*self._symptom.fixed, INCMODE):
             return False
         if statement.tree.keyword == "#const":
@@ -112,12 +115,25 @@ class ProgramText:
         """A lint that many statements share is probably the author's way of writing. A warning is always told."""
         counts = Counter(code for each in self.findings.values() for code in {one.code for one in each})
         for statement, subject in self.subjects.items():
-            for finding in self.findings.get(statement, ()):
-                is_warning, count = finding.severity in (Severity.ERROR, Severity.WARNING), counts[finding.code]
+            findings = self.findings.get(statement, ())
+            has_warning = any(one.severity in _GRAVE for one in findings)
+            for finding in findings:
+                is_warning, count = finding.severity in _GRAVE, counts[finding.code]
                 share = 1 / math.sqrt(count) if is_warning else 1 / count
-                is_told = is_warning or count <= _MOST_ALIKE
-                subject.evidence.add(f"lint: {finding.code}", share, finding.message if is_told else "")
+                is_told = is_warning or (count <= _MOST_ALIKE and not has_warning)
+                # A hint's advice is about style, and would contradict the repair.
+                is_hint = finding.severity is Severity.HINT
+                sentence = finding.message.partition(". ")[0].rstrip(".") + "." if is_hint else finding.message
+                subject.evidence.add(f"lint: {finding.code}", share, sentence if is_told else "")
                 subject.evidence.add(f"lint of the severity {finding.severity.value}", share)
+
+    def withdraw(self, statement: Located, finding: Finding) -> None:
+        self.findings[statement].remove(finding)
+        evidence, others = self.subjects[statement].evidence, self.findings[statement]
+        if all(one.code != finding.code for one in others):
+            evidence.remove(f"lint: {finding.code}")
+        if all(one.severity is not finding.severity for one in others):
+            evidence.remove(f"lint of the severity {finding.severity.value}")
 
     def _compare_with_reference(self) -> None:
         """A rewrite is likely wrong where it differs from its original. Another author's differs everywhere."""

@@ -17,7 +17,7 @@ from dap_asp.language.analysis.statements import Located
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.scanning import Scanner
-from dap_asp.language.syntax.tokens import Span, one_line, spliced, tokenize
+from dap_asp.language.syntax.tokens import Span, is_variable, one_line, spliced, tokenize
 from dap_asp.values.findings import Finding
 from dap_asp.values.words import listed, shortened
 
@@ -56,8 +56,14 @@ class Candidate:
     remark: str = ""  # It follows the words for the mutation.
 
     @property
-    def key(self) -> frozenset[tuple[int, str, bool]]:
-        return frozenset((id(one.statement), one_line(one.text, True), one.is_addition) for one in self.changes)
+    def key(self) -> frozenset[tuple[object, str, bool]]:
+        """Additions that differ only in the names of their variables, or in their place, are the same."""
+        return frozenset(
+            (one.statement.section, _renamed(one.text), True)
+            if one.is_addition
+            else (id(one.statement), one_line(one.text, True), False)
+            for one in self.changes
+        )
 
     @property
     def splices(self) -> list[Splice]:
@@ -87,6 +93,12 @@ class Candidate:
         return (mutation.words or _replacing(change.statement, mutation)) + self.remark
 
 
+def _renamed(text: str) -> str:
+    numbers: dict[str, int] = {}
+    words = (token.text for token in tokenize(text))
+    return " ".join(f"V{numbers.setdefault(word, len(numbers))}" if is_variable(word) else word for word in words)
+
+
 def _replacing(statement: Located, mutation: Mutation) -> str:
     """Quotes the smallest literal around the edit, or else the term."""
     spans = sorted(mutation.replacements)
@@ -110,6 +122,11 @@ def _replacing(statement: Located, mutation: Mutation) -> str:
     if not old or not new:
         return f"adding `{new.strip()}`" if new else f"leaving out `{old.strip()}`"
     return f"changing the bound `{old}` to `{new}`" if quoted in guards else f"writing `{new}` for `{old}`"
+
+
+def fixes(statement: Located, finding: Finding) -> Iterator[Change]:
+    for fix in finding.fixes:
+        yield Change(statement, spliced(statement.text, {Span(*one[:2]): one.text for one in fix.replacements}))
 
 
 def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:

@@ -27,6 +27,10 @@ class Evidence:
             if sentence:
                 self.sentences.setdefault(name, sentence)
 
+    def remove(self, name: str) -> None:
+        self.features.pop(name, None)
+        self.sentences.pop(name, None)
+
     def include(self, other: "Evidence") -> None:
         for name, value in other.features.items():
             self.add(name, value, other.sentences.get(name, ""))

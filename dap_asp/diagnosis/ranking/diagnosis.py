@@ -4,6 +4,7 @@ import time
 
 from dap_asp.backend.trials.pool import TrialPool
 from dap_asp.diagnosis.evidence.gaps import gaps
+from dap_asp.diagnosis.evidence.refutations import withdraw_refuted_lints
 from dap_asp.diagnosis.evidence.relaxations import ExactCheck
 from dap_asp.diagnosis.evidence.texts import ProgramText
 from dap_asp.diagnosis.evidence.traces import Trace
@@ -16,6 +17,7 @@ from dap_asp.diagnosis.repairs.effects import Inspector
 from dap_asp.diagnosis.repairs.offers import repairs
 from dap_asp.diagnosis.repairs.search import RepairSearch
 from dap_asp.diagnosis.repairs.supply import Supply
+from dap_asp.language.analysis.statements import Use
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.tasks import Task
 from dap_asp.values.advice import named
@@ -51,6 +53,7 @@ class Diagnosis:
     def _try(self) -> None:
         symptom, pool = self._symptom, self._pool
         pool.deadline = time.monotonic() + self._seconds
+        withdraw_refuted_lints(self._text, symptom, pool, _SHARE_FOR_EVIDENCE * self._work)
         if symptom.wanted is not None:
             ExactCheck(self._text, self._gaps, symptom, pool, _SHARE_FOR_EVIDENCE * self._work).run()
         inspector = Inspector(symptom, self._text.subjects, pool)
@@ -124,9 +127,11 @@ class Diagnosis:
             return None
         pool = self._pool
         pool.resume()
-        task = Task(
-            lambda: best_question(self.hypotheses(), goal, pool, pool.work + _SHARE_FOR_A_QUESTION * self._work)
-        )
+        most_work, predicates = pool.work + _SHARE_FOR_A_QUESTION * self._work, self._text.analysis.predicates
+        stated = {
+            one for one in predicates.defined if all(each.use is Use.FACT for each in predicates.definitions(one))
+        }
+        task = Task(lambda: best_question(self.hypotheses(), goal, stated, pool, most_work))
         try:
             self._monitor.wait(task.done.wait, "Looking for a question")
         except Interrupted:

@@ -5,13 +5,14 @@ Each hypothesis stands for the answer sets that the program has with its cure, o
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from dap_asp.backend.trials.checks.relaxing import Relaxation, frequencies
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.backend.trials.pool import TrialPool
 from dap_asp.diagnosis.model.hypotheses import Hypothesis
-from dap_asp.language.syntax.ground_terms import order_key
+from dap_asp.language.syntax.ground_terms import order_key, predicate_of
+from dap_asp.language.syntax.signatures import Signature
 
 _MOST_HYPOTHESES, _BATCH = 16, 4
 _CONFLICTS = 5000
@@ -23,9 +24,13 @@ def _entropy(share: float) -> float:
 
 
 def best_question(
-    weighed: Sequence[tuple[Hypothesis, float]], goal: Goal, pool: TrialPool, most_work: float
+    weighed: Sequence[tuple[Hypothesis, float]],
+    goal: Goal,
+    stated: Container[Signature],
+    pool: TrialPool,
+    most_work: float,
 ) -> str | None:
-    """`weighed` has the likeliest first."""
+    """`weighed` has the likeliest first. The `stated` predicates have only facts, and are asked about last."""
     weights: dict[Relaxation, float] = defaultdict(float)
     for hypothesis, probability in weighed:
         relaxation = (
@@ -50,5 +55,7 @@ def best_question(
         return round(_entropy(mean) - sum(_entropy(share) * weight for share, weight in pairs), 6)
 
     atoms = {atom for shares, _ in guesses for atom in shares} - answered
-    best = max(sorted(atoms, key=lambda atom: (len(atom), order_key(atom))), key=gain, default=None)
-    return best if best and gain(best) >= _LEAST_GAIN else None
+    telling = [
+        atom for atom in sorted(atoms, key=lambda atom: (len(atom), order_key(atom))) if gain(atom) >= _LEAST_GAIN
+    ]
+    return max(telling, key=lambda atom: (predicate_of(atom) not in stated, gain(atom)), default=None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from dap_asp.diagnosis.model.candidates import Candidate
 from dap_asp.diagnosis.model.hypotheses import Hypothesis, Subject
 from dap_asp.diagnosis.model.scores import WEIGHTS
 from dap_asp.diagnosis.model.symptoms import Symptom
@@ -48,12 +49,20 @@ def _suspect(
         is_telling = cures and cures[0][1] >= _SHARE_OF_A_NAMED_CURE * probability
         if cures and (not sentences or (is_telling and cures[0][0].candidate.changes[0].text)):
             position = sum(name.startswith("lint") for name in subject.evidence.sentences) > 0
-            sentences.insert(position, f"{capitalised(cures[0][0].candidate.words)} {symptom.achievement}.")
+            sentences.insert(position, f"{_words(cures[0][0].candidate, statement)} {symptom.achievement}.")
         if sentences:
             reason = " ".join(sentences[:2]) if len(" ".join(sentences[:2])) <= _LONGEST_REASON else sentences[0]
             text = shortened(one_line(statement.text), _LONGEST_TEXT) if statement else subject.text
             return Suspect(text, reason, statement.place if statement else None, round(probability, 2))
     return None
+
+
+def _words(candidate: Candidate, statement: Located | None) -> str:
+    """A candidate's own words are about its first statement."""
+    first = candidate.changes[0].statement
+    if statement is None or statement is first:
+        return capitalised(candidate.words)
+    return f"Editing it together with {first.place}"
 
 
 def _sentences(subject: Subject) -> list[str]:

@@ -1,5 +1,6 @@
 """Turns cures into repairs, and decides which of them are offered."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
@@ -7,6 +8,7 @@ from dap_asp.diagnosis.model.candidates import Change
 from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
+from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL
@@ -22,9 +24,10 @@ _LONGEST_TEXT = 110
 def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
     """Returns those that are probably what the author meant, and the others. `weighed` has the likeliest first."""
     offered, others = list[Repair](), list[Repair]()
-    lacks_a_constraint = WRITTEN_OUT in next(
-        (one.features for one, _ in weighed if one.cure and one.subjects == weighed[0][0].subjects), ()
-    )
+    totals = defaultdict[Located | None, float](float)
+    for hypothesis, probability in weighed:
+        totals[hypothesis.subjects[0].statement] += probability
+    lacks_something = max(totals, key=totals.__getitem__, default=None) is None
     for hypothesis, probability in weighed:
         cure = hypothesis.cure
         if (
@@ -34,7 +37,7 @@ def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tu
             and (repair := _repair(cure, probability, symptom))
         ):
             least = min([PROBABLE, *(_NEARLY_AS_LIKELY * one.probability for one in offered[:1])])
-            is_offered = probability >= least or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
+            is_offered = probability >= least or (lacks_something and WRITTEN_OUT in hypothesis.features)
             (offered if is_offered else others).append(repair)
     return offered, others
 

@@ -65,6 +65,18 @@ class Expect(Check):
 
 
 @dataclass
+class ExpectAny(Check):
+    """Some answer set has one of the atoms."""
+
+    atoms: Sequence[str]
+
+    def failure(self, trials: Trials, run: Run, number: int) -> Failure | None:
+        if run.is_satisfiable([run.any_of([run.holds(run.scripts.symbol(one))] for one in self.atoms)]):
+            return None
+        return Failure(f"no answer set has any of {', '.join(self.atoms)}")
+
+
+@dataclass
 class Reject(Check):
     """No answer set meets the goal together with the body, which has the literals with variables."""
 
