@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.ranking.mistakes import Mistake
 
 _FILE = Path(__file__).with_name("exercises.txt")
-_CHANGE = re.compile(r"«([^|»]*)\|([^»]*)»")
+_CHANGE = re.compile(r"«([^¦»]*)¦([^»]*)»")
 
 
 def exercises(folder: Path) -> Iterator[Mistake]:

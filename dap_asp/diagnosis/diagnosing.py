@@ -8,7 +8,7 @@ from dap_asp.backend.opening.testing import Tested
 from dap_asp.backend.solving.editing import goal_of, is_editable
 from dap_asp.backend.solving.expectations import Expected, expectation_of
 from dap_asp.backend.trials.checks.cases import Case
-from dap_asp.backend.trials.checks.checks import Expect, ExpectAny, Reject
+from dap_asp.backend.trials.checks.checks import Expect, Grounds, Reject
 from dap_asp.backend.trials.checks.references import Matches
 from dap_asp.backend.trials.goals import ANY_ANSWER_SET, Goal
 from dap_asp.backend.trials.runs import EditableProgram
@@ -16,6 +16,9 @@ from dap_asp.diagnosis.conflicts import Found
 from dap_asp.diagnosis.evidence import traces
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
+from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.program import Program
+from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.runtime.monitor import SilentMonitor
 from dap_asp.stepping.computation import Computation
 from dap_asp.values.options import Options
@@ -33,7 +36,7 @@ def diagnose(
     wanted = goal._replace(values=(*inputs.expected.values, *goal.values)) if conflict else None
     unwanted = failure.unwanted if failure and not conflict else None
     if unwanted and not any(isinstance(check, Matches) for check in cases[0].checks):
-        cases[0] = _with_each_alone(cases[0], unwanted)
+        cases[0] = _with_choices_kept(cases[0], unwanted, program.source)
     trace = traces.Trace(program.source)
     if conflict:
         trace = traces.of_conflict(computation, conflict)
@@ -89,10 +92,11 @@ def _with_goal(case: Case, goal: Goal) -> Case:
     return case._replace(checks=[*case.checks, Expect(goal)]) if is_needed else case
 
 
-def _with_each_alone(case: Case, unwanted: Goal) -> Case:
-    """Atoms that are wrong together are hardly all wrong alone. A repair may not just do away with them."""
-    atoms = [text for text, value in unwanted.values if value]
-    return case._replace(checks=[*case.checks, ExpectAny(atoms)]) if atoms[1:] else case
+def _with_choices_kept(case: Case, unwanted: Goal, source: Program) -> Case:
+    """Where choices are wrong together, an edit after which none of them can be made is no repair."""
+    predicates = Analysis.of(source).predicates
+    atoms = [text for text, value in unwanted.values if value and predicates.is_chosen(predicate_of(text))]
+    return case._replace(checks=[*case.checks, Grounds(atoms)]) if atoms[1:] else case
 
 
 def _achievement(options: Options, cases: int, goal: Goal) -> str:

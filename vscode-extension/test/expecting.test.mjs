@@ -29,6 +29,7 @@ test("expectations", async (context) => {
   await step("an atom that should be true leads to a suspect, and the expectation can be cleared", async () => {
     await toAnswerSet("vote.lp");
     await editor.command("This Should Be True");
+    await page.locator(".quick-input-message", { hasText: "What should the answer set have?" }).waitFor();
     await page.locator(".quick-input-box input").fill("may_vote(ada)");
     await editor.press("Enter");
     await editor.statusBar("Expected: may_vote(ada)").waitFor();

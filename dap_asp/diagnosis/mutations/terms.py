@@ -18,7 +18,7 @@ _FEW = 6
 
 
 def term_mutations(site: Site) -> Iterator[Mutation]:
-    for mutations in (_variables, _relations, _arithmetic, _numbers, _constants, _swaps, _predicates):
+    for mutations in (_variables, _relations, _arithmetic, _distances, _numbers, _constants, _swaps, _predicates):
         yield from mutations(site)
 
 
@@ -92,6 +92,13 @@ def _arithmetic(site: Site) -> Iterator[Mutation]:
         if is_variable or (is_constant(term) and site.analysis.is_replaced(term.name, site.statement)):
             for text in (f"{term.name}+1", f"{term.name}-1"):
                 yield Mutation("offset added", {term.span: f"({text})" if term.span in factors else text})
+
+
+def _distances(site: Site) -> Iterator[Mutation]:
+    """A difference that is compared is often meant in both directions."""
+    for side in (side for comparison in site.comparisons for side in comparison.arguments):
+        if (side.kind, side.name) == (Kind.BINARY, "-") and all(one.variables for one in side.arguments):
+            yield Mutation("absolute value added", {side.span: f"|{site.of(side.span)}|"})
 
 
 def _numbers(site: Site) -> Iterator[Mutation]:

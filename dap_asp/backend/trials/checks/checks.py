@@ -65,15 +65,15 @@ class Expect(Check):
 
 
 @dataclass
-class ExpectAny(Check):
-    """Some answer set has one of the atoms."""
+class Grounds(Check):
+    """The ground program has one of the atoms."""
 
     atoms: Sequence[str]
 
     def failure(self, trials: Trials, run: Run, number: int) -> Failure | None:
-        if run.is_satisfiable([run.any_of([run.holds(run.scripts.symbol(one))] for one in self.atoms)]):
+        if any(run.holds(run.scripts.symbol(one)) != run.false for one in self.atoms):
             return None
-        return Failure(f"no answer set has any of {', '.join(self.atoms)}")
+        return Failure(f"the ground program has none of {', '.join(self.atoms)}")
 
 
 @dataclass
