@@ -47,6 +47,7 @@ def test_launch_arguments_and_requests_are_the_same_everywhere():
     manifest = json.loads((ROOT / "vscode-extension/package.json").read_text(encoding="utf-8"))
     schema = manifest["contributes"]["debuggers"][0]["configurationAttributes"]["launch"]["properties"]
     assert {*schema, "noDebug"} == set(Launch.__annotations__)
+    assert set(HANDLERS) <= set(ARGUMENTS)
     assert set(ARGUMENTS) - set(HANDLERS) == {"initialize", "threads", "pause", "cancel", "disconnect", "terminate"}
     reference = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
     names = [*Launch.__annotations__, *(name for name in HANDLERS if name.startswith("asp/"))]

@@ -27,7 +27,10 @@ _CONFLICTS = 20_000
 
 
 class Row(NamedTuple):
-    """A hypothesis. Its statements are numbered, and 0 stands for something missing."""
+    """A hypothesis.
+
+    Its statements are numbered. -1 stands for a missing constraint, and 0 for anything else that is missing.
+    """
 
     statements: list[int]
     features: dict[str, float]
@@ -105,7 +108,7 @@ def outcome_of(mistake: Mistake) -> Outcome:
         diagnosis.findings(waits=True)
         hypotheses = [one for one, _ in diagnosis.hypotheses()]
     subjects = dict.fromkeys(subject for one in hypotheses for subject in one.subjects)
-    numbers = {one: number if one.statement else 0 for number, one in enumerate(subjects, 1)}
+    numbers = {one: number if one.statement else -bool(one.suspect) for number, one in enumerate(subjects, 1)}
     meant, rows = _meant(mistake, hypotheses), []
     listable = {numbers[one] for one in subjects if one.evidence.sentences or one.checked.sentences}
     for one in hypotheses:

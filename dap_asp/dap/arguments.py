@@ -269,6 +269,8 @@ ARGUMENTS: dict[str, type] = {
     "asp/explain": Explain,
     "asp/expand": Reference,
     "asp/diagnosis": Diagnosis,
+    "asp/expect": Expect,
+    **dict.fromkeys(["asp/expectation", "asp/shown"], Nothing),
     **dict.fromkeys(["breakpointLocations", "gotoTargets", "asp/expressionAt"], Position),
     **dict.fromkeys(["stepIn", "goto"], Target),
     **dict.fromkeys(["scopes", "restartFrame", "stepInTargets", "asp/picture", "asp/arrow", "asp/glance"], Frame),

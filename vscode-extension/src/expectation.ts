@@ -1,12 +1,14 @@
 /** Saying what the answer set should have, or should not have together. The status bar shows what has been said. */
 import { basename } from "node:path";
 import * as vscode from "vscode";
-import { type Adapter, command, withoutIcons } from "./adapter";
+import { type Adapter, command, nextEvent, withoutIcons } from "./adapter";
 import { atomAt, type VariableContext } from "./editor";
 import { activeFile, type Launcher } from "./launching";
-import type { Expectation } from "./protocol";
+import type { Expectation, Requests } from "./protocol";
 
 const LONGEST_STATUS = 50;
+const MOST_WAITS = 4;
+const WAIT_MILLISECONDS = 250;
 const TYPE_THEM = "$(edit) Type literals…";
 
 function describe({ expect, expectFile, reject, case: testCase }: Expectation): string[] {
@@ -79,7 +81,16 @@ export class ExpectationStatus {
     if (!this.adapter.session) {
       return this.launcher.start(activeFile(), { ...wanted, stopOnEntry: false });
     }
+    await this.change(wanted);
+  }
+
+  /** The explanation has to be about the stop that follows. */
+  private async change(wanted: Requests["asp/expect"][0]): Promise<void> {
+    const before = this.adapter.frameId;
     await this.adapter.ask("asp/expect", wanted);
+    for (let waits = 0; waits < MOST_WAITS && [before, undefined].includes(this.adapter.frameId); waits++) {
+      await nextEvent(this.adapter.onDidChange, WAIT_MILLISECONDS);
+    }
     await this.explain();
   }
 
@@ -98,8 +109,7 @@ export class ExpectationStatus {
     const all = { label: "Clear all", wanted: { expect: [], reject: [], keepFile: false } };
     const picked = await vscode.window.showQuickPick([all, ...items], { title: "Clear the expectation" });
     if (picked) {
-      await this.adapter.ask("asp/expect", picked.wanted);
-      await this.explain();
+      await this.change(picked.wanted);
     }
   }
 }

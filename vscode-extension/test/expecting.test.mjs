@@ -59,6 +59,7 @@ test("expectations", async (context) => {
     await editor.row("Explanation", "An answer set is unwanted: it has in(a,r1), in(b,r1).").waitFor();
     await editor.row("Explanation", "Repair: add :- in(").waitFor();
     await editor.screenshot("rejected");
+    assert.ok(!(await editor.rows("Explanation")).some((row) => row.includes("about another state")));
     await editor.row("Explanation", "Apply the repair").click();
     await eventually(async () => assert.match(await editor.status(), /^repaired/));
     await editor.end();
@@ -66,9 +67,13 @@ test("expectations", async (context) => {
 
   await step("a failed test has a button for its repair", async () => {
     await editor.command("Test: Run All Tests");
-    await page.getByRole("button", { name: "Apply the Repair" }).first().waitFor({ timeout: 60_000 });
+    const button = page.getByRole("button", { name: "Apply the Repair" }).first();
+    await eventually(async () => {
+      await page.locator(".part.panel .monaco-list-row", { hasText: "path.lp" }).first().click({ timeout: 2000 });
+      await button.waitFor({ timeout: 2000 });
+    }, 60);
     await editor.screenshot("repair of a test");
-    await page.getByRole("button", { name: "Apply the Repair" }).first().click();
+    await button.click();
     await eventually(() => assert.match(readFileSync(join(editor.folder, "exam/colour.lp"), "utf8"), /c\(B,C\)/));
   });
 });

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
 from dap_asp.diagnosis.evidence.traces import Trace
-from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Subject
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
 from dap_asp.language.analysis.statements import Use
@@ -13,7 +13,6 @@ from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.values.words import listed, shortened
 
-MISSING_CONSTRAINT = "A constraint may be missing."
 _MISSING_RULE = "A rule may be missing."
 _LONGEST_LIST = 100
 _BY_LINT = {
@@ -60,6 +59,7 @@ def _rules(text: ProgramText, symptom: Symptom, trace: Trace) -> Iterator[Subjec
         evidence.add(f"missing: a rule, for {symptom.name}")
         evidence.add("missing: a rule without a bearing on the symptom", predicate not in text.upstream)
         evidence.add("missing: a rule for a predicate that has only facts", uses == {Use.FACT})
+        evidence.add(f"missing: a fact, for {symptom.name}", uses == {Use.FACT})
         evidence.add("missing: a rule for a predicate that is chosen", Use.CHOSEN in uses)
         evidence.add("missing: a rule for a recursive predicate", predicate in predicates.dependencies(predicate))
         evidence.add(

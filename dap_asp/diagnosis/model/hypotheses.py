@@ -13,6 +13,8 @@ from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.signatures import Signature
 
+MISSING_CONSTRAINT = "A constraint may be missing."
+
 
 @dataclass
 class Evidence:
@@ -47,6 +49,11 @@ class Subject:
     checked: Evidence = field(default_factory=Evidence)  # It is from relaxing the subject, which a cure makes moot.
     relaxation: Relaxation | None = None  # It gives the wanted answer set.
     is_ruled_out: bool = False  # Then no edit of it alone can be a cure.
+
+    @property
+    def suspect(self) -> Located | str:
+        """Users see one suspect for a missing constraint, and one for whatever else is missing."""
+        return self.statement or (MISSING_CONSTRAINT if self.text == MISSING_CONSTRAINT else "")
 
 
 class Cure(NamedTuple):

@@ -19,30 +19,28 @@ _SHARE_OF_A_NAMED_CURE = 0.4
 
 
 def suspects(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> list[Suspect]:
-    """`weighed` has the likeliest first. All that is missing is one suspect. One without a reason is left out."""
-    groups: dict[Located | None, list[tuple[Hypothesis, float]]] = {}
+    """`weighed` has the likeliest first. A suspect without a reason is left out."""
+    groups: dict[Located | str, list[tuple[Hypothesis, float]]] = {}
     for hypothesis, probability in weighed:
-        for statement in dict.fromkeys(one.statement for one in hypothesis.subjects):
-            groups.setdefault(statement, []).append((hypothesis, probability))
-    totals = {statement: sum(probability for _, probability in group) for statement, group in groups.items()}
+        for key in dict.fromkeys(one.suspect for one in hypothesis.subjects):
+            groups.setdefault(key, []).append((hypothesis, probability))
+    totals = {key: sum(probability for _, probability in group) for key, group in groups.items()}
     found: list[Suspect] = []
-    for statement in sorted(totals, key=lambda one: -round(totals[one], 9)):
+    for key in sorted(totals, key=lambda one: -round(totals[one], 9)):
         is_decided = bool(found) and found[0].probability >= LIKELY
         has_enough = len(found) >= (2 if is_decided else _LEAST_SUSPECTS)
-        if len(found) == _MOST_SUSPECTS or (found and totals[statement] < (_NEGLIGIBLE if has_enough else _HOPELESS)):
+        if len(found) == _MOST_SUSPECTS or (found and totals[key] < (_NEGLIGIBLE if has_enough else _HOPELESS)):
             break
-        if suspect := _suspect(statement, groups[statement], totals[statement], symptom):
+        if suspect := _suspect(key, groups[key], totals[key], symptom):
             found.append(suspect)
     return found
 
 
 def _suspect(
-    statement: Located | None, group: Sequence[tuple[Hypothesis, float]], probability: float, symptom: Symptom
+    key: Located | str, group: Sequence[tuple[Hypothesis, float]], probability: float, symptom: Symptom
 ) -> Suspect | None:
-    for subject in dict.fromkeys(
-        one for hypothesis, _ in group for one in hypothesis.subjects if one.statement is statement
-    ):
-        sentences = _sentences(subject)
+    for subject in dict.fromkeys(one for hypothesis, _ in group for one in hypothesis.subjects if one.suspect == key):
+        statement, sentences = subject.statement, _sentences(subject)
         cures = [
             (one.cure, share) for one, share in group if one.cure and one.cure.is_harmless and subject in one.subjects
         ]

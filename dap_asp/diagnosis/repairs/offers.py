@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
 from dap_asp.diagnosis.model.candidates import Change
-from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis
+from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Cure, Hypothesis
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
 from dap_asp.language.analysis.statements import Located
@@ -24,10 +24,11 @@ _LONGEST_TEXT = 110
 def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
     """Returns those that are probably what the author meant, and the others. `weighed` has the likeliest first."""
     offered, others = list[Repair](), list[Repair]()
-    totals = defaultdict[Located | None, float](float)
+    totals = defaultdict[Located | str, float](float)
     for hypothesis, probability in weighed:
-        totals[hypothesis.subjects[0].statement] += probability
-    lacks_something = max(totals, key=totals.__getitem__, default=None) is None
+        totals[hypothesis.subjects[0].suspect] += probability
+    totals.pop("", None)  # Most missing rules have no evidence, and are not listed.
+    lacks_a_constraint = max(totals, key=totals.__getitem__, default=None) == MISSING_CONSTRAINT
     for hypothesis, probability in weighed:
         cure = hypothesis.cure
         if (
@@ -36,8 +37,10 @@ def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tu
             and len(offered) + len(others) < _MOST_REPAIRS
             and (repair := _repair(cure, probability, symptom))
         ):
-            least = min([PROBABLE, *(_NEARLY_AS_LIKELY * one.probability for one in offered[:1])])
-            is_offered = probability >= least or (lacks_something and WRITTEN_OUT in hypothesis.features)
+            least = min(
+                [PROBABLE, *(_NEARLY_AS_LIKELY * one.probability for one in offered if one.probability >= PROBABLE)]
+            )
+            is_offered = probability >= least or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
             (offered if is_offered else others).append(repair)
     return offered, others
 

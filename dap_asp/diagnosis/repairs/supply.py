@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.checks import Reject
-from dap_asp.diagnosis.evidence.gaps import MISSING_CONSTRAINT
 from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
 from dap_asp.diagnosis.model.candidates import (
     MOST_SIBLINGS,
@@ -18,7 +17,7 @@ from dap_asp.diagnosis.model.candidates import (
     mutants,
     with_siblings,
 )
-from dap_asp.diagnosis.model.hypotheses import Subject, shared_features
+from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Subject, shared_features
 from dap_asp.diagnosis.model.scores import Features
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.additions import Addition, constraint_against, definitions, variants
