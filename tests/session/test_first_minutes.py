@@ -109,7 +109,9 @@ def test_the_box_at_a_violation_gives_the_reason_and_the_first_suspect(debug, pr
 def test_a_choice_of_the_user_says_what_is_meant(debug):
     debugger = debug("{ a }.\n:- a.")
     debugger.command("step 1 with a")
-    assert_mentions(debugger.exception()[1], "program.lp:2 :- a.", "Without it, the wanted answer set exists.")
+    assert_mentions(
+        debugger.exception()[1], "program.lp:2 :- a.", "Without this constraint, the wanted answer set exists."
+    )
 
 
 async def test_an_error_with_a_place_opens_no_dialog_and_other_errors_have_no_links(client, write):

@@ -19,7 +19,6 @@ async function inEditor(theme, walk) {
 }
 
 await inEditor("Default Light Modern", async (editor) => {
-  await editor.page.setViewportSize({ width: 1280, height: 800 });
   for (const part of [stepAndChoose, seeAnUnfoundedSet, repairAViolation]) {
     await part(editor, (name) => editor.screenshot(name, IMAGES));
   }

@@ -71,7 +71,7 @@ function messageFor(result: CaseResult, repair: Repair | undefined): vscode.Test
   if (suspect && hasPlace(suspect)) {
     message.location = new vscode.Location(vscode.Uri.file(suspect.path), new vscode.Position(suspect.line - 1, 0));
   }
-  message.contextValue = repair && "repair";
+  message.contextValue = repair && "aspRepair";
   return message;
 }
 
@@ -173,6 +173,7 @@ export class Testing {
       if (repair) {
         this.repairs.set(message, repair);
       }
+      run.appendOutput(`${item.label}\n${message.message as string}\n\n`.replaceAll("\n", "\r\n"), undefined, item);
       run.failed(item, message);
     } else {
       run.errored(item, new vscode.TestMessage(`No verdict: ${result.reason ?? ""}.`));

@@ -68,10 +68,13 @@ test("expectations", async (context) => {
   await step("a failed test has a button for its repair", async () => {
     await editor.command("Test: Run All Tests");
     const button = page.getByRole("button", { name: "Apply the Repair" }).first();
+    await page.locator(".part.panel .monaco-list-row", { hasText: "path.lp" }).first().waitFor({ timeout: 60_000 });
+    await editor.open("exam/colour.lp");
+    await editor.click(":- e(A,B)");
     await eventually(async () => {
-      await page.locator(".part.panel .monaco-list-row", { hasText: "path.lp" }).first().click({ timeout: 2000 });
-      await button.waitFor({ timeout: 2000 });
-    }, 60);
+      await editor.command("Peek Output");
+      await button.waitFor({ timeout: 3000 });
+    });
     await editor.screenshot("repair of a test");
     await button.click();
     await eventually(() => assert.match(readFileSync(join(editor.folder, "exam/colour.lp"), "utf8"), /c\(B,C\)/));

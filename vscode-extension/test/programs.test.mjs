@@ -69,7 +69,7 @@ test("other kinds of programs", async (context) => {
   await step("a file is profiled without being debugged", async () => {
     await editor.open("slow.lp");
     await editor.command("Profile Grounding");
-    await editor.row("Explanation", "The dearest rules").waitFor();
+    await editor.row("Explanation", "The rules that cost most").waitFor();
     await eventually(async () => assert.match((await editor.rows("Explanation"))[1], /216,000 instances \{ many/));
     await editor.screenshot("profile");
   });

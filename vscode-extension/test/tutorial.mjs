@@ -12,10 +12,11 @@ export async function stepAndChoose(editor, look = async () => {}) {
   await editor.breakpoint("guest(P) :- friend");
   await editor.press("F5");
   await editor.stoppedAt("next: guest(ann)");
-  await editor.collapse("Watch");
+  await editor.collapse("Watch", "Breakpoints", "Computation");
   await editor.press("F10");
   await editor.stoppedAt("next: guest(bob)");
   await editor.expand("Variables", "True atoms");
+  await editor.row("Variables", "guest/1").waitFor();
   await look("step");
 
   await editor.press("F10");
@@ -55,6 +56,7 @@ export async function repairAViolation(editor, look = async () => {}) {
   await editor.press("F5");
   await editor.stoppedAt("violated: :- border(");
   await editor.row("Explanation", "paint(A,C), paint(B,C)").waitFor();
+  await editor.page.frameLocator("iframe.webview").frameLocator("#active-frame").locator("img").waitFor();
   await look("violation");
   await editor.row("Explanation", "Apply the repair").click();
   await hasStatus(editor, /^repaired/);

@@ -101,10 +101,10 @@ class ExactCheck:
                 )
                 subject.relaxation = subject.relaxation or Relaxation(tuple(map(_removal, statements)))
                 if others:
-                    sentence = f"Without it and {listed(others, 2)}, {self._wanted}."
+                    sentence = f"Without this constraint and {listed(others, 2)}, {self._wanted}."
                     subject.checked.add("is among the fewest constraints to remove", 1 / len(statements), sentence)
                 else:
-                    subject.checked.add("removing the constraint helps", 1, f"Without it, {self._wanted}.")
+                    subject.checked.add("removing the constraint helps", 1, f"Without this constraint, {self._wanted}.")
                     subject.checked.add(f"removing the constraint helps{self._for}")
 
     def _check_rules(self, definers: Mapping[Signature, Sequence[Subject]]) -> None:

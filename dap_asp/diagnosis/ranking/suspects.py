@@ -41,6 +41,8 @@ def _suspect(
 ) -> Suspect | None:
     for subject in dict.fromkeys(one for hypothesis, _ in group for one in hypothesis.subjects if one.suspect == key):
         statement, sentences = subject.statement, _sentences(subject)
+        if any(one.cure for one, _ in group):  # Half a cure is then of no interest.
+            sentences = [one for one in sentences if one != subject.checked.sentences.get("an edit comes closer")]
         cures = [
             (one.cure, share) for one, share in group if one.cure and one.cure.is_harmless and subject in one.subjects
         ]

@@ -63,8 +63,9 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
   const questions = canAsk && otherSuspects.length > 0 && !searching ? [question] : [];
   others.push(...(decided ? questions : []));
   const cancel = onClick(() => diagnosis.start(true));
-  const count = (number: number, noun: string) => `${number || "no"} more ${noun}${number === 1 ? "" : "s"}`;
-  const more = new Row<Repair>(`${count(otherSuspects.length, "suspect")}, ${count(otherRepairs.length, "repair")}`, {
+  const count = (number: number, noun: string) => number > 0 && `${number} more ${noun}${number === 1 ? "" : "s"}`;
+  const counts = [count(otherSuspects.length, "suspect"), count(otherRepairs.length, "edit")].filter(Boolean);
+  const more = new Row<Repair>(counts.join(", ") || "No more suspects", {
     id: "others",
     description: searching ? "still searching" : undefined,
     iconPath: icon("ellipsis"),
