@@ -130,7 +130,13 @@ export class Editor {
   async #quick(typed, row) {
     await eventually(async () => {
       await this.press("F1");
-      await this.page.locator(".quick-input-box input").fill(typed, { timeout: 2000 });
+      const input = this.page.locator(".quick-input-box input");
+      await input.waitFor({ timeout: 2000 });
+      // Real keys would go into the program if a stop took the focus at this moment.
+      await input.evaluate((element, text) => {
+        element.value = text;
+        element.dispatchEvent(new Event("input", { bubbles: true }));
+      }, typed);
       await this.quickRow(row).click({ timeout: 2000 });
     });
   }
