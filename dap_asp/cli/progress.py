@@ -1,6 +1,5 @@
 """The monitor of the command line: Ctrl-C interrupts, and long work shows on standard error."""
 
-import os
 import re
 import shutil
 import signal
@@ -21,7 +20,7 @@ _PIPE_SECONDS = 4
 
 
 def line_width() -> int:
-    return min(shutil.get_terminal_size().columns, WIDTH) if sys.stdout.isatty() or "COLUMNS" in os.environ else WIDTH
+    return min(shutil.get_terminal_size().columns, WIDTH) if sys.stdout.isatty() else WIDTH
 
 
 class TerminalMonitor(Monitor):

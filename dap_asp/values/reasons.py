@@ -49,7 +49,7 @@ class Blame(NamedTuple):
         if not self.reasons:
             return [Explanation(f"The solver could not find the reasons in {names} within {named('solveTimeout')}.")]
         amount = f"more than {len(self.reasons)} reasons" if self.more_reasons else counted(len(self.reasons), "reason")
-        heading = f"{names}: {amount}. Each is a set of statements that cannot hold together:"
+        heading = f"{names}: {amount}. A reason is a set of statements that cannot hold together:"
         trees = [Explanation(heading, None, tuple(map(_line, self.reasons)))]
         if corrections := self.corrections[:most_corrections]:
             lines = list(map(_line, corrections))

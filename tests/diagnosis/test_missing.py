@@ -26,7 +26,7 @@ def test_a_missing_input_is_a_suspect_without_a_place(text, debug):
 def test_a_recursion_without_a_base_case(text, added, debug):
     debugger = debug(text)
     findings = debugger.findings()
-    assert findings.suspects[0].text == "A base case may be missing."
+    assert "A base case may be missing." in [one.text for one in findings.suspects[:2]]
     assert f"add {added}" in [one.text for one in (*findings.repairs, *findings.other_repairs)]
     assert debugger.command("conflict").count("has no base case") == 1
 

@@ -83,7 +83,7 @@ def test_independent_conflicts_are_announced_and_listed(debug):
 def test_blame_splits_pools_and_trusts_the_other_files(debug, write):
     files = [write("{ on(X) } :- n(X).\non(X) :- want(X).\n:- on(1), on(3).\nn(1..9)."), write("want(1..3).", "in.lp")]
     text = debug(files, blame=["in.lp"]).command("conflict")
-    assert_mentions(text, "in.lp: 1 reason.", "want(1). want(3).  in.lp:1", "if you remove")
+    assert_mentions(text, "in.lp: 1 reason.", "want(1). want(3).  in.lp:1", "There is an answer set without")
     assert "want(2)" not in text and "program.lp" not in text
     elsewhere = debug([write(":- not x.", "bad.lp"), files[1]], blame=["in.lp"]).command("conflict")
     assert_mentions(elsewhere, "Removing statements of in.lp does not help.", "bad.lp:1")

@@ -134,4 +134,4 @@ def test_the_same_edit_is_made_in_sibling_rules(debug):
 def test_unlikely_repairs_are_listed_only_on_request(debug):
     debugger = debug(LONE_VARIABLES)
     assert_mentions(debugger.command("repairs"), "G != H", "`repairs all`")
-    assert "remove" not in debugger.command("repairs") and "remove" in debugger.command("repairs all")
+    assert "10. " not in debugger.command("repairs") and "10. " in debugger.command("repairs all")

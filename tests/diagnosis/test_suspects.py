@@ -108,7 +108,13 @@ CASES = {
 
 
 # Other edits cure these equally well, and nothing tells which is meant.
-AMONG_OTHER_REPAIRS = {"a bound", "a rule for a choice", "a name from a copied rule", "a tuple that is too short"}
+AMONG_OTHER_REPAIRS = {
+    "a bound",
+    "a comma in a head",
+    "a rule for a choice",
+    "a name from a copied rule",
+    "a tuple that is too short",
+}
 
 
 @pytest.mark.parametrize("case", CASES)

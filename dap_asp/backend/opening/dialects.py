@@ -13,7 +13,7 @@ from dap_asp.values.errors import DebuggerError, Setting, SourceError
 from dap_asp.values.options import Options
 
 _MOST_ROUNDS = 10
-_LONGEST_TRIED = 1 << 20
+_LONGEST_TRIED = 30_000 << 20
 
 
 def read_files(options: Options, monitor: Monitor) -> Program:

@@ -101,7 +101,7 @@ def test_a_dialect_is_taken_from_a_suffix_only_if_clingo_cannot_parse_the_file(d
     assert debug([write("a; b.", "p.dl")]).program.source.dialect.name == "clingo"
     with pytest.raises(SourceError, match="set `dialect` to dlv"):
         debug("a v b.")
-    with pytest.raises(SourceError, match="--dialect gringo3"):
+    with pytest.raises(SourceError, match="set `dialect` to gringo3"):
         debug("#hide.")
 
 
