@@ -41,3 +41,14 @@ def test_the_worked_example_is_what_happens(debug):
     if os.environ.get("UPDATE_DOCS"):
         PAGE.write_text(text := actual, encoding="utf-8")
     assert text == actual
+
+
+def test_no_folder_has_too_many_modules():
+    package = EXAMPLES.parent / "dap_asp"
+
+    def names(folder):
+        return [one for one in folder.iterdir() if one.suffix in ("", ".py") and not one.name.startswith("_")]
+
+    assert len(names(package)) <= 14
+    for folder in (one.parent for one in package.rglob("__init__.py")):
+        assert len([one for one in names(folder) if one.suffix == ".py"]) <= 15, folder

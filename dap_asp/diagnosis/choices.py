@@ -9,7 +9,7 @@ from dap_asp.backend.solving.demands import Demand, DemandKind
 from dap_asp.backend.solving.solver import Solver
 from dap_asp.engine.arrays import EMPTY, Bools, ints, padded
 from dap_asp.engine.guides import Guide
-from dap_asp.explanation.conflict import ConflictReport
+from dap_asp.explanation.conflicts.report import ConflictReport
 from dap_asp.explanation.costs import comparison
 from dap_asp.explanation.entries import Entry
 from dap_asp.explanation.snapshots import Snapshot

@@ -15,7 +15,7 @@ from dap_asp.diagnosis.wholeness import whole
 from dap_asp.engine.arrays import ints, join, mask_of, padded
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.tree import Node, route
-from dap_asp.explanation.conflict import ConflictReport
+from dap_asp.explanation.conflicts.report import ConflictReport
 from dap_asp.explanation.entries import Entry
 from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.language.syntax.ground_terms import predicate_of

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from dap_asp import DebuggerError
 from dap_asp.backend.rows import printed
 from dap_asp.backend.rows.symbols import Symbols
+from dap_asp.language.expressions import expression_at
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.loading import load
-from dap_asp.language.syntax.expressions import expression_at
 from dap_asp.language.syntax.ground_terms import order_key, predicate_of
 from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.scanning import Scanner, canonical_atom

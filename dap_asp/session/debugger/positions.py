@@ -6,9 +6,9 @@ from contextlib import suppress
 import numpy as np
 
 from dap_asp.engine.arrays import join
+from dap_asp.language.expressions import expression_at
 from dap_asp.language.files.source_files import SourceFile
 from dap_asp.language.fragments import parse_term
-from dap_asp.language.syntax.expressions import expression_at
 from dap_asp.language.syntax.scanning import canonical_atom
 from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.stepping.breakpoints import Breakpoint

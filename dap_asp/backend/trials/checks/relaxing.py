@@ -69,7 +69,7 @@ def _free_atoms(trials: Trials, program: int, relaxation: Relaxation, goal: Goal
         found.update(
             atom for atom in atoms_of(predicate) if all(atom.arguments[index] == one for index, one in fixed.items())
         )
-        if math.prod(map(len, values)) <= _MOST_FREE_ATOMS:
+        if 0 < math.prod(map(len, values)) <= _MOST_FREE_ATOMS:
             name, is_positive = predicate.name.lstrip("-"), not predicate.is_negative
             found.update(clingo.Function(name, arguments, is_positive) for arguments in product(*values))
         else:
@@ -86,7 +86,7 @@ def _grounded(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, 
 
 
 def meets(trials: Trials, program: int, relaxation: Relaxation, goal: Goal, limit: int) -> bool | None:
-    """Returns None if the solver cannot tell within the limit, or if too many atoms would have to be free."""
+    """Returns None if the solver cannot tell within the limit, or if the free atoms are too many or unknown."""
     run, is_whole = _grounded(trials, program, relaxation, goal, limit)
     verdict = run.solve(goal.assumptions(run)).satisfiable
     return verdict if verdict or is_whole else None

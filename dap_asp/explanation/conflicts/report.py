@@ -11,10 +11,10 @@ from dap_asp.engine.literals import NOT, atom_of, sign_of
 from dap_asp.explanation import hints
 from dap_asp.explanation.aggregates import AggregateView
 from dap_asp.explanation.causes import causes, dullness, is_input
+from dap_asp.explanation.conflicts.statements import Statements
 from dap_asp.explanation.entries import Entry, more, paged
 from dap_asp.explanation.settled import settled
 from dap_asp.explanation.snapshots import Snapshot, move_name
-from dap_asp.explanation.statements import Statements
 from dap_asp.explanation.summaries import summary
 from dap_asp.explanation.whynot import WhyNot
 from dap_asp.language.syntax.tokens import one_line
