@@ -67,7 +67,7 @@ test("expectations", async (context) => {
 
   await step("a failed test has a button for its repair", async () => {
     await editor.command("Test: Run All Tests");
-    const button = page.getByRole("button", { name: "Apply the Repair" }).first();
+    const button = page.locator(".floating-click-widget", { hasText: "Apply the Repair" }).first();
     await page.locator(".part.panel .monaco-list-row", { hasText: "path.lp" }).first().waitFor({ timeout: 60_000 });
     await editor.open("exam/colour.lp");
     await editor.click(":- e(A,B)");
