@@ -105,7 +105,9 @@ def _amount(text: str) -> float:
 
 
 class _FullHelp(Action):
-    def __call__(self, parser: ArgumentParser, _: Namespace, *unused: object, **also_unused: object) -> None:
+    def __call__(
+        self, parser: ArgumentParser, namespace: Namespace, values: object, option_string: str | None = None
+    ) -> None:
         command_parser(parser.prog.split()[-1], lists_all=True).print_help()
         parser.exit()
 
