@@ -77,7 +77,8 @@ function messageFor(result: CaseResult, repair: Repair | undefined): vscode.Test
 
 export class Testing {
   private readonly controller = vscode.tests.createTestController("dap-asp", "Answer-set programs");
-  private readonly repairs = new WeakMap<vscode.TestMessage, Repair>();
+  /** By the text of their messages, because VS Code hands a command only a copy of the message. */
+  private readonly repairs = new Map<string, Repair>();
 
   constructor(private readonly python: Python) {}
 
@@ -99,7 +100,7 @@ export class Testing {
   }
 
   private async repair(message: vscode.TestMessage): Promise<void> {
-    const repair = this.repairs.get(message);
+    const repair = this.repairs.get(message.message as string);
     if (!repair) {
       throw new Error("This result is from an earlier session. Run the tests again.");
     }
@@ -171,7 +172,7 @@ export class Testing {
     } else if (result.expect) {
       const message = messageFor(result, repair);
       if (repair) {
-        this.repairs.set(message, repair);
+        this.repairs.set(message.message as string, repair);
       }
       run.appendOutput(`${item.label}\n${message.message as string}\n\n`.replaceAll("\n", "\r\n"), undefined, item);
       run.failed(item, message);
