@@ -18,6 +18,7 @@ from dap_asp.diagnosis.conflicts import conflict_at, origin_of
 from dap_asp.diagnosis.diagnosing import diagnose
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.analysis.nearby import SUFFIXES
 from dap_asp.language.lints import findings_of
 from dap_asp.language.merging import with_lints
 from dap_asp.language.program import Program
@@ -31,7 +32,6 @@ from dap_asp.values.places import Problem
 from dap_asp.values.results import CaseResult, Findings, Suspect
 from dap_asp.values.words import listed
 
-_SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
 _MOST_WITH_OWN_SUSPECTS = 10
 _MOST_READ_FOR_INPUTS = 20
 
@@ -43,7 +43,7 @@ def _case_files(options: Options, names: Sequence[PathLike], monitor: Monitor) -
             paths.append(path)
             continue
         entries = sorted(one for one in path.iterdir() if not one.name.startswith("."))
-        inside = [one for one in entries if one.suffix.lower() in _SUFFIXES and one.is_file()]
+        inside = [one for one in entries if one.suffix.lower() in SUFFIXES and one.is_file()]
         if not inside:
             raise DebuggerError(f"The folder {path} has no case: no file in it ends in .lp.")
         if skipped := [one.name for one in entries if one not in inside]:

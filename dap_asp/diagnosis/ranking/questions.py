@@ -55,7 +55,6 @@ def best_question(
         return round(_entropy(mean) - sum(_entropy(share) * weight for share, weight in pairs), 6)
 
     atoms = {atom for shares, _ in guesses for atom in shares} - answered
-    telling = [
-        atom for atom in sorted(atoms, key=lambda atom: (len(atom), order_key(atom))) if gain(atom) >= _LEAST_GAIN
-    ]
-    return max(telling, key=lambda atom: (predicate_of(atom) not in stated, gain(atom)), default=None)
+    gains = {atom: gain(atom) for atom in sorted(atoms, key=lambda atom: (len(atom), order_key(atom)))}
+    telling = [atom for atom in gains if gains[atom] >= _LEAST_GAIN]
+    return max(telling, key=lambda atom: (predicate_of(atom) not in stated, gains[atom]), default=None)

@@ -16,7 +16,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.values.options import PathLike
 from dap_asp.values.results import InputFile, MissingInput
 
-_SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
+SUFFIXES = (".lp", ".asp", ".dl", ".dlv", ".hex")
 _INPUT_FOLDER = re.compile(r"instanc|input|data|fact|case|example|benchmark", re.IGNORECASE)
 _MOST_ENTRIES = 500  # of a folder
 _MOST_FILES = 60
@@ -41,7 +41,7 @@ def inputs_near(
 
 
 def programs_in(folder: Path) -> list[Path]:
-    return [one for one in _entries(folder) if one.suffix.lower() in _SUFFIXES and os.path.isfile(one)]
+    return [one for one in _entries(folder) if one.suffix.lower() in SUFFIXES and os.path.isfile(one)]
 
 
 def _entries(folder: Path) -> list[Path]:
