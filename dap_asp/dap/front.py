@@ -3,7 +3,6 @@
 import asyncio
 import json
 import math
-import os
 import re
 import threading
 from collections.abc import Awaitable, Callable
@@ -24,14 +23,6 @@ from dap_asp.values.errors import DebuggerError
 Receive = Callable[[], Awaitable[bytes]]  # empty at the end of the stream
 Send = Callable[[bytes], Awaitable[None]]
 
-_WAKING_SECONDS = 0.2
-
-
-async def _keep_awake() -> None:
-    """Under Wine, a thread's signal to the loop is lost if another thread is just sending its own."""
-    while True:
-        await anyio.sleep(_WAKING_SECONDS)
-
 
 class Front:
     def __init__(self, send: Send, worker: Worker) -> None:
@@ -50,8 +41,6 @@ class Front:
         try:
             async with anyio.create_task_group() as tasks:
                 tasks.start_soon(self._write, tasks.cancel_scope)
-                if os.name == "nt":
-                    tasks.start_soon(_keep_awake)
                 with self._outbox:
                     await self._read(receive, is_strict)
         finally:

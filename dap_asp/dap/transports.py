@@ -1,5 +1,6 @@
 """Serving on stdio or on a loopback port."""
 
+import asyncio
 import os
 import signal
 import sys
@@ -12,6 +13,7 @@ from dap_asp.dap.front import Front
 from dap_asp.dap.pipes import PipeReader
 from dap_asp.runtime.folders import ENDING_SIGNALS
 from dap_asp.runtime.monitor import Monitor
+from dap_asp.runtime.waking import keep_awake
 from dap_asp.session.worker import Worker
 
 _LOOPBACK = "127.0.0.1"
@@ -24,6 +26,7 @@ async def _until_terminated(scope: anyio.CancelScope) -> None:
 
 
 async def serve_stdio(worker: Worker) -> None:
+    keep_awake(asyncio.get_running_loop())
     sink = sys.stdout.buffer
 
     async def send(data: bytes) -> None:
@@ -47,6 +50,7 @@ async def serve_port(port: int) -> None:
         async with stream:
             await Front(stream.send, Worker(Monitor())).serve(receive, is_strict=True)
 
+    keep_awake(asyncio.get_running_loop())
     listener = await anyio.create_tcp_listener(local_host=_LOOPBACK, local_port=port)
     print(f"Listening on {_LOOPBACK}:{listener.extra(SocketAttribute.local_port)}", flush=True)
     async with listener, anyio.create_task_group() as tasks:

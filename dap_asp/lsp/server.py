@@ -1,5 +1,6 @@
 """`dap-asp lsp`: one handler for each message of the Language Server Protocol that it knows."""
 
+import asyncio
 import gc
 import threading
 from collections.abc import Callable
@@ -12,6 +13,7 @@ from dap_asp.lsp.documents import Document, path_of
 from dap_asp.lsp.features import completion, diagnostics, hovers, navigation, outline, renaming
 from dap_asp.lsp.session import Session
 from dap_asp.lsp.workspace import Workspace, range_of
+from dap_asp.runtime.waking import keep_awake
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.limits import MEGABYTE
 
@@ -47,6 +49,7 @@ def _handles(method: str, options: object = None) -> Callable[[Handler], Handler
 
 @_handles(types.INITIALIZE)
 def _initialize(session: Session, params: types.InitializeParams) -> None:
+    keep_awake(asyncio.get_running_loop())
     _take_folders(session)
     _configure(session, params.initialization_options)
 
