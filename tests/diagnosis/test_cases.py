@@ -163,3 +163,12 @@ def test_verdicts_agree_with_a_brute_force_reading(seed, examine):
     shown = "".join(f"#show {atom}/0." for atom in ATOMS)
     same = [oracle.answer_sets(program + one) == oracle.answer_sets(reference + one) for one in inputs]
     assert [result.passed for result in examine(program, *inputs, reference=reference + shown)[0]] == same
+
+
+def test_an_expected_fact_does_not_constrain_the_solvers_auxiliary_atoms(examine):
+    """The solver translates such a bound into rules with atoms of its own."""
+    program = "given.\n2 { p(1..9) } 3."
+    cases = [f"% expect: given, p({one}), p({one % 9 + 1})" for one in range(1, 10)]
+    cases += [f"% reject: given, p({one}), p({one % 9 + 1})" for one in range(1, 10)]
+    results, _ = examine(program, *cases)
+    assert [result.passed for result in results] == [True] * 9 + [False] * 9

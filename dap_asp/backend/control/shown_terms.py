@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import clingo
 
+from dap_asp.backend.control.atoms import any_of
+
 
 class ShownTerms(clingo.Observer):
     def __init__(self) -> None:
@@ -14,9 +16,5 @@ class ShownTerms(clingo.Observer):
 
     def literal(self, backend: clingo.Backend, term: clingo.Symbol, atom: int | None) -> int:
         """Returns a new atom that holds if the term is shown, or if `atom` holds."""
-        literal = backend.add_atom()
-        for condition in self.conditions.get(term, []):
-            backend.add_rule([literal], condition)
-        if atom:
-            backend.add_rule([literal], [atom])
-        return literal
+        bodies = self.conditions.get(term, [])
+        return any_of(backend, [*bodies, [atom]] if atom else bodies)

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import clingo
 
+from dap_asp.backend.control.atoms import any_of
 from dap_asp.backend.control.grounding import Grounding
 from dap_asp.backend.control.scripts import Scripts
 from dap_asp.backend.control.search import OnModel, configure, solve
@@ -114,8 +115,7 @@ class Run:
             grounding.ground(after)
         grounding.prepare()
         self.control.enable_cleanup = False
-        with self.control.backend() as backend:
-            self.false = backend.add_atom()
+        self.false = self.any_of([])
         return self
 
     def literal(self, atom: clingo.Symbol) -> int:
@@ -136,10 +136,7 @@ class Run:
 
     def any_of(self, bodies: Iterable[Sequence[int]]) -> int:
         with self.control.backend() as backend:
-            atom: int = backend.add_atom()
-            for body in bodies:
-                backend.add_rule([atom], body)
-        return atom
+            return any_of(backend, bodies)
 
     def signatures(self) -> list[Signature]:
         found = (

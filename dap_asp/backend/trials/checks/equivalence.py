@@ -72,6 +72,7 @@ def difference(
         return None
     with run.control.backend() as backend:
         differs: int = backend.add_atom()
+        backend.add_rule([differs], [run.false])  # The solver has to know the atom even if nothing else derives it.
         guessed: defaultdict[int, int] = defaultdict(backend.add_atom)  # the other program's atoms, in the candidate
         derived: defaultdict[int, int] = defaultdict(backend.add_atom)  # and in the least model of its reduct
 
