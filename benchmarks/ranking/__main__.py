@@ -10,7 +10,7 @@ from benchmarks.ranking import measuring
 from benchmarks.ranking.exercises import exercises
 from benchmarks.ranking.fitting import fit
 from benchmarks.ranking.mistakes import read_listing, write_listing
-from benchmarks.ranking.outcomes import Outcome, outcome_of, read_outcomes, write_outcomes
+from benchmarks.ranking.outcomes import Outcome, outcomes_of, read_outcomes, write_outcomes
 from benchmarks.ranking.planting import planted
 from benchmarks.tables import table
 from dap_asp.diagnosis.model.scores import WEIGHTS_FILE
@@ -18,6 +18,8 @@ from dap_asp.diagnosis.model.scores import WEIGHTS_FILE
 _GROUPS = {
     "the conflict": ("in the conflict", "needed for the conflict"),
     "the instances around the symptom": ("states a", "derives an", "fails to", "should derive", "nearly forbids"),
+    "what lies outside the trace": ("is not traced",),
+    "what stands in for the exact check": ("unchecked",),
     "the exact check": ("relaxing", "removing", "is among the fewest", "making the rule", "missing: more atoms"),
     "the comparison with the reference": ("reference:",),
     "the lints": ("lint", "edit: fix of", "edit: where a lint", "missing: what a lint"),
@@ -33,12 +35,11 @@ _GROUPS = {
 def _collect(listings: Sequence[Path]) -> Iterator[Outcome]:
     for mistake in (one for listing in listings for one in read_listing(listing)):
         print(mistake.name, file=sys.stderr)
-        yield outcome_of(mistake)
+        yield from outcomes_of(mistake)
 
 
 def _ablations(outcomes: Sequence[Outcome]) -> Iterator[list[str]]:
-    yield measuring.summary("nothing", measuring.cross_validated(outcomes))
-    for name, prefixes in _GROUPS.items():
+    for name, prefixes in {"nothing": (), **_GROUPS}.items():
         yield measuring.summary(name, measuring.cross_validated(outcomes, prefixes))
 
 

@@ -14,28 +14,33 @@ Floats = NDArray[np.float64]
 # Real mistakes are few, and are what the ranking is for.
 IMPORTANCE = {"real": 3.0, "real, by reject": 1.5, "students": 2.0, "exercises": 2.0, "slips": 1.0, "planted": 0.5}
 PENALTY = 0.5
+_WITHOUT_TRIALS = 0.4
 _LEAST_MISTAKES = 3  # A feature that fewer have would be a rule for those cases.
+
+
+def _importance(outcome: Outcome) -> float:
+    return IMPORTANCE[outcome.collection] * (1 if outcome.has_trials else _WITHOUT_TRIALS)
 
 
 def _right_rows(outcome: Outcome) -> tuple[list[bool], list[bool]]:
     """Returns which rows have a mended statement, and which are right as a whole."""
-    mended = set(outcome.mended)
     has_meant = any(row.is_meant for row in outcome.rows)
 
     def is_right(row: Row) -> bool:
-        return row.is_meant if has_meant else not row.is_cure and not mended.isdisjoint(row.statements)
+        return row.is_meant if has_meant else row.is_at_fault and not row.is_cure
 
-    return [not mended.isdisjoint(row.statements) for row in outcome.rows], list(map(is_right, outcome.rows))
+    return [row.is_at_fault for row in outcome.rows], list(map(is_right, outcome.rows))
 
 
 def fit(outcomes: Sequence[Outcome], without: tuple[str, ...] = ()) -> dict[str, float]:
     """The features whose names begin with one of `without` get no weight."""
     outcomes = [one for one in outcomes if one.mended]
-    counts = Counter(name for one in outcomes for name in {name for row in one.rows for name in row.features})
+    uses = {(one.name, name) for one in outcomes for row in one.rows for name in row.features}
+    counts = Counter(name for _, name in uses)
     names = sorted(name for name, count in counts.items() if count >= _LEAST_MISTAKES and not name.startswith(without))
     matrix = feature_matrix([row for one in outcomes for row in one.rows], names)
     owners = np.repeat(np.arange(len(outcomes)), [len(one.rows) for one in outcomes])
-    importance = np.array([IMPORTANCE[one.collection] for one in outcomes]) / 2
+    importance = np.array(list(map(_importance, outcomes))) / 2
     masks = [np.concatenate(each) for each in zip(*map(_right_rows, outcomes), strict=True)]
 
     def loss(weights: Floats) -> tuple[float, Floats]:

@@ -1,7 +1,7 @@
 """Measures the ranking on mistakes of repositories that the weights were not fitted on."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -33,14 +33,13 @@ def result_of(outcome: Outcome, weights: Mapping[str, float]) -> Result:
             totals[statement] += share
     order = sorted(totals, key=lambda one: -totals[one])
     rank = next((place for place, one in enumerate(order, 1) if one in outcome.mended), None)
-    repairs = [
-        (share, row.is_meant)
-        for row, share in zip(outcome.rows, shares, strict=True)
-        if row.can_be_offered and share >= PROBABLE
-    ]
-    right = sum(
-        share for row, share in zip(outcome.rows, shares, strict=True) if set(row.statements) & set(outcome.mended)
-    )
+    effects = defaultdict[int, list[tuple[float, bool]]](list)
+    for row, share in zip(outcome.rows, shares, strict=True):
+        if row.can_be_offered:
+            effects[row.effect].append((share, row.is_meant))
+    repairs = [(sum(share for share, _ in each), max(each)[1]) for each in effects.values()]
+    repairs = [one for one in repairs if one[0] >= PROBABLE]
+    right = sum(share for row, share in zip(outcome.rows, shares, strict=True) if row.is_at_fault)
     return Result(
         outcome,
         rank,
@@ -82,5 +81,7 @@ def summary(name: str, results: Sequence[Result]) -> list[str]:
 
 
 def summaries(results: Sequence[Result]) -> Iterator[list[str]]:
+    tried = [one for one in results if one.outcome.has_trials]
     for collection in sorted({one.outcome.collection for one in results}):
-        yield summary(collection, [one for one in results if one.outcome.collection == collection])
+        yield summary(collection, [one for one in tried if one.outcome.collection == collection])
+    yield summary("all, without trials", [one for one in results if not one.outcome.has_trials])

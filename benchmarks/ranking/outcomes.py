@@ -2,28 +2,34 @@
 
 import json
 import lzma
-import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.ranking.mistakes import Mistake
 from dap_asp.backend.opening.cases import CaseReader
+from dap_asp.backend.opening.dialects import read_files
 from dap_asp.backend.opening.programs import open_program
 from dap_asp.backend.trials.checks.judging import judge
 from dap_asp.backend.trials.pool import TrialPool
-from dap_asp.diagnosis.model.hypotheses import Hypothesis, Subject
+from dap_asp.diagnosis.evidence.texts import defined_by
+from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Hypothesis, Subject, effect_of
 from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.diagnosis.repairs import search
 from dap_asp.diagnosis.testing import TestRun
+from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.runtime.monitor import SilentMonitor
 from dap_asp.session.debugger.debugger import Debugger
 from dap_asp.values.options import Options
 
 FILE = Path(__file__).with_name("outcomes.json.xz")
 _CONFLICTS = 20_000
+_MARGIN = 7.0  # It is wider than the product's, so that what is tried depends less on the present weights.
 
 
 class Row(NamedTuple):
@@ -37,12 +43,15 @@ class Row(NamedTuple):
     can_be_offered: bool
     is_meant: bool  # It is a cure that does what the author's fix does.
     is_cure: bool
+    is_at_fault: bool  # The fix edits one of its statements, or adds what it says is missing.
+    effect: int  # It is the number of the first row that is a spelling of the same repair.
 
 
 class Outcome(NamedTuple):
     name: str
     collection: str
     repository: str
+    has_trials: bool
     mended: list[int]  # the statements that the fix changes
     listable: list[int]  # those that have a reason
     rows: list[Row]
@@ -73,9 +82,27 @@ def diagnosis_of(mistake: Mistake) -> Iterator[Diagnosis]:
             yield debugger.questions.examiner.diagnosis()
 
 
+@cache
+def _added(before: str, after: str) -> set[Signature | None]:
+    """Returns the predicates for which the second file has more statements. None stands for constraints."""
+
+    def counts(path: str) -> Counter[Signature | None]:
+        statements = Analysis.of(read_files(Options([path]), SilentMonitor())).statements
+        found = Counter[Signature | None]()
+        for statement in (one for one in statements if one.rules):
+            found.update([*defined_by(statement)] or [None])
+        return found
+
+    return set(counts(after) - counts(before))
+
+
 def _is_mended(mistake: Mistake, subject: Subject) -> bool:
     if subject.statement is None:
-        return mistake.adds
+        is_named = subject.defines is not None or subject.text == MISSING_CONSTRAINT
+        if not (mistake.adds and mistake.mended and is_named):
+            return mistake.adds
+        added = _added(mistake.files[mistake.faulty], mistake.mended[mistake.faulty])
+        return subject.defines in added
     place = subject.statement.place
     is_there = any(first <= place.line <= last for first, last in mistake.lines)
     return is_there and Path(place.path) == Path(mistake.files[mistake.faulty])
@@ -102,25 +129,31 @@ def _meant(mistake: Mistake, hypotheses: Sequence[Hypothesis]) -> set[Hypothesis
     }
 
 
-def outcome_of(mistake: Mistake) -> Outcome:
-    search.MARGIN = math.inf  # What is tried should depend little on the present weights.
+def outcomes_of(mistake: Mistake) -> Iterator[Outcome]:
+    """Yields the whole diagnosis, and the one before any trial. A large program gets little more than that."""
+    search.MARGIN = _MARGIN
     with diagnosis_of(mistake) as diagnosis:
         diagnosis.findings(waits=True)
         hypotheses = [one for one, _ in diagnosis.hypotheses()]
+    yield _outcome(mistake, hypotheses, has_trials=True)
+    yield _outcome(mistake, diagnosis.before_trials, has_trials=False)
+
+
+def _outcome(mistake: Mistake, hypotheses: Sequence[Hypothesis], has_trials: bool) -> Outcome:
     subjects = dict.fromkeys(subject for one in hypotheses for subject in one.subjects)
     numbers = {one: number if one.statement else -bool(one.suspect) for number, one in enumerate(subjects, 1)}
-    meant, rows = _meant(mistake, hypotheses), []
-    listable = {numbers[one] for one in subjects if one.evidence.sentences or one.checked.sentences}
+    mended = {one for one in subjects if _is_mended(mistake, one)}
+    meant, effects, rows = _meant(mistake, hypotheses), dict[Hashable, int](), list[Row]()
+    listable = {numbers[one] for one in subjects if one.evidence.sentences or (has_trials and one.checked.sentences)}
     for one in hypotheses:
-        statements, is_harmless = (
-            sorted({numbers[subject] for subject in one.subjects}),
-            bool(one.cure and one.cure.is_harmless),
-        )
+        statements = sorted({numbers[subject] for subject in one.subjects})
+        is_harmless, is_at_fault = bool(one.cure and one.cure.is_harmless), not mended.isdisjoint(one.subjects)
         features = {name: round(float(value), 3) for name, value in one.features.items() if value}
-        rows.append(Row(statements, features, is_harmless, one in meant, one.cure is not None))
+        effect = effects.setdefault(effect_of(one), len(rows))
+        rows.append(Row(statements, features, is_harmless, one in meant, one.cure is not None, is_at_fault, effect))
         listable.update(statements if is_harmless else ())
-    mended = {numbers[one] for one in subjects if _is_mended(mistake, one)}
-    return Outcome(mistake.name, mistake.collection, mistake.repository, sorted(mended), sorted(listable), rows)
+    right = sorted({numbers[one] for one in mended})
+    return Outcome(mistake.name, mistake.collection, mistake.repository, has_trials, right, sorted(listable), rows)
 
 
 def write_outcomes(outcomes: Sequence[Outcome], path: Path = FILE) -> None:

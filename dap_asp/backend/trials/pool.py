@@ -1,4 +1,7 @@
-"""Runs trials side by side. Effort is counted in work, so that a busy machine gives the same results."""
+"""Runs trials side by side. Effort is counted in work, so that a busy machine gives the same results.
+
+Work estimates the microseconds that pass on a machine with two processors.
+"""
 
 import math
 import os
@@ -20,7 +23,8 @@ T = TypeVar("T")
 
 _MOST_PROCESSES = 4
 _LEAST_SECONDS, _SLOWDOWN = 0.5, 8  # A trial may take this long, or so many times as long as the first grounding.
-_WORK_OF_A_KILLED_TRIAL = 500_000
+_WORK_OF_A_KILLED_TRIAL = 600_000
+_ASSUMED_PROCESSORS = 2
 
 
 class TrialPool:
@@ -34,24 +38,22 @@ class TrialPool:
         self._processes = [self._new_process() for _ in range(min(os.cpu_count() or 1, _MOST_PROCESSES))]
         self._is_stopped = False
         self._trial_seconds = max(_LEAST_SECONDS, _SLOWDOWN * seconds)
-        self._other_work = self._trials = 0
+        self._work_of_trials = self._trials = 0
+        self.work = 0
         self.deadline = math.inf
 
     def start(self) -> None:
         for process in self._processes:
             process.start()
 
-    @property
-    def work(self) -> int:
-        return sum(process.work for process in self._processes) + self._other_work
-
     def charge(self, work: int) -> None:
         """Counts work that is not done in a trial."""
-        self._other_work += work
+        self.work += work
 
     @property
     def work_of_a_trial(self) -> int:
-        return max(sum(process.work for process in self._processes) // max(self._trials, 1), 1)
+        """This is what one trial adds to the work if the processors are all busy."""
+        return max(self._work_of_trials // max(self._trials, 1) // _ASSUMED_PROCESSORS, 1)
 
     def has_room(self, most_work: float, trials: int = 1) -> bool:
         return not self.is_late and self.work + trials * self.work_of_a_trial <= most_work
@@ -65,7 +67,7 @@ class TrialPool:
     ) -> list[T | None]:
         """A trial gives None if clingo refuses it, or if it takes too long."""
         results: list[T | None] = [None] * len(calls)
-        waiting, killed = deque(enumerate(calls)), list[int]()
+        waiting, finished, killed = deque(enumerate(calls)), list[int](), list[int]()
 
         def work(process: TrialProcess) -> None:
             while not self.is_late:
@@ -76,8 +78,9 @@ class TrialPool:
                 seconds = min(patience * self._trial_seconds, self.deadline - time.monotonic())
                 try:
                     results[index] = process.run("Trying an edit", seconds, function, *arguments)
+                    finished.append(process.last_work)
                 except (LimitPassed, Died):
-                    killed.append(index)
+                    killed.append(int(patience * _WORK_OF_A_KILLED_TRIAL))
                 except InternalError:
                     raise
                 except DebuggerError:
@@ -85,8 +88,10 @@ class TrialPool:
 
         for task in [Task(partial(work, process)) for process in self._processes[: len(calls)]]:
             task.result()
-        self._trials += len(calls) - len(killed)
-        self.charge(_WORK_OF_A_KILLED_TRIAL * len(killed))
+        self._trials += len(finished)
+        self._work_of_trials += sum(finished)
+        works = [*finished, *killed]
+        self.charge(max([sum(works) // _ASSUMED_PROCESSORS, *works]))
         return results
 
     def stop(self) -> None:

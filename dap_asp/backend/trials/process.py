@@ -53,7 +53,7 @@ class TrialProcess:
 
     def __init__(self, programs: list[EditableProgram], options: Options, monitor: Monitor) -> None:
         self._programs, self._options, self._monitor = programs, options, monitor
-        self.work = 0  # See `Run.work`.
+        self.last_work = 0  # See `Run.work`.
         self._child: Child | None = None
         self._is_loaded = self._is_closed = False
 
@@ -77,7 +77,7 @@ class TrialProcess:
             self._is_loaded = True
         watchdog = Watchdog(limits._replace(seconds=min(seconds, limits.seconds)), self._monitor)
         outcome: tuple[T, int] = watchdog.call(child, message, "apply", function, args)
-        self.work += outcome[1]
+        self.last_work = outcome[1]
         return outcome[0]
 
     def replace(self, programs: list[EditableProgram]) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from dap_asp.backend.trials.checks.checks import Reject
 from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
 from dap_asp.diagnosis.evidence.traces import Trace
 from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Subject
@@ -42,8 +43,10 @@ def _by_lints(text: ProgramText) -> Iterator[Subject]:
             and "has no bearing on the symptom" not in text.subjects[statement].evidence.features
         )
         for finding in (one for one in findings if one.code in _BY_LINT and is_related):
+            is_far = "is not traced" in text.subjects[statement].traced
             subject = subjects.setdefault(finding.code, Subject(None, _BY_LINT[finding.code]))
             subject.evidence.add("missing: what a lint asks for")
+            subject.evidence.add("missing: what a lint asks for, far from the symptom", is_far)
             subject.evidence.add(f"missing: {finding.code}", 1, f"{statement.place}: {finding.message}")
     yield from subjects.values()
 
@@ -56,6 +59,8 @@ def _rules(text: ProgramText, symptom: Symptom, trace: Trace) -> Iterator[Subjec
         subject, uses = Subject(None, _MISSING_RULE, predicate), {one.use for one in predicates.definitions(predicate)}
         evidence, needed = subject.evidence, [atom for atom in trace.underivable if predicate_of(atom) == predicate]
         evidence.add("missing: a rule")
+        evidence.add("missing: a rule for one of many predicates", math.log(len(known)))
+        evidence.add("missing: a rule for a predicate with a false atom behind the symptom", predicate in trace.failing)
         evidence.add(f"missing: a rule, for {symptom.name}")
         evidence.add("missing: a rule without a bearing on the symptom", predicate not in text.upstream)
         evidence.add("missing: a rule for a predicate that has only facts", uses == {Use.FACT})
@@ -90,10 +95,14 @@ def _constraint(text: ProgramText, symptom: Symptom, trace: Trace) -> Subject:
     ]
     nearest = max((one.evidence.features.get("nearly forbids the rejected atoms", 0) for one in constraints), default=0)
     values = symptom.unwanted.values if symptom.unwanted else ()
+    is_chosen = bool(values) and all(text.analysis.predicates.is_chosen(predicate_of(atom)) for atom, _ in values)
     what = shortened(str(symptom.unwanted), _LONGEST_LIST) if values else "the unwanted answer set"
     subject.evidence.add("missing: a constraint", 1, f"No constraint excludes {what}.")
     subject.evidence.add("missing: a constraint, by a reference", symptom.has_reference)
     subject.evidence.add("missing: a constraint, though one nearly fits", nearest)
     subject.evidence.add("missing: a constraint on several atoms", len(values) > 1)
+    is_general = any(isinstance(check, Reject) and check.body for check in symptom.checks)
+    subject.evidence.add("missing: a constraint that the user has written with variables", is_general)
+    subject.evidence.add("missing: a constraint on chosen atoms", is_chosen)
     subject.evidence.add("missing: a constraint among many", math.log1p(len(constraints)))
     return subject

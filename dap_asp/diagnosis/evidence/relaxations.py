@@ -3,6 +3,7 @@
 A constraint is left open by removing it. For a rule, the atoms of its head's predicates also become free.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
@@ -26,7 +27,7 @@ from dap_asp.values.words import listed
 T = TypeVar("T")
 
 _CONFLICTS = 20_000
-_BATCH = 4
+_BATCH = 2
 
 
 def _removal(statement: Located) -> Splice:
@@ -64,12 +65,14 @@ class ExactCheck:
                     subject.checked.add("relaxing its predicate does not help")
         for predicate in helping:
             is_first = self._text.analysis.predicates.dependencies(predicate).isdisjoint(set(helping) - {predicate})
+            sharing = math.log(len(definers[predicate]) or 1)
             for subject in (*definers[predicate], *filter(None, [self._gaps.get(predicate)])):
                 subject.checked.add(
                     "relaxing its predicate helps",
                     1,
                     f"If the rules of {predicate} derived other atoms, {self._wanted_then}.",
                 )
+                subject.checked.add("relaxing its predicate helps, which has many rules", sharing)
                 subject.checked.add("relaxing its predicate helps, and none that it reads", is_first)
                 subject.relaxation = related[predicate]
         self._check_rules({one: definers[one] for one in helping})
@@ -100,6 +103,7 @@ class ExactCheck:
                     [one.place for one in statements if one is not statement],
                 )
                 subject.relaxation = subject.relaxation or Relaxation(tuple(map(_removal, statements)))
+                subject.correction = subject.correction or tuple(statements)
                 if others:
                     sentence = f"Without this constraint and {listed(others, 2)}, {self._wanted}."
                     subject.checked.add("is among the fewest constraints to remove", 1 / len(statements), sentence)
@@ -116,8 +120,8 @@ class ExactCheck:
         likeliest = sorted(relaxations, key=lambda one: -score(one.evidence.features))
         for subject, verdict in self._tried({one: relaxations[one] for one in likeliest}):
             if verdict and subject.statement:
-                verb = "derived" if subject.statement.rules[0].body else "had"
-                subject.checked.add("relaxing the rule helps", 1, f"If it {verb} other atoms, {self._wanted_then}.")
+                change = "derived other atoms" if subject.statement.rules[0].body else "had other values"
+                subject.checked.add("relaxing the rule helps", 1, f"If it {change}, {self._wanted_then}.")
                 subject.checked.add(f"relaxing the rule helps{self._for}")
                 subject.checked.sentences.pop("relaxing its predicate helps", None)
             elif verdict:

@@ -53,8 +53,11 @@ class ProgramText:
         for rule, evidence in trace.evidence.items():
             if (statement := located[rule]) in self.subjects and statement:
                 self.subjects[statement].evidence.include(evidence)
+        for subject in self.subjects.values():
+            subject.traced = dict(subject.evidence.features)
         self._describe()
         self._add_findings()
+        self._describe_untraced()
         self.likeness = 0.0  # the share of its statements that a reference has too
         self._compare_with_reference()
 
@@ -126,6 +129,20 @@ class ProgramText:
                 sentence = finding.message.partition(". ")[0].rstrip(".") + "." if is_hint else finding.message
                 subject.evidence.add(f"lint: {finding.code}", share, sentence if is_told else "")
                 subject.evidence.add(f"lint of the severity {finding.severity.value}", share)
+                subject.evidence.add("lint in a program that has many", math.log(counts.total()))
+
+    def _describe_untraced(self) -> None:
+        """The chance that the trace has missed the fault is shared by all statements that it does not reach."""
+        untraced = [one for one in self.subjects.values() if not one.traced]
+        for subject in untraced if self._symptom.wanted is not None else ():
+            has_lint = any(name.startswith("lint") for name in subject.evidence.features)
+            subject.traced = {
+                "is not traced": 1,
+                "is not traced, as many others are not": math.log(len(untraced)),
+                "is not traced, though it has a lint": has_lint,
+            }
+            for name, value in subject.traced.items():
+                subject.evidence.add(name, value)
 
     def withdraw(self, statement: Located, finding: Finding) -> None:
         self.findings[statement].remove(finding)
@@ -134,6 +151,8 @@ class ProgramText:
             evidence.remove(f"lint: {finding.code}")
         if all(one.severity is not finding.severity for one in others):
             evidence.remove(f"lint of the severity {finding.severity.value}")
+        if not others:
+            evidence.remove("lint in a program that has many")
 
     def _compare_with_reference(self) -> None:
         """A rewrite is likely wrong where it differs from its original. Another author's differs everywhere."""
@@ -168,8 +187,7 @@ class ProgramText:
             return role is Role.WEAK and self._symptom.is_about_costs
         if role is Role.SHOW:
             return bool(self._symptom.wanted and not self._symptom.wanted.is_empty) or self._symptom.has_reference
-        traced = self.subjects[statement].evidence.features
-        if traced or not self.upstream.isdisjoint(defined_by(statement)):
+        if self.subjects[statement].traced or not self.upstream.isdisjoint(defined_by(statement)):
             return True
         return self._symptom.wanted is None and not self._constrained.isdisjoint(
             one.predicate for one in statement.mentions

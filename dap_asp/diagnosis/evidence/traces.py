@@ -33,6 +33,7 @@ class Trace:
     source: Program
     evidence: defaultdict[int, Evidence] = field(default_factory=lambda: defaultdict(Evidence))  # by source rule
     predicates: set[Signature] = field(default_factory=set)  # those that the symptom is about
+    failing: set[Signature] = field(default_factory=set)  # those with a false atom behind the symptom
     underivable: list[str] = field(default_factory=list)  # the atoms that are needed, and that no instance derives
 
 
@@ -95,18 +96,10 @@ def _add_causes(trace: Trace, snapshot: Snapshot, atoms: list[int], instances: l
         what = "an atom" if head == NONE else shortened(program.symbols[head], _LONGEST_ATOM)
         is_direct, nearness = cause.distance <= _NEAR, 1 / (1 + cause.distance)
         if is_input(snapshot, cause.instance):
-            evidence.add(
-                "states a fact behind the symptom",
-                nearness,
-                f"It states {what}, which is part of {symptom}." * is_direct,
-            )
+            name, sentence = "states a fact behind the symptom", f"The fact {what} is part of {symptom}."
         elif snapshot.applied[cause.instance]:
-            is_told = is_direct and head != NONE
-            sentence = f"It derives {what}, which is part of {symptom}." * is_told
-            evidence.add("derives an atom behind the symptom", nearness, sentence)
+            name, sentence = "derives an atom behind the symptom", f"It derives {what}, which is part of {symptom}."
         else:
-            evidence.add(
-                "fails to derive an atom behind the symptom",
-                nearness,
-                f"It could derive {what}, but does not." * (is_direct and head != NONE),
-            )
+            name, sentence = "fails to derive an atom behind the symptom", f"It could derive {what}, but does not."
+            trace.failing |= program.dependencies.derives[program.rule_of(cause.instance)]
+        evidence.add(name, nearness, sentence if is_direct and head != NONE else "")

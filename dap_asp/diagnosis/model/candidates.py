@@ -2,9 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from dap_asp.backend.trials.runs import Splice
@@ -19,12 +18,11 @@ from dap_asp.language.syntax.parser import parse_unchecked
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.tokens import Span, is_variable, one_line, spliced, tokenize
 from dap_asp.values.findings import Finding
-from dap_asp.values.words import listed, shortened
+from dap_asp.values.words import shortened
 
 _LONGEST = 2000  # characters; a longer statement is data
 _LONGEST_QUOTE = 44
-MOST_SIBLINGS = 6
-_LEAST_SIMILARITY = 0.6
+TWO_EDITS = "edit: two edits"
 
 
 class Change(NamedTuple):
@@ -81,8 +79,8 @@ class Candidate:
             for one in (self, second)
         ]
         features = {name: sum(one.get(name, 0) for one in own) / 2 for name in {**own[0], **own[1]}}
-        place = f" at {second.changes[0].statement.place}" * (len(changes) > 1)
-        return Candidate(changes, {**features, "edit: two edits": 1}, None, f"{self.words} and {second.words}{place}")
+        place = f" at {second.changes[0].statement.place}" if len(changes) > 1 else ""
+        return Candidate(changes, {**features, TWO_EDITS: 1}, None, f"{self.words} and {second.words}{place}")
 
     @property
     def words(self) -> str:
@@ -165,43 +163,3 @@ def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
     for candidate in (one for one in found.values() if one.is_a_fix):
         candidate.features["edit: fix of a lint"] = 1
     return [one for text, one in found.items() if text != statement.text]
-
-
-def by_pattern(candidates: Iterable[Candidate]) -> dict[object, Candidate]:
-    return {_pattern(one): one for one in reversed(list(candidates))}
-
-
-def with_siblings(candidate: Candidate, siblings: Iterable[Mapping[object, Candidate]]) -> Iterator[Candidate]:
-    """Makes the same edit in the nearest statement that is written alike, and in all. Their mutants are by pattern."""
-    if not candidate.changes[0].text:  # Any two removals would count as the same edit.
-        return
-    wanted = _pattern(candidate)
-    changes = [one[wanted].changes[0] for one in siblings if wanted in one]
-    features = {**candidate.features, "edit: the same in sibling statements": 1}
-    for others in (changes[:count] for count in sorted({1, len(changes)}) if changes):
-        remark = f" here and at {listed(one.statement.place for one in others)}"
-        yield Candidate((*candidate.changes, *others), features, candidate.mutation, remark)
-
-
-def _pattern(candidate: Candidate) -> object:
-    """Two edits are the same if they replace the same text by the same, after the same token."""
-    statement, mutation = candidate.changes[0].statement, candidate.mutation
-    assert mutation
-    return mutation.kind, *(
-        (
-            statement.text[: span.start].rstrip()[-1:],
-            statement.text_of(span).replace(" ", "") if span != statement.span else "",
-            new,
-        )
-        for span, new in sorted(mutation.replacements.items())
-    )
-
-
-def are_siblings(one: Located, other: Located) -> bool:
-    if (
-        not (one.rules and other.rules and one.rules[0].body)
-        or abs(len(one.text) - len(other.text)) > len(one.text) / 2
-    ):
-        return False
-    first, second = ([token.text for token in tokenize(each.text)] for each in (one, other))
-    return SequenceMatcher(None, first, second, autojunk=False).ratio() >= _LEAST_SIMILARITY

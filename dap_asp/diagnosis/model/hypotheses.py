@@ -1,7 +1,8 @@
 """What may be at fault, the evidence on it, and the hypotheses that the model weighs against each other."""
 
 import math
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -47,6 +48,8 @@ class Subject:
     defines: Signature | None = None  # for a missing rule
     evidence: Evidence = field(default_factory=Evidence)
     checked: Evidence = field(default_factory=Evidence)  # It is from relaxing the subject, which a cure makes moot.
+    traced: Features = field(default_factory=dict)  # the part of the evidence that is from the ground program
+    correction: tuple[Located, ...] = ()  # the fewest constraints, with this one, whose removal helps
     relaxation: Relaxation | None = None  # It gives the wanted answer set.
     is_ruled_out: bool = False  # Then no edit of it alone can be a cure.
 
@@ -62,6 +65,7 @@ class Cure(NamedTuple):
     candidate: Candidate
     is_harmless: bool  # It switches no rule off, and makes no term undefined.
     answer_sets: int | None
+    digest: int | None  # Cures that leave the same answer sets have the same one, if it is known.
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +81,35 @@ class Hypothesis:
         return score(self.features)
 
 
+Weighed = list[tuple[Hypothesis, float]]  # They have their probabilities, and the likeliest comes first.
+
+
 def without_cure(subject: Subject, symptom: Symptom) -> Hypothesis:
-    own = {f"no edit found, for {symptom.name}": 1.0} if subject.statement else {}
-    return Hypothesis((subject,), {**subject.evidence.features, **subject.checked.features, **own})
+    features = {**subject.evidence.features, **subject.checked.features}
+    if subject.statement:
+        features[f"no edit found, for {symptom.name}"] = 1
+    if symptom.wanted is not None and not subject.checked.features:
+        # The exact check says more than the conflict does, but in a large program it reaches few subjects.
+        features["unchecked" if subject.statement else "unchecked: something missing"] = 1
+        features.update({f"unchecked: {name}": value for name, value in subject.traced.items()})
+    return Hypothesis((subject,), features)
+
+
+def effect_of(hypothesis: Hypothesis) -> Hashable:
+    """Harmless cures of the same suspects that leave the same answer sets are spellings of one repair."""
+    cure = hypothesis.cure
+    if cure is None or cure.digest is None or not cure.is_harmless:
+        return hypothesis
+    return frozenset(one.suspect for one in hypothesis.subjects), cure.digest
+
+
+def pooled(weighed: Weighed) -> Weighed:
+    """Keeps the likeliest hypothesis of each effect, with the probability of them all."""
+    firsts: dict[Hashable, Hypothesis] = {}
+    totals = defaultdict[Hypothesis, float](float)
+    for hypothesis, probability in weighed:
+        totals[firsts.setdefault(effect_of(hypothesis), hypothesis)] += probability
+    return sorted(totals.items(), key=lambda pair: -round(pair[1], 9))
 
 
 def shared_features(subjects: Sequence[Subject]) -> Features:

@@ -10,6 +10,8 @@ from dap_asp.backend.trials.goals import Goal
 from dap_asp.backend.trials.runs import EditableProgram
 from dap_asp.language.program import Program
 
+NO_ANSWER_SET = "no answer set"
+
 
 @dataclass(frozen=True)
 class Symptom:
@@ -40,4 +42,4 @@ class Symptom:
         """Some features weigh differently for each."""
         if self.wanted is None:
             return "a wrong number" if self.unwanted is None else "an unwanted answer set"
-        return "no answer set" if self.wanted.is_empty else "a missing answer set"
+        return NO_ANSWER_SET if self.wanted.is_empty else "a missing answer set"

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 from dap_asp.backend.trials.goals import Goal
@@ -19,10 +19,11 @@ from dap_asp.language.syntax.tree import ANONYMOUS, RESERVED, Kind, Role
 _MOST_LITERALS = 6
 _LARGEST_OFFSET = 2
 _FEW = 3
+_MOST_ACTIONS = 4
 
 
 class Addition(NamedTuple):
-    kind: str
+    kinds: Sequence[str]
     text: str
     after: Located  # It stands in the same program part.
 
@@ -43,15 +44,15 @@ def variants(site: Site) -> Iterator[Addition]:
             )
             if one != other and (is_alike or ANONYMOUS in (one.name, other.name)):
                 text = spliced(site.text, {one.span: site.of(other.span), other.span: site.of(one.span)})
-                yield Addition("mirrored statement added", text, site.statement)
+                yield Addition(["mirrored statement added"], text, site.statement)
     for term in (one for one in site.terms if one.kind is Kind.BINARY and one.name in ("+", "-")):
         left, right = term.arguments
-        texts = [spliced(site.text, {left.span: site.of(right.span), right.span: site.of(left.span)})] * (
-            term.name == "-" and bool(right.variables)
-        )
+        texts = []
+        if term.name == "-" and right.variables:
+            texts.append(spliced(site.text, {left.span: site.of(right.span), right.span: site.of(left.span)}))
         if span := site.operator_in(left.span.end, right.span.start):
             texts.append(spliced(site.text, {span: "-" if term.name == "+" else "+"}))
-        yield from (Addition("mirrored statement added", text, site.statement) for text in texts)
+        yield from (Addition(["mirrored statement added"], text, site.statement) for text in texts)
 
 
 def definitions(analysis: Analysis, editable: Sequence[Located]) -> Iterator[Addition]:
@@ -75,17 +76,19 @@ def definitions(analysis: Analysis, editable: Sequence[Located]) -> Iterator[Add
             theirs = [kinds.at(Position(other, index)) for index in range(other.arity)]
             shares_a_kind = any(one is another for one, another in zip(theirs, own, strict=False))
             if other.arity == predicate.arity and (shares_a_kind or not own or other in predicates.unread):
-                yield Addition(kind, f"{head} :- {_atom(other, names)}.", user)
+                yield Addition([kind], f"{head} :- {_atom(other, names)}.", user)
             elif predicate.arity == 1 and (places := [index for index, one in enumerate(theirs) if one is own[0]]):
                 bodies = (
                     _atom(other, ("X" if index == place else "_" for index in range(other.arity))) for place in places
                 )
-                yield Addition(kind, " ".join(f"{head} :- {body}." for body in bodies), user)
+                yield Addition([kind], " ".join(f"{head} :- {body}." for body in bodies), user)
         if is_recursive and predicate.arity == 1:
             values = [*map(str, sorted(own[0].numbers)[:1]), *sorted(own[0].constants)[:_FEW], "0", "1"]
-            yield from (Addition("base case added", f"{predicate.name}({one}).", user) for one in dict.fromkeys(values))
+            yield from (
+                Addition(["base case added"], f"{predicate.name}({one}).", user) for one in dict.fromkeys(values)
+            )
         if predicate.arity == 2 and own[0] is own[1] and not is_undefined:
-            yield Addition("symmetry added", f"{predicate.name}(Y,X) :- {predicate.name}(X,Y).", user)
+            yield Addition(["symmetry added"], f"{predicate.name}(Y,X) :- {predicate.name}(X,Y).", user)
     for statement in editable:
         yield from _inertia(analysis, statement)
 
@@ -111,7 +114,23 @@ def _inertia(analysis: Analysis, statement: Located) -> Iterator[Addition]:
             ]
         for time, domain in steps:
             now, before = (_atom(mention.predicate, [*names, one]) for one in (time, f"{time}-1"))
-            yield Addition("inertia added", f"{now} :- {before}{domain}.", statement)
+            yield Addition(["inertia added"], f"{now} :- {before}{domain}.", statement)
+            for action in _actions(analysis, mention.predicate, names, time):
+                text = f"{now} :- {before}{domain}, not {action}."
+                yield Addition(["inertia added", "inertia with an exception"], text, statement)
+
+
+def _actions(analysis: Analysis, fluent: Signature, names: Sequence[str], time: str) -> Iterator[str]:
+    """Yields the chosen atoms that may end an atom of the fluent, which has these variables before its time."""
+    kinds, predicates = analysis.all_kinds, analysis.predicates
+    variables = {kinds.at(Position(fluent, index)): name for index, name in reversed(list(enumerate(names)))}
+    actions = sorted(one for one in predicates.defined if one.arity and one != fluent and predicates.is_chosen(one))
+    for action in actions[:_MOST_ACTIONS]:
+        arguments = [variables.get(kinds.at(Position(action, index)), ANONYMOUS) for index in range(action.arity - 1)]
+        # Only the first argument tends to say whose state it is. The others are where the action leads.
+        shapes = dict.fromkeys([tuple(arguments), (*arguments[:1], *(ANONYMOUS for _ in arguments[1:]))])
+        for shape, when in product(shapes, (time, f"{time}-1")):
+            yield _atom(action, [*shape, when])
 
 
 def constraint_against(analysis: Analysis, unwanted: Goal) -> str | None:

@@ -7,10 +7,8 @@ from itertools import combinations, product
 
 from dap_asp.diagnosis.mutations.sites import Mutation, Site, at, is_constraint
 from dap_asp.language.analysis.domains import Position
-from dap_asp.language.syntax.terms import function
 from dap_asp.language.syntax.tokens import Span
-from dap_asp.language.syntax.tree import NOT, RESERVED, Element, Kind, Literal, Role
-from dap_asp.language.syntax.variables import variables_in
+from dap_asp.language.syntax.tree import NOT, RESERVED, Aggregate, Element, Function, Kind, Literal, Role
 from dap_asp.language.theory import is_theory_atom
 
 REVERSED_CONSTRAINT = "constraint reversed"
@@ -23,7 +21,7 @@ _FEW_CONSTANTS = 4
 def literal_mutations(site: Site) -> Iterator[Mutation]:
     if site.statement.rules:
         yield Mutation(REMOVAL, {site.statement.span: ""}, "removing it")
-        for mutations in (_negations, _fewer, _more, _boundaries, _bounds, _choices, _moves):
+        for mutations in (_negations, _fewer, _more, _boundaries, _bounds, _choices, _moves, _conditions_in_heads):
             yield from mutations(site)
 
 
@@ -73,9 +71,8 @@ def _fewer(site: Site) -> Iterator[Mutation]:
 
 def _added(site: Site, kind: str, literal: str, names: Collection[str]) -> Iterator[Mutation]:
     """Adds it to the body, and to each condition that has one of its variables."""
-    for parts in site.lists:
-        inside = variables_in(term for part in parts for term in part.all_terms())
-        if parts is site.rule.body or not set(names).isdisjoint(inside):
+    for parts, inside in zip(site.lists, site.variables_of_lists, strict=True):
+        if parts is site.rule.body or not inside.isdisjoint(names):
             yield Mutation(kind, site.appended(parts, literal), f"adding `{literal}`")
 
 
@@ -91,10 +88,10 @@ def _more(site: Site) -> Iterator[Mutation]:
         if atom.predicate.opposite in predicates.defined:
             yield from _added(site, "exception added", f"not {replace(atom, name=atom.predicate.opposite.name)}", ())
     present, atoms = {str(atom) for atom in site.rule.atoms()}, dict[str, list[str]]()
-    for mention in (one for each in predicates.mentions.values() for one in each if one.scope):
-        used = variables_in(mention.arguments)
-        if used and set(used) <= set(site.variables) and len(atoms) < _MOST_BORROWED:
-            atoms[str(function(mention.predicate.name, *mention.arguments))] = used
+    own = set(site.variables)
+    for text, used in predicates.atoms_with_variables.items():
+        if own.issuperset(used) and len(atoms) < _MOST_BORROWED:
+            atoms[text] = used
     for predicate in sorted(one for one in predicates.defined if 0 < one.arity <= 2 and RESERVED not in one.name):
         wanted = [site.kinds.at(Position(predicate, index)) for index in range(predicate.arity)]
         for chosen in product(*([name for name in names if kind in kinds[name]] for kind in wanted)):
@@ -199,3 +196,16 @@ def _moves(site: Site) -> Iterator[Mutation]:
             }
             words = f"moving {site.statement.quote(part.span)} to the condition"
             yield Mutation("literal moved", {**edits, site.without(rule.body, part): ""}, words)
+
+
+def _conditions_in_heads(site: Site) -> Iterator[Mutation]:
+    """Comparisons that stand side by side in a head are often meant as the conditions of one of them."""
+    head, body = site.rule.head, site.rule.body
+    if not body or not isinstance(head, Aggregate) or head.function is not Function.DISJUNCTION:
+        return
+    for kept in head.elements:
+        others = [one for one in head.elements if one is not kept]
+        if others and all(one.subject and not one.subject.is_atom and not one.condition for one in others):
+            moved = ", ".join(site.of(one.span) for one in others)
+            edits = {head.span: site.of(kept.span), **site.appended(body, moved)}
+            yield Mutation("literal moved", edits, f"moving `{moved}` to the body")

@@ -13,6 +13,7 @@ from dap_asp.language.analysis.statements import Located
 from dap_asp.language.analysis.value_sets import Sort
 from dap_asp.language.syntax.tokens import Span, without_comments
 from dap_asp.language.syntax.tree import ANONYMOUS, Aggregate, Element, Function, Kind, Part, Role, Rule, Term
+from dap_asp.language.syntax.variables import variables_in
 from dap_asp.language.theory import is_theory_atom
 
 _OPERATOR = re.compile(r"[!<>=]=|<>|\*\*|\.\.|[-+*/\\<>=]")
@@ -89,6 +90,10 @@ class Site:
         rules = self.statement.rules
         conditions = [element.condition for rule in rules for one in rule.aggregates for element in one.elements]
         return [parts for parts in (*(rule.body for rule in rules), *conditions) if parts]
+
+    @cached_property
+    def variables_of_lists(self) -> list[set[str]]:
+        return [set(variables_in(term for part in parts for term in part.all_terms())) for parts in self.lists]
 
     @cached_property
     def comparisons(self) -> list[Term]:

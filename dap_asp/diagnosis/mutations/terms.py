@@ -9,16 +9,20 @@ from dap_asp.language.analysis.domains import Position
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.similar_names import closest, similar_predicates
 from dap_asp.language.syntax.terms import is_constant
+from dap_asp.language.syntax.tokens import tokenize
 from dap_asp.language.syntax.tree import ANONYMOUS, RESERVED, Kind, Term
-from dap_asp.language.syntax.variables import global_variables, variables_in
+from dap_asp.language.syntax.variables import global_variables
 from dap_asp.language.theory import is_theory_atom
 
 _OUTCOMES = {"<": {-1}, "=": {0}, ">": {1}, "<=": {-1, 0}, ">=": {0, 1}, "!=": {-1, 1}}  # signs of the difference
+_CONFUSED = [("#min", "#max"), ("#count", "#sum"), ("#minimize", "#maximize"), ("#minimise", "#maximise")]
+_OTHER_FUNCTION = {**dict(_CONFUSED), **{second: first for first, second in _CONFUSED}}
 _FEW = 6
 
 
 def term_mutations(site: Site) -> Iterator[Mutation]:
-    for mutations in (_variables, _relations, _arithmetic, _distances, _numbers, _constants, _swaps, _predicates):
+    families = _variables, _relations, _arithmetic, _distances, _numbers, _constants, _swaps, _predicates, _functions
+    for mutations in families:
         yield from mutations(site)
 
 
@@ -34,14 +38,10 @@ def _variables(site: Site) -> Iterator[Mutation]:
         spans = [one.span for one in occurrences if one.name == name]
         yield Mutation("shared variable split", dict.fromkeys(spans, ANONYMOUS))
     for aggregate in site.rule.aggregates:
-        for name in set(global_variables(site.rule)).intersection(
-            variables_in(t for e in aggregate.elements for t in e.all_terms())
-        ):
-            inside = [one.span for one in occurrences if one.name == name and aggregate.braces.contains(one.span)]
-            words = f"renaming the global {name} inside the braces"
-            yield from [Mutation("shared variable split", dict.fromkeys(inside, site.fresh(name)), words)] * bool(
-                inside
-            )
+        for name in global_variables(site.rule):
+            if inside := [one.span for one in occurrences if one.name == name and aggregate.braces.contains(one.span)]:
+                words = f"renaming the global {name} inside the braces"
+                yield Mutation("shared variable split", dict.fromkeys(inside, site.fresh(name)), words)
 
 
 def _relations(site: Site) -> Iterator[Mutation]:
@@ -92,6 +92,12 @@ def _arithmetic(site: Site) -> Iterator[Mutation]:
         if is_variable or (is_constant(term) and site.analysis.is_replaced(term.name, site.statement)):
             for text in (f"{term.name}+1", f"{term.name}-1"):
                 yield Mutation("offset added", {term.span: f"({text})" if term.span in factors else text})
+
+
+def _functions(site: Site) -> Iterator[Mutation]:
+    for token in tokenize(site.text):
+        if other := _OTHER_FUNCTION.get(token.text):
+            yield Mutation("other function", {token.span: other}, f"writing `{other}` for `{token.text}`")
 
 
 def _distances(site: Site) -> Iterator[Mutation]:

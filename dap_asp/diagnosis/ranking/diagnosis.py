@@ -8,7 +8,7 @@ from dap_asp.diagnosis.evidence.refutations import withdraw_refuted_lints
 from dap_asp.diagnosis.evidence.relaxations import ExactCheck
 from dap_asp.diagnosis.evidence.texts import ProgramText
 from dap_asp.diagnosis.evidence.traces import Trace
-from dap_asp.diagnosis.model.hypotheses import Hypothesis, without_cure
+from dap_asp.diagnosis.model.hypotheses import Weighed, pooled, without_cure
 from dap_asp.diagnosis.model.scores import probabilities, total
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.ranking.questions import best_question
@@ -24,11 +24,11 @@ from dap_asp.values.advice import named
 from dap_asp.values.errors import Interrupted
 from dap_asp.values.options import Options
 from dap_asp.values.results import Findings
-from dap_asp.values.words import counted
 
-_WORK_OF_A_SECOND = 700_000  # of `repairTimeout`, which a machine of half the usual speed can still do
+_WORK_OF_A_SECOND = 380_000  # of `repairTimeout`, which a machine of half the usual speed can still do
 _TRIALS_OF_A_QUESTION = 40
 _SHARE_FOR_EVIDENCE, _SHARE_FOR_A_QUESTION = 0.4, 0.3
+_SHARE_WITHOUT_A_GOAL = 0.2  # Nearly any relaxation gives some answer set, so the exact check then says less.
 
 
 class Diagnosis:
@@ -44,6 +44,7 @@ class Diagnosis:
         self._subjects = [*self._text.subjects.values(), *self._gaps]
         self._search: RepairSearch | None = None
         self._update()
+        self.before_trials = self._uncured
         self._task = Task(self._try if has_trials else lambda: None)
 
     def _update(self) -> None:
@@ -55,12 +56,13 @@ class Diagnosis:
         pool.deadline = time.monotonic() + self._seconds
         withdraw_refuted_lints(self._text, symptom, pool, _SHARE_FOR_EVIDENCE * self._work)
         if symptom.wanted is not None:
-            ExactCheck(self._text, self._gaps, symptom, pool, _SHARE_FOR_EVIDENCE * self._work).run()
+            share = _SHARE_WITHOUT_A_GOAL if symptom.wanted.is_empty else _SHARE_FOR_EVIDENCE
+            ExactCheck(self._text, self._gaps, symptom, pool, share * self._work).run()
         inspector = Inspector(symptom, self._text.subjects, pool)
         if pool.has_room(_SHARE_FOR_EVIDENCE * self._work, 4):
             inspector.describe(self._text.subjects)
         self._update()
-        self._search = RepairSearch(symptom, Supply(self._text, self._gaps, symptom), inspector, pool)
+        self._search = RepairSearch(symptom, Supply(self._text, self._gaps, symptom, pool.charge), inspector, pool)
         self._search.run(self._subjects, total(one.score for one in self._uncured), self._work)
         self._update()
 
@@ -71,8 +73,7 @@ class Diagnosis:
     def wait(self, seconds: float) -> bool:
         return self._task.done.wait(seconds)
 
-    def hypotheses(self) -> list[tuple[Hypothesis, float]]:
-        """Returns them with their probabilities, the likeliest first."""
+    def hypotheses(self) -> Weighed:
         found = sorted(
             [*self._uncured, *(self._search.cures if self._search else ())], key=lambda one: -round(one.score, 9)
         )
@@ -91,23 +92,23 @@ class Diagnosis:
         weighed = self.hypotheses()
         offered, others = repairs(weighed, self._symptom)
         return Findings(
-            suspects(weighed, self._symptom),
+            suspects(pooled(weighed), self._symptom),
             offered,
             is_searching,
-            self._remark(is_searching, len(others)),
+            self._remark(is_searching, bool(others)),
             others,
             self.can_ask,
         )
 
-    def _remark(self, is_searching: bool, others: int) -> str:
+    def _remark(self, is_searching: bool, has_others: bool) -> str:
         if not self._symptom.is_editable:
             return "Repairs are searched only for programs in clingo's language and semantics."
         if not self._seconds:
             return f"The search for repairs is off, as {named('repairTimeout')} is 0."
         if is_searching:
             return "Searching for repairs…"
-        if others:
-            return f"clingo confirms {counted(others, 'edit')}, but none is likely to be what you meant."
+        if has_others:
+            return "No repair is offered. The edits that remove the problem are only guesses."
         if self._search is None or self._search.is_cut_short:
             return f"No repair was found in time. A larger {named('repairTimeout')} searches longer."
         return "No small edit was found that fixes this."
@@ -131,7 +132,7 @@ class Diagnosis:
         stated = {
             one for one in predicates.defined if all(each.use is Use.FACT for each in predicates.definitions(one))
         }
-        task = Task(lambda: best_question(self.hypotheses(), goal, stated, pool, most_work))
+        task = Task(lambda: best_question(pooled(self.hypotheses()), goal, stated, pool, most_work))
         try:
             self._monitor.wait(task.done.wait, "Looking for a question")
         except Interrupted:

@@ -3,20 +3,22 @@
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED, Inspection, inspect
 from dap_asp.backend.trials.pool import TrialPool
+from dap_asp.backend.trials.runs import Splice
 from dap_asp.diagnosis.model.candidates import Candidate, Change
 from dap_asp.diagnosis.model.hypotheses import Subject
-from dap_asp.diagnosis.model.scores import Features
-from dap_asp.diagnosis.model.symptoms import Symptom
+from dap_asp.diagnosis.model.scores import Features, score
+from dap_asp.diagnosis.model.symptoms import NO_ANSWER_SET, Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
 from dap_asp.diagnosis.repairs.probes import probed
 from dap_asp.language.analysis.statements import Located
 
 _CONFLICTS = 2000
-_MOST_ASKED = 60
+_MOST_ASKED, _WORK_FOR_ASKING = 60, 400_000
 _MOST_CASES = 5
 _PATIENCE = 3
 
@@ -25,6 +27,7 @@ class Effects(NamedTuple):
     features: Features
     is_switched_off: bool = False
     answer_sets: int | None = None
+    digest: int | None = None  # Edits that leave the same answer sets have the same one.
 
 
 class Inspector:
@@ -34,12 +37,15 @@ class Inspector:
             one: number for number, one in enumerate(one for one in statements if one.rules and one.rules[0].body)
         }
         self._probes = {one: Change(one, probed(one, number)).splice for one, number in self._numbers.items()}
+        self._parsed = cache(Change.statements)
         self._before: Inspection | None = None
 
     def describe(self, subjects: Mapping[Located, Subject]) -> None:
         """Adds evidence on the statements as they are."""
-        asked = list(self._numbers.values())[:_MOST_ASKED]
-        call = (self._symptom.cases[0], list(self._probes.values()), len(self._numbers), asked, _CONFLICTS)
+        likeliest = sorted(self._numbers, key=lambda one: -score(subjects[one].evidence.features))
+        most = min(_MOST_ASKED, _WORK_FOR_ASKING // self._pool.work_of_a_trial)
+        asked = [self._numbers[one] for one in likeliest[:most]]
+        call = (self._symptom.cases[0], list(self._probes.values()), len(self._numbers), asked, _CONFLICTS, False)
         self._before = before = self._pool.map(inspect, [call], _PATIENCE)[0]
         if before is None:
             return
@@ -84,10 +90,9 @@ class Inspector:
         """Yields each change with its new statements and their numbers. An edited statement keeps its own."""
         fresh = itertools.count(len(self._numbers))
         for change in candidate.changes:
-            own = (
-                [] if change.is_addition or change.statement not in self._numbers else [self._numbers[change.statement]]
-            )
-            yield change, list(zip(change.statements() or (), itertools.chain(own, fresh), strict=False))
+            keeps_its_number = not change.is_addition and change.statement in self._numbers
+            numbers = itertools.chain([self._numbers[change.statement]], fresh) if keeps_its_number else fresh
+            yield change, list(zip(self._parsed(change) or (), numbers, strict=False))
 
     def _asked(self, candidate: Candidate) -> list[int]:
         return [
@@ -97,21 +102,23 @@ class Inspector:
             if probed(one, number) != one.text
         ]
 
+    def _probes_with(self, candidate: Candidate) -> list[Splice]:
+        probes = dict(self._probes)
+        for change, versions in self._versions(candidate):
+            statement, texts = change.statement, [probed(*one) for one in versions]
+            if change.is_addition:
+                texts.insert(0, probes[statement].text if statement in probes else statement.text)
+            probes[statement] = Change(statement, " ".join(texts)).splice
+        return list(probes.values())
+
     def _inspected(self, candidates: Sequence[Candidate], case: int) -> list[Inspection | None]:
-        calls = []
+        symptom, calls = self._symptom, []
+        # With a reference all cures have the same answer sets, and a planner's depend on where it stops.
+        summarises = case == 0 and not symptom.has_reference and symptom.source.horizon is None
         for candidate in candidates:
-            probes = dict(self._probes)
-            for change, versions in self._versions(candidate):
-                kept = [
-                    probes.get(change.statement, Change(change.statement, change.statement.text).splice).text
-                ] * change.is_addition
-                probes[change.statement] = Change(
-                    change.statement, " ".join([*kept, *(probed(*one) for one in versions)])
-                ).splice
             asked = self._asked(candidate)
-            calls.append(
-                (self._symptom.cases[case], list(probes.values()), max([len(self._numbers), *asked]), asked, _CONFLICTS)
-            )
+            count = max([len(self._numbers), *asked])
+            calls.append((symptom.cases[case], self._probes_with(candidate), count, asked, _CONFLICTS, summarises))
         return self._pool.map(inspect, calls, _PATIENCE)
 
     def _idle(self, candidate: Candidate, found: Inspection | None) -> tuple[bool, bool]:
@@ -138,4 +145,8 @@ class Inspector:
             )
             features["effect: atoms are lost"] = max(1 - after.atoms / max(before.atoms, 1), 0)
             features["effect: atoms are gained"] = max(1 - before.atoms / max(after.atoms, 1), 0)
-        return Effects(features, is_switched_off, after.answer_sets)
+        if after.behaviour and self._symptom.name != NO_ANSWER_SET:
+            features[f"effect: answer sets are gained, for {self._symptom.name}"] = after.behaviour.gained
+            features[f"effect: answer sets are lost, for {self._symptom.name}"] = after.behaviour.lost
+        digest = after.behaviour.digest if after.behaviour else None
+        return Effects(features, is_switched_off, after.answer_sets, digest)

@@ -1,12 +1,11 @@
 """Turns cures into repairs, and decides which of them are offered."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
-from dap_asp.diagnosis.model.candidates import Change
-from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Cure, Hypothesis
-from dap_asp.diagnosis.model.symptoms import Symptom
+from dap_asp.diagnosis.model.candidates import TWO_EDITS, Change
+from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Cure, Hypothesis, Weighed, effect_of, pooled
+from dap_asp.diagnosis.model.symptoms import NO_ANSWER_SET, Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.tokens import one_line
@@ -15,34 +14,45 @@ from dap_asp.values.places import VIRTUAL
 from dap_asp.values.results import Edit, Repair
 from dap_asp.values.words import capitalised, counted, shortened
 
-PROBABLE = 0.25  # A repair is offered from this probability on. Edits with the same effect share theirs.
+PROBABLE = 0.4  # A repair is offered from this probability on. Edits with the same effect share theirs.
 _NEARLY_AS_LIKELY = 0.6  # Beside an offered repair, such a one is shown too, so that the first does not look certain.
-_MOST_REPAIRS = 10
+_MOST_REPAIRS, _MOST_OFFERED = 10, 3
 _LONGEST_TEXT = 110
 
 
-def repairs(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
-    """Returns those that are probably what the author meant, and the others. `weighed` has the likeliest first."""
-    offered, others = list[Repair](), list[Repair]()
+def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
+    """Returns those that are probably what the author meant, and the others."""
+    own, shared = dict(weighed), dict(pooled(weighed))
+    chances = {**own, **shared}
+    lacks_a_constraint = _first_suspect(weighed) == MISSING_CONSTRAINT
+    offered: dict[Hypothesis, Repair] = {}
+    others: list[Repair] = []
+    for hypothesis in sorted(chances, key=lambda one: -round(chances[one], 9)):
+        cure, is_another_spelling = hypothesis.cure, hypothesis not in shared
+        if cure is None or not cure.is_harmless or (is_another_spelling and TWO_EDITS in hypothesis.features):
+            continue
+        if (repair := _repair(cure, chances[hypothesis], symptom)) is None:
+            continue
+        # Another spelling of a repair is compared with that one edit, and another repair with all its spellings.
+        measure = own if is_another_spelling else shared
+        rivals = [one for one in offered if chances[one] >= PROBABLE]
+        if is_another_spelling:
+            rivals = [one for one in rivals if effect_of(one) == effect_of(hypothesis)]
+        is_close = bool(rivals) and measure[hypothesis] >= _NEARLY_AS_LIKELY * measure[rivals[0]]
+        is_written_out = lacks_a_constraint and WRITTEN_OUT in hypothesis.features
+        if is_written_out or ((chances[hypothesis] >= PROBABLE or is_close) and len(offered) < _MOST_OFFERED):
+            offered[hypothesis] = repair
+        else:
+            others.append(repair)
+    return list(offered.values()), others[: _MOST_REPAIRS - len(offered)]
+
+
+def _first_suspect(weighed: Weighed) -> Located | str | None:
     totals = defaultdict[Located | str, float](float)
     for hypothesis, probability in weighed:
         totals[hypothesis.subjects[0].suspect] += probability
     totals.pop("", None)  # Most missing rules have no evidence, and are not listed.
-    lacks_a_constraint = max(totals, key=totals.__getitem__, default=None) == MISSING_CONSTRAINT
-    for hypothesis, probability in weighed:
-        cure = hypothesis.cure
-        if (
-            cure
-            and cure.is_harmless
-            and len(offered) + len(others) < _MOST_REPAIRS
-            and (repair := _repair(cure, probability, symptom))
-        ):
-            least = min(
-                [PROBABLE, *(_NEARLY_AS_LIKELY * one.probability for one in offered if one.probability >= PROBABLE)]
-            )
-            is_offered = probability >= least or (lacks_a_constraint and WRITTEN_OUT in hypothesis.features)
-            (offered if is_offered else others).append(repair)
-    return offered, others
+    return max(totals, key=totals.__getitem__, default=None)
 
 
 def _repair(cure: Cure, probability: float, symptom: Symptom) -> Repair | None:
@@ -57,18 +67,11 @@ def _repair(cure: Cure, probability: float, symptom: Symptom) -> Repair | None:
     text = "  and  ".join(map(_new_text, changes))
     if len(text) > _LONGEST_TEXT:
         text = f"{capitalised(cure.candidate.words)}."
-    confirmed = symptom.achievement
-    if symptom.name == "no answer set" and not symptom.fixed:
-        confirmed = (
-            counted(cure.answer_sets, "answer set") + " or more" * (cure.answer_sets == MOST_COUNTED)
-            if cure.answer_sets
-            else "has an answer set"
-        )
     originals = tuple(Edit(one.statement.place, one.statement.file.text_at(one.statement.place)) for one in changes)
     return Repair(
         shortened(text, 2 * _LONGEST_TEXT),
         cure.candidate.words,
-        confirmed,
+        _confirmation(cure, symptom),
         edits,
         originals[0].place,
         originals,
@@ -76,10 +79,19 @@ def _repair(cure: Cure, probability: float, symptom: Symptom) -> Repair | None:
     )
 
 
+def _confirmation(cure: Cure, symptom: Symptom) -> str:
+    if symptom.name != NO_ANSWER_SET or symptom.fixed:
+        return symptom.achievement
+    if not cure.answer_sets:
+        return "has an answer set"
+    amount = counted(cure.answer_sets, "answer set")
+    return f"{amount} or more" if cure.answer_sets == MOST_COUNTED else amount
+
+
 def _new_text(change: Change) -> str:
     if not change.text:
         return f"remove {one_line(change.statement.text)}"
-    return "add " * change.is_addition + one_line(change.text)
+    return f"add {one_line(change.text)}" if change.is_addition else one_line(change.text)
 
 
 def _common_length(first: str, second: str) -> int:

@@ -6,7 +6,9 @@ from functools import cached_property
 from dap_asp.language.analysis.parsed_files import ParsedFile
 from dap_asp.language.analysis.statements import Mention, Use
 from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import function
 from dap_asp.language.syntax.tree import NOT, RESERVED
+from dap_asp.language.syntax.variables import variables_in
 
 
 class Predicates:
@@ -59,6 +61,12 @@ class Predicates:
         """These are defined, and surely neither read nor named by #show or #defined."""
         defined = (one for one in self.mentions if one in self.defined)
         return [one for one in defined if one not in self.read and one not in self.shown and not self.is_open(one)]
+
+    @cached_property
+    def atoms_with_variables(self) -> dict[str, list[str]]:
+        """It has each way in which the rules write such an atom, with its variables."""
+        atoms = (function(name.name, *one.arguments) for name, each in self.mentions.items() for one in each)
+        return {str(atom): names for atom in atoms if (names := variables_in([atom]))}
 
     # Dependencies
 

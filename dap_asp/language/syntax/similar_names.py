@@ -3,13 +3,16 @@
 import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from dap_asp.language.syntax.signatures import Signature
 
 _SHORTEST_WORD = 4  # Shorter names differ by one letter on purpose.
 _LETTERS_FOR_A_SLIP = 3
+_MOST_KEPT = 20_000
 
 
+@lru_cache(maxsize=_MOST_KEPT)
 def slips(name: str, other: str) -> int:
     """Counts the letters that are wrong, missing, extra or swapped. Case, quotes, `_` and doubling do not count."""
     name, other = _letters(name), _letters(other)
@@ -18,6 +21,7 @@ def slips(name: str, other: str) -> int:
     return 1 if count == 2 and sorted(name) == sorted(other) else count
 
 
+@lru_cache(maxsize=_MOST_KEPT)
 def _letters(name: str) -> str:
     return re.sub(r"([a-z])\1", r"\1", name.lower().replace("_", "").strip('"'))
 

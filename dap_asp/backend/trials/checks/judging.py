@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from dap_asp.backend.trials.checks.behaviours import Behaviour, behaviour
 from dap_asp.backend.trials.checks.cases import Case
 from dap_asp.backend.trials.process import Trials
 from dap_asp.backend.trials.runs import Run, Splice, Undecided
@@ -53,12 +54,13 @@ class Inspection(NamedTuple):
     needed: frozenset[int]  # those that can while all other constraints hold
     answer_sets: int | None  # up to MOST_COUNTED
     atoms: int
+    behaviour: Behaviour | None
 
 
 def inspect(
-    trials: Trials, case: Case, probes: Sequence[Splice], count: int, asked: Sequence[int], limit: int
+    trials: Trials, case: Case, probes: Sequence[Splice], count: int, asked: Sequence[int], limit: int, summarises: bool
 ) -> Inspection:
-    """The `probes` number so many statements."""
+    """The `probes` number so many statements. `summarises` asks for the behaviour."""
     run = trials.new(case.program, limit)
     # With its goal switched off, a planner would stop before its first step.
     run.ground(probes, f"#external {OFF}(0..{count}). [free]", f"{FIRES}(N) :- {FIRES}(N,_).", fixed=True)
@@ -75,9 +77,11 @@ def inspect(
 
     needed = frozenset(number for number in asked if can_fire(number, True))
     firing = needed.union(number for number in asked if number not in needed and can_fire(number, False))
-    answer_sets = None
+    answer_sets, summary, all_on = None, None, [-literal for literal in offs.values()]
     with suppress(Undecided):
-        answer_sets = run.count(MOST_COUNTED, [-literal for literal in offs.values()])
+        answer_sets = run.count(MOST_COUNTED, all_on)
+    if summarises and answer_sets:
+        summary = behaviour(trials, case.program, run, all_on, answer_sets)
     table = run.control.symbolic_atoms
     probing = sum(1 for one in table.signatures if RESERVED in one[0] for _ in table.by_signature(*one))
-    return Inspection(live, firing, needed, answer_sets, len(table) - probing)
+    return Inspection(live, firing, needed, answer_sets, len(table) - probing, summary)
