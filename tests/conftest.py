@@ -45,10 +45,11 @@ class InProcess(Debugger):
         return self.current_stop() if stop.reason == "end" else stop
 
 
-def open_debugger(*files, **options):
+def open_debugger(*files, enters=True, **options):
     debugger = InProcess(Transcript())
     debugger.open(Options(files, **{"cwd": Path(files[0]).parent, **options}))
-    debugger.enter()
+    if enters:
+        debugger.enter()
     return debugger
 
 

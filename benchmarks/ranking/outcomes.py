@@ -28,7 +28,8 @@ from dap_asp.session.debugger.debugger import Debugger
 from dap_asp.values.options import Options
 
 FILE = Path(__file__).with_name("outcomes.json.xz")
-_CONFLICTS = 20_000
+_CONFLICTS = 5000
+_GROUNDING_SECONDS = 0.4
 _MARGIN = 7.0  # It is wider than the product's, so that what is tried depends less on the present weights.
 
 
@@ -90,7 +91,10 @@ def _added(before: str, after: str) -> set[Signature | None]:
         statements = Analysis.of(read_files(Options([path]), SilentMonitor())).statements
         found = Counter[Signature | None]()
         for statement in (one for one in statements if one.rules):
-            found.update([*defined_by(statement)] or [None])
+            if predicates := defined_by(statement):
+                found.update(predicates)
+            else:
+                found[None] += 1
         return found
 
     return set(counts(after) - counts(before))
@@ -119,14 +123,16 @@ def _meant(mistake: Mistake, hypotheses: Sequence[Hypothesis]) -> set[Hypothesis
         return set(cures)
     options = replace(options_of(mistake), reject=[], reference=mistake.mended)
     programs, case = CaseReader(open_program(options, SilentMonitor()), options, SilentMonitor()).case()
-    pool = TrialPool(programs, options, [], 1)
+    spellings = {effect_of(one): cure for one, cure in reversed(cures.items())}  # One of each effect is enough.
+    pool = TrialPool(programs, options, [], _GROUNDING_SECONDS)
     try:
-        judgements = pool.map(judge, [([case], cure.candidate.splices, _CONFLICTS) for cure in cures.values()])
+        judgements = pool.map(judge, [([case], cure.candidate.splices, _CONFLICTS) for cure in spellings.values()])
     finally:
         pool.stop()
-    return {
-        one for one, found in zip(cures, judgements, strict=True) if found and not (found.distance and found.is_decided)
-    }
+    # If the solver cannot decide, then at least a sample of the answer sets has shown no difference.
+    pairs = zip(spellings, judgements, strict=True)
+    right = {effect for effect, found in pairs if found and not (found.distance and found.is_decided)}
+    return {one for one in cures if effect_of(one) in right}
 
 
 def outcomes_of(mistake: Mistake) -> Iterator[Outcome]:

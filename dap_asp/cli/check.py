@@ -23,10 +23,11 @@ from dap_asp.values.errors import DebuggerError, Interrupted, SourceError
 from dap_asp.values.options import Options
 from dap_asp.values.results import AnswerSet, CheckResult
 from dap_asp.values.states import EntryKind, Explanation
-from dap_asp.values.words import listed, printable, shortened, values_line, wrapped
+from dap_asp.values.words import counted, listed, printable, shortened, values_line, wrapped
 
 FOUND, NONE, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _LONGEST_UNWANTED = 600
+_MOST_WARNINGS = 5
 _NO_ANSWER_SET = "There is no answer set."
 
 
@@ -36,10 +37,21 @@ class _Monitor(TerminalMonitor):
     def __init__(self) -> None:
         super().__init__()
         self.warnings: list[str] = []
+        self._left_out = 0
 
     def output(self, text: str, category: Category = "console") -> None:
+        """Many warnings would push the answer off the screen."""
         self.warnings.append(text)
-        self.printed(f"{text}\n", True)
+        if category == "warning" and len(self.warnings) > _MOST_WARNINGS:
+            self._left_out += 1
+        else:
+            self.printed(f"{text}\n", True)
+
+    def end_warnings(self) -> None:
+        """It also takes the progress line away."""
+        text = f"… and {counted(self._left_out, 'more warning')}. --json lists them all.\n" if self._left_out else ""
+        self._left_out = 0
+        self.printed(text, True)
 
     def printed(self, text: str, is_error: bool) -> None:
         super().printed(text, True)
@@ -62,8 +74,10 @@ def reporting(flags: Namespace, worker: Worker, work: Callable[[Namespace, Worke
                 {"message": str(error)}
             ]
             print(json.dumps({"status": "error", "errors": errors}))
+        monitor.end_warnings()
         print(printable(str(error)), file=sys.stderr)
         return INTERRUPTED if isinstance(error, Interrupted) else BAD_INPUT
+    monitor.end_warnings()
     if flags.json:
         print(json.dumps({**report, "warnings": monitor.warnings}))
     return status
@@ -71,15 +85,17 @@ def reporting(flags: Namespace, worker: Worker, work: Callable[[Namespace, Worke
 
 def show(flags: Namespace, worker: Worker, text: str) -> None:
     if not flags.json:
-        worker.monitor.printed("", True)  # takes the progress line away
+        assert isinstance(worker.monitor, _Monitor)
+        worker.monitor.end_warnings()
         print(printable(text), flush=True)
 
 
 def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
     debugger, options = worker.debugger, options_of(flags)
-    first, warnings = debugger.runs.solve_first(options)
+    first = debugger.runs.solve_first(options)
     if first is False:
         show(flags, worker, _NO_ANSWER_SET)
+    warnings = debugger.runs.warnings(reports=isinstance(first, CheckResult))
     if isinstance(first, CheckResult):
         verdict, query = first, None
     else:
@@ -93,7 +109,8 @@ def _check(flags: Namespace, worker: Worker) -> tuple[int, dict[str, Any]]:
     if query:
         show(flags, worker, str(query))
         report["query"] = {"brave": query.brave, "cautious": query.cautious}
-    report.update({"values": dict(verdict.values)} if verdict.values else {})
+    if verdict.values:
+        report["values"] = dict(verdict.values)
     return status, report if verdict.horizon is None else {**report, "horizon": verdict.horizon}
 
 
@@ -108,29 +125,12 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
     if verdict.conflict is None and options.clingo.enumerates:
         return _enumerated(flags, worker, options, AnswerSet(verdict.answer_set or [], verdict.cost))
     if verdict.conflict is None:
-        lines = [
-            *(
-                ["There is an answer set."]
-                if options.clingo.is_quiet
-                else ["Answer set:", *_atom_lines(verdict.answer_set or [])]
-            ),
-            values_line(dict(verdict.values)),
-            verdict.cost_remark,
-        ]
-        lines += [] if verdict.horizon is None else [verdict.planner_remark or f"Horizon: {verdict.horizon}"]
-        show(
-            flags,
-            worker,
-            "\n".join(
-                lines[:1] if options.clingo.is_quiet and not any(lines[1:]) else [*lines[:2], *filter(None, lines[2:])]
-            ),
-        )
+        show(flags, worker, "\n".join(_answer_lines(verdict, options.clingo.is_quiet)))
         return FOUND, {"status": "succeeded", "answerSet": verdict.answer_set, "cost": verdict.cost}
-    stops = list(dict.fromkeys(str(one.place) for one in verdict.violated))
-    trees = [
-        without_folds(verdict.conflict),
-        *([Explanation(f"Stepping stops at {listed(stops, 2)}.")] if verdict.has_stepped else []),
-    ]
+    trees = [without_folds(verdict.conflict)]
+    if verdict.has_stepped:
+        stops = listed(dict.fromkeys(str(one.place) for one in verdict.violated), 2)
+        trees.append(Explanation(f"The debugger stops at a violated instance at {stops}."))
     if verdict.horizon is not None:
         trees.insert(0, Explanation(verdict.planner_remark or f"This is horizon {verdict.horizon}."))
     blame = debugger.questions.blame() if options.blame else None
@@ -148,8 +148,19 @@ def _report(flags: Namespace, worker: Worker, options: Options, verdict: CheckRe
         "furtherConflict": any(one.kind is EntryKind.FURTHER_CONFLICT for one in verdict.conflict.children),
         "conflict": verdict.conflict.to_dict(),
     }
-    report.update({"answerSets": [], "exhausted": True} if options.clingo.enumerates else {})
+    if options.clingo.enumerates:
+        report.update(answerSets=[], exhausted=True)
     return NONE, {**report, **findings, **(blame_json(blame) if blame else {})}
+
+
+def _answer_lines(verdict: CheckResult, is_quiet: bool) -> list[str]:
+    lines = ["There is an answer set."] if is_quiet else ["Answer set:", *_atom_lines(verdict.answer_set or [])]
+    remarks = [values_line(dict(verdict.values)), verdict.cost_remark]
+    if not is_quiet and not verdict.answer_set and not verdict.values:
+        remarks.insert(0, "This answer set shows no atoms.")
+    if verdict.horizon is not None:
+        remarks.append(verdict.planner_remark or f"Horizon: {verdict.horizon}")
+    return [*lines, *filter(None, remarks)]
 
 
 def _unwanted(flags: Namespace, worker: Worker, verdict: CheckResult) -> tuple[int, dict[str, Any]]:
@@ -202,7 +213,9 @@ def _enumerated(flags: Namespace, worker: Worker, options: Options, stepped: Ans
         return NONE, {"status": "failed", "answerSet": None, "answerSets": [], "exhausted": True}
     lines = []
     for number, (atoms, cost) in enumerate(found or [stepped], 1):
-        lines += [f"Answer set {number}:", *_atom_lines(atoms), *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
+        lines += [f"Answer set {number}:", *_atom_lines(atoms)]
+        if cost:
+            lines.append(f"Cost: {' '.join(map(str, cost))}")
     lines.append("There are no more answer sets." if is_exhausted else "There may be more.")
     if stepped.cost and not options.optimizes and not options.clingo.opt_mode:
         lines.append("Unlike clingo, dap-asp does not optimise by default. For the optimal ones, add --opt-mode=optN.")

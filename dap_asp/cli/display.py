@@ -84,7 +84,9 @@ class Display(TerminalMonitor):
 
     def stop(self, stop: Stop, stop_view: StopView) -> None:
         if stop.breakpoints or stop.reason == "pause" or (stop.text and stop.violated is None):
-            label = f"Breakpoint {stop.breakpoints[0]}. " if stop.breakpoints else "Paused. " * (stop.reason == "pause")
+            label = "Paused. " if stop.reason == "pause" else ""
+            if stop.breakpoints:
+                label = f"Breakpoint {stop.breakpoints[0]}. "
             self.print((f"{label}{stop.text}".strip(), "magenta"))
         self.print((f"[{stop.description}]", "dim"), (f" {stop_view.place}" if stop_view.source else "", "cyan"))
         for line in stop_view.source:

@@ -4,18 +4,22 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from difflib import get_close_matches
 from itertools import islice
 
-from dap_asp.cli.parsers import PROGRAM_COMMANDS, command_parser, main_parser
+from dap_asp.cli.parsers import COMMAND_NAMES, PROGRAM_COMMANDS, command_parser, main_parser
 from dap_asp.values import clingo_args, limits
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.options import Options
 
 STDIN = "(stdin)"
+_LEAST_SIMILARITY = 0.8
 
 
 def parse(words: list[str]) -> Namespace:
     """Files and options may come in any order. Options that are not the debugger's go to `clingo_args`."""
+    if words and not clingo_args.is_option(words[0]) and words[0] not in COMMAND_NAMES:
+        main_parser().exit(2, f"{_on_unknown_command(words[0])}\n")
     name = main_parser().parse_args(words[:1]).command
     command = command_parser(name)
     if name not in PROGRAM_COMMANDS:
@@ -25,9 +29,19 @@ def parse(words: list[str]) -> Namespace:
     except DebuggerError as error:
         command.exit(2, f"{error}\n")
     flags = command.parse_intermixed_args(own, Namespace(command=name, clingo_args=others))
+    if not flags.program and name == "test" and len(flags.cases) + len(flags.reference or ()) > 1:
+        command.exit(2, "Write the program's files before --case and --reference, or `-` for standard input.\n")
     if not flags.program and (sys.stdin is None or sys.stdin.isatty()):
         command.error("name the program's files")
     return flags
+
+
+def _on_unknown_command(word: str) -> str:
+    if os.path.isfile(word):
+        return f"Write a command before the file, as in `dap-asp check {word}`."
+    similar = get_close_matches(word, COMMAND_NAMES, 1)
+    advice = f"Did you mean `{similar[0]}`?" if similar else "`dap-asp --help` lists them."
+    return f"There is no command `{word}`. {advice}"
 
 
 def _sorted_out(command: ArgumentParser, words: list[str]) -> tuple[list[str], list[str]]:
@@ -44,8 +58,23 @@ def _sorted_out(command: ArgumentParser, words: list[str]) -> tuple[list[str], l
         elif matching and (name in actions or not clingo_args.is_known(name[2:])):
             own += [word, *islice(remaining, word == name and actions[matching[0]].nargs is None)]
         else:
+            _refuse_a_misspelt_flag(word, [one for one in actions if one.startswith("--")])
             others += [word, *islice(remaining, clingo_args.takes_next_word(word))]
     return own, others
+
+
+def _refuse_a_misspelt_flag(word: str, flags: list[str]) -> None:
+    """With one dash, clingo would take the first letter as an option, and the others as its value."""
+    written = word.partition("=")[0]
+    if f"-{written}" in flags:
+        raise DebuggerError(f"The option {written} is unknown. Did you mean -{written}, with two dashes?")
+    is_for_clingo = clingo_args.is_known(written[2:]) or any(
+        one.startswith(written[2:]) for one in clingo_args.NEEDS_VALUE
+    )
+    if written.startswith("--") and not is_for_clingo:
+        known = [*flags, *(f"--{name}" for name in clingo_args.NEEDS_VALUE)]
+        for similar in get_close_matches(written, known, 1, _LEAST_SIMILARITY):
+            raise DebuggerError(f"The option {written} is unknown. Did you mean {similar}?")
 
 
 def options_of(flags: Namespace) -> Options:

@@ -24,6 +24,7 @@ class _Command(NamedTuple):
     usage: str
     example: str
     common: Collection[str] = ()  # The short help lists only these launch arguments. The others have none at all.
+    remark: str = ""
 
 
 _COMMANDS = {
@@ -37,7 +38,7 @@ _COMMANDS = {
         "step through a program in the terminal",
         "FILE... [OPTION...]",
         "encoding.lp instance.lp --skip-facts",
-        ("--const", "--expect", "--reject", "--optimize"),
+        ("--const", "--expect", "--expect-file", "--reject", "--optimize"),
     ),
     "why": _Command(
         "explain why an atom is in an answer set",
@@ -58,7 +59,8 @@ _COMMANDS = {
         "run a program on test cases, and find what is wrong",
         "FILE... --case CASE... [OPTION...]",
         "student.lp --case cases --reference solution.lp",
-        ("--const", "--ground-timeout", "--memory-limit"),
+        ("--const", "--optimize", "--ground-timeout"),
+        "A case may have comments such as `% expect: a, not b`, `% reject: p(X), q(X)`,\n`% count: 3` and `% cost: 7`.",
     ),
     "profile": _Command(
         "show which rules make grounding or solving slow",
@@ -74,6 +76,7 @@ _COMMANDS = {
     "serve": _Command("run the debug adapter for an editor", "[--port N]", "--port 4711"),
     "lsp": _Command("run the language server for an editor", "[--stdio]", "--stdio"),
 }
+COMMAND_NAMES = list(_COMMANDS)
 PROGRAM_COMMANDS = [name for name, command in _COMMANDS.items() if command.common]
 
 
@@ -190,7 +193,7 @@ def command_parser(name: str, lists_all: bool = False) -> ArgumentParser:
         prog=f"dap-asp {name}",
         usage=f"dap-asp {name} {command.usage}",
         description=f"{command.summary[0].upper()}{command.summary[1:]}.",
-        epilog=f"example: dap-asp {name} {command.example}",
+        epilog=f"{command.remark}\nexample: dap-asp {name} {command.example}".strip(),
         formatter_class=partial(RawDescriptionHelpFormatter, max_help_position=_HELP_COLUMN),
     )
     _add_own_arguments(parser, name)

@@ -34,8 +34,10 @@ def findings_text(findings: Findings, lines: int, width: int) -> str:
         trees = findings.suspect_tree(suspects), findings.repair_tree(repairs)
         if sum(len(list(tree.lines())) for tree in trees) <= lines:
             break
-    advice = " --json lists them." * bool(findings.other_repairs and not findings.repairs)
-    return "\n".join(tree.rendered(width) for tree in (trees[0], trees[1]._replace(text=trees[1].text + advice)))
+    suspect_tree, repair_tree = trees
+    if findings.other_repairs and not findings.repairs:
+        repair_tree = repair_tree._replace(text=f"{repair_tree.text} In `dap-asp debug`, `repairs all` lists them.")
+    return f"{suspect_tree.rendered(width)}\n{repair_tree.rendered(width)}"
 
 
 def place_json(place: Place | None) -> dict[str, Any]:

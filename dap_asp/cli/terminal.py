@@ -14,6 +14,7 @@ from dap_asp.values.options import Options
 from dap_asp.values.words import printable
 
 _PROMPT = "(asp) "
+_GREETING = "Try `next`, `continue`, `why ATOM` or `help`.\nEnter repeats a move, and `quit` leaves."
 _REFUSED, _BAD_INPUT = 1, 2
 
 
@@ -29,9 +30,7 @@ class _Terminal:
             stop = debugger.moves.enter() if stops_on_entry else debugger.moves.run(at_first=True)
             stop_view = debugger.views.stop_view()
         if is_interactive:
-            display.print(
-                ("Try `next`, `continue`, `why ATOM` or `help`. Enter repeats a move, and `quit` leaves.", "dim")
-            )
+            display.paragraph(_GREETING, "dim")
         display.stop(stop, stop_view)
         self._node = stop_view.node
 

@@ -69,8 +69,10 @@ def _command(options: Options, result: CaseResult) -> str:
     for flag, values in (("part", options.parts or ()), ("plugin", options.plugins), ("reject", options.reject)):
         words += [f"--{flag}={value}" for value in values]
     words += [f"--{name}={value}" for name in _PASSED_ON if (value := getattr(options, name)) is not None]
-    words += [f"--cwd={options.cwd}"] * (os.path.abspath(options.cwd) != os.getcwd())
-    words += ["--allow-scripts"] * options.allow_scripts + ["--optimize"] * options.optimize
+    if os.path.abspath(options.cwd) != os.getcwd():
+        words.append(f"--cwd={options.cwd}")
+    switches = {"--allow-scripts": options.allow_scripts, "--optimize": options.optimize}
+    words += [flag for flag, is_on in switches.items() if is_on]
     return " ".join(map(quoted, words))
 
 

@@ -161,7 +161,7 @@ class Server(Monitor):
 
     def _recover(self) -> Stop | None:
         if death := self._worker.unreported_death():
-            self.output(str(death) + "\nThe computation is being restored." * self.is_launched, "warning")
+            self.output(f"{death}\nThe computation is being restored." if self.is_launched else str(death), "warning")
         if not self.is_launched or self.start or (self._is_stopped and not death):
             return None
         return self.debugger.moves.stay("entry" if self._is_stopped else "pause")

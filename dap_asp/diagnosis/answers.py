@@ -53,7 +53,7 @@ class Answers(NamedTuple):
         if not self.first:
             return "There is no such answer set" if self.total.is_exact else "The solver found none in time"
         amount = counted(self.total.number, "optimal answer set" if self.are_optimal else "answer set")
-        return amount if self.total.is_exact else f"At least {amount}; counting was stopped after a while"
+        return amount if self.total.is_exact else f"At least {amount}; there was no time to count them all"
 
     def entry(self, program: GroundProgram) -> Entry:
         entries = [Entry(text) for text in (self._on_hidden_atoms(program), self._on_varying()) if text]

@@ -63,7 +63,7 @@ class ChoiceJudge:
             if compared.kind is EntryKind.BETTER_ANSWER_SET:
                 start = "That makes this answer set worse than the optimum"
             else:
-                start = "The optimiser decided that" if compared.expand else "The optimiser had a tie"
+                start = "The optimiser decided that" if compared.expand else "Both values are optimal"
             return Entry(start) if atom == self._subject else Entry(f"{start}. {compared.text}", None, compared.expand)
         with solver.alone(until_interrupted(computation.monitor, "Solving")) as give_up:
             exists = solver.original.has_answer_set(program, _opposite(solver, atom, value), give_up)

@@ -56,10 +56,11 @@ def conflict_at(computation: Computation, origin: Node, violated: int | None = N
         violated = _first_violated(computation, origin, verdict.guide)
     solver.cancel()
     with solver.exclusively(check):
-        relaxed = solver.relaxed(program, check)
+        is_without_near_miss = verdict.guide is None and origin.parent is None
+        relaxed = (solver.relaxed_for_a_conflict if is_without_near_miss else solver.relaxed)(program, check)
         lead = _lead(computation, relaxed, verdict, violated, origin.parent is None)
         found = find_conflict(program, relaxed, _choices(computation, origin), solver.effort, check, lead)
-        if found and verdict.guide is None and origin.parent is None:
+        if found and is_without_near_miss:
             found = with_witness(program, relaxed, found, solver.effort, check)
     return found and _found(computation, origin, found)
 
@@ -99,11 +100,9 @@ def on_further_conflicts(computation: Computation, conflict: Conflict) -> str:
     if any(demand.kind in (DemandKind.CHOICE, DemandKind.RULE) for demand in conflict.demands) or not conflict.demands:
         return ""
     with solver.alone(check):
-        relaxed = solver.relaxed(program, check)
-        options, limit = (
-            list(_remaining(program, relaxed.switches, [conflict])),
-            solver.effort // _SHARE_FOR_A_FURTHER_ONE + 1,
-        )
+        relaxed = solver.relaxed_for_a_conflict(program, check)
+        options = list(_remaining(program, relaxed.switches, [conflict]))
+        limit = solver.effort // _SHARE_FOR_A_FURTHER_ONE + 1
 
         def conflicts(switches: Switches) -> bool:
             return relaxed.solve(switches.literals.tolist(), check, limit=limit).satisfiable is False

@@ -8,6 +8,7 @@ from dap_asp.diagnosis.choices import ChoiceJudge
 from dap_asp.diagnosis.why import atom_or_term, pattern_of
 from dap_asp.engine.arrays import NONE, Bools, ints
 from dap_asp.engine.guides import Guide
+from dap_asp.explanation.costs import CostView
 from dap_asp.explanation.entries import Entry
 from dap_asp.explanation.snapshots import Snapshot
 from dap_asp.explanation.whynot import WhyNot
@@ -27,6 +28,9 @@ def explain(computation: Computation, text: str, value: bool) -> Answer:
     program, verdicts = computation.program, computation.verdicts
     guide = verdicts.finished(verdicts.job(computation.tree.root)).guide
     assert guide
+    if text == "cost" and value and program.atom(text) is None:
+        snapshot = Snapshot.of_guide(program, guide)
+        return Answer(CostView(program, guide.true).entry(WhyNot(snapshot).why), fits=True)
     pattern = pattern_of(program, text)
     name = str(pattern) if pattern else atom_or_term(program, text)
     symbols = program.matching(pattern) if pattern else [program.symbols.add(name)]

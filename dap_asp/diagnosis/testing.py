@@ -26,6 +26,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.runtime.monitor import Monitor
 from dap_asp.runtime.watchdog import LimitPassed
 from dap_asp.stepping.computation import Computation
+from dap_asp.values.advice import given
 from dap_asp.values.errors import DebuggerError, Died
 from dap_asp.values.options import Options, PathLike
 from dap_asp.values.places import Problem
@@ -104,6 +105,9 @@ class TestRun:
         except Died:
             return CaseResult(str(path), None, "the process that ran it was killed, or has crashed")
         self._warn(source, found)
+        if found.ignores_costs and not self._decided:
+            text = f"The reference optimises, but costs are not compared. To compare the optima, {given('optimize')}."
+            self._monitor.output(text, "warning")
         if not found.verdict.is_decided:
             return CaseResult(str(path), None, TOO_MANY)
         self._decided[path] = Inputs(options, source, Expected([])).with_test(found)

@@ -52,7 +52,7 @@ def _tried(computation: Computation, subject: str, splices: list[Splice]) -> Ent
     if found.is_satisfiable is None:
         return Entry(f"{subject}, the solver has no verdict within {named('solveTimeout')}.")
     if not found.is_satisfiable:
-        return Entry(f"{subject}, there is {'still ' * bool(verdict.failed)}no answer set.")
+        return Entry(f"{subject}, there is {'still no' if verdict.failed else 'no'} answer set.")
     text = f"{subject}, there is an answer set"
     if computation.solver.expectation.required:
         text += " that meets the expectation" if found.meets_goal else ", but none that meets the expectation"

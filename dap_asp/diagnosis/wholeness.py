@@ -31,7 +31,7 @@ def whole(computation: Computation, conflict: Conflict, reference: Snapshot) -> 
     program = computation.program
     own = {program.rule_of(demand.subject) for demand in conflict.demands if demand.is_instance}
     rules = sorted(_bottom(computation, conflict, own))
-    is_small = program.source.rule_count <= _MOST_STATEMENTS and len(program.table) <= _MOST_INSTANCES
+    is_small = len(rules) <= _MOST_STATEMENTS and np.isin(program.table.rules, rules).sum() <= _MOST_INSTANCES
     if is_small and is_editable(program.grounder) and len(rules) > len(own):
         with suppress(LimitPassed, Died):
             # The statements should fit the instances that are shown with them.
@@ -57,8 +57,7 @@ def _bottom(computation: Computation, conflict: Conflict, own: set[int]) -> set[
     upstream = dependencies.upstream(predicates)
     facts = program.grounder.facts
     wanted = [index for index, name in enumerate(facts.predicate_names) if name in upstream]
-    rules.update(rule for rule, derived in dependencies.derives.items() if not derived.isdisjoint(upstream))
-    return rules.union(facts.rules[np.isin(facts.predicates, wanted)].tolist())
+    return rules.union(dependencies.rules_behind(predicates), facts.rules[np.isin(facts.predicates, wanted)].tolist())
 
 
 def _shrunk(

@@ -175,14 +175,15 @@ class AggregateView:
                     f"{side} than any number."
                 )
             )
-        rule = self._program.source.written(int(self._instance.instances.table.rules[self._instance.id]))
+        number = int(self._instance.instances.table.rules[self._instance.id])
+        rule = self._program.source.written(number)
         written = [
             part for part in rule.parts if isinstance(part, Aggregate) and part.function is not Function.DISJUNCTION
         ]
         grounded = [one for one in self._instance.aggregates if one.layout.aggregate.function not in _NOT_WRITTEN]
         for aggregate, ground in zip(written, grounded, strict=False):
             if ground is self._ground and self._is_starved(aggregate):
-                found += hints.on_global_variables(rule, aggregate)
+                found += hints.on_global_variables(self._program, number)
         return found
 
     def _is_starved(self, aggregate: Aggregate) -> bool:

@@ -58,7 +58,8 @@ def _atoms(snapshot: Snapshot, instance: int) -> Iterator[tuple[int, float]]:
     table, elements = snapshot.program.table, snapshot.program.instances.elements
     yield from ((atom_of(code), _LITERAL) for code in table.literals.row(instance))
     head = int(table.head_constraints[instance])
-    for constraint in [head] * (head != NONE) + list(map(atom_of, table.body_constraints.row(instance))):
+    in_body = list(map(atom_of, table.body_constraints.row(instance)))
+    for constraint in in_body if head == NONE else [head, *in_body]:
         members = elements.aggregates.expand(elements.aggregates.set_of[ints([constraint])]).elements
         subjects = atom_of(elements.written_subjects[members])
         conditions = elements.aggregates.conditions._replace(values=elements.written_conditions).gather(members)[1]

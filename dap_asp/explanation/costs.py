@@ -86,7 +86,8 @@ class CostView:
         rule = self._program.source.written(self._program.rule_of(self.instance(rows[0])))
         is_bare = not charges.counts[rows].all() and not variables_in(rule.terms[2:])
         advice = "equal tuples count once. To count each, add a term that tells them apart, as in `W,X : ...`."
-        return paged(rows, charge, _TUPLES_AT_ONCE) + [hint(advice)] * is_bare
+        entries = paged(rows, charge, _TUPLES_AT_ONCE)
+        return [*entries, hint(advice)] if is_bare else entries
 
 
 def comparison(program: GroundProgram, subject: str, mine: Bools, other: Bools) -> Entry:
@@ -96,19 +97,18 @@ def comparison(program: GroundProgram, subject: str, mine: Bools, other: Bools) 
     if level is None:
         return Entry(f"{subject} has the same cost")
 
-    def only_in(view: CostView, others: CostView, verb: str) -> list[Entry]:
+    def only_in(view: CostView, others: CostView, sign: int) -> list[Entry]:
         charges = view.charges
         rows = where((charges.levels == level) & charges.counts & ~np.isin(charges.tuples, others.charges.tuples))
 
         def entry(row: int) -> Entry:
-            instance = view.instance(row)
-            return Entry(
-                f"It {verb} {charges.weights[row]}: {program.instance(instance).brief()}", program.place_of(instance)
-            )
+            instance, change = view.instance(row), sign * int(charges.weights[row])
+            text = f"It costs {abs(change)} {'more' if change > 0 else 'less'} {'with' if sign > 0 else 'without'}"
+            return Entry(f"{text} {program.instance(instance).brief()}", program.place_of(instance))
 
         return paged(sorted(rows.tolist(), key=lambda row: -abs(charges.weights[row])), entry, _TUPLES_AT_ONCE)
 
     verb, priority = "loses" if there.totals[level] > here.totals[level] else "wins", program.costs.priorities[level]
     kind = EntryKind.BETTER_ANSWER_SET if verb == "wins" else EntryKind.PLAIN
     text = f"{subject} {verb} at level @{priority}: it costs {there.totals[level]} against {here.totals[level]}"
-    return Entry(text, None, lambda: only_in(there, here, "pays") + only_in(here, there, "saves"), kind=kind)
+    return Entry(text, None, lambda: only_in(there, here, 1) + only_in(here, there, -1), kind=kind)

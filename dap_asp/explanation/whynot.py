@@ -305,7 +305,7 @@ class WhyNot:
             entries += hints.on_constants(program, rule)
             return list({entry.text: entry for entry in entries}.values())
 
-        return Entry(f"{program.source.brief(rule)}  has no instance for it", program.source.place(rule), children)
+        return Entry(f"{program.source.brief(rule)}  (no instance derives it)", program.source.place(rule), children)
 
     def _too_early(self, rule: int, goals: Subgoals) -> list[Entry]:
         """For a rule that would have an instance if it had seen all atoms."""

@@ -46,7 +46,11 @@ def is_stand_in(atom: Term) -> bool:
 
 
 def stand_in(atom: str) -> str:
-    return f"{'-' * atom.startswith('-')}{_STAND_IN}({atom.lstrip('-')})"
+    return f"{_sign_of(atom)}{_STAND_IN}({atom.lstrip('-')})"
+
+
+def _sign_of(atom: str) -> str:
+    return "-" if atom.startswith("-") else ""
 
 
 def stand_in_for(atom: str) -> str:
@@ -78,7 +82,7 @@ class Family:
             one: [] for one in written if is_stand_in(one)
         }  # each member's predicate
         self._slots = [
-            (atoms, "-" * one.name.startswith("-"), variables.index(one.arguments[0].name), len(one.arguments) - 1)
+            (atoms, _sign_of(one.name), variables.index(one.arguments[0].name), len(one.arguments) - 1)
             for one, atoms in self.atoms.items()
         ]
 

@@ -21,6 +21,13 @@ _KINDS = {
     "count": "count",
     "cost": "cost",
 }
+# These words are not read as notes, but with a fitting text they look like them.
+_SYNONYMS = {
+    **dict.fromkeys(("models", "answers", "solutions"), "count"),
+    **dict.fromkeys(("should", "must", "require", "want"), "expect"),
+    **dict.fromkeys(("forbid", "forbidden", "never", "exclude"), "reject"),
+    "optimum": "cost",
+}
 _LINE = re.compile(
     r"^[%*! \t]*(?P<word>[A-Za-z]+)\b[ \t]*(?P<mark>[:=]?)[ \t]*(?P<text>.*?)[ \t]*(?:\*%)?$", re.MULTILINE
 )
@@ -76,10 +83,13 @@ def is_ground_literal(part: Part) -> bool:
 
 def _resembled(word: str, mark: str, text: str) -> str | None:
     """Returns the kind of note that the comment would be, but for a slip in its word or its colon."""
-    kind = _KINDS.get(word) or next((one for one in _EXAMPLES if mark and slips(word, one) <= 1), None)
+    kind = _KINDS.get(word)
+    if kind is None and mark:
+        kind = _SYNONYMS.get(word) or next((one for one in _EXAMPLES if slips(word, one) <= 1), None)
     try:
         note = _note(kind, Span(0, 0), text) if kind else None
     except DebuggerError:
         return None
-    is_prose = note and note.literals and not mark and re.fullmatch(r"[a-z]{3,}\.?", text)  # such as "expected output"
+    is_one_word = re.fullmatch(r"[a-z]{3,}\.?", text)  # as in "expected output"
+    is_prose = note and note.literals and is_one_word and (not mark or word in _SYNONYMS)
     return None if is_prose else kind

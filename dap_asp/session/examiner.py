@@ -14,7 +14,7 @@ from dap_asp.session.editing import apply_edits
 from dap_asp.session.launch import Launch
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.reasons import Blame
-from dap_asp.values.results import Findings, Suspect
+from dap_asp.values.results import Findings, Repair, Suspect
 from dap_asp.values.states import EntryKind, Stop
 from dap_asp.values.words import counted
 
@@ -34,6 +34,7 @@ class Examiner:
         self._subject: tuple[object, ...] = ()
         self._conflicts: dict[tuple[Node, int | None], Found | None] = {}
         self._diagnosis: Diagnosis | None = None
+        self._seen_in_full: Diagnosis | None = None
         self._diagnosed_choices = Goal()
         self._origins: dict[Goal, Node | None] = {}
         self._asked: str | None = None
@@ -163,9 +164,8 @@ class Examiner:
         if self._diagnosis and choices == self._diagnosed_choices:
             return self._diagnosis
         if not self.has_symptom:
-            raise DebuggerError(
-                _NO_SYMPTOM.format(" that meets the expectation" * bool(computation.solver.expectation.required))
-            )
+            is_expected = bool(computation.solver.expectation.required)
+            raise DebuggerError(_NO_SYMPTOM.format(" that meets the expectation" if is_expected else ""))
         self.close()
         diagnosis = diagnose(computation, self._found(origin, None) if origin else None, choices)
         self._catch_up()  # with the rules that were listed for it
@@ -182,6 +182,11 @@ class Examiner:
         diagnosis = self.diagnosis()
         diagnosis.wait(_MOMENT_SECONDS)
         return next(iter(diagnosis.findings(waits=False).suspects), None)
+
+    @property
+    def has_open_question(self) -> bool:
+        self._catch_up()
+        return self._asked is not None
 
     def question(self) -> str | None:
         self._asked = self.diagnosis().question()
@@ -208,11 +213,16 @@ class Examiner:
             raise DebuggerError(f"There is no answer set {number}. `answers` lists them.")
         return self._launch.follow(listed.first[number - 1])
 
-    def apply(self, number: int) -> Stop:
+    def allow_unlikely_repairs(self) -> None:
+        """Says that the user has seen them."""
+        self._seen_in_full = self.diagnosis()
+
+    def apply(self, number: int) -> Repair:
         """Writes a repair, counted from 1, to its files, and reads the program again."""
         found = self.findings()
-        repairs = [*found.repairs, *found.other_repairs]
+        repairs = [*found.repairs, *(found.other_repairs if self._seen_in_full is self._diagnosis else ())]
         if not 0 < number <= len(repairs):
-            raise DebuggerError(f"There is no repair {number}. `repairs all` lists them.")
+            raise DebuggerError(f"No repair has been listed with the number {number}. `repairs all` lists them.")
         apply_edits(self._launch.program.source, repairs[number - 1].edits)
-        return self._launch.restart()
+        self._launch.restart()
+        return repairs[number - 1]

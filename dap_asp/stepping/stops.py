@@ -199,7 +199,8 @@ class AtBreakpoints(Stops):
             self._log(hit, state, instance)
             stopping = tuple(one.id for one in hit if not one.wanted.log_message)
             is_news = self._on_violation and rule not in self.reported.rules
-            self.reported = self.reported.merged(Reported(frozenset([rule] * is_news), frozenset([instance])))
+            rules = frozenset([rule] if is_news else [])
+            self.reported = self.reported.merged(Reported(rules, frozenset([instance])))
             self._among = None
             if is_news or stopping:
                 return Stop(

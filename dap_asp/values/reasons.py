@@ -49,15 +49,13 @@ class Blame(NamedTuple):
         if not self.reasons:
             return [Explanation(f"The solver could not find the reasons in {names} within {named('solveTimeout')}.")]
         amount = f"more than {len(self.reasons)} reasons" if self.more_reasons else counted(len(self.reasons), "reason")
-        heading = f"{names}: {amount}. A reason is a set of statements that cannot hold together:"
+        heading = f"{names}: {amount}. A reason is a set of statements that leaves no answer set:"
         trees = [Explanation(heading, None, tuple(map(_line, self.reasons)))]
         if corrections := self.corrections[:most_corrections]:
             lines = list(map(_line, corrections))
             if self.more_corrections or len(corrections) < len(self.corrections):
                 lines.append(Explanation("… and other ways"))
-            trees.append(
-                Explanation("There is an answer set without any one of these sets of statements:", None, tuple(lines))
-            )
+            trees.append(Explanation("If you remove one of these sets, there is an answer set:", None, tuple(lines)))
         if not self.is_exact:
             trees.append(Explanation("The search ended early. There may be more, and these may not be minimal."))
         return trees

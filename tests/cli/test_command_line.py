@@ -28,7 +28,7 @@ def test_check_prints_the_answer_set(write):
 def test_check_explains_why_there_is_none():
     done = run("check", "colouring.lp")
     assert done.returncode == 1
-    assert_mentions(done.stdout, "colouring.lp:15", "Stepping stops at colouring.lp:17")
+    assert_mentions(done.stdout, "colouring.lp:15", "The debugger stops at a violated instance at colouring.lp:17")
     result = json.loads(run("check", "colouring.lp", "--json").stdout)
     assert (result["answerSet"], [one["line"] for one in result["conflict"]["children"]]) == (None, [15, 17, 8, 10, 13])
 
@@ -115,3 +115,39 @@ def test_a_variable_that_only_the_condition_of_a_single_choice_binds(write):
     """clingo takes this, as it moves such a condition to the body."""
     text = "offer(1,a). offer(2,b). sold(b).\n{ take(N) : offer(N,I) } :- not sold(I).\n:- not take(1). #show take/1."
     assert "Answer set: take(1)\n" in run("debug", write(text), typed="continue\n").stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "advice"),
+    [
+        (["chek", "tour.lp"], "There is no command `chek`. Did you mean `check`?"),
+        (["tour.lp"], "Write a command before the file, as in `dap-asp check tour.lp`."),
+        (["check", "tour.lp", "--optimise"], "Did you mean --optimize?"),
+        (["check", "tour.lp", "-optimize"], "Did you mean --optimize, with two dashes?"),
+        (["check", "toure.lp"], "there is no such file. Did you mean tour.lp?"),
+        (["check", "tour.lp", "--blame", "toure.lp"], "there is no such file."),
+        (["check", "tour.lp", "--expect", "lunch.lp"], "lunch.lp is a file, but --expect takes literals."),
+        (["test", "--case", "lunch.lp", "tour.lp"], "Write the program's files before --case"),
+    ],
+)
+def test_a_slip_on_the_command_line_gets_advice(words, advice):
+    done = run(*words)
+    assert done.returncode == 2 and advice in done.stderr
+
+
+def test_the_output_of_check_can_be_expected(write):
+    saved = write(run("check", "lunch.lp", "--expect", "buy(steak)").stdout, "saved.txt")
+    assert run("check", "lunch.lp", "--expect-file", saved).stdout == saved.read_text()
+
+
+def test_many_warnings_do_not_bury_the_answer(write):
+    path = write("".join(f"p({number}/0).\n" for number in range(9)))
+    done = run("check", path, "--json")
+    assert done.stderr.count("warning:") == 5 and done.stderr.endswith(
+        "… and 4 more warnings. --json lists them all.\n"
+    )
+    assert len(json.loads(done.stdout)["warnings"]) == 9
+
+
+def test_why_cost_is_a_single_question_too():
+    assert run("why", "cost", "lunch.lp", "--optimize").stdout.startswith("The cost is 6\n")

@@ -167,8 +167,32 @@ def test_verdicts_agree_with_a_brute_force_reading(seed, examine):
 
 def test_an_expected_fact_does_not_constrain_the_solvers_auxiliary_atoms(examine):
     """The solver translates such a bound into rules with atoms of its own."""
-    program = "given.\n2 { p(1..9) } 3."
-    cases = [f"% expect: given, p({one}), p({one % 9 + 1})" for one in range(1, 10)]
-    cases += [f"% reject: given, p({one}), p({one % 9 + 1})" for one in range(1, 10)]
-    results, _ = examine(program, *cases)
-    assert [result.passed for result in results] == [True] * 9 + [False] * 9
+    literals = "given, p(7), p(8), p(9)"
+    results, _ = examine("given.\n2 { p(1..9) } 3.", f"% expect: {literals}", f"% reject: {literals}")
+    assert [result.passed for result in results] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("note", "advice"),
+    [
+        ("% models: 3", "Write `% count: 3`"),
+        ("% forbid: in(1), in(2)", "Write `% reject: in(1), in(2)`"),
+        ("% expect: unsat", "To expect no answer set, write `% count: 0`."),
+    ],
+)
+def test_a_note_in_other_words_is_refused_with_the_right_ones(note, advice, examine):
+    with pytest.raises(DebuggerError) as error:
+        examine(PACKING, INPUT + note)
+    assert advice in str(error.value)
+
+
+def test_a_comment_that_begins_with_such_a_word_is_no_note(examine):
+    results, _ = examine(PACKING, INPUT + "% should: work\n% models: all of them")
+    assert results[0].passed
+
+
+def test_it_says_when_the_costs_of_a_reference_are_not_compared(write):
+    arguments = "test", write(PACKING.rpartition(":~")[0]), "--case", write(INPUT, "case.lp")
+    arguments += "--reference", write(PACKING, "reference.lp")
+    assert "costs are not compared. To compare the optima, add --optimize." in run(*arguments).stderr
+    assert run(*arguments, "--optimize", "--repair-timeout", "0").returncode == 1

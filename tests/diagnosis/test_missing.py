@@ -28,13 +28,14 @@ def test_a_recursion_without_a_base_case(text, added, debug):
     findings = debugger.findings()
     assert "A base case may be missing." in [one.text for one in findings.suspects[:2]]
     assert f"add {added}" in [one.text for one in (*findings.repairs, *findings.other_repairs)]
-    assert debugger.command("conflict").count("has no base case") == 1
+    assert debugger.command("conflict").count("Nothing starts the recursion") == 1
 
 
 @pytest.mark.parametrize("start", ["reach(X) :- start(X).", "reach(7).", "#defined reach/1.", "#external reach(7)."])
 def test_a_base_case_that_does_not_reach_the_goal_is_not_missing(start, debug):
     debugger = debug(f"{CHAIN} {start}", repair_timeout=0)
-    assert "base case" not in debugger.command("conflict") + debugger.command("suspects")
+    text = debugger.command("conflict") + debugger.command("suspects")
+    assert "base case" not in text and "Nothing starts the recursion" not in text
 
 
 def test_an_expected_atom_that_no_rule_has_in_its_head(debug):

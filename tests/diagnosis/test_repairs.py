@@ -4,6 +4,7 @@ import psutil
 import pytest
 
 from dap_asp import DebuggerError
+from dap_asp.diagnosis.model.hypotheses import effect_of
 from tests.conftest import assert_mentions
 from tests.diagnosis.programs import LONE_VARIABLES
 
@@ -135,3 +136,41 @@ def test_unlikely_repairs_are_listed_only_on_request(debug):
     debugger = debug(LONE_VARIABLES)
     assert_mentions(debugger.command("repairs"), "G != H", "`repairs all`")
     assert "10. " not in debugger.command("repairs") and "10. " in debugger.command("repairs all")
+
+
+def test_an_unlikely_repair_is_not_written_before_it_was_listed(debug, write):
+    debugger = debug([path := write(LONE_VARIABLES)])
+    number = len(debugger.findings().repairs) + 1
+    with pytest.raises(DebuggerError, match=f"No repair has been listed with the number {number}"):
+        debugger.command(f"repairs apply {number}")
+    assert path.read_text() == LONE_VARIABLES
+    debugger.command("repairs all")
+    assert_mentions(debugger.command(f"repairs apply {number}"), "The repair is written to program.lp:", "now")
+    assert path.read_text() != LONE_VARIABLES
+
+
+def test_edits_with_the_same_answer_sets_share_their_probability(debug):
+    diagnosis = debug(LONE_VARIABLES).examiner.diagnosis()
+    diagnosis.findings(waits=True)
+    effects = {one.cure.candidate.words: effect_of(one) for one, _ in diagnosis.hypotheses() if one.cure}
+    assert effects.pop("adding `G != H`") == effects.pop("adding `G < H`")
+    assert len(set(effects.values())) > 1
+
+
+def test_a_lint_that_is_reported_several_times_is_fixed_at_once(debug):
+    text = (
+        'n(1..3). 1 { pick(X) : n(X) } 1.\n{ X = "1"; X = "2" } = 1 :- pick(X).\n{ X = "2"; X = "3" } = 1 :- pick(X).'
+    )
+    assert '"' not in debug(text).findings().repairs[0].text
+
+
+def test_an_aggregate_gets_another_function(debug):
+    text = "age(3;9).\nyoungest(A) :- A = #max { X : age(X) }."
+    assert debug(text, expect=["youngest(3)"]).findings().repairs[0].change == "writing `#min` for `#max`"
+
+
+def test_inertia_is_added_with_the_action_that_ends_it(debug):
+    text = "time(1..3). { grab(T); drop(T) } 1 :- time(T).\nholding(T) :- grab(T), time(T)."
+    expected = ["grab(1), not grab(2), not drop(2), drop(3), holding(2), not holding(3)"]
+    repairs = [one.text for one in all_repairs(debug(text, expect=expected))]
+    assert "add holding(T) :- holding(T-1), time(T), not drop(T)." in repairs

@@ -52,3 +52,9 @@ def test_no_repair_does_away_with_all_the_rejected_atoms(debug):
 def test_a_misspelt_constant_in_a_rejection_is_pointed_out(write):
     done = run("check", write(SEATS), "--reject", "sit(anne,C)")
     assert "`anne` occurs nowhere in the program, so no atom has it." in done.stderr
+
+
+def test_arguments_in_the_wrong_order_are_pointed_out(write):
+    warning = "`sit(1,ann)` is false in every answer set, because argument 1 of sit/2 has only names such as `ann`."
+    assert warning in run("check", write(SEATS), "--reject", "sit(1,ann)").stderr
+    assert warning in run("check", write(SEATS), "--expect", "not sit(1,ann)").stderr

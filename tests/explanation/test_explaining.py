@@ -16,7 +16,7 @@ from tests.programs import random_program, seeds
 MISTAKES = [
     ("local-variable", "repairs all", "1 { on(T,D) : day(D) } 1 :- task(T)."),
     ("same-value", "repairs", "T1 != T2"),
-    ("global-variable", "whynot large(red)", "P is global, as it also occurs in `member(P,T)`"),
+    ("global-variable", "whynot large(red)", "`P` is global, because it also occurs in `member(P,T)`"),
     ("equal-tuples", "why total(5)", "equal tuples count once"),
     ("equal-tuples", "whynot total(10)", "equal tuples count once"),
     ("lower-case", "whynot flies(tweety)", "it needs a capital: `Animal`"),

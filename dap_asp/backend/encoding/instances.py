@@ -103,9 +103,8 @@ class Encoding(Formulas):
     def required_literal(self, requirement: Requirement, shown_terms: Mapping[int, list[int]]) -> int:
         """Returns a literal that holds if the requirement's atom is true, or its term is shown."""
         atom = requirement.atom(self._program)
-        return self.any_of(
-            [*([self.atom(atom)] if atom else []), *shown_terms.get(requirement.symbol, []) * requirement.is_term]
-        )
+        shown = shown_terms.get(requirement.symbol, []) if requirement.is_term else []
+        return self.any_of([self.atom(atom), *shown] if atom else shown)
 
     def _node(self, symbol: int) -> int:
         """The solver wants small numbers."""

@@ -16,5 +16,7 @@ class Started:
         self.grounder = Grounder(inputs.source, options, monitor)
         self.has_expectation = bool(inputs.expected.literals or inputs.expected.file or inputs.tested)
         self.original = authority(self.grounder, options, solve_early=not self.has_expectation)
-        costs = [f"--opt-mode=enum,{ANY_COST}" if wants_cost else "--opt-mode=ignore"] * (not options.optimizes)
-        self.grounder.begin([*options.clingo.passed_on, *costs], self.original.start)
+        passed_on = list(options.clingo.passed_on)
+        if not options.optimizes:
+            passed_on.append(f"--opt-mode=enum,{ANY_COST}" if wants_cost else "--opt-mode=ignore")
+        self.grounder.begin(passed_on, self.original.start)

@@ -22,6 +22,7 @@ class Tested(NamedTuple):
     programs: list[EditableProgram]
     case: Case
     verdict: CaseVerdict
+    ignores_costs: bool  # of the reference
 
     @property
     def failure(self) -> Failure | None:
@@ -35,11 +36,12 @@ def has_checks(options: Options) -> bool:
 def tested(source: Program, options: Options, trials: TrialProcess, monitor: Monitor) -> Tested:
     """Raises `LimitPassed` or `Died` if the trial is stopped."""
     trials.start()
-    programs, case = CaseReader(source, options, monitor).case()
+    reader = CaseReader(source, options, monitor)
+    programs, case = reader.case()
     trials.replace(programs)
     message = f"Testing {Path(options.case).name}" if options.case else "Looking for an unwanted answer set"
     try:
-        return Tested(programs, case, trials.run(message, math.inf, case_verdict, case))
+        return Tested(programs, case, trials.run(message, math.inf, case_verdict, case), reader.ignores_costs)
     except (LimitPassed, Died, Interrupted, InternalError):
         raise
     except DebuggerError:

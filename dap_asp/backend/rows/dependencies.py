@@ -153,3 +153,8 @@ class Dependencies:
                 steps[other] = steps[predicate] + 1
                 queue.append(other)
         return steps
+
+    def rules_behind(self, predicates: Iterable[Signature]) -> set[int]:
+        """Returns the rules that derive these predicates, or one that they depend on. Plain facts are left out."""
+        upstream = self.upstream(predicates)
+        return {rule for rule, derived in self.derives.items() if not derived.isdisjoint(upstream)}

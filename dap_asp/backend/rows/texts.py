@@ -63,7 +63,8 @@ class InstanceText:
             self.values = dict(zip(self.layout.template.variables, cells, strict=False))
             self._row = _Row(self.layout.marker, cells, self.values)
             head = int(table.head_constraints[instance])
-            constraints = [head] * (head != NONE) + [atom_of(code) for code in table.body_constraints.row(instance)]
+            in_body = [atom_of(code) for code in table.body_constraints.row(instance)]
+            constraints = in_body if head == NONE else [head, *in_body]
             self.aggregates = [
                 GroundAggregate(layout, constraint, [cells[column] for column in layout.guards])
                 for layout, constraint in zip(self.layout.aggregates, constraints, strict=True)

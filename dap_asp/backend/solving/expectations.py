@@ -19,8 +19,8 @@ from dap_asp.language.syntax.tree import NOT, Literal
 from dap_asp.values.errors import DebuggerError
 
 _WORD = re.compile(rf'(?:{STRING}|[^\s"])+')
-_HEADING = r"^(?:Answer: *\d+.*|ANSWER)$"
-_NO_ATOMS = r"^(?:[A-Z][A-Za-z ]*(?::|\.\.\.|$)|COST |\*\*\*|%)"  # a line of clingo's own
+_HEADING = r"^(?:Answer: *\d+.*|ANSWER|Answer set(?: \d+)?:)$"  # The last is that of `dap-asp check`.
+_NO_ATOMS = r"^(?:[A-Z][A-Za-z]*(?:[ :.]|$)|\*\*\*|%)"  # a line of the solver's own
 _ANSWER = re.compile(rf"{_HEADING}\n?((?:(?!{_NO_ATOMS}).*\n?)*)", re.MULTILINE)
 _VERDICT = re.compile(r"^(?:(?:UN)?SATISFIABLE|OPTIMUM FOUND|UNKNOWN)\s*$", re.MULTILINE)
 

@@ -1,8 +1,9 @@
 """The program with a switch on every constraint and bound, for near misses and conflicts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import clingo
+import numpy as np
 
 from dap_asp.backend.control.search import GiveUp, Search, SearchResult, configure, new_solver
 from dap_asp.backend.encoding.assumptions import Requirement
@@ -34,10 +35,15 @@ _PRIORITIES = {
 
 
 class Relaxed:
-    """The instances `optional` get a switch too."""
+    """The instances `optional` get a switch too. With `rules`, it has only their instances."""
 
     def __init__(
-        self, program: GroundProgram, requirements: Sequence[Requirement], give_up: GiveUp, optional: Ints = EMPTY
+        self,
+        program: GroundProgram,
+        requirements: Sequence[Requirement],
+        give_up: GiveUp,
+        optional: Ints = EMPTY,
+        rules: Collection[int] | None = None,
     ) -> None:
         self._program = program
         self._singles: dict[Demand, int] = {}
@@ -46,6 +52,8 @@ class Relaxed:
         self._atom_count = table.atom_count
         self._any_answer_set = Reading.between(instances.facts, instances.possible)
         reachable = program.reachable.copy()  # the other instances are left out
+        if rules is not None:
+            reachable &= np.isin(table.rules, list(rules))
         switched = mask_of(optional, len(table))
         bridges = Bridges(program) if program.source.theory_atoms else None
         self.has_facts = not (len(optional) or bridges or program.grounder.is_beyond_clingo)

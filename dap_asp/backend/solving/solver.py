@@ -12,6 +12,7 @@ from weakref import WeakSet
 from dap_asp.backend.control.search import GiveUp
 from dap_asp.backend.encoding.assumptions import Assumed, Requirement
 from dap_asp.backend.grounding.program import GroundProgram
+from dap_asp.backend.solving.bottoms import conflicting_bottom
 from dap_asp.backend.solving.original import Original
 from dap_asp.backend.solving.relaxed import Relaxed, guide_of_near_miss
 from dap_asp.engine.arrays import EMPTY, Bools, Ints, padded
@@ -148,6 +149,7 @@ class Solver:
         self._lock = threading.Lock()
         self._latest: SolverJob | None = None
         self._relaxed: tuple[tuple[str, ...], Relaxed] | None = None
+        self._bottom: tuple[tuple[str, ...], Relaxed | None] | None = None
         _SOLVERS.add(self)
 
     def start_job(self, verdict: Verdict, true: Ints, false: Ints, guided: bool = True) -> SolverJob:
@@ -171,7 +173,7 @@ class Solver:
     def expect(self, expectation: Expectation) -> None:
         self.cancel()
         with self._lock:
-            self.expectation, self._relaxed = expectation, None
+            self.expectation, self._relaxed, self._bottom = expectation, None, None
 
     def advance(self, program: GroundProgram, outlooks: Iterable[Verdict]) -> None:
         """The table has grown. What the solver has found out still holds, and its search goes on."""
@@ -215,6 +217,15 @@ class Solver:
             self._relaxed = program.extras, Relaxed(program, self.expectation.required, give_up)
         self._relaxed[1].follow(program)
         return self._relaxed[1]
+
+    def relaxed_for_a_conflict(self, program: GroundProgram, give_up: GiveUp) -> Relaxed:
+        """For a program without an answer set. It may have only a part of it, in which the demands conflict."""
+        if self._relaxed is None and (self._bottom is None or self._bottom[0] != program.extras):
+            self._bottom = program.extras, conflicting_bottom(program, self.expectation.required, give_up)
+        if self._relaxed or not self._bottom or (bottom := self._bottom[1]) is None:
+            return self.relaxed(program, give_up)
+        bottom.follow(program)
+        return bottom
 
 
 _SOLVERS: WeakSet[Solver] = WeakSet()

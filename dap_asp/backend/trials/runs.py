@@ -140,7 +140,7 @@ class Run:
 
     def signatures(self) -> list[Signature]:
         found = (
-            Signature("-" * (not positive) + name, arity)
+            Signature(name if positive else f"-{name}", arity)
             for name, arity, positive in self.control.symbolic_atoms.signatures
         )
         return [one for one in found if RESERVED not in one.name]

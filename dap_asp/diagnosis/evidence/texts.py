@@ -105,10 +105,8 @@ class ProgramText:
             evidence.add(f"is a {kind}, for {symptom.name}")
             evidence.add("is long", math.log(len(tokenize(statement.text))))
             evidence.add("is in a file without rules", statement.file not in with_rules and kind == "fact")
-            evidence.add(
-                "is one of many facts",
-                max((math.log(facts[one.predicate] or 1) for one in statement.mentions), default=0) * (kind == "fact"),
-            )
+            for mention in statement.mentions if kind == "fact" else ():
+                evidence.add("is one of many facts", math.log(facts[mention.predicate]))
             evidence.add("has no bearing on the symptom", statement not in related and not is_used)
             for atom in (underivable[one] for one in defined_by(statement) if one in underivable):
                 sentence = f"The atom {shortened(atom, _LONGEST_ATOM)} is needed, and this rule cannot derive it."

@@ -47,7 +47,7 @@ def of_conflict(computation: Computation, found: Found) -> Trace:
         trace.evidence[rule].add("in the conflict, with many others", math.log(len(by_rule)))
         trace.predicates |= program.dependencies.read_by(rule)
     for rule in () if conflict.has_needless_statements else set(conflict.statements).difference(by_rule):
-        trace.evidence[rule].add("needed for the conflict", 1, "It is one of the statements that cause the conflict.")
+        trace.evidence[rule].add("needed for the conflict", 1, "It is part of the conflict.")
     atoms = [demand.subject for demand in conflict.demands if not demand.is_instance]
     unmet = unmet_requirements(computation, snapshot.true)[:_MOST_TRACED]
     atoms += [requirement.symbol for requirement in unmet]

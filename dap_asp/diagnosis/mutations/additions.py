@@ -153,7 +153,8 @@ def constraint_against(analysis: Analysis, unwanted: Goal) -> str | None:
                 tests += [f"{other} != {name}" for other in known.values() if other.isalpha()]
                 known[text] = name
             arguments.append(known.get(text, text))
-        literals.append("not " * (not value) + _atom(atom.predicate, arguments))
+        written = _atom(atom.predicate, arguments)
+        literals.append(written if value else f"not {written}")
     body = ", ".join([*literals, *tests])
     counts = Counter(token.text for token in tokenize(body))
     lone = {name: ANONYMOUS for name, count in counts.items() if is_variable(name) and count == 1}

@@ -16,6 +16,7 @@ _NEGLIGIBLE, _HOPELESS = 0.03, 0.005
 _LONGEST_TEXT = 110
 _LONGEST_REASON = 190
 _SHARE_OF_A_NAMED_CURE = 0.4
+_NAMING_AN_ATOM = {"states a fact behind the symptom", "derives an atom behind the symptom"}
 
 
 def suspects(weighed: Sequence[tuple[Hypothesis, float]], symptom: Symptom) -> list[Suspect]:
@@ -48,8 +49,12 @@ def _suspect(
         ]
         is_telling = cures and cures[0][1] >= _SHARE_OF_A_NAMED_CURE * probability
         if cures and (not sentences or (is_telling and cures[0][0].candidate.changes[0].text)):
-            position = sum(name.startswith("lint") for name in subject.evidence.sentences) > 0
-            sentences.insert(position, f"{_words(cures[0][0].candidate, statement)} {symptom.achievement}.")
+            candidate = cures[0][0].candidate
+            has_lint = bool(_lint_sentences(subject))
+            if has_lint and not candidate.is_a_fix and not candidate.features.get("edit: where a lint points"):
+                # The lint is about something else than the edit that helps.
+                sentences, has_lint = [one for one in sentences if one not in _lint_sentences(subject)], False
+            sentences.insert(1 if has_lint else 0, f"{_words(candidate, statement)} {symptom.achievement}.")
         if sentences:
             reason = " ".join(sentences[:2]) if len(" ".join(sentences[:2])) <= _LONGEST_REASON else sentences[0]
             text = shortened(one_line(statement.text), _LONGEST_TEXT) if statement else subject.text
@@ -62,7 +67,13 @@ def _words(candidate: Candidate, statement: Located | None) -> str:
     first = candidate.changes[0].statement
     if statement is None or statement is first:
         return capitalised(candidate.words)
-    return f"Editing it together with {first.place}"
+    return (
+        f"The same edit here and at {first.place}" if candidate.mutation else f"An edit here and one at {first.place}"
+    )
+
+
+def _lint_sentences(subject: Subject) -> list[str]:
+    return [sentence for name, sentence in subject.evidence.sentences.items() if name.startswith("lint")]
 
 
 def _sentences(subject: Subject) -> list[str]:
@@ -70,4 +81,6 @@ def _sentences(subject: Subject) -> list[str]:
     features = {**subject.evidence.features, **subject.checked.features}
     sentences = {**subject.evidence.sentences, **subject.checked.sentences}
     names = sorted(sentences, key=lambda name: (not name.startswith("lint"), -WEIGHTS.get(name, 0) * features[name]))
+    if not _NAMING_AN_ATOM.isdisjoint(sentences):  # Such a sentence says all that the general one does.
+        names = [name for name in names if name != "needed for the conflict"]
     return [sentences[name] for name in names]

@@ -178,7 +178,7 @@ class ConflictReport:
             elif is_fact or kinds[kind] == 1:
                 # Below a rule that the near miss keeps, what does not fire there is beside the point.
                 is_idle = not snapshot.applied[cause.instance] and cause.origin in violated
-                remark = "  (fact)" if is_fact else "  (does not fire)" * is_idle
+                remark = "  (fact)" if is_fact else "  (does not fire)" if is_idle else ""
                 if program.is_summary(cause.instance):
                     entry = settled(snapshot, cause.instance, self._why_not.why.literal)
                 else:

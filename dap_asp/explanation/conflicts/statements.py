@@ -53,7 +53,8 @@ class Statements:
     def _entry(self, rule: int, below: list[Entry] | None = None) -> Entry:
         source = self._program.source
         expand = None if below is None or source.is_plain_fact(rule) else lambda: below
-        return Entry(source.brief(rule) + "  (fact)" * source.is_plain_fact(rule), source.place(rule), expand)
+        text = f"{source.brief(rule)}  (fact)" if source.is_plain_fact(rule) else source.brief(rule)
+        return Entry(text, source.place(rule), expand)
 
     def folded(self, constraints: list[Entry], visible: set[int], may_be_needless: bool) -> list[Entry]:
         """Returns one entry for these constraints and for the statements that are not visible, if there are any."""
@@ -62,7 +63,7 @@ class Statements:
             return []
         amount = counted(len(rest) + len(constraints), "more statement")
         text = (
-            f"… {amount} that these depend on, not all of which may be needed"
+            f"… {amount} that these depend on. Some of them may not be needed for the conflict"
             if may_be_needless
             else f"… {amount} of the conflict"
         )

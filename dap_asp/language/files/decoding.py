@@ -2,6 +2,8 @@
 
 import codecs
 import stat
+from difflib import get_close_matches
+from itertools import islice
 from pathlib import Path
 
 from dap_asp.values import limits
@@ -16,6 +18,8 @@ _MARKS = [
     (codecs.BOM_UTF8, "utf-8-sig", "UTF-8 with a byte-order mark"),
 ]
 _DOS_END_OF_FILE = "\x1a"
+_MOST_NAMES = 2000
+_LEAST_SIMILARITY = 0.85
 
 
 def read_text(path: Path) -> tuple[str, list[str]]:
@@ -30,7 +34,7 @@ def read_text(path: Path) -> tuple[str, list[str]]:
                 # Devices and pipes do not know their size.
                 data = stream.read() if stat.S_ISREG(status.st_mode) else stream.read(limits.FILE_BYTES + 1)
     except FileNotFoundError:
-        raise DebuggerError(f"{path}: there is no such file.") from None
+        raise no_such_file(path) from None
     except (OSError, ValueError) as error:
         raise DebuggerError(f"{path} cannot be read: {getattr(error, 'strerror', error)}.") from None
     if max(status.st_size, len(data)) > limits.FILE_BYTES:
@@ -82,3 +86,12 @@ def _detect(data: bytes) -> tuple[str, str]:
     except UnicodeDecodeError:
         return "cp1252", "Windows-1252"
     return "utf-8", "UTF-8"
+
+
+def no_such_file(path: Path) -> DebuggerError:
+    try:
+        names = [one.name for one in islice(path.parent.iterdir(), _MOST_NAMES)]
+    except OSError:
+        names = []
+    similar = get_close_matches(path.name, names, 1, _LEAST_SIMILARITY)
+    return DebuggerError(f"{path}: there is no such file." + (f" Did you mean {similar[0]}?" if similar else ""))

@@ -31,6 +31,7 @@ from dap_asp.language.lints.predicates import (
 from dap_asp.language.lints.rules import (
     comma_in_head,
     head_in_body,
+    joined_statements,
     never_fires,
     never_matches,
     not_in_head,
@@ -52,6 +53,7 @@ from dap_asp.language.lints.terms import (
 
 LINTS = (
     unsafe_variable.LINT,
+    joined_statements.LINT,
     redefined_constant.LINT,
     show_without_arity.LINT,
     shown_term.LINT,

@@ -7,7 +7,7 @@ from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.safety import unsafe_count
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.lints.catalogue import LINTS
-from dap_asp.language.lints.lint import Change, Report
+from dap_asp.language.lints.lint import Change, Lint, Report
 from dap_asp.language.lints.silencing import silenced_codes
 from dap_asp.language.syntax.tokens import spliced
 from dap_asp.values.findings import Finding, Fix, Replacement, Severity, StatementSpan
@@ -19,11 +19,11 @@ class _Entry(NamedTuple):
     report: Report
 
 
-def findings_in(analysis: Analysis, severities: Collection[Severity]) -> list[Finding]:
+def findings_in(analysis: Analysis, severities: Collection[Severity], lints: Iterable[Lint] = LINTS) -> list[Finding]:
     """Returns those with one of the severities, in the order of the text."""
     numbers = {parsed.file: number for number, parsed in enumerate(analysis.files)}
     findings = []
-    for severity, code, report in _one_for_each_topic(_entries(analysis, severities)):
+    for severity, code, report in _one_for_each_topic(_entries(analysis, severities, lints)):
         statement = report.statement
         is_fragment = analysis.file_of(statement).is_recovered(statement) and ":-" not in statement.text
         if severity in severities and not is_fragment and not _is_silenced(severity, code, statement):
@@ -31,10 +31,10 @@ def findings_in(analysis: Analysis, severities: Collection[Severity]) -> list[Fi
     return in_text_order(findings)
 
 
-def _entries(analysis: Analysis, severities: Collection[Severity]) -> Iterator[_Entry]:
+def _entries(analysis: Analysis, severities: Collection[Severity], lints: Iterable[Lint]) -> Iterator[_Entry]:
     """A lint may lower its severity, but an error stays one."""
     least = max(one.rank for one in severities)
-    for lint in LINTS:
+    for lint in lints:
         is_wanted = lint.severity in severities if lint.severity is Severity.ERROR else lint.severity.rank <= least
         if is_wanted and analysis.circumstances.dialect in lint.dialects:
             yield from (_Entry(one.severity or lint.severity, lint.code, one) for one in lint.check(analysis))

@@ -106,7 +106,7 @@ class _Parser(TermParser):
         return None
 
     def _signature(self, keyword: str) -> Directive:
-        start, sign = self.offset, "-" * self.accept("-")
+        start, sign = self.offset, "-" if self.accept("-") else ""
         name = Term(Kind.FUNCTION, sign + self.name().name, (), self.since(start))
         self.take("/")
         arity = int(self.take().text[:10])

@@ -45,6 +45,7 @@ _DIALECTS = [
     (r"\\\+", "`\\+` is Prolog's negation. Write `not`."),
     (r"\\==?|=\\=", "this is Prolog's inequality. Write `!=`."),
     (r"=<", "`=<` is Prolog's spelling. Write `<=`."),
+    (r"=>", "write `>=`, and not `=>`."),
     (r"(?<=\s)is(?=\s)", "`is` is Prolog's assignment. Write `=`."),
     (r"^//|^/\*|^#\s", "comments begin with `%`, or stand between `%*` and `*%`."),
     (r"(?<![\w'])'[^'\n]*'", 'strings take double quotes: "text".'),

@@ -9,7 +9,7 @@ from dap_asp.diagnosis import what_if
 from dap_asp.diagnosis.profiles import profile_of
 from dap_asp.diagnosis.why import why, why_not, why_not_rule, why_rule
 from dap_asp.explanation.entries import Entry, paged
-from dap_asp.language.syntax.tokens import without_strings_and_comments
+from dap_asp.language.syntax.tokens import one_line, without_strings_and_comments
 from dap_asp.session.console.base import Command, Context, filter_of, number, required, tree_reply, unquoted
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.results import COSTLIEST
@@ -20,6 +20,7 @@ LISTED_ANSWERS = 10
 
 
 _NO_QUESTION = "No question can tell these suspects apart. Step through them, or use `try without RULE`."
+_NO_FURTHER_QUESTION = "There is no further question. Type `repairs` to see the edits that help."
 
 
 def _ask(is_why: bool, context: Context, text: str) -> Reply:
@@ -52,40 +53,47 @@ def _try(context: Context, text: str) -> Reply:
     return context.tree(what_if.without(context.launch.computation, rules))
 
 
+def _with_advice(reply: Reply, *sentences: str) -> Reply:
+    return reply._replace(text="\n".join([reply.text, *sentences]))
+
+
 def _repairs(context: Context, text: str) -> Reply:
-    if text in ("", "all"):
-        findings = context.examiner.findings()
-        reply = tree_reply(findings.repair_tree(with_others=bool(text)))
-        advice = ["`repairs apply N` writes one to its file."] * bool(
-            findings.repairs or (text and findings.other_repairs)
-        )
-        advice += ["`repairs all` also lists the unlikely ones."] * bool(findings.other_repairs and not text)
-        return reply._replace(text="\n".join([reply.text, " ".join(advice)]).strip())
-    if not (found := re.fullmatch(r"apply\s+(.+)", text)):
+    if found := re.fullmatch(r"apply\s+(.+)", text):
+        repair = context.examiner.apply(number(found[1], "the repair"))
+        before = [f"  was  {one_line(one.text)}" for one in repair.originals if not repair.text.startswith("add ")]
+        heading = f"The repair is written to {repair.place}, and the program has been read again."
+        return Reply("\n".join([heading, *before, f"  now  {repair.text}"]))
+    if text not in ("", "all"):
         raise DebuggerError("Write `repairs`, `repairs all`, or `repairs apply N`.")
-    context.examiner.apply(number(found[1], "the repair"))
-    return Reply("The repair is written, and the program has been read again.")
+    findings, advice = context.examiner.findings(), []
+    if text:
+        context.examiner.allow_unlikely_repairs()
+    if findings.repairs or (text and findings.other_repairs):
+        advice.append("`repairs apply N` writes one to its file.")
+    if findings.other_repairs and not text:
+        advice.append("`repairs all` also lists the unlikely ones.")
+    return _with_advice(tree_reply(findings.repair_tree(with_others=bool(text))), *advice)
 
 
 def _suspects(context: Context, _: str) -> Reply:
     findings = context.examiner.findings()
     reply = tree_reply(findings.suspect_tree())
-    can_ask = not findings.is_decided and findings.can_ask
-    return reply._replace(text=reply.text + "\nType `ask` for a question that tells them apart." * can_ask)
+    if findings.can_ask and not findings.is_decided:
+        return _with_advice(reply, "Type `ask` for a question that tells them apart.")
+    return reply
 
 
 def _question(context: Context, text: str) -> Reply:
-    examiner, lines = context.examiner, []
+    examiner = context.examiner
     if text not in ("", "yes", "no", "y", "n", "true", "false"):
         raise DebuggerError("Write `ask`, and then answer with `ask yes` or `ask no`.")
     if text:
         examiner.answer(text in ("yes", "y", "true"))
-        lines.append(str(examiner.findings().suspect_tree()))
-    if (atom := examiner.question()) is None:
-        return Reply("\n".join([*lines, _NO_QUESTION]))
-    return Reply(
-        "\n".join([*lines, f"Should {atom} be true in the answer set that you have in mind? `ask yes` or `ask no`."])
-    )
+    if (atom := examiner.question()) is not None:
+        sentence = f"Should {atom} be true in the answer set that you have in mind? Type `ask yes` or `ask no`."
+    else:
+        sentence = _NO_FURTHER_QUESTION if examiner.findings().is_decided else _NO_QUESTION
+    return _with_advice(tree_reply(examiner.findings().suspect_tree()), sentence) if text else Reply(sentence)
 
 
 def _answers(context: Context, text: str) -> Reply:

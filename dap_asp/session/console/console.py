@@ -33,6 +33,8 @@ class Console:
         """Commands that only look do so at `node`, which is the selected frame's."""
         launch = self._launch
         context = Context(launch, node or launch.stepper.node, self._folds, self._examiner)
+        if line.strip() in ("yes", "no") and self._examiner.has_open_question and not launch.program.atom(line.strip()):
+            line = f"ask {line.strip()}"
         found = _COMMAND.fullmatch(line)
         if found and found[1] in COMMANDS:
             command = COMMANDS[found[1]]

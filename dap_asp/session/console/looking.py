@@ -168,7 +168,9 @@ def _stack(context: Context, _: str) -> Reply:
 def _answer(context: Context, _: str) -> Reply:
     cost = context.program.cost(context.state.true)
     symbols = " ".join(shown_symbols(context.program, context.state.true)[0])
-    lines = [symbols or "Nothing is shown.", *[f"Cost: {' '.join(map(str, cost))}"] * bool(cost)]
+    lines = [symbols or "Nothing is shown."]
+    if cost:
+        lines.append(f"Cost: {' '.join(map(str, cost))}")
     return Reply(
         "\n".join(filter(None, [*lines, values_line(context.launch.computation.verdicts.verdict(context.node).values)]))
     )

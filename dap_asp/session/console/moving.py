@@ -130,7 +130,8 @@ def _solves(context: Context, text: str) -> Reply:
 
     def entry(call: SolveCall) -> Entry:
         assuming = f", assuming {shortened(', '.join(call.assumptions), 80)}" if call.assumptions else ""
-        return Entry(f"{call.number}: {call.result}{assuming}  {call.place}{'  ← current' * (call == source.call)}")
+        mark = "  ← current" if call == source.call else ""
+        return Entry(f"{call.number}: {call.result}{assuming}  {call.place}{mark}")
 
     return context.tree(Entry(counted(len(source.calls), "solve call"), None, lambda: paged(source.calls, entry, 30)))
 

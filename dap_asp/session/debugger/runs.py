@@ -12,6 +12,7 @@ from dap_asp.diagnosis.testing import TestRun
 from dap_asp.language.lints import findings_of
 from dap_asp.language.merging import with_lints
 from dap_asp.language.syntax.tree import Role
+from dap_asp.runtime.tasks import Task
 from dap_asp.session.checking import check, first_verdict, needs_instances, wants_near_miss
 from dap_asp.session.debugger.part import DebuggerPart
 from dap_asp.session.nearby import missing_input
@@ -30,19 +31,25 @@ class Runs(DebuggerPart):
     def solve_without_debugging(self) -> bool:
         return self._plain_run.solve()
 
-    def solve_first(self, options: Options) -> tuple[CheckResult | bool | None, list[Problem]]:
-        """Returns what `first_verdict` does, and the warnings so far. `Debugger.open` goes on from here."""
+    def solve_first(self, options: Options) -> CheckResult | bool | None:
+        """Returns what `first_verdict` does. `warnings` and `Debugger.open` go on from here."""
         monitor = self.workspace.monitor
         inputs = read_inputs(options, monitor)
         has_costs = any(one.rule.role is Role.WEAK for one in inputs.source.directives) or bool(inputs.source.families)
         self.workspace.started = started = Started(inputs, monitor, has_costs)
-        lints = [finding.problem for finding in findings_of(inputs.source)]
+        # The lints use the time that clingo takes, but do not hold up its verdict.
+        self._linting = Task(lambda: [finding.problem for finding in findings_of(inputs.source)])
         started.grounder.await_original()
-        started.grounder.warnings = with_lints(started.grounder.warnings, lints)
-        result = None if needs_instances(started) else first_verdict(started, monitor)
-        if isinstance(result, CheckResult):
-            report_warnings(started.grounder, options, missing_input(started.grounder, options))
-        return result, started.grounder.warnings
+        return None if needs_instances(started) else first_verdict(started, monitor)
+
+    def warnings(self, reports: bool) -> list[Problem]:
+        """Adds the lints to the warnings of the program that `solve_first` has begun. A launch reports them itself."""
+        assert self.workspace.started
+        grounder, options = self.workspace.started.grounder, self.workspace.started.inputs.options
+        grounder.warnings = with_lints(grounder.warnings, self._linting.result())
+        if reports:
+            report_warnings(grounder, options, missing_input(grounder, options))
+        return grounder.warnings
 
     def has_conflict(self) -> tuple[bool, bool]:
         """Says whether no answer set meets the expectation, and whether there is none at all."""

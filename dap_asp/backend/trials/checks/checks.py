@@ -118,7 +118,8 @@ class Count(Check):
             raise Undecided
         if found == self.wanted:
             return None
-        text = f"it has {'at least ' * (found == most)}{counted(found, 'answer set')}, not {self.wanted:,}"
+        verb = "has at least" if found == most else "has"
+        text = f"it {verb} {counted(found, 'answer set')}, not {self.wanted:,}"
         distance = abs(found - self.wanted) / max(found, self.wanted)
         if found < self.wanted:
             return Failure(text, distance, missing=Goal())
@@ -136,6 +137,8 @@ class Cost(Check):
         if (best := cost or [0]) == self.wanted:
             return None
         text = f"the optimum costs {' '.join(map(str, best))}, not {' '.join(map(str, self.wanted))}"
+        if [-one for one in best] == self.wanted:
+            text += ". The cost of #maximize is the negated sum"
         if best > self.wanted:
             return Failure(text, 0.5, missing=Goal())
         return Failure(text, 0.5, unwanted=Goal(), answer=shown_by(run, opt_mode=at_most(cost)))

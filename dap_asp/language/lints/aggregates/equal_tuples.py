@@ -94,8 +94,11 @@ def _on_instances(analysis: Analysis, one: _Tuple) -> Iterator[Report]:
     )
     end = insertion(one.span.end)
     changes = [Change(f"Add `{','.join(names)}` to the tuple", {**edits, end: "," + ",".join(names)})]
-    if 1 < len(names) <= _MOST_ADDED and not edits:
-        changes += [Change(f"Add `{name}` to the tuple", {end: f",{name}"}) for name in names]
+    written = [name for name in names if name not in edits.values()]
+    if 1 < len(names) <= _MOST_ADDED:
+        singles = [Change(f"Add `{name}` to the tuple", {end: f",{name}"}) for name in written]
+        # What the author has left without a name is less likely to tell the elements apart.
+        changes = [*singles, *changes] if edits and len(written) == 1 else [*changes, *singles]
     yield Report(statement, one.span, message, changes, warning_if(one.is_bare))
 
 

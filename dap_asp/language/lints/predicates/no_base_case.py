@@ -47,7 +47,8 @@ def check(analysis: Analysis) -> Iterator[Report]:
                 f"Nothing starts the recursion of {listed(sorted(needed))}, so no such atom is ever derived. "
                 "Add a fact, or a rule that does not depend on the recursion."
             )
-            yield Report(head.statement, head.span, message, (), warning_if(not analysis.may_lack_input))
+            severity = warning_if(not analysis.may_lack_input)
+            yield Report(head.statement, head.span, message, (), severity, (head.statement, "recursion"))
 
 
 def _required(head: Mention) -> set[Signature]:
