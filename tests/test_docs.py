@@ -7,6 +7,7 @@ import re
 import shlex
 import subprocess
 import sys
+from collections import Counter
 
 import pytest
 
@@ -35,6 +36,13 @@ def test_transcripts(name):
     if os.environ.get("UPDATE_DOCS"):
         (ROOT / name).write_text(text := replayed, encoding="utf-8")
     assert count and text == replayed
+
+
+def test_no_sentence_stands_twice():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    prose = " ".join(re.sub(r"(?s)```.*?```", "", page.read_text(encoding="utf-8")) for page in pages)
+    sentences = Counter(" ".join(one.split()) for one in re.split(r"(?<=[.:])\s|\|", prose))
+    assert [one for one, count in sentences.items() if count > 1 and len(one.split()) >= 9] == []
 
 
 def test_the_api_example(monkeypatch):

@@ -39,7 +39,9 @@ def result_of(outcome: Outcome, weights: Mapping[str, float]) -> Result:
             effects[row.effect].append((share, row.is_meant))
     repairs = [(sum(share for share, _ in each), max(each)[1]) for each in effects.values()]
     repairs = [one for one in repairs if one[0] >= PROBABLE]
-    right = sum(share for row, share in zip(outcome.rows, shares, strict=True) if row.is_at_fault)
+    right = sum(
+        share for row, share in zip(outcome.rows, shares, strict=True) if set(row.statements) & set(outcome.mended)
+    )
     return Result(
         outcome,
         rank,

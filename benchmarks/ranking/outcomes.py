@@ -22,7 +22,9 @@ from dap_asp.diagnosis.ranking.diagnosis import Diagnosis
 from dap_asp.diagnosis.repairs import search
 from dap_asp.diagnosis.testing import TestRun
 from dap_asp.language.analysis.analysis import Analysis
+from dap_asp.language.files.decoding import read_text
 from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import Span, spliced, without_comments
 from dap_asp.runtime.monitor import SilentMonitor
 from dap_asp.session.debugger.debugger import Debugger
 from dap_asp.values.options import Options
@@ -30,14 +32,11 @@ from dap_asp.values.options import Options
 FILE = Path(__file__).with_name("outcomes.json.xz")
 _CONFLICTS = 5000
 _GROUNDING_SECONDS = 0.4
-_MARGIN = 7.0  # It is wider than the product's, so that what is tried depends less on the present weights.
+_MARGIN = 6.0  # It is wider than the product's, so that what is tried depends less on the present weights.
 
 
 class Row(NamedTuple):
-    """A hypothesis.
-
-    Its statements are numbered. -1 stands for a missing constraint, and 0 for anything else that is missing.
-    """
+    """A hypothesis. Its statements are numbered, and 0 stands for whatever is missing."""
 
     statements: list[int]
     features: dict[str, float]
@@ -46,6 +45,7 @@ class Row(NamedTuple):
     is_cure: bool
     is_at_fault: bool  # The fix edits one of its statements, or adds what it says is missing.
     effect: int  # It is the number of the first row that is a spelling of the same repair.
+    is_exact: bool = False  # It is a cure that gives the text of the author's fix.
 
 
 class Outcome(NamedTuple):
@@ -135,6 +135,18 @@ def _meant(mistake: Mistake, hypotheses: Sequence[Hypothesis]) -> set[Hypothesis
     return {one for one in cures if effect_of(one) in right}
 
 
+def _is_exact(mistake: Mistake, hypothesis: Hypothesis) -> bool:
+    """Comments and layout do not count, and so an addition has to stand where the author's does."""
+    assert hypothesis.cure
+    changes = hypothesis.cure.candidate.changes
+    if not mistake.mended or len({one.statement.file for one in changes}) > 1:
+        return False
+    edits = {Span(one.splice.start, one.splice.end): one.splice.text for one in changes}
+    mended = read_text(Path(mistake.mended[mistake.faulty]))[0]
+    texts = spliced(changes[0].statement.file.text, edits), mended
+    return len({"".join(without_comments(text).split()) for text in texts}) == 1
+
+
 def outcomes_of(mistake: Mistake) -> Iterator[Outcome]:
     """Yields the whole diagnosis, and the one before any trial. A large program gets little more than that."""
     search.MARGIN = _MARGIN
@@ -147,7 +159,7 @@ def outcomes_of(mistake: Mistake) -> Iterator[Outcome]:
 
 def _outcome(mistake: Mistake, hypotheses: Sequence[Hypothesis], has_trials: bool) -> Outcome:
     subjects = dict.fromkeys(subject for one in hypotheses for subject in one.subjects)
-    numbers = {one: number if one.statement else -bool(one.suspect) for number, one in enumerate(subjects, 1)}
+    numbers = {one: number if one.statement else 0 for number, one in enumerate(subjects, 1)}
     mended = {one for one in subjects if _is_mended(mistake, one)}
     meant, effects, rows = _meant(mistake, hypotheses), dict[Hashable, int](), list[Row]()
     listable = {numbers[one] for one in subjects if one.evidence.sentences or (has_trials and one.checked.sentences)}
@@ -156,9 +168,10 @@ def _outcome(mistake: Mistake, hypotheses: Sequence[Hypothesis], has_trials: boo
         is_harmless, is_at_fault = bool(one.cure and one.cure.is_harmless), not mended.isdisjoint(one.subjects)
         features = {name: round(float(value), 3) for name, value in one.features.items() if value}
         effect = effects.setdefault(effect_of(one), len(rows))
-        rows.append(Row(statements, features, is_harmless, one in meant, one.cure is not None, is_at_fault, effect))
+        row = Row(statements, features, is_harmless, one in meant, one.cure is not None, is_at_fault, effect)
+        rows.append(row._replace(is_exact=one in meant and _is_exact(mistake, one)))
         listable.update(statements if is_harmless else ())
-    right = sorted({numbers[one] for one in mended})
+    right = sorted({numbers[one] for one in subjects if one in mended or (mistake.adds and not one.statement)})
     return Outcome(mistake.name, mistake.collection, mistake.repository, has_trials, right, sorted(listable), rows)
 
 

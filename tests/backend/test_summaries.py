@@ -98,7 +98,7 @@ def test_f5_and_the_panes_go_through_settled_rules_without_listing_them(both):
         ("why above(2,2)", ["count is 2", "3 : less(2,3), not odd(3)  (counts)", "nothing can derive odd(3)"]),
         ("whynot next(1,3)", ["next(1,3) :- less(1,3), not gap(1,3).", "not gap(1,3) fails: gap(1,3) is true"]),
         ("whynot above(2,1)", ["cannot have that value", "count is 2"]),
-        ("whynot gap(3,4)", ["has no instance for it"]),
+        ("whynot gap(3,4)", ["(no instance derives it)"]),
     ],
 )
 def test_a_question_grounds_only_the_instances_that_it_needs(both, question, answers):

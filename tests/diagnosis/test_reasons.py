@@ -121,7 +121,9 @@ def test_the_rules_that_make_solving_hard_are_named(debug):
 def test_the_optimisers_decision_is_no_free_choice(debug):
     tree, fits = debug(MARKS, optimize=True).explain("mark(point)", True)
     assert fits and "always" not in str(tree)
-    assert_mentions(tree, "The optimiser decided that.", "it costs 13 against 5", "It pays 9", "It saves 1")
+    assert_mentions(
+        tree, "The optimiser decided that.", "it costs 13 against 5", "It costs 9 more with", "It costs 1 less without"
+    )
 
 
 def test_a_question_is_about_an_answer_set_that_fits_it(debug):

@@ -117,7 +117,7 @@ def test_a_member_is_stopped_at_filtered_and_blamed_at_its_own_line(generated):
 def test_whynot_names_the_one_member_that_comes_close(generated):
     generated.run()
     (entry,) = generated.whynot(f"slot({MANY - 1},3)").children[:1]
-    assert entry.text == f"slot({MANY - 1},1..2).  has no instance for it"
+    assert entry.text == f"slot({MANY - 1},1..2).  (no instance derives it)"
     assert "slot(3," not in str(generated.whynot(f"slot({MANY - 1},3)"))
 
 
@@ -135,7 +135,7 @@ def test_whynot_folds_a_long_list_of_rules(debug):
     while rest.text.startswith("…"):
         *entries, rest = debugger.unfold(rest.fold).children
         texts += [entry.text for entry in entries]
-    assert (len(texts), rest.text) == (MANY - 6, f"p :- q({MANY - 1}).  has no instance for it")
+    assert (len(texts), rest.text) == (MANY - 6, f"p :- q({MANY - 1}).  (no instance derives it)")
 
 
 def test_a_member_fires_on_an_assumed_atom_that_no_rule_derives(both):

@@ -53,11 +53,6 @@ class Subject:
     relaxation: Relaxation | None = None  # It gives the wanted answer set.
     is_ruled_out: bool = False  # Then no edit of it alone can be a cure.
 
-    @property
-    def suspect(self) -> Located | str:
-        """Users see one suspect for a missing constraint, and one for whatever else is missing."""
-        return self.statement or (MISSING_CONSTRAINT if self.text == MISSING_CONSTRAINT else "")
-
 
 class Cure(NamedTuple):
     """An edit that clingo has confirmed."""
@@ -100,7 +95,7 @@ def effect_of(hypothesis: Hypothesis) -> Hashable:
     cure = hypothesis.cure
     if cure is None or cure.digest is None or not cure.is_harmless:
         return hypothesis
-    return frozenset(one.suspect for one in hypothesis.subjects), cure.digest
+    return frozenset(hypothesis.subjects), cure.digest
 
 
 def pooled(weighed: Weighed) -> Weighed:

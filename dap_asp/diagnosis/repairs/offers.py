@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
 from dap_asp.diagnosis.model.candidates import TWO_EDITS, Change
-from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Cure, Hypothesis, Weighed, effect_of, pooled
+from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis, Weighed, effect_of, pooled
 from dap_asp.diagnosis.model.symptoms import NO_ANSWER_SET, Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
 from dap_asp.language.analysis.statements import Located
@@ -24,7 +24,7 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
     """Returns those that are probably what the author meant, and the others."""
     own, shared = dict(weighed), dict(pooled(weighed))
     chances = {**own, **shared}
-    lacks_a_constraint = _first_suspect(weighed) == MISSING_CONSTRAINT
+    lacks_something = _first_suspect(weighed) is None
     offered: dict[Hypothesis, Repair] = {}
     others: list[Repair] = []
     for hypothesis in sorted(chances, key=lambda one: -round(chances[one], 9)):
@@ -39,7 +39,7 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
         if is_another_spelling:
             rivals = [one for one in rivals if effect_of(one) == effect_of(hypothesis)]
         is_close = bool(rivals) and measure[hypothesis] >= _NEARLY_AS_LIKELY * measure[rivals[0]]
-        is_written_out = lacks_a_constraint and WRITTEN_OUT in hypothesis.features
+        is_written_out = lacks_something and WRITTEN_OUT in hypothesis.features
         if is_written_out or ((chances[hypothesis] >= PROBABLE or is_close) and len(offered) < _MOST_OFFERED):
             offered[hypothesis] = repair
         else:
@@ -47,11 +47,11 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
     return list(offered.values()), others[: _MOST_REPAIRS - len(offered)]
 
 
-def _first_suspect(weighed: Weighed) -> Located | str | None:
-    totals = defaultdict[Located | str, float](float)
+def _first_suspect(weighed: Weighed) -> Located | None:
+    """Returns None if that is something missing."""
+    totals = defaultdict[Located | None, float](float)
     for hypothesis, probability in weighed:
-        totals[hypothesis.subjects[0].suspect] += probability
-    totals.pop("", None)  # Most missing rules have no evidence, and are not listed.
+        totals[hypothesis.subjects[0].statement] += probability
     return max(totals, key=totals.__getitem__, default=None)
 
 
