@@ -47,6 +47,11 @@ class _Monitor(TerminalMonitor):
         else:
             self.printed(f"{text}\n", True)
 
+    def progress(self, message: str) -> None:
+        if self._left_out:
+            self.end_warnings()
+        super().progress(message)
+
     def end_warnings(self) -> None:
         """It also takes the progress line away."""
         text = f"… and {counted(self._left_out, 'more warning')}. --json lists them all.\n" if self._left_out else ""

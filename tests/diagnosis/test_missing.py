@@ -90,3 +90,9 @@ def test_a_slip_in_the_expectation_is_not_taken_for_a_missing_rule(debug):
     first, *others = debugger.findings().suspects
     assert_mentions(first.reason, "It has studio, but the expectation has stduio")
     assert all(suspect.line for suspect in others[:2])
+
+
+def test_optional_input_that_the_conflict_does_not_lead_to_is_not_suspected(debug):
+    text = "slot(1..2). need(3).\nN { use(S) : slot(S) } N :- need(N).\n:- use(S), closed(S).\nlate(S) :- after(S)."
+    suspects = debug(text, repair_timeout=0).findings().suspects
+    assert suspects[0].line in (1, 2) and not any("input file" in one.text for one in suspects)

@@ -23,7 +23,7 @@ T = TypeVar("T")
 
 _MOST_PROCESSES = 4
 _LEAST_SECONDS, _SLOWDOWN = 0.5, 8  # A trial may take this long, or so many times as long as the first grounding.
-_WORK_OF_A_KILLED_TRIAL = 600_000
+_WORK_OF_A_KILLED_TRIAL = 400_000
 _ASSUMED_PROCESSORS = 2
 
 

@@ -11,6 +11,7 @@ from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import is_constraint
 from dap_asp.language.analysis.statements import Use
 from dap_asp.language.syntax.ground_terms import predicate_of
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tree import RESERVED
 from dap_asp.values.words import listed, shortened
 
@@ -22,10 +23,11 @@ _BY_LINT = {
     "missing-input": "An input file may be missing.",
     "undefined-predicate": "A rule or an input file may be missing.",
 }
+_ON_INPUT = ("missing-input", "undefined-predicate")
 
 
 def gaps(text: ProgramText, symptom: Symptom, trace: Trace) -> list[Subject]:
-    found = [*_by_lints(text), *_rules(text, symptom, trace)]
+    found = [*_by_lints(text, trace), *_rules(text, symptom, trace)]
     if symptom.unwanted is not None:
         found.append(_constraint(text, symptom, trace))
     for subject in found:
@@ -35,14 +37,20 @@ def gaps(text: ProgramText, symptom: Symptom, trace: Trace) -> list[Subject]:
     return found
 
 
-def _by_lints(text: ProgramText) -> Iterator[Subject]:
+def _is_beside_the_point(predicate: Signature, trace: Trace) -> bool:
+    return trace.lacking is not None and predicate not in trace.lacking
+
+
+def _by_lints(text: ProgramText, trace: Trace) -> Iterator[Subject]:
     subjects: dict[str, Subject] = {}
+    lacks_input = not all(_is_beside_the_point(one, trace) for one in text.analysis.predicates.undefined)
+    codes = [code for code in _BY_LINT if lacks_input or code not in _ON_INPUT]
     for statement, findings in text.findings.items():
         is_related = (
             statement in text.subjects
             and "has no bearing on the symptom" not in text.subjects[statement].evidence.features
         )
-        for finding in (one for one in findings if one.code in _BY_LINT and is_related):
+        for finding in (one for one in findings if one.code in codes and is_related):
             is_far = "is not traced" in text.subjects[statement].traced
             subject = subjects.setdefault(finding.code, Subject(None, _BY_LINT[finding.code]))
             subject.evidence.add("missing: what a lint asks for")
@@ -74,7 +82,8 @@ def _rules(text: ProgramText, symptom: Symptom, trace: Trace) -> Iterator[Subjec
         )
         if "no-base-case" in lints and predicate in defined_by(lints["no-base-case"]):
             subject.text = _BY_LINT["no-base-case"]
-        if not uses and not predicates.has_facts(predicate) and not predicates.is_open(predicate):
+        is_undefined = not uses and not predicates.has_facts(predicate) and not predicates.is_open(predicate)
+        if is_undefined and not _is_beside_the_point(predicate, trace):
             subject.text = _BY_LINT["undefined-predicate"]
             evidence.add("missing: every rule of a predicate", 1, f"No rule or fact defines {predicate}.")
             evidence.add(

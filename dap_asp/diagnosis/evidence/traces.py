@@ -8,7 +8,7 @@ from dap_asp.backend.grounding.program import GroundProgram
 from dap_asp.backend.trials.goals import Goal
 from dap_asp.diagnosis.conflicts import Found
 from dap_asp.diagnosis.model.hypotheses import Evidence
-from dap_asp.engine.arrays import NONE
+from dap_asp.engine.arrays import NONE, distinct
 from dap_asp.engine.guides import Guide
 from dap_asp.engine.literals import atom_of, sign_of
 from dap_asp.explanation.causes import causes, is_input
@@ -35,6 +35,7 @@ class Trace:
     predicates: set[Signature] = field(default_factory=set)  # those that the symptom is about
     failing: set[Signature] = field(default_factory=set)  # those with a false atom behind the symptom
     underivable: list[str] = field(default_factory=list)  # the atoms that are needed, and that no instance derives
+    lacking: set[Signature] | None = None  # For a conflict, it has the predicates whose lack of atoms may cause it.
 
 
 def of_conflict(computation: Computation, found: Found) -> Trace:
@@ -59,7 +60,22 @@ def of_conflict(computation: Computation, found: Found) -> Trace:
         program.symbols[one] for one in dict.fromkeys(needed) if one >= len(possible) or not possible[one]
     ]
     _add_causes(trace, snapshot, atoms, instances, "the conflict")
+    trace.lacking = _lacking(trace, program)
     return trace
+
+
+def _lacking(trace: Trace, program: GroundProgram) -> set[Signature]:
+    """A large program often reads optional input that is not there. That matters only if the trace leads to it."""
+    dependencies, instances = program.dependencies, program.instances
+    with_atoms = {instances.predicate_names[one] for one in distinct(instances.predicates[instances.possible]).tolist()}
+    new = {*trace.failing, *map(predicate_of, trace.underivable)}
+    new.update(*(dependencies.uses[rule] - with_atoms for rule in trace.evidence))
+    found = set[Signature]()
+    while new:
+        found |= new
+        rules = [rule for rule, derived in dependencies.derives.items() if not derived.isdisjoint(new)]
+        new = set[Signature]().union(*(dependencies.uses[rule] for rule in rules)) - with_atoms - found
+    return found
 
 
 def of_answer_set(program: GroundProgram, guide: Guide, unwanted: Goal) -> Trace:

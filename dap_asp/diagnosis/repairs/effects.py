@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from dap_asp.language.analysis.statements import Located
 _CONFLICTS = 2000
 _MOST_ASKED, _WORK_FOR_ASKING = 60, 400_000
 _MOST_CASES = 5
-_PATIENCE = 3
+_PATIENCE = 2
 
 
 class Effects(NamedTuple):
@@ -36,16 +36,26 @@ class Inspector:
         self._numbers = {
             one: number for number, one in enumerate(one for one in statements if one.rules and one.rules[0].body)
         }
-        self._probes = {one: Change(one, probed(one, number)).splice for one, number in self._numbers.items()}
+        self._probes = self._probes_asking(())
         self._parsed = cache(Change.statements)
         self._before: Inspection | None = None
+
+    def _probes_asking(self, asked: Container[int]) -> dict[Located, Splice]:
+        return {one: Change(one, probed(one, number, number in asked)).splice for one, number in self._numbers.items()}
 
     def describe(self, subjects: Mapping[Located, Subject]) -> None:
         """Adds evidence on the statements as they are."""
         likeliest = sorted(self._numbers, key=lambda one: -score(subjects[one].evidence.features))
         most = min(_MOST_ASKED, _WORK_FOR_ASKING // self._pool.work_of_a_trial)
         asked = [self._numbers[one] for one in likeliest[:most]]
-        call = (self._symptom.cases[0], list(self._probes.values()), len(self._numbers), asked, _CONFLICTS, False)
+        call = (
+            self._symptom.cases[0],
+            list(self._probes_asking(asked).values()),
+            len(self._numbers),
+            asked,
+            _CONFLICTS,
+            False,
+        )
         self._before = before = self._pool.map(inspect, [call], _PATIENCE)[0]
         if before is None:
             return
@@ -103,7 +113,7 @@ class Inspector:
         ]
 
     def _probes_with(self, candidate: Candidate) -> list[Splice]:
-        probes = dict(self._probes)
+        probes = dict(self._probes) if self._before else {}  # The others are probed only to be compared.
         for change, versions in self._versions(candidate):
             statement, texts = change.statement, [probed(*one) for one in versions]
             if change.is_addition:

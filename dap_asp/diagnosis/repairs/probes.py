@@ -23,7 +23,8 @@ def _violation(statement: Located) -> list[str]:
     return [text.removeprefix("not") if sign else f"not {text}" for sign, text in texts]
 
 
-def probed(statement: Located, number: int) -> str:
+def probed(statement: Located, number: int, is_asked: bool = True) -> str:
+    """Only for one that `is_asked` about can the solver tell whether it applies, as that takes a further rule."""
     if not can_be_guarded(statement.tree) or not (rule := statement.rules[0]).body or theory_atoms_in(statement.tree):
         return statement.text
     body = [statement.text_of(part.span) for part in rule.body]
@@ -34,4 +35,5 @@ def probed(statement: Located, number: int) -> str:
         applies.append(f"1 {statement.text_of(rule.head.braces)}")  # A choice has to be made use of.
     parameters = ",".join(["0", *statement.section.parameters])
     live = f"#external {LIVE}({number}) : {'; '.join(body)}."
-    return f"{text} {live} {FIRES}({number},({parameters})) :- {'; '.join(applies)}."
+    fires = f"{FIRES}({number},({parameters})) :- {'; '.join(applies)}."
+    return f"{text} {live} {fires}" if is_asked else f"{text} {live}"

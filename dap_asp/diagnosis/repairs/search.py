@@ -47,7 +47,9 @@ def _promise(stage: _Stage, item: Subject | Attempt) -> float:
         has_lint = any(name.startswith("lint") for name in item.evidence.features)
         return value - _RULED_OUT if item.is_ruled_out and not has_lint else value
     value = score(item.features)
-    if len(item.subjects) == 1 and item.subjects[0].is_ruled_out:
+    if len(item.subjects) > 1:
+        value -= _SIBLINGS
+    elif item.subjects[0].is_ruled_out:
         value -= _RULED_OUT
     return value + {_Stage.MUTANT: _BEST_STYLE, _Stage.UNDECIDED: -_SECOND_TRY}.get(stage, 0)
 

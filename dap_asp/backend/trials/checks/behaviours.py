@@ -11,11 +11,12 @@ from zlib import crc32
 import clingo
 
 from dap_asp.backend.control.search import configure
+from dap_asp.backend.trials.checks.checks import shown_by
 from dap_asp.backend.trials.goals import exactly
 from dap_asp.backend.trials.process import Trials
 from dap_asp.backend.trials.runs import Run, Undecided
 
-_MOST_ATOMS = 20_000
+_MOST_ATOMS = 4000  # Ordering more takes longer than the trial itself.
 _LEVELS = 30_000  # The solver keeps a level in 16 bits.
 _PRIORITY = 1000  # It is above the priorities that programs give their own #heuristic statements.
 
@@ -24,23 +25,26 @@ Shown = frozenset[clingo.Symbol]
 
 class Behaviour(NamedTuple):
     digest: int
-    gained: float  # the share of its two answer sets that the unedited program lacks
-    lost: float  # the share of the unedited program's two that it lacks
+    gained: float = 0  # the share of its two answer sets that the unedited program lacks
+    lost: float = 0  # the share of the unedited program's two that it lacks
 
 
 def behaviour(trials: Trials, program: int, run: Run, assumptions: Sequence[int], count: int) -> Behaviour | None:
     """`run` has `count` answer sets under the assumptions. Returns None if the summary would take too long."""
-    if len(run.control.symbolic_atoms) > _MOST_ATOMS:
-        return None
     try:
+        if len(run.control.symbolic_atoms) > _MOST_ATOMS:
+            return Behaviour(_digest(shown_by(run, assumptions))) if count == 1 else None
         own = _extremes(run, assumptions)
         unedited, earlier = _unedited(trials, program, run.limit)
         gained = [not unedited.is_satisfiable(exactly(unedited, unedited.shown, one)) for one in own]
         lost = [not run.is_satisfiable([*assumptions, *exactly(run, run.shown, one)]) for one in earlier]
     except Undecided:
         return None
-    texts = [sorted(map(str, one)) for one in own]
-    return Behaviour(crc32(repr([count, texts]).encode()), _share(gained), _share(lost))
+    return Behaviour(_digest([count, *(sorted(map(str, one)) for one in own)]), _share(gained), _share(lost))
+
+
+def _digest(summary: object) -> int:
+    return crc32(repr(summary).encode())
 
 
 def _share(truths: Sequence[bool]) -> float:
