@@ -80,9 +80,17 @@ class AggregateView:
             sets = aggregates.set_of[self._ids]
             counted_groups = aggregates.counted(sets, aggregates.expand(sets), self._reading).sure
             return calls.result(int(aggregates.highest[constraint]), aggregates.members(constraint), counted_groups)
-        if self.function in (Function.PROJECTION, Function.DISJUNCTION):
+        if self.function is Function.PROJECTION:
+            return self._matches
+        if self.function is Function.DISJUNCTION:
             return f"{self.value} true"
         return f"{'count' if self.function is Function.SET else self.function.value[1:]} is {self.value}"
+
+    @property
+    def _matches(self) -> str:
+        """For an atom with `_`."""
+        amount = int(self.value)
+        return f"{amount} true atoms match" if amount > 1 else f"{'one' if amount else 'no'} true atom matches"
 
     @property
     def clause(self) -> str:
@@ -91,7 +99,9 @@ class AggregateView:
             return f"its conditional literal {self.summary}"
         if self.function is Function.DISJUNCTION and not int(self.value):
             return f"nothing in its head `{self.text}` holds"
-        if self.function in (Function.PROJECTION, Function.DISJUNCTION):
+        if self.function is Function.PROJECTION:
+            return f"{self._matches} {self.text.removeprefix('not ').removeprefix('not ')}"
+        if self.function is Function.DISJUNCTION:
             return f"{self.text} has {counted(int(self.value), 'true atom')}"
         return self.summary if self.function is Function.CALL else f"its {self.summary}"
 

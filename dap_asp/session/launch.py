@@ -170,13 +170,13 @@ class Launch:
 
     # Moving
 
-    def enter(self, reason: str = "entry") -> Stop:
+    def enter(self, reason: str = "entry", remark: str = "") -> Stop:
         stepper = self.stepper
         if self.options.skip_facts and len(self.computation.tree.nodes) == 1:
             self.await_rules()
             with suppress(DebuggerError):  # there are none, or they contradict each other, which stepping shows
-                return stepper.jump_through_facts(Stop(reason))
-        return stepper.arrive(stepper.node, Stop(reason))
+                return stepper.jump_through_facts(Stop(reason, remark=remark))
+        return stepper.arrive(stepper.node, Stop(reason, remark=remark))
 
     def jump(self, rules: Iterable[int], filter: str = "", instances: Iterable[int] = ()) -> Stop:
         """The paper's jump, through the instances of the rules and any further ones, if they match the filter."""
@@ -190,36 +190,38 @@ class Launch:
         if self.set_aside:
             saved, own_moves = with_set_aside(saved, self.set_aside)
         verdict, was_stuck = old.computation.verdicts.known(old.node), len(old.violated) > 0 or old.proposal is None
+        had_conflict = bool(verdict and verdict.has_conflict)
+        had_failed = bool(self.inputs.tested and self.inputs.tested.failure)
+        passes_now = had_failed and bool(inputs.tested and not inputs.tested.failure)
         with self._opening(Started(inputs, self.monitor)) as computation:
-            if saved["moves"] or (verdict and verdict.has_conflict):
+            repaired = None
+            if saved["moves"] or had_conflict or passes_now:
                 computation.await_rules()
-            repaired = (
-                guide_after_repair(computation, intended_values(saved)) if verdict and verdict.has_conflict else None
-            )
+            if had_conflict or passes_now:
+                # The way to an unwanted answer set was not the user's intention.
+                repaired = guide_after_repair(computation, intended_values(saved) if had_conflict else {})
             if repaired and repaired.verdict.guide:
                 saved, own_moves = without_near_miss(saved, computation.program, repaired.verdict.guide.true), None
             program = computation.program
             replayed = self._replay(computation, saved, own_moves) if saved["moves"] else None
-        self.given, had_failed = given or self.given, bool(self.inputs.tested and self.inputs.tested.failure)
+        self.given = given or self.given
         self._replace(inputs, computation, replayed)
-        if inputs.tested and inputs.tested.failure:
-            return self.enter("restart")
-        if had_failed and inputs.tested and not repaired:
-            self.monitor.output(_CASE_PASSES if inputs.options.case else _NOTHING_REJECTED)
-            return self.stepper.arrive(self.stepper.node, Stop("restart", remark="repaired"))
-        if not repaired:
-            return self.enter("restart")
-        if computation.program is program:
+        if (inputs.tested and inputs.tested.failure) or not (repaired or passes_now):
+            return self.enter("restart", "" if replayed is None or replayed.is_whole else "moves set aside")
+        if repaired and computation.program is program:
             computation.verdicts.assign(self.stepper.node, repaired)
-        return self._after_repair(was_stuck)
-
-    def _after_repair(self, was_stuck: bool) -> Stop:
-        wanted = "an answer set"
-        if self.computation.solver.expectation.required:
-            wanted += " that meets the expectation"
-        self.monitor.output(f"Repaired: the program now has {wanted}.")
+        self.monitor.output(self._repaired() if repaired and had_conflict else self._passed())
         stop = Stop("restart", remark="repaired")
-        return self.stepper.run_to_end(stop) if was_stuck else self.stepper.arrive(self.stepper.node, stop)
+        if repaired and was_stuck:
+            return self.stepper.run_to_end(stop)
+        return self.stepper.arrive(self.stepper.node, stop)
+
+    def _repaired(self) -> str:
+        meeting = " that meets the expectation" if self.computation.solver.expectation.required else ""
+        return f"Repaired: the program now has an answer set{meeting}."
+
+    def _passed(self) -> str:
+        return _CASE_PASSES if self.options.case else _NOTHING_REJECTED
 
     def _replace(self, inputs: Inputs, computation: Computation, replayed: Replayed | None) -> None:
         self.computation.close()

@@ -69,7 +69,7 @@ def test_f5_stops_at_a_rule_that_the_conflict_blames(seed, debug):
         ("n(1..3).\nq(X) :- n(X), X != (1;2).", "why q(1)", ["`1 != 2` holds"]),
         ("at(1,0). road(1,2;8,9).\nat(Y,T+1) :- at(X,T), road(X,Y), T < 3.", "whynot at(9,1)", ["at(8,0)"]),
         ("p(a,X) :- q(X).\np(b,X) :- r(X).\nq(1). r(1).", "whynot p(b,2)", ["1 rule whose head cannot match"]),
-        ("d(1..2). p(1..2). q(1).\nok(X) :- p(X), q(X) : d(X).", "whynot ok(2)", ["only one literal stands before"]),
+        ("d(1..2). p(1..2). q(1).\nok(X) :- p(X), q(X) : d(X).", "whynot ok(2)", ["Only one literal stands before"]),
     ],
 )
 def test_answers(text, command, parts, debug):

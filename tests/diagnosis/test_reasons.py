@@ -83,10 +83,11 @@ def test_independent_conflicts_are_announced_and_listed(debug):
 def test_blame_splits_pools_and_trusts_the_other_files(debug, write):
     files = [write("{ on(X) } :- n(X).\non(X) :- want(X).\n:- on(1), on(3).\nn(1..9)."), write("want(1..3).", "in.lp")]
     text = debug(files, blame=["in.lp"]).command("conflict")
-    assert_mentions(text, "in.lp: 1 reason.", "want(1). want(3).  in.lp:1", "There is an answer set without")
+    assert_mentions(text, "in.lp: 1 reason.", "want(1). want(3).  in.lp:1", "If you remove one of these sets")
     assert "want(2)" not in text and "program.lp" not in text
     elsewhere = debug([write(":- not x.", "bad.lp"), files[1]], blame=["in.lp"]).command("conflict")
     assert_mentions(elsewhere, "Removing statements of in.lp does not help.", "bad.lp:1")
+    write("a.", "other.lp")
     with pytest.raises(DebuggerError, match=r"`blame` names other\.lp, which is not a file of the program"):
         debug(files, blame=["other.lp"])
 
@@ -100,6 +101,13 @@ def test_try_says_what_would_change_and_changes_nothing(debug):
     assert debugger.state() == before
     assert_mentions(debug(WANTS).command("try without 4"), "Without program.lp:4, there is an answer set.", "on(a)")
     assert_mentions(debug(WANTS).command("try without 1 6"), "there is still no answer set.")
+
+
+def test_without_a_constraint_a_new_answer_set_is_shown_or_none_is_said_to_exist(debug):
+    debugger = debug("{ a }. b.\n:- a.\n:- not b.")
+    assert_mentions(debugger.command("try without 2"), "from before is still one", "new ones too", "Gained: a")
+    assert "violated" not in debugger.command("try without 2")
+    assert_mentions(debugger.command("try without 3"), "There is no new one")
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 
 from dap_asp import Debugger, DebuggerError
 from dap_asp.diagnosis.model.scores import WEIGHTS
+from dap_asp.values.results import LIKELY
 from tests import oracle
 from tests.cli.test_command_line import run
 from tests.conftest import EXAMPLES, assert_mentions, squeeze
@@ -62,7 +63,6 @@ CASES = {
         2,
         "fed(rex).",
     ),
-    "a doubled letter in a short head": ("pp(1).\np(2).\nq(X) :- p(X).\n:- not q(1).", {}, 1, "p(1)."),
     "a constant that only the expectation spells right": (
         "n(1..2).\n1 { paint(X,red); paint(X,gren) } 1 :- n(X).",
         {"expect": ["paint(1,green)"]},
@@ -126,8 +126,15 @@ def test_the_faulty_statement_is_first_and_its_repair_is_confirmed(case, debug):
     repairs = [squeeze(one.text) for one in (*findings.repairs, *findings.other_repairs)]
     number = next(number for number, one in enumerate(repairs, 1) if squeeze(repaired) in one)
     assert number == 1 or case in AMONG_OTHER_REPAIRS
+    debugger.command("repairs all")
     debugger.command(f"repairs apply {number}")
     assert debugger.run().description.removeprefix("repaired, ") == "succeeded"
+
+
+def test_either_end_of_a_doubled_letter_is_suspected_and_neither_is_called_likely(debug):
+    suspects = debug("pp(1).\np(2).\nq(X) :- p(X).\n:- not q(1).").findings().suspects
+    assert {one.line for one in suspects[:2]} == {1, 3} and suspects[0].probability < LIKELY
+    assert "Did you mean `p`?" in next(one.reason for one in suspects if one.line == 1)
 
 
 def test_a_similar_name_is_a_hint_only_if_it_has_the_atom_and_is_unread(debug):
@@ -222,9 +229,9 @@ def test_the_variables_that_a_body_counts_are_not_called_lone(debug):
 @pytest.mark.parametrize("choice", ["1 { sit(G,C) } 1", "{ sit(G,C) } = 1"])
 def test_a_choice_of_one_atom_out_of_one(choice, debug):
     text = f"guest(ann;bob). chair(1..2).\n{choice} :- guest(G), chair(C).\n:- sit(G,C), sit(H,C), G != H."
-    suspects, repairs, *_ = debug(text).findings()
-    assert suspects[0].line == 2 and "one atom out of one" in suspects[0].reason
-    assert "sit(G,C) : " in repairs[0].text
+    findings = debug(text).findings()
+    assert findings.suspects[0].line == 2 and "one atom out of one" in findings.suspects[0].reason
+    assert "sit(G,C) : " in (*findings.repairs, *findings.other_repairs)[0].text
 
 
 def test_only_a_suspect_with_a_high_probability_is_called_likely(debug):

@@ -58,3 +58,10 @@ def test_arguments_in_the_wrong_order_are_pointed_out(write):
     warning = "`sit(1,ann)` is false in every answer set, because argument 1 of sit/2 has only names such as `ann`."
     assert warning in run("check", write(SEATS), "--reject", "sit(1,ann)").stderr
     assert warning in run("check", write(SEATS), "--expect", "not sit(1,ann)").stderr
+
+
+def test_after_a_repair_the_debugger_stands_at_an_answer_set_that_is_allowed(debug):
+    debugger = debug("1 { in(a,1..2) } 1. 1 { in(b,1..2) } 1.", reject=["in(a,1), in(b,1)"])
+    assert debugger.run().description == "succeeded, but unwanted"
+    debugger.command("repairs apply 1")
+    assert_mentions(debugger.command("status"), "repaired, succeeded")

@@ -20,6 +20,31 @@ function describe({ expect, expectFile, reject, case: testCase }: Expectation): 
   ];
 }
 
+interface AtomItem extends vscode.QuickPickItem {
+  atom: string;
+}
+
+/** It also returns the text of the filter, as people type their literals there. */
+function pickAtoms(items: AtomItem[]): Promise<{ picked: readonly AtomItem[]; typed: string }> {
+  const pick = vscode.window.createQuickPick<AtomItem>();
+  pick.title = "Which atoms should not be together in an answer set?";
+  pick.placeholder = "Tick atoms, or type literals and press Enter";
+  pick.canSelectMany = true;
+  pick.items = items;
+  pick.selectedItems = items.filter((item) => item.picked);
+  return new Promise((resolve) => {
+    pick.onDidAccept(() => {
+      resolve({ picked: pick.selectedItems, typed: pick.value.trim() });
+      pick.hide();
+    });
+    pick.onDidHide(() => {
+      resolve({ picked: [], typed: "" });
+      pick.dispose();
+    });
+    pick.show();
+  });
+}
+
 export class ExpectationStatus {
   private readonly item = vscode.window.createStatusBarItem("expectation", vscode.StatusBarAlignment.Left, 5);
 
@@ -63,14 +88,13 @@ export class ExpectationStatus {
     const shown = this.adapter.session ? (await this.adapter.ask("asp/shown", {})).atoms : [];
     const atoms = [...new Set([...(ground ? [ground] : []), ...shown])];
     const items = atoms.map((atom) => ({ label: withoutIcons(atom), atom, picked: atom === ground }));
-    const title = "Which atoms should not be together in an answer set?";
     const typing = { label: TYPE_THEM, atom: "", picked: false };
-    const picked =
-      items.length > 0 ? await vscode.window.showQuickPick([...items, typing], { title, canPickMany: true }) : [typing];
-    let literals = picked?.flatMap(({ atom }) => atom || []).join(", ");
-    if (picked?.includes(typing)) {
+    const { picked, typed } = items.length > 0 ? await pickAtoms([...items, typing]) : { picked: [typing], typed: "" };
+    let literals: string | undefined = picked.flatMap(({ atom }) => atom || []).join(", ");
+    if (picked.includes(typing) || (!literals && typed)) {
       const prompt = "What should no answer set have? Variables are allowed, as in `in(X,R), in(Y,R), X != Y`.";
-      literals = await vscode.window.showInputBox({ prompt, value: literals || written });
+      const value = literals || (picked.includes(typing) ? written : typed);
+      literals = await vscode.window.showInputBox({ prompt, value });
     }
     if (literals) {
       await this.set({ reject: [literals] });

@@ -1,6 +1,7 @@
 /** Runs a program without stepping. It lists the answer sets, or gives the diagnosis. */
 import { dirname } from "node:path";
 import * as vscode from "vscode";
+import { percent } from "./diagnosis";
 import { extrasOf, filesOf, folderOf, type Launcher } from "./launching";
 import { entryOf, type Printed } from "./printed";
 import type { Entry } from "./protocol";
@@ -20,7 +21,7 @@ interface Report {
   answerSets: AnswerSet[];
   exhausted: boolean;
   conflict?: Printed;
-  suspects?: (Printed & { reason: string })[];
+  suspects?: (Printed & { reason: string; probability: number })[];
   repairs?: { text: string; confirmed: string; edits: Printed[] }[];
 }
 
@@ -91,7 +92,7 @@ function atomRows(atoms: string[]): Printed[] {
 function diagnosis({ conflict, suspects = [], repairs = [] }: Report, name: string): Printed {
   const suspectRows = suspects
     .slice(0, 1)
-    .map((one) => ({ ...one, text: `Suspect: ${one.text}`, children: [{ text: one.reason }] }));
+    .map((one) => ({ ...one, text: `Suspect (${percent(one.probability)}): ${one.text}`, children: [{ text: one.reason }] }));
   const repairRows = repairs
     .slice(0, 1)
     .map((one) => ({ ...one.edits[0], text: `Repair: ${one.text} (clingo confirms: ${one.confirmed})` }));

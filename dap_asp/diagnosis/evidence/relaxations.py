@@ -174,7 +174,8 @@ class ExactCheck:
                 optional[subject] = Relaxation((_removal(statement)._replace(text=text),))
         for subject in (one for one, verdict in self._tried(optional) if verdict):
             is_choice = subject.statement and isinstance(subject.statement.rules[0].head, Aggregate)
-            sentence = f"Without {'its bounds' if is_choice else 'some of the atoms that it gives'}, {self._wanted}."
+            relaxed = "Without its bounds" if is_choice else "If this rule does not have to derive its head"
+            sentence = f"{relaxed}, {self._wanted}."
             subject.checked.sentences.clear()
             subject.checked.add("making the rule optional helps", 1, sentence)
             subject.checked.add(f"making the rule optional helps{self._for}")

@@ -27,6 +27,7 @@ from dap_asp.values.words import shortened
 _MOST_FACTS = 300
 _REWRITE = 0.6
 _MOST_WITH_STYLE = 400
+_LACKS_A_CONSTANT = "constant-without-value"  # Without a fix, it speaks for a missing #const and not for an edit.
 _GRAVE = (Severity.ERROR, Severity.WARNING)
 _MOST_ALIKE = 2
 _LONGEST_ATOM = 40
@@ -118,7 +119,7 @@ class ProgramText:
         for statement, subject in self.subjects.items():
             findings = self.findings.get(statement, ())
             has_warning = any(one.severity in _GRAVE for one in findings)
-            for finding in findings:
+            for finding in (one for one in findings if one.fixes or one.code != _LACKS_A_CONSTANT):
                 is_warning, count = finding.severity in _GRAVE, counts[finding.code]
                 share = 1 / math.sqrt(count) if is_warning else 1 / count
                 is_told = is_warning or (count <= _MOST_ALIKE and not has_warning)

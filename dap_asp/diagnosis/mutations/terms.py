@@ -10,7 +10,7 @@ from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.similar_names import closest, similar_predicates
 from dap_asp.language.syntax.terms import is_constant
 from dap_asp.language.syntax.tokens import tokenize
-from dap_asp.language.syntax.tree import ANONYMOUS, RESERVED, Kind, Term
+from dap_asp.language.syntax.tree import ANONYMOUS, RESERVED, Function, Kind, Term
 from dap_asp.language.syntax.variables import global_variables
 from dap_asp.language.theory import is_theory_atom
 
@@ -95,8 +95,11 @@ def _arithmetic(site: Site) -> Iterator[Mutation]:
 
 
 def _functions(site: Site) -> Iterator[Mutation]:
+    """A count is only turned into a sum if a tuple has a weight in front of the terms that tell it apart."""
+    counts = [one for one in site.rule.aggregates if one.function is Function.COUNT]
+    has_weights = any(len(element.terms) > 1 for one in counts for element in one.elements)
     for token in tokenize(site.text):
-        if other := _OTHER_FUNCTION.get(token.text):
+        if (other := _OTHER_FUNCTION.get(token.text)) and (other != "#sum" or has_weights):
             yield Mutation("other function", {token.span: other}, f"writing `{other}` for `{token.text}`")
 
 

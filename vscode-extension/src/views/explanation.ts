@@ -1,7 +1,7 @@
 /** Explanation: the answer to the last question. Where there is no answer set, suspects and repairs come first. */
 import { setTimeout as sleep } from "node:timers/promises";
 import * as vscode from "vscode";
-import { type Adapter, command } from "../adapter";
+import { type Adapter, command, TYPE } from "../adapter";
 import type { Diagnosis } from "../diagnosis";
 import { atomAt, type VariableContext } from "../editor";
 import { fileAndLine, goToSource, hasPlace } from "../places";
@@ -18,6 +18,7 @@ export class ExplanationView extends View<Repair> {
   /** What the answer is to, and the state in which that was asked. */
   private asked?: { question: Question; frameId?: number };
   private isOutdated = false;
+  private isEdited = false;
   private made = 0;
 
   constructor(
@@ -35,6 +36,7 @@ export class ExplanationView extends View<Repair> {
       this.view,
       this.adapter.onDidRead(() => this.show(undefined)),
       this.adapter.onDidChange(() => this.markIfOutdated()),
+      vscode.workspace.onDidChangeTextDocument((change) => this.markIfEdited(change)),
       this.adapter.onDidRaise(() => this.explainStop().catch(() => {})), // it has moved on
       this.diagnosis.onDidChange(() => this.isConflict && this.refresh()),
       command("profile", () =>
@@ -95,6 +97,21 @@ export class ExplanationView extends View<Repair> {
     }
   }
 
+  private markIfEdited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    if (this.answer && !this.isEdited && document.languageId === TYPE && contentChanges.length > 0) {
+      this.isEdited = true;
+      this.refresh();
+    }
+  }
+
+  private signs(): Row<Repair>[] {
+    if (this.isEdited) {
+      const iconPath = icon("history", "editorWarning.foreground");
+      return [new Row("This answer is from before your last edit", { iconPath })];
+    }
+    return this.asked && this.isOutdated ? [this.outdatedRow(this.asked.question)] : [];
+  }
+
   private outdatedRow(question: Question): Row<Repair> {
     return new Row("This answer is about another state", {
       description: "click to ask again",
@@ -114,7 +131,7 @@ export class ExplanationView extends View<Repair> {
 
   private show(answer: Entry | undefined, isConflict = false): void {
     this.answer = answer && this.row(answer);
-    [this.isConflict, this.asked, this.isOutdated] = [isConflict, undefined, false];
+    [this.isConflict, this.asked, this.isOutdated, this.isEdited] = [isConflict, undefined, false, false];
     void vscode.commands.executeCommand("setContext", "dap-asp.hasResult", !!answer && !this.adapter.session);
     this.refresh();
   }
@@ -126,8 +143,7 @@ export class ExplanationView extends View<Repair> {
   protected rows(): Promise<Row<Repair>[]> {
     const narrow = async () => (await this.diagnosis.askUser()) && this.ask({ question: "conflict" });
     const findings = this.isConflict ? findingRows(this.diagnosis, narrow) : [];
-    const sign = this.asked && this.isOutdated ? [this.outdatedRow(this.asked.question)] : [];
-    return Promise.resolve(this.answer ? [...sign, ...findings, this.answer] : []);
+    return Promise.resolve(this.answer ? [...this.signs(), ...findings, this.answer] : []);
   }
 
   /** Its children are made once, so that they keep their ids and their folding when the findings change. */

@@ -51,7 +51,8 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
   } = diagnosis.findings ?? {};
   const [suspect, ...otherSuspects] = suspects;
   const [repair] = repairs;
-  const otherRepairs = [...repairs.slice(1), ...unlikely];
+  const guesses = repair || searching ? [] : unlikely.slice(0, 1);
+  const otherRepairs = [...repairs.slice(1), ...unlikely.slice(guesses.length)];
   if (!suspect) {
     return [];
   }
@@ -79,6 +80,7 @@ export function findingRows(diagnosis: Diagnosis, narrow: () => unknown): Row<Re
     suspectRow(suspect, decided ? "Likely suspect: " : "Best guess: "),
     ...(decided ? [] : questions),
     ...(repair ? [repairRow(repair, "Repair: "), applyRow(repair, diagnosis)] : [new Row<Repair>(remark ?? "", state)]),
+    ...guesses.map((one) => repairRow(one, "Guessed edit: ")),
   ];
   return others.length > 0 || searching ? [...first, more] : first;
 }

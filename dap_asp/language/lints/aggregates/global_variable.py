@@ -51,13 +51,15 @@ def _on_element(
     is_bounded = aggregate.function in _OF_TUPLES or bounds_of(analysis, statement, aggregate) != (-math.inf, math.inf)
     is_sure = is_fixed and is_bounded and len(aggregate.elements) == 1
     name = names[-1]
-    outside = next((part for part in scope.rule.parts if name in variables_in(global_terms(part))), aggregate)
+    places = [part for part in scope.rule.parts if name in variables_in(global_terms(part))]
+    outside = next(iter(places), aggregate)
     message = (
         f"`{name}` is global, because it also occurs in {statement.quote(outside.span)}. Each instance of the rule has "
         "one value for it, so this element does not range over its values. Use another variable here, or remove it "
         "there."
     )
-    if aggregate.function is Function.CONDITIONAL and (outside, aggregate) in pairwise(scope.rule.body):
+    follows_a_use = any(first in places and second is aggregate for first, second in pairwise(scope.rule.body))
+    if aggregate.function is Function.CONDITIONAL and follows_a_use:
         message += " Only one literal stands before a colon, so write the condition after each literal."
     changes = [
         *_removal(statement, scope, outside, element),
