@@ -1,7 +1,7 @@
 """The statements that may have been forgotten."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import NamedTuple
 
@@ -55,12 +55,12 @@ def variants(site: Site) -> Iterator[Addition]:
         yield from (Addition(["mirrored statement added"], text, site.statement) for text in texts)
 
 
-def definitions(analysis: Analysis, editable: Sequence[Located]) -> Iterator[Addition]:
-    """Yields rules and facts that may start or complete a predicate."""
+def definitions(analysis: Analysis, editable: Sequence[Located], wanted: Collection[Signature]) -> Iterator[Addition]:
+    """Yields rules and facts that may start or complete one of the `wanted` predicates."""
     predicates, kinds = analysis.predicates, analysis.all_kinds
     users: dict[Signature, Located] = {}
     for statement in editable:
-        for mention in (one for one in statement.mentions if one.scope and RESERVED not in one.predicate.name):
+        for mention in (one for one in statement.mentions if one.scope and one.predicate in wanted):
             if mention.predicate not in users or mention.use.defines:
                 users[mention.predicate] = statement
     defined = sorted(one for one in predicates.defined if RESERVED not in one.name)
@@ -89,16 +89,17 @@ def definitions(analysis: Analysis, editable: Sequence[Located]) -> Iterator[Add
             )
         if predicate.arity == 2 and own[0] is own[1] and not is_undefined:
             yield Addition(["symmetry added"], f"{predicate.name}(Y,X) :- {predicate.name}(X,Y).", user)
+    times = [one for one in defined if one.arity == 1 and not predicates.depends_on_choices(one)]
     for statement in editable:
-        yield from _inertia(analysis, statement)
+        yield from _inertia(analysis, statement, wanted, times)
 
 
-def _inertia(analysis: Analysis, statement: Located) -> Iterator[Addition]:
-    """What a rule derives for one time step may have to last."""
-    times = [
-        one for one in analysis.predicates.defined if one.arity == 1 and not analysis.predicates.depends_on_choices(one)
-    ]
-    for mention in (one for one in statement.mentions if one.use is Use.DERIVED and one.arguments):
+def _inertia(
+    analysis: Analysis, statement: Located, wanted: Collection[Signature], times: Sequence[Signature]
+) -> Iterator[Addition]:
+    """What a rule derives for one time step may have to last. `times` are the predicates that may list the steps."""
+    derived = (one for one in statement.mentions if one.use is Use.DERIVED and one.predicate in wanted)
+    for mention in (one for one in derived if one.arguments):
         *others, last = mention.arguments
         names = [one.name if one.kind is Kind.VARIABLE else f"X{index}" for index, one in enumerate(others, 1)]
         if len(set(names)) < len(names) or "T" in names:
@@ -109,7 +110,7 @@ def _inertia(analysis: Analysis, statement: Located) -> Iterator[Addition]:
             kind = analysis.all_kinds.at(Position(mention.predicate, len(others)))
             steps = [
                 ("T", f", {one.name}(T)")
-                for one in sorted(times)
+                for one in times
                 if kind.numbers and analysis.all_kinds.at(Position(one, 0)) is kind
             ]
         for time, domain in steps:

@@ -26,7 +26,7 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
     chances = {**own, **shared}
     lacks_something = _first_suspect(weighed) is None
     offered: dict[Hypothesis, Repair] = {}
-    others: list[Repair] = []
+    others: dict[Hypothesis, Repair] = {}
     for hypothesis in sorted(chances, key=lambda one: -round(chances[one], 9)):
         cure, is_another_spelling = hypothesis.cure, hypothesis not in shared
         if cure is None or not cure.is_harmless or (is_another_spelling and TWO_EDITS in hypothesis.features):
@@ -43,8 +43,10 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
         if is_written_out or ((chances[hypothesis] >= PROBABLE or is_close) and len(offered) < _MOST_OFFERED):
             offered[hypothesis] = repair
         else:
-            others.append(repair)
-    return list(offered.values()), others[: _MOST_REPAIRS - len(offered)]
+            others[hypothesis] = repair._replace(probability=round(own[hypothesis], 2))
+    # Among mere guesses, many odd spellings of one effect must not outweigh a plain edit.
+    guesses = [others[one] for one, _ in weighed if one in others]
+    return list(offered.values()), guesses[: _MOST_REPAIRS - len(offered)]
 
 
 def _first_suspect(weighed: Weighed) -> Located | None:

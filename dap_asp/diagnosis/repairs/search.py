@@ -139,6 +139,8 @@ class RepairSearch:
 
     def _push_all(self, attempts: Iterable[Attempt]) -> None:
         for attempt in attempts:
+            if self._pool.is_late:
+                return
             self._pool.charge(_WORK_OF_AN_ATTEMPT)
             self._push(_Stage.MUTANT, attempt)
 

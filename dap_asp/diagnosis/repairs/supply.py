@@ -11,17 +11,19 @@ from dap_asp.backend.trials.checks.checks import Reject
 from dap_asp.diagnosis.evidence.texts import ProgramText, defined_by
 from dap_asp.diagnosis.model.candidates import Candidate, Change, mutants
 from dap_asp.diagnosis.model.hypotheses import MISSING_CONSTRAINT, Subject, shared_features
-from dap_asp.diagnosis.model.scores import Features
+from dap_asp.diagnosis.model.scores import Features, score
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.additions import Addition, constraint_against, definitions, variants
 from dap_asp.diagnosis.mutations.sites import Site, is_constraint
 from dap_asp.diagnosis.repairs.siblings import all_fixes, are_siblings, by_pattern, removal_of, with_siblings
 from dap_asp.language.analysis.statements import Located
+from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.tokens import one_line
 
 WRITTEN_OUT = "edit: the rejected literals as a constraint"
 _MOST_COMPARED = 60
 _MOST_SIBLINGS = 6
+_MOST_PREDICATES = 20  # that get further rules
 _WORK_OF_A_MUTANT, _WORK_OF_A_CHARACTER = 50, 12
 
 
@@ -87,11 +89,16 @@ class Supply:
         findings = {one: each for one, each in self._text.findings.items() if one in self._text.subjects}
         yield from map(self._attempt, all_fixes(findings))
         editable = [one for one in self._text.subjects if one.rules]
-        yield from self._additions(definitions(self._text.analysis, editable))
+        suspected = sorted(self._rule_gaps, key=self._score_of_gap, reverse=True)[:_MOST_PREDICATES]
+        yield from self._additions(definitions(self._text.analysis, editable, set(suspected)))
         base = [one for one in editable if one.section.name == "base" and not self._text.analysis.is_plain_fact(one)]
         if self._constraint_gap and base and (text := self._constraint()):
             after = next((one for one in reversed(base) if is_constraint(one.rules[0])), base[-1])
             yield Attempt((self._constraint_gap,), Candidate((Change(after, text, True),), {"edit": 1, WRITTEN_OUT: 1}))
+
+    def _score_of_gap(self, predicate: Signature) -> float:
+        gap = self._rule_gaps[predicate]
+        return score(gap.evidence.features) + score(gap.checked.features)
 
     def _constraint(self) -> str | None:
         unwanted = self._symptom.unwanted

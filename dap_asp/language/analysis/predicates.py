@@ -28,6 +28,7 @@ class Predicates:
         self.shown = self._with(Use.SHOWN)
         self.declared = self._with(Use.DECLARED).union(inputs)
         self._closures: dict[Signature, set[Signature]] = {}
+        self._chosen: dict[Signature, bool] = {}
 
     def _with(self, *uses: Use) -> set[Signature]:
         return {predicate for predicate, each in self.mentions.items() if any(one.use in uses for one in each)}
@@ -91,6 +92,11 @@ class Predicates:
 
     def is_chosen(self, predicate: Signature) -> bool:
         """Says whether a choice, a disjunction or a cycle through `not` leaves its atoms to the solver."""
+        if predicate not in self._chosen:
+            self._chosen[predicate] = self._is_chosen(predicate)
+        return self._chosen[predicate]
+
+    def _is_chosen(self, predicate: Signature) -> bool:
         if any(one.use is Use.CHOSEN for one in self.mentions.get(predicate, ())):
             return True
         negated = (one.predicate for one in self._read_by_definitions(predicate) if one.sign >= NOT)
