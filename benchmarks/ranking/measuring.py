@@ -82,8 +82,14 @@ def summary(name: str, results: Sequence[Result]) -> list[str]:
     ]
 
 
+def _has_reference(outcome: Outcome) -> bool:
+    return any(name.startswith("reference:") for row in outcome.rows for name in row.features)
+
+
 def summaries(results: Sequence[Result]) -> Iterator[list[str]]:
     tried = [one for one in results if one.outcome.has_trials]
     for collection in sorted({one.outcome.collection for one in results}):
         yield summary(collection, [one for one in tried if one.outcome.collection == collection])
+    real = [one for one in tried if one.outcome.collection == "real"]
+    yield summary("real, without a reference", [one for one in real if not _has_reference(one.outcome)])
     yield summary("all, without trials", [one for one in results if not one.outcome.has_trials])
