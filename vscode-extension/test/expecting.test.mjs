@@ -50,10 +50,11 @@ test("expectations", async (context) => {
   await step("atoms that should not be together give the missing constraint", async () => {
     await toAnswerSet("rooms.lp");
     await editor.command("These Should Not Be Together");
-    await editor.quickRow("Type literals").click();
+    await editor.quickRow("Type literals").waitFor();
+    await page.locator(".quick-input-box input").fill("in(a,r1), in(b,r1)");
     await editor.press("Enter");
     await page.locator(".quick-input-message", { hasText: "Variables are allowed" }).waitFor();
-    await page.locator(".quick-input-box input").fill("in(a,r1), in(b,r1)");
+    assert.equal(await page.locator(".quick-input-box input").inputValue(), "in(a,r1), in(b,r1)");
     await editor.press("Enter");
     await editor.statusBar("Not together: in(a,r1), in(b,r1)").waitFor();
     await editor.row("Explanation", "An answer set is unwanted: it has in(a,r1), in(b,r1).").waitFor();
@@ -61,7 +62,7 @@ test("expectations", async (context) => {
     await editor.screenshot("rejected");
     assert.ok(!(await editor.rows("Explanation")).some((row) => row.includes("about another state")));
     await editor.row("Explanation", "Apply the repair").click();
-    await eventually(async () => assert.match(await editor.status(), /^repaired/));
+    await status("repaired, succeeded");
     await editor.end();
   });
 

@@ -97,6 +97,11 @@ for (const version of ["", "oldest"]) {
       await editor.row("Explanation", "stuck.lp has no answer set").waitFor();
       await editor.row("Explanation", ": :- e(A,B)").waitFor();
       await shot("run without an answer set");
+      await editor.click(":- e(A,B)");
+      await editor.press("End");
+      await page.keyboard.type(" ");
+      await editor.row("Explanation", "This answer is from before your last edit").waitFor();
+      await editor.command("Revert File");
     });
 
     await step("a launch.json says which files and constants a program has", async () => {
