@@ -90,13 +90,11 @@ function atomRows(atoms: string[]): Printed[] {
 }
 
 function diagnosis({ conflict, suspects = [], repairs = [] }: Report, name: string): Printed {
-  const suspectRows = suspects
-    .slice(0, 1)
-    .map((one) => ({
-      ...one,
-      text: `Suspect (${percent(one.probability)}): ${one.text}`,
-      children: [{ text: one.reason }],
-    }));
+  const suspectRows = suspects.slice(0, 1).map((one) => ({
+    ...one,
+    text: `Suspect (${percent(one.probability)}): ${one.text}`,
+    children: [{ text: one.reason }],
+  }));
   const repairRows = repairs
     .slice(0, 1)
     .map((one) => ({ ...one.edits[0], text: `Repair: ${one.text} (clingo confirms: ${one.confirmed})` }));
