@@ -83,6 +83,12 @@ def has_ended(process):
         return True
 
 
+def heed_signals():
+    """Under `nohup`, or in a background job, the tests would pass on to the command that these are ignored."""
+    for number in (signal.SIGHUP, signal.SIGINT):
+        signal.signal(number, signal.SIG_DFL)
+
+
 @pytest.fixture
 def started(write, tmp_path):
     """Starts a command on an application that has a child. Returns the command's process, and those two."""
@@ -90,7 +96,12 @@ def started(write, tmp_path):
 
     def started(*words, script=WAITING):
         write(script, "app.py")
-        command = subprocess.Popen([sys.executable, "-m", "dap_asp", *words], cwd=tmp_path, start_new_session=True)
+        command = subprocess.Popen(
+            [sys.executable, "-m", "dap_asp", *words],
+            cwd=tmp_path,
+            start_new_session=True,
+            preexec_fn=heed_signals if os.name == "posix" else None,
+        )
         processes.append(psutil.Process(command.pid))
         until((tmp_path / "pids").exists)
         family = [psutil.Process(int(pid)) for pid in (tmp_path / "pids").read_text().split()]
