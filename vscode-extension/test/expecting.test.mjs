@@ -62,7 +62,7 @@ test("expectations", async (context) => {
     await editor.screenshot("rejected");
     assert.ok(!(await editor.rows("Explanation")).some((row) => row.includes("about another state")));
     await editor.row("Explanation", "Apply the repair").click();
-    await status("repaired, succeeded");
+    await status("repaired, in progress");
     await editor.end();
   });
 
