@@ -209,10 +209,9 @@ class Server(Monitor):
                 return path
         raise DebuggerError("The argument `source` has neither a `path` nor a known `sourceReference`.")
 
-    def invalidate_step(self) -> None:
-        """The Call Stack names the next step, so it changes with the variables."""
+    def invalidate_variables(self) -> None:
         if self.client.takes_invalidated:
-            self.emit("invalidated", {"areas": ["stacks", "variables"], "threadId": THREAD})
+            self.emit("invalidated", {"areas": ["variables"], "threadId": THREAD})
 
     def publish(self, problems: Iterable[Problem]) -> None:
         """Tells the editor that the files have been read, with these warnings."""

@@ -60,7 +60,7 @@ def set_variable(server: Server, arguments: dap.SetVariable) -> None:
     for note in server.debugger.panes.set_row(folder, arguments["name"], value == "true"):
         server.output(note)
     server.respond({"value": value})
-    server.invalidate_step()
+    server.invalidate_variables()
 
 
 def _children_of(server: Server, row: Row) -> Body:

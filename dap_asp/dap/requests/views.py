@@ -61,7 +61,7 @@ def assignment(server: Server, arguments: dap.FramePage) -> Body:
 @request("asp/set")
 def set_value(server: Server, arguments: dap.Assign) -> None:
     server.respond({"notes": server.debugger.moves.set_value(arguments["atom"], arguments["value"])})
-    server.invalidate_step()
+    server.invalidate_variables()
 
 
 @request("asp/tree")
