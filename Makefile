@@ -42,9 +42,9 @@ test-package: setup
 	$(BIN)/python -m pytest -q tests/installed_package.py
 
 # The suite and the demo on a Windows Python. It needs Wine, and MinGW to build that Python's launcher.
-# Processes start slowly there, so it takes fewer random programs.
+# Processes start slowly there, so it takes fewer random programs. TESTS names a part of the suite.
 test-windows:
-	SEEDS=$${SEEDS:-0:8} tests/windows/python -m pytest -q --numprocesses=auto
+	SEEDS=$${SEEDS:-0:8} tests/windows/python -m pytest -q --numprocesses=auto $(TESTS)
 	printf 'next\ncontinue\nconflict\n' | tests/windows/python -m dap_asp debug examples/colouring.lp
 
 bench: setup

@@ -75,17 +75,21 @@ test("stepping through the tour, beside another ASP extension", async (context) 
     await editor.contextMenu("guest(P) :- friend", "Step This Rule");
     await editor.stoppedAt("next: 1 { bring(ann,cake)");
     await editor.row("Truth Assignment", "true, decided").waitFor();
-    await editor.command("Focus on Truth Assignment View");
-    await editor.press("Home");
-    await editor.press("ArrowDown");
-    await editor.press("Enter");
-    await editor.row("Truth Assignment", /bring\(ann,cake\)\s*true/).waitFor();
-    await editor.press("ArrowDown");
-    await editor.press("Space");
-    await editor.pane("Truth Assignment").getByText("above the upper bound 1").waitFor();
-    await editor.press("ArrowDown");
-    await editor.press("Enter");
-    await editor.pane("Truth Assignment").getByText("guest(ann) cannot be false").waitFor();
+    // A key that comes while the view is redrawn is lost, so each is pressed until it shows.
+    const pressOnRow = (row, key, result) =>
+      eventually(async () => {
+        if (!(await result.isVisible())) {
+          await editor.command("Focus on Truth Assignment View");
+          for (const one of ["Home", ...Array(row).fill("ArrowDown"), key]) {
+            await editor.press(one);
+          }
+          await result.waitFor({ timeout: 6000 });
+        }
+      });
+    const note = (text) => editor.pane("Truth Assignment").getByText(text);
+    await pressOnRow(1, "Enter", editor.row("Truth Assignment", /bring\(ann,cake\)\s*true/));
+    await pressOnRow(2, "Space", note("above the upper bound 1"));
+    await pressOnRow(3, "Enter", note("guest(ann) cannot be false"));
     await editor.screenshot("truth assignment light");
     await editor.press("Home");
     await editor.press("Enter");
