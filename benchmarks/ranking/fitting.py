@@ -13,7 +13,7 @@ Floats = NDArray[np.float64]
 
 # Real mistakes are few, and are what the ranking is for.
 IMPORTANCE = {"real": 3.0, "real, by reject": 1.5, "students": 2.0, "exercises": 2.0, "slips": 1.0, "planted": 0.5}
-PENALTY = 1.0
+PENALTY = 0.5
 _SHARES = (0.5, 0.2, 0.3)  # of the three kinds of being right
 _WITHOUT_TRIALS = 0.4
 _LEAST_MISTAKES = 3  # A feature that fewer have would be a rule for those cases.

@@ -56,7 +56,10 @@ class ExactCheck:
             for predicate in defined_by(subject.statement) if subject.statement else ():
                 definers.setdefault(predicate, []).append(subject)
         related = {one: self._of_predicate(one, each) for one, each in definers.items() if one in self._text.upstream}
-        verdicts = dict(self._tried(related))
+        emptied = self._emptied({one: definers[one] for one in related})
+        related.update(emptied)
+        verdicts = dict.fromkeys(emptied, True)
+        verdicts.update(self._tried({one: each for one, each in related.items() if one not in emptied}))
         helping = [one for one, verdict in verdicts.items() if verdict]
         for predicate in (one for one in definers if verdicts.get(one, one in related) is False):
             for subject in (*definers[predicate], *filter(None, [self._gaps.get(predicate)])):
@@ -75,7 +78,18 @@ class ExactCheck:
                 subject.checked.add("relaxing its predicate helps, which has many rules", sharing)
                 subject.checked.add("relaxing its predicate helps, and none that it reads", is_first)
                 subject.relaxation = related[predicate]
-        self._check_rules({one: definers[one] for one in helping})
+        self._check_rules({one: definers[one] for one in helping if one not in emptied})
+
+    def _emptied(self, definers: Mapping[Signature, Sequence[Subject]]) -> dict[Signature, Relaxation]:
+        """Finds derived facts without which a violated constraint holds. Making their atoms free can take very long."""
+        predicates, removals = self._text.analysis.predicates, {}
+        for statement, subject in self._text.subjects.items() if self._goal.is_empty else ():
+            is_violated = "removing the constraint helps" in subject.checked.features
+            for predicate in (one.predicate for one in statement.mentions if is_violated):
+                rules = [one.statement for one in definers.get(predicate, ()) if one.statement]
+                if len(rules) == 1 and rules[0].rules[0].body and not predicates.depends_on_choices(predicate):
+                    removals[predicate] = Relaxation((_removal(rules[0]),))
+        return {one: removals[one] for one, verdict in self._tried(removals) if verdict}
 
     @property
     def _wanted_then(self) -> str:

@@ -9,7 +9,7 @@ from dap_asp.language.analysis.analysis import Analysis
 from dap_asp.language.analysis.domains import Position
 from dap_asp.language.analysis.kinds import ArgumentKind
 from dap_asp.language.analysis.statements import Located
-from dap_asp.language.syntax.tree import Kind
+from dap_asp.language.syntax.tree import ANONYMOUS, Kind
 from dap_asp.language.syntax.variables import variables_in
 
 
@@ -57,10 +57,13 @@ class Style:
 def _repetitions(version: Located) -> dict[str, float]:
     lists = [[name for one in mention.arguments for name in variables_in([one])[:1]] for mention in version.mentions]
     pairs = {pair for names in lists for pair in combinations(names, 2)}
+    # A term that is computed from another argument, as in `next(T,T+1)`, is no repetition.
+    plain = [[one.name for one in each.arguments if one.kind is Kind.VARIABLE] for each in version.mentions]
+    twice = {name for names in plain for name in names if name != ANONYMOUS and names.count(name) > 1}
     atoms = Counter((one.predicate, one.arguments) for one in version.mentions if one.scope and not one.scope.element)
     comparisons = [term for rule in version.rules for term in rule.all_terms() if term.kind is Kind.COMPARISON]
     return {
-        "variables twice in one atom": sum(one == other for one, other in pairs),
+        "variables twice in one atom": len(twice),
         "variables in both orders": sum(pair[::-1] in pairs for pair in pairs if pair[0] < pair[1]),
         "atoms or terms written twice": sum(atoms.values())
         - len(atoms)

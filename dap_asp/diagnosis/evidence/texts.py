@@ -7,7 +7,7 @@ from functools import cached_property
 from dap_asp.diagnosis.evidence.spellings import spelt_otherwise
 from dap_asp.diagnosis.evidence.style import Style
 from dap_asp.diagnosis.evidence.traces import Trace
-from dap_asp.diagnosis.model.hypotheses import Subject
+from dap_asp.diagnosis.model.hypotheses import Evidence, Subject
 from dap_asp.diagnosis.model.scores import score
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.diagnosis.mutations.sites import Site, is_constraint
@@ -33,6 +33,12 @@ _MOST_ALIKE = 2
 _LONGEST_ATOM = 40
 
 
+def _constant_of(statement: Located) -> str | None:
+    """Returns the name that a #const statement defines."""
+    directive = statement.tree.directive
+    return directive.name.name if directive and directive.keyword == "#const" and directive.name else None
+
+
 class ProgramText:
     """It has a subject for each statement that the user may edit, and for a sample of the facts."""
 
@@ -54,6 +60,7 @@ class ProgramText:
         for rule, evidence in trace.evidence.items():
             if (statement := located[rule]) in self.subjects and statement:
                 self.subjects[statement].evidence.include(evidence)
+        self._trace_constants()
         for subject in self.subjects.values():
             subject.traced = dict(subject.evidence.features)
         self._describe()
@@ -100,8 +107,7 @@ class ProgramText:
             for name, value in self.style.departures(self.site(statement), statement).items():
                 self.subjects[statement].evidence.add(f"style: {name}", math.log1p(value))
         for statement, subject in self.subjects.items():
-            evidence, kind, directive = subject.evidence, kinds[statement], statement.tree.directive
-            is_used = kind == "#const" and directive and directive.name and directive.name.name in words
+            evidence, kind, is_used = subject.evidence, kinds[statement], _constant_of(statement) in words
             evidence.add(f"is a {kind}")
             evidence.add(f"is a {kind}, for {symptom.name}")
             evidence.add("is long", math.log(len(tokenize(statement.text))))
@@ -129,6 +135,14 @@ class ProgramText:
                 subject.evidence.add(f"lint: {finding.code}", share, sentence if is_told else "")
                 subject.evidence.add(f"lint of the severity {finding.severity.value}", share)
                 subject.evidence.add("lint in a program that has many", math.log(counts.total()))
+
+    def _trace_constants(self) -> None:
+        """The trace is on the ground program, where a #const is a part of the statements that use it."""
+        constants = {name: subject for statement, subject in self.subjects.items() if (name := _constant_of(statement))}
+        for statement, user in self.subjects.items() if constants else ():
+            in_conflict = {name: value for name, value in user.evidence.features.items() if "in the conflict" in name}
+            for constant in constants.keys() & {term.name for term, _ in statement.terms} if in_conflict else ():
+                constants[constant].evidence.include(Evidence(in_conflict))
 
     def _describe_untraced(self) -> None:
         """The chance that the trace has missed the fault is shared by all statements that it does not reach."""

@@ -157,6 +157,8 @@ class Inspector:
             features["effect: atoms are gained"] = max(1 - before.atoms / max(after.atoms, 1), 0)
         if after.behaviour and self._symptom.name != NO_ANSWER_SET:
             features[f"effect: answer sets are gained, for {self._symptom.name}"] = after.behaviour.gained
-            features[f"effect: answer sets are lost, for {self._symptom.name}"] = after.behaviour.lost
+            # Where an answer set is missing, the loss of others must not speak for an edit.
+            if self._symptom.wanted is None:
+                features[f"effect: answer sets are lost, for {self._symptom.name}"] = after.behaviour.lost
         digest = after.behaviour.digest if after.behaviour else None
         return Effects(features, is_switched_off, after.answer_sets, digest)

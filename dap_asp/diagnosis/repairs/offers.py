@@ -14,7 +14,7 @@ from dap_asp.values.places import VIRTUAL
 from dap_asp.values.results import Edit, Repair
 from dap_asp.values.words import capitalised, counted, shortened
 
-PROBABLE = 0.4  # A repair is offered from this probability on. Edits with the same effect share theirs.
+PROBABLE = 0.3  # A repair is offered from this probability on. Edits with the same effect share theirs.
 _NEARLY_AS_LIKELY = 0.6  # Beside an offered repair, such a one is shown too, so that the first does not look certain.
 _MOST_REPAIRS, _MOST_OFFERED = 10, 3
 _LONGEST_TEXT = 110
