@@ -103,7 +103,8 @@ def test_the_box_at_a_violation_gives_the_reason_and_the_first_suspect(debug, pr
     assert debugger.run().description == "rule violated, no answer set ahead"
     box = debugger.exception()[1]
     assert_mentions(box, reason)
-    assert re.search(r"^(Likely suspect|Best guess): program\.lp:", box, re.MULTILINE)
+    # The box does not wait for the trials, and before them a missing rule may come first.
+    assert re.search(r"^(Likely suspect|Best guess): (program\.lp:|A rule .* missing)", box, re.MULTILINE)
 
 
 def test_a_choice_of_the_user_says_what_is_meant(debug):
