@@ -27,7 +27,7 @@ def without(computation: Computation, rules: Sequence[int]) -> Entry:
     source = computation.program.source
     spans = {(source.file_of(rule).key, *source.span(rule)): rule for rule in rules}
     subject = f"Without {listed(dict.fromkeys(map(source.place, spans.values())))}"
-    texts = {span: source.file_of(rule).text[slice(*span[1:])] for span, rule in spans.items()}
+    texts = {span: source.text(rule) for span, rule in spans.items()}
     are_constraints = all(text.startswith(":-") for text in texts.values())
     violating = [Splice(*span, f"{_VIOLATED} {text} :- not {_VIOLATED}.") for span, text in texts.items()]
     return _tried(computation, subject, [Splice(*span, "") for span in spans], violating if are_constraints else [])
