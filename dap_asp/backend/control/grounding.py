@@ -28,6 +28,11 @@ _MOST_MESSAGES = 1000
 _SEAL = b"3 0"  # an empty #project statement
 
 
+def parameter(position: int) -> str:
+    """Returns the name of a parameter of a generated part."""
+    return f"{RESERVED}p{position}"
+
+
 class Grounding:
     def __init__(self, source: Program, scripts: Scripts, options: Sequence[str] = ()) -> None:
         self.messages: list[str] = []
@@ -179,19 +184,19 @@ class Grounding:
         """Generated statements, on top of what has been grounded."""
         self.ground_part(self.new_part(text))
 
-    def new_part(self, text: str) -> str:
+    def new_part(self, text: str, parameters: int = 0) -> str:
         """Adds generated statements, and returns the name of their part."""
         self._extensions += 1
         part = f"{RESERVED}part{self._extensions}"
         try:
-            self.control.add(part, [], text)
+            self.control.add(part, list(map(parameter, range(parameters))), text)
         except RuntimeError as error:
             raise self._failure(error) from None
         return part
 
-    def ground_part(self, part: str) -> None:
+    def ground_part(self, part: str, values: Iterable[str] = ()) -> None:
         try:
-            self.control.ground([(part, [])], Context(self._scripts, lenient=True))
+            self.control.ground([(part, list(map(self._scripts.symbol, values)))], Context(self._scripts, lenient=True))
         except RuntimeError as error:
             raise self._failure(error) from None
 

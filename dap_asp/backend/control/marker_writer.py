@@ -25,6 +25,11 @@ class Job(NamedTuple):
     path: str
 
 
+class MarkerText(NamedTuple):
+    text: str
+    values: tuple[str, ...] = ()  # of its parameters
+
+
 class MarkerWriter:
     """Its methods are called in the order in which they stand here."""
 
@@ -46,15 +51,16 @@ class MarkerWriter:
         next(self._calls, None)
         self._grounding.flush()
 
-    def write(self, markers: list[list[str]]) -> None:
+    def write(self, markers: list[list[MarkerText]]) -> None:
         """Grounds batches of markers: first for the call of the grounder at hand, and then for each further one."""
         # All are added first, because clingo checks every statement again when it grounds after an addition.
-        parts = [list(map(self._grounding.new_part, batches)) for batches in markers]
-        for call, batches in enumerate(parts):
+        different = dict.fromkeys((text, len(values)) for batches in markers for text, values in batches)
+        parts = {one: self._grounding.new_part(*one) for one in different}
+        for call, batches in enumerate(markers):
             if call:
                 self._next_call()
-            for part in batches:
-                self._grounding.ground_part(part)
+            for text, values in batches:
+                self._grounding.ground_part(parts[text, len(values)], values)
                 self._grounding.flush()
 
     def finish(self) -> None:

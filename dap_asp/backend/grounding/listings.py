@@ -9,9 +9,10 @@ from queue import SimpleQueue
 from typing import NamedTuple
 
 from dap_asp.backend.control.evaluator import Evaluator
-from dap_asp.backend.control.marker_writer import Job, MarkerWriter
+from dap_asp.backend.control.marker_writer import Job, MarkerText, MarkerWriter
 from dap_asp.backend.grounding.settling import Settling
 from dap_asp.backend.markers.assembly import is_initial, marker_batches
+from dap_asp.backend.markers.calls import OrderedMarkers
 from dap_asp.backend.markers.rules import Markers
 from dap_asp.backend.markers.summaries import summary_of
 from dap_asp.backend.markers.templates import Template
@@ -43,7 +44,7 @@ class Writing:
 
     def __init__(self, job: Job, evaluator: Evaluator, helper: Child | None) -> None:
         self._job, self._evaluator, self._helper = job, evaluator, helper
-        self.batches: SimpleQueue[list[list[str]]] = SimpleQueue()
+        self.batches: SimpleQueue[list[list[MarkerText]]] = SimpleQueue()
         self._written = threading.Event(), threading.Event()  # the first atoms, and the first batch
         self.task = Task(self._write)
         self.task.discard()  # Whoever reads the listing gets its error.
@@ -90,7 +91,8 @@ class Listings:
         `shadowed` has atoms beyond the real grounding, with their predicates. With any, no rule is summarised.
         """
         symbols, listing, dependencies = self._symbols, writer.listing, self._dependencies
-        markers = Markers(self._templates, set(shadowed.values()), dependencies.recursion)
+        kind = OrderedMarkers if self._source.is_ordered else Markers
+        markers = kind(self._templates, set(shadowed.values()), dependencies.recursion)
         domain, externals = listing.read_atoms(symbols, self._has_externals)
         results = {} if shadowed else self._settling.choose(domain, symbols)
         summarised = {rule: self._settling.candidates[rule] for rule in results}

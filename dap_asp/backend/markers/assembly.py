@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from dap_asp.backend.control.marker_writer import MarkerText
 from dap_asp.backend.markers.layouts import SHADOW
 from dap_asp.backend.markers.rules import Markers
 from dap_asp.backend.markers.summaries import positive_atoms
@@ -17,7 +18,7 @@ _MANY_PREDICATES = 1000  # clingo goes through all of them again for each batch
 
 def marker_batches(
     source: Program, markers: Markers, predicates: int, extras: Mapping[str, Signature], chosen: Sequence[int]
-) -> list[list[str]]:
+) -> list[list[MarkerText]]:
     """Returns for each call of the grounder its markers in batches, so that some are read while others are made.
 
     `extras` has atoms beyond the real grounding, with their predicates. `chosen` are indices of layouts. Where there
@@ -34,12 +35,13 @@ def marker_batches(
         batches = [list(given) for _ in source.groundings]
         for index in chosen:
             batches[markers.layouts[index].template.call].append(markers.texts[index])
-        return [["".join(texts)] for texts in batches]
+        return [[MarkerText("".join(texts), tuple(markers.values[call]))] for call, texts in enumerate(batches)]
     initial = {index for index in chosen if is_initial(markers.layouts[index].template)}
     # The largest rules tend to come last in a program. Their rows are read while the others are grounded.
     others = [markers.texts[index] for index in reversed(chosen) if index not in initial]
     first = "".join([*given, *(markers.texts[index] for index in sorted(initial))])
-    return [[first, *in_batches(others, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)]]
+    later = in_batches(others, _MOST_BATCHES if predicates < _MANY_PREDICATES else 1)
+    return [[MarkerText(text) for text in (first, *later)]]
 
 
 def is_initial(template: Template) -> bool:

@@ -31,8 +31,9 @@ _PLAIN_VALUE = re.compile(r'0|[1-9][0-9]{0,8}|"[ !#-\[\]-~]*"')
 class Marker:
     """Printing costs clingo more than joining, so it prints only *cells*. A column's `Recipe` spells it from those."""
 
-    def __init__(self, number: int, name: str, body: Iterable[object]) -> None:
-        self.number, self._name = number, name
+    def __init__(self, number: int, label: str, name: str, body: Iterable[object]) -> None:
+        """`label` is a term whose value is the number."""
+        self.number, self.label, self._name = number, label, name
         self.body = list(map(str, body))
         self.cells: dict[str, int] = {}
         self.columns: dict[str, int] = {}
@@ -79,7 +80,7 @@ class Marker:
     def head(self, first_cells: Collection[str] = ()) -> str:
         """With fresh variables for the other cells."""
         others = (f"{RESERVED}C{index}" for index in range(len(first_cells), len(self.cells)))
-        return f"{self._name}({','.join([str(self.number), *first_cells, *others])})"
+        return f"{self._name}({','.join([self.label, *first_cells, *others])})"
 
     def __str__(self) -> str:
         show = f"#show {self._name}/{len(self.cells) + 1}."

@@ -1,6 +1,6 @@
 """The markers of whole rules."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import product
@@ -19,6 +19,7 @@ from dap_asp.language.syntax.tree import (
     Function,
     Kind,
     Literal,
+    Part,
     Role,
     Term,
     unpool,
@@ -36,11 +37,12 @@ class Markers:
         """`shadowed` predicates have atoms beyond the real grounding. `recursion` has each rule's recursive ones."""
         self.all: list[Marker] = []
         self._helpers: list[str] = []
-        self._call, self._counts = 0, Counter[int]()  # The markers are counted for each call of the grounder.
+        self._call, self._counts, self._keys = 0, Counter[int](), Counter[int]()  # for each call of the grounder
         self._shadowed, self._recursion = shadowed, recursion or {}
         self.layouts: list[Layout] = []
         self.texts: list[str] = []  # for each template, statements that need no other template's
         self.owners: list[Template] = []  # of each marker
+        self.values = defaultdict[int, dict[str, int]](dict)  # for each call, with the positions of their parameters
         for template in templates:
             self.add(template)
 
@@ -53,13 +55,19 @@ class Markers:
 
     def new(self, body: Iterable[object]) -> Marker:
         """Each call of the grounder uses the same predicates again, as clingo goes through all of them each time."""
-        self.all.append(Marker(len(self.all), f"{RESERVED}m{self._counts[self._call]}", body))
+        self.all.append(Marker(len(self.all), self._label(), f"{RESERVED}m{self._counts[self._call]}", body))
         self._counts[self._call] += 1
         return self.all[-1]
 
+    def _label(self) -> str:
+        return str(len(self.all))
+
+    def _hidden(self, template: Template) -> Iterable[Part]:
+        return template.hidden
+
     def _layout(self, template: Template) -> Layout:
         rule = template.rule
-        marker = self.new([*self._binders(template), *template.hidden])
+        marker = self.new([*self._binders(template), *self._hidden(template)])
         for name in template.variables:
             marker.term(variable(name))
         terms = [marker.term(term) for term in rule.terms[:2]]
@@ -124,7 +132,8 @@ class Markers:
                 self._helpers.append(f"#external {self._shadow(atom)} : {RESERVED}never({atom}), {marker.head()}.\n")
 
     def _add_elements(self, template: Template, owner: Marker, names: list[str], layout: AggregateLayout) -> None:
-        key = f"{RESERVED}k{len(self._helpers)}" + (f"({','.join(names)})" if names else "")
+        key = f"{RESERVED}k{self._keys[self._call]}({','.join([owner.label, *names])})"
+        self._keys[self._call] += 1
         if len(names) == len(template.variables):
             key = owner.head(template.variables)
         else:

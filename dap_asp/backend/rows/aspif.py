@@ -43,6 +43,7 @@ class Listing:
         """For the first steps, the writer may say when each is written. Then its end is not awaited."""
         self._path, self._writer = path, writer
         self._position = 0
+        self._unsplit = bytearray()
         self._written = iter(written)
         self._pieces: defaultdict[int, list[Ints]] = defaultdict(list)
 
@@ -89,14 +90,22 @@ class Listing:
         return Domain(join(possible), join(facts)), externals
 
     def read_rows(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> None:
+        """Small steps are put together, because splitting rows pays only in bulk."""
         for chunk in self._chunks(is_one_step):
-            if b"(" in chunk:
-                for number, matrix in rows_in(chunk, markers, symbols):
-                    self._pieces[number].append(matrix)
+            self._unsplit += chunk
+            if len(self._unsplit) >= _CHUNK_BYTES:
+                self._split_rows(markers, symbols)
+
+    def _split_rows(self, markers: Markers, symbols: Symbols) -> None:
+        if b"(" in self._unsplit:
+            for number, matrix in rows_in(bytes(self._unsplit), markers, symbols):
+                self._pieces[number].append(matrix)
+        self._unsplit.clear()
 
     def matrices(self, markers: Markers, symbols: Symbols, is_one_step: bool = False) -> list[Ints]:
         """Reads one step, or to the end. Returns for each marker a matrix with the rows not handed out before."""
         self.read_rows(markers, symbols, is_one_step)
+        self._split_rows(markers, symbols)
         matrices = []
         for marker in markers.all:
             parts = self._pieces[marker.number]

@@ -1,10 +1,10 @@
 """The rows of the markers as the engine's table. It has a block for each rule that is listed, and only grows."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
 
 import numpy as np
 
@@ -84,18 +84,15 @@ class Instances:
         self.possible, self.facts = padded(self.possible, size), padded(self.facts, size)
         self._classify_atoms(rows, size)
         self.rows = [_stacked(old, added) for old, added in zip(self.rows, rows, strict=True)]
-        numbers = range(len(self.layouts))
-        groups = [list(group) for _, group in groupby(numbers, lambda index: self._rule_key(self.layouts[index]))]
-        groups = [group for group in groups if any(len(rows[self.layouts[index].marker.number]) for index in group)]
+        by_rule = defaultdict[tuple[int, bool], list[int]](list)
+        for index, layout in enumerate(self.layouts):
+            by_rule[layout.template.number, layout.template.is_summary].append(index)
+        groups = [one for one in by_rule.values() if any(len(rows[self.layouts[index].marker.number]) for index in one)]
         ranks = term_ranks(self.symbols, (self.layouts[index] for group in groups for index in group), self.rows, size)
         rules = self._number(groups, ranks, replaced)
         builder = ElementsBuilder(self.symbols, rows, ranks, self.possible, self.facts)
         builder.continue_from(self.elements, row_counts)
         self._extend_table(rules, rows, builder)
-
-    @staticmethod
-    def _rule_key(layout: Layout) -> tuple[int, bool]:
-        return layout.template.number, layout.template.is_summary
 
     def _classify_atoms(self, rows: Sequence[Ints], size: int) -> None:
         self.predicate_ids, self.predicates = dict(self.predicate_ids), padded(self.predicates, size)
