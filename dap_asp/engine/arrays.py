@@ -99,7 +99,8 @@ class Ragged(NamedTuple):
     @staticmethod
     def grouped(rows: Ints, values: Ints, size: int) -> Ragged:
         """Value i goes into row `rows[i]`, in the given order."""
-        order = np.argsort(rows, kind="stable")
+        # Sorting numbers that hold both a row and a position is several times quicker than a stable `argsort`.
+        order = np.sort(rows.astype(np.int64) << 32 | np.arange(len(rows))) & 0xFFFFFFFF
         return Ragged(offsets_of(np.bincount(rows, minlength=size)), values.astype(np.int32, copy=False)[order])
 
     @property

@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from copy import copy
+from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
 from dap_asp.runtime.child import Child
@@ -43,6 +44,13 @@ def release_freed_memory() -> None:
     """glibc keeps what one thread has freed from the others, so it would still count."""
     if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
+
+
+@cache
+def _half_of_the_memory() -> float:
+    import psutil  # late, for start-up time
+
+    return psutil.virtual_memory().total / 2 / MEGABYTE
 
 
 class Watchdog:
@@ -110,7 +118,7 @@ class Watchdog:
         if self.elapsed > _UNMEASURED_SECONDS:
             import psutil  # late, for start-up time
 
-            megabytes = limits.megabytes or psutil.virtual_memory().total / 2 / MEGABYTE
+            megabytes = limits.megabytes or _half_of_the_memory()
             used = psutil.Process().memory_info().rss
             if self.helper and self.helper.pid:
                 with suppress(psutil.Error):  # it has ended

@@ -49,6 +49,7 @@ from dap_asp.values.results import Profile
 
 _MOST_WARNINGS = 50
 _HELPER_SECONDS = 0.05  # a grounding that is done by then is not worth starting a process for
+_SHORT_SECONDS = 0.4
 _LONG_SECONDS = 5  # then it is worth a further process to find the rule
 _LEAST_COUNTING_SECONDS = 1.5
 _MANY_RULES = 300
@@ -267,9 +268,10 @@ class Grounder:
     def _watching(self) -> Iterator[Watchdog]:
         """A limit that is passed inside is blamed on the rule that keeps growing."""
         watchdog, slow = self.evaluator.watchdog(), list[Task[int | None]]()
-        _ = self.dependencies  # Later there may be no memory left for them.
 
         def progress() -> str:
+            if watchdog.elapsed > _SHORT_SECONDS:
+                _ = self.dependencies  # Later there may be no memory left for them.
             if not slow and watchdog.elapsed > _LONG_SECONDS and not self.source.scripts:
                 slow.append(Task(partial(self._slow_rule, _LEAST_COUNTING_SECONDS)))
             if slow and slow[0].done.is_set() and (rule := slow[0].result()) is not None:

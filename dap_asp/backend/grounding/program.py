@@ -106,10 +106,14 @@ class GroundProgram:
         """Returns the possible atoms that fit the pattern, in term order."""
         atoms = self.arguments.atoms(pattern.predicate) if ignores_quotes else self.arguments.matching(pattern, {})
         texts = self.symbols.raw_texts(atoms)
-        names = [one.name.strip('"') for one in pattern.walk() if not one.arguments and not one.variables]
-        # Looking for the constants in the text spares parsing most atoms.
+        # Looking for the ground arguments in the text spares parsing most atoms.
+        subterms = (one for argument in pattern.arguments for one in argument.walk())
+        parts = [str(one).replace('"', "") for one in subterms if not one.variables]
+        bare = (text.replace('"', "") for text in texts)
         pairs = (
-            (atom, text) for atom, text in zip(atoms.tolist(), texts, strict=True) if all(one in text for one in names)
+            (atom, text)
+            for atom, text, searched in zip(atoms.tolist(), texts, bare, strict=True)
+            if all(one in searched for one in parts)
         )
         found = ints(atom for atom, text in pairs if (term := term_of(text)) and fits(pattern, term, ignores_quotes))
         return list(self.symbols.sorted(found).tolist())

@@ -56,7 +56,8 @@ class TrialPool:
         return max(self._work_of_trials // max(self._trials, 1) // _ASSUMED_PROCESSORS, 1)
 
     def has_room(self, most_work: float, trials: int = 1) -> bool:
-        return not self.is_late and self.work + trials * self.work_of_a_trial <= most_work
+        """A trial that runs alone takes as long as one for each processor."""
+        return not self.is_late and self.work + max(trials, _ASSUMED_PROCESSORS) * self.work_of_a_trial <= most_work
 
     @property
     def is_late(self) -> bool:

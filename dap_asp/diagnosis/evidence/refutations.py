@@ -8,7 +8,7 @@ from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.values.findings import Severity
 
 _CONFLICTS = 2000
-_MOST_CHECKED = 6
+_MOST_CHECKED, _BATCH = 6, 2
 
 
 def withdraw_refuted_lints(text: ProgramText, symptom: Symptom, pool: TrialPool, most_work: float) -> None:
@@ -19,9 +19,17 @@ def withdraw_refuted_lints(text: ProgramText, symptom: Symptom, pool: TrialPool,
         for finding in findings
         if finding.severity is Severity.SUSPICION and finding.fixes and statement in text.subjects
     ]
-    for statement, finding in () if symptom.fixed else doubtful[:_MOST_CHECKED]:
-        calls = [(symptom.cases, [one.splice], _CONFLICTS) for one in fixes(statement, finding)]
-        if not pool.has_room(most_work, len(calls)):
+    checked = [] if symptom.fixed else doubtful[:_MOST_CHECKED]
+    for start in range(0, len(checked), _BATCH):
+        batch = checked[start : start + _BATCH]
+        tried = [(pair, one.splice) for pair in batch for one in fixes(*pair)]
+        if not pool.has_room(most_work, len(tried)):
             return
-        if all(one and one.is_decided and one.distance for one in pool.map(judge, calls)):
+        judgements = pool.map(judge, [(symptom.cases, [splice], _CONFLICTS) for _, splice in tried])
+        unrefuted = [
+            pair
+            for (pair, _), one in zip(tried, judgements, strict=True)
+            if not (one and one.is_decided and one.distance)
+        ]
+        for statement, finding in (pair for pair in batch if pair not in unrefuted):
             text.withdraw(statement, finding)

@@ -31,7 +31,7 @@ def order_key(text: str) -> tuple[object, ...]:
             open_arities.append(len(key) - 2)
             arities.append(0)
         elif token[0] == '"':
-            key += _STRING, re.sub(r"\\(.)", lambda found: "\n" if found[1] == "n" else found[1], token[1:-1])
+            key += _STRING, _unescaped(token[1:-1]) if "\\" in token else token[1:-1]
         elif token[0] == "#":
             key.append(_INFIMUM if token == "#inf" else _SUPREMUM)
         elif token.lstrip("-").isdigit():
@@ -39,6 +39,10 @@ def order_key(text: str) -> tuple[object, ...]:
         else:
             key += _CONSTANT, token[0] == "-", token.lstrip("-")
     return tuple(key)
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\(.)", lambda found: "\n" if found[1] == "n" else found[1], text)
 
 
 def in_term_order(texts: Iterable[str]) -> list[str]:
