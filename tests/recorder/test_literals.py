@@ -94,3 +94,15 @@ def test_lines_of_a_file_that_is_read_keep_their_place(application, write):
     write("a.\n  b :- a.\n", "rules.lp")
     debugger = application(START + "with open('rules.lp') as f:\n    for line in f: c.add(line)" + END)
     assert str(debugger.program.source.label(1)) == "rules.lp:2:3"
+
+
+def test_a_recording_says_that_its_file_has_been_edited_since(debug, write, tmp_path):
+    write(START + "c.add('edge(1,2). reach(Y) :- reach(X), edge(X,Y). :- not reach(2).')" + END, "app.py")
+    run("record", "-o", "run.json", "app.py", cwd=tmp_path)
+    warning = "app.py has changed, but the recording still has the old text. Record the application again."
+    debugger = debug([tmp_path / "run.json"])
+    assert warning not in debugger.monitor.text
+    (tmp_path / "app.py").write_text(START + "c.add('reach(2).')" + END)
+    debugger.command("restart")
+    assert warning in debugger.monitor.text
+    assert "The edits that remove the problem are in text that no file has." in debugger.command("repairs")

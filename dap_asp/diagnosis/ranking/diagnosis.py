@@ -90,9 +90,10 @@ class Diagnosis:
         if not is_searching:
             self._task.result()
         weighed = self.hypotheses()
-        offered, others = repairs(weighed, self._symptom)
+        found = suspects(pooled(weighed), self._symptom)
+        offered, others = repairs(weighed, self._symptom, lacks_something=bool(found) and found[0].place is None)
         return Findings(
-            suspects(pooled(weighed), self._symptom),
+            found,
             offered,
             is_searching,
             self._remark(is_searching, bool(others)),
@@ -109,6 +110,8 @@ class Diagnosis:
             return "Searching for repairs…"
         if has_others:
             return "No repair is offered. The edits that remove the problem are only guesses."
+        if self._search and any(one.cure and one.cure.is_harmless for one in self._search.cures):
+            return "No repair is offered. The edits that remove the problem are in text that no file has."
         if self._search is None or self._search.is_cut_short:
             return f"No repair was found in time. A larger {named('repairTimeout')} searches longer."
         return "No small edit was found that fixes this."

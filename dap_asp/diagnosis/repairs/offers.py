@@ -1,13 +1,10 @@
 """Turns cures into repairs, and decides which of them are offered."""
 
-from collections import defaultdict
-
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
 from dap_asp.diagnosis.model.candidates import TWO_EDITS, Change
 from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis, Weighed, effect_of, pooled
 from dap_asp.diagnosis.model.symptoms import NO_ANSWER_SET, Symptom
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
-from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL
@@ -20,11 +17,13 @@ _MOST_REPAIRS, _MOST_OFFERED = 10, 3
 _LONGEST_TEXT = 110
 
 
-def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repair]]:
-    """Returns those that are probably what the author meant, and the others."""
+def repairs(weighed: Weighed, symptom: Symptom, lacks_something: bool) -> tuple[list[Repair], list[Repair]]:
+    """Returns those that are probably what the author meant, and the others.
+
+    `lacks_something` says whether the first suspect is something missing.
+    """
     own, shared = dict(weighed), dict(pooled(weighed))
     chances = {**own, **shared}
-    lacks_something = _first_suspect(weighed) is None
     offered: dict[Hypothesis, Repair] = {}
     others: dict[Hypothesis, Repair] = {}
     for hypothesis in sorted(chances, key=lambda one: -round(chances[one], 9)):
@@ -47,14 +46,6 @@ def repairs(weighed: Weighed, symptom: Symptom) -> tuple[list[Repair], list[Repa
     # Among mere guesses, many odd spellings of one effect must not outweigh a plain edit.
     guesses = [others[one] for one, _ in weighed if one in others]
     return list(offered.values()), guesses[: _MOST_REPAIRS - len(offered)]
-
-
-def _first_suspect(weighed: Weighed) -> Located | None:
-    """Returns None if that is something missing."""
-    totals = defaultdict[Located | None, float](float)
-    for hypothesis, probability in weighed:
-        totals[hypothesis.subjects[0].statement] += probability
-    return max(totals, key=totals.__getitem__, default=None)
 
 
 def _repair(cure: Cure, probability: float, symptom: Symptom) -> Repair | None:

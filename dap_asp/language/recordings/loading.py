@@ -50,7 +50,7 @@ def load_recording(path: Path, options: Options, name: str) -> Program:
                 f"{name} has format version {version}, which is newer than this dap-asp's ({VERSION}). "
                 "Upgrade dap-asp to open it."
             )
-        return _opened(_from_version_1(data) if version < 2 else data, options, name, path.parent)
+        return _opened(_from_version_1(data) if version < 2 else data, options, name, path)
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError) as error:
         cause = f"{error} is missing" if isinstance(error, KeyError) else str(error)
         raise DebuggerError(f"{name} is a damaged recording: {cause}.") from None
@@ -78,7 +78,7 @@ def _positions(data: Event, kind: str) -> Iterator[_Position]:
                 yield _Position(control, number)
 
 
-def _opened(data: Event, options: Options, name: str, folder: Path) -> Program:
+def _opened(data: Event, options: Options, name: str, path: Path) -> Program:
     solves = sorted(_positions(data, "solve"), key=lambda one: typed(one.event["number"], int))
     chosen = _chosen(data, solves, options.solve_call, name)
     control, last = chosen.control, chosen.event
@@ -91,7 +91,7 @@ def _opened(data: Event, options: Options, name: str, folder: Path) -> Program:
         theory=options.theory or theory,
         theory_options=texts_by_name(control["theory_options"]) if options.theory in (None, theory) else {},
     )
-    replay = Replay(program, options, folder, Path(typed(data["cwd"], str)))
+    replay = Replay(program, options, path, Path(typed(data["cwd"], str)))
     shared = [event for event in data["events"] if event["do"] == "other"]
     for event in [*shared, *control["events"][: chosen.number]]:
         replay.take(event)

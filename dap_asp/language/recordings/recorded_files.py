@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
+from os.path import getmtime
 from pathlib import Path, PureWindowsPath
 
 from dap_asp.language.files.decoding import read_text
@@ -23,9 +24,10 @@ def base_name(path: str) -> str:
 
 
 class RecordedFiles:
-    def __init__(self, folder: Path, cwd: Path) -> None:
-        """`folder` has the recording, and names are shown relative to `cwd`."""
-        self._folder, self._cwd = folder, cwd
+    def __init__(self, recording: Path, cwd: Path) -> None:
+        """Names are shown relative to `cwd`."""
+        self.changed: set[str] = set()  # the names of the files whose recorded text has been edited since
+        self._folder, self._recorded_at, self._cwd = recording.parent, recording.stat().st_mtime, cwd
         self._read: dict[Path, SourceFile | None] = {}
         self._uses = Counter[str]()
         self._virtual: set[str] = set()
@@ -44,6 +46,7 @@ class RecordedFiles:
         for whole in self._on_disk(path):
             if whole.text == text:
                 return SourceFile(whole.path, whole.name, text, stamp_of(whole.path))
+        self._note_change(path)
         return self.virtual(base_name(path), text)
 
     def part(self, path: str, line: int, column: int, text: str) -> SourceFile | None:
@@ -56,7 +59,13 @@ class RecordedFiles:
                 found = literal_around(whole, start, text) if is_python else lines_at(whole, start, text)
             if found:
                 return found
+        self._note_change(path)
         return None
+
+    def _note_change(self, path: str) -> None:
+        """A file that is older than the recording was rewritten by the application itself."""
+        with suppress(OSError):
+            self.changed.update(one.name for one in self._on_disk(path) if getmtime(one.path) > self._recorded_at)
 
     def _on_disk(self, path: str) -> Iterator[SourceFile]:
         """Where it was, or beside the recording."""

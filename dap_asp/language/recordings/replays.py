@@ -23,10 +23,10 @@ def failure_of(event: Event) -> str:
 
 
 class Replay(Loader):
-    def __init__(self, program: Program, options: Options, folder: Path, cwd: Path) -> None:
-        """`folder` has the recording, and `cwd` is where the application was started."""
+    def __init__(self, program: Program, options: Options, recording: Path, cwd: Path) -> None:
+        """`cwd` is where the application was started."""
         super().__init__(program, options)
-        self._sources, self._first_cwd = RecordedFiles(folder, self.cwd), cwd
+        self._sources, self._first_cwd = RecordedFiles(recording, self.cwd), cwd
         self._files: dict[str, str] = {}  # those of the event at hand
         self._section = BASE  # where the last text ended, and so where a builder goes on
         self._log: list[Action] = []
@@ -80,6 +80,10 @@ class Replay(Loader):
             self.add(self._sources.virtual("empty.lp", ""))
             self._log.insert(0, Ground([], self.unit_count))
         self.program.remarks += self._remarks
+        self.program.remarks += [
+            f"{name} has changed, but the recording still has the old text. Record the application again."
+            for name in sorted(self._sources.changed)
+        ]
         return self.finish(self._log)
 
     def _leave_out(self, place: str, what: str) -> None:
