@@ -22,6 +22,8 @@ def parse(words: list[str]) -> Namespace:
         main_parser().exit(2, f"{_on_unknown_command(words[0])}\n")
     name = main_parser().parse_args(words[:1]).command
     command = command_parser(name)
+    if name == "record" and not {"-o", "--output"}.isdisjoint(words[2:]) and not clingo_args.is_option(words[1]):
+        command.exit(2, "Write -o FILE before the script. The words after the script are the application's own.\n")
     if name not in PROGRAM_COMMANDS:
         return command.parse_args(words[1:], Namespace(command=name))
     try:

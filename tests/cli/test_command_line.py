@@ -127,6 +127,7 @@ def test_a_variable_that_only_the_condition_of_a_single_choice_binds(write):
         (["check", "toure.lp"], "there is no such file. Did you mean tour.lp?"),
         (["check", "tour.lp", "--blame", "toure.lp"], "there is no such file."),
         (["check", "tour.lp", "--expect", "lunch.lp"], "lunch.lp is a file, but --expect takes literals."),
+        (["record", "app.py", "-o", "run.json"], "Write -o FILE before the script."),
         (["test", "--case", "lunch.lp", "tour.lp"], "Write the program's files before --case"),
     ],
 )

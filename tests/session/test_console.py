@@ -72,3 +72,8 @@ def test_a_picture_matches_strings_as_they_are_and_draws_them_as_text(debug, wri
     write('node(1..2). attr(node,1,label,X) :- in(X), X = "R&D". attr(node,2,label,@concat(X,"!")) :- tag(X).', "p.lp")
     converse(debug('in("R&D"). tag("<b>").', visualization="p.lp"), "continue", "picture out.dot")
     assert_mentions((tmp_path / "out.dot").read_text(), '"R&amp;D"', '"&lt;b&gt;!"')
+
+
+def test_a_second_word_of_a_command_gets_its_first(debug):
+    with pytest.raises(DebuggerError, match=r"There is no command `apply`\. Did you mean `repairs apply`"):
+        debug("a.").command("apply 1")

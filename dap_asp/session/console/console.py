@@ -15,6 +15,7 @@ from dap_asp.values.errors import DebuggerError
 from dap_asp.values.states import Reply
 
 _COMMAND = re.compile(r"\s*([a-z]+)(?:\s+(.*?))?\s*", re.DOTALL)
+_KEYWORD = re.compile(r"[a-z]{5,}")  # A shorter word in a usage line may stand for an atom.
 _MOST_COMPLETIONS = 100
 _MOST_ATOMS_SEARCHED = 200_000
 
@@ -60,6 +61,9 @@ class Console:
         return bool(program.atom(name)) or (is_constant and COMMANDS[name].yields and program.source.horizon is None)
 
     def _suggestion(self, word: str) -> str | None:
+        for command in COMMANDS.values():
+            if word in _KEYWORD.findall(command.usage.removeprefix(command.name)):
+                return f"{command.name} {word}"
         names = [command.name for command in COMMANDS.values()]
         return next(iter(closest(word, names)), None) if word != "not" else None
 
