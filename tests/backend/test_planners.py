@@ -6,6 +6,8 @@ import sys
 import pytest
 
 from dap_asp import DebuggerError
+from dap_asp.backend.grounding import listings
+from dap_asp.backend.markers.assembly import marker_batches
 from tests import oracle
 from tests.conftest import EXAMPLES, assert_mentions
 
@@ -61,3 +63,17 @@ def test_an_external_that_a_later_step_defines_is_waited_for(debug):
 def test_a_horizon_needs_a_planner(debug):
     with pytest.raises(DebuggerError, match="incmode"):
         debug("a.", horizon=1)
+
+
+def test_the_steps_of_a_planner_share_one_text_of_markers(debug, monkeypatch):
+    """A text for each step would take quadratic time."""
+    texts = []
+
+    def recording(*arguments):
+        batches = marker_batches(*arguments)
+        texts.extend(one.text for batch in batches for one in batch)
+        return batches
+
+    monkeypatch.setattr(listings, "marker_batches", recording)
+    debug("#include <incmode>. at(0). #program step(t). { at(t) } :- at(t-1). #program check(t).", horizon=9)
+    assert len(texts) == 10 and len(set(texts)) == 2
