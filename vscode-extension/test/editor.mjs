@@ -95,7 +95,19 @@ export class Editor {
     editor.page.setDefaultTimeout(30_000);
     await editor.page.goto(`${url}?folder=${encodeURIComponent(editor.folder)}`);
     await editor.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
+    if (trusted) {
+      await editor.#awaitDebuggers();
+    }
     return editor;
+  }
+
+  /** Until VS Code has its debuggers, F5 only opens a view, and the palette lacks this command. */
+  async #awaitDebuggers() {
+    await eventually(async () => {
+      await this.#type(">Debug: Start Debugging");
+      await this.quickRow("Debug: Start Debugging").waitFor({ timeout: 1000 });
+    }, 90);
+    await this.press("Escape");
   }
 
   async stop() {
@@ -126,17 +138,21 @@ export class Editor {
     return this.page.keyboard.press(keys);
   }
 
+  async #type(typed) {
+    await this.press("F1");
+    const input = this.page.locator(".quick-input-box input");
+    await input.waitFor({ timeout: 2000 });
+    // Real keys would go into the program if a stop took the focus at this moment.
+    await input.evaluate((element, text) => {
+      element.value = text;
+      element.dispatchEvent(new Event("input", { bubbles: true }));
+    }, typed);
+  }
+
   /** Types into the quick input, and accepts the row with this text. */
   async #quick(typed, row) {
     await eventually(async () => {
-      await this.press("F1");
-      const input = this.page.locator(".quick-input-box input");
-      await input.waitFor({ timeout: 2000 });
-      // Real keys would go into the program if a stop took the focus at this moment.
-      await input.evaluate((element, text) => {
-        element.value = text;
-        element.dispatchEvent(new Event("input", { bubbles: true }));
-      }, typed);
+      await this.#type(typed);
       await this.quickRow(row).click({ timeout: 2000 });
     });
   }
