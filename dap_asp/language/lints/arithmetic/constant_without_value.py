@@ -40,8 +40,8 @@ def check(analysis: Analysis) -> Iterator[Report]:
             ):
                 continue
             variables = {one.name for one, _ in statement.terms if one.kind is Kind.VARIABLE}
-            twins = sorted(one for one in variables if one.lower() == name.lower())
-            meant = [*closest(name, [*analysis.constants, *statement.section.parameters]), *twins]
+            similar = sorted(one for one in variables if one.lower() == name.lower())
+            meant = [*closest(name, [*analysis.constants, *statement.section.parameters]), *similar]
             message = (
                 f"`{name}` is used as a number, but has no value. "
                 f"Give it one with a line such as `#const {name} = 3.` or with the option `-c {name}=3`."

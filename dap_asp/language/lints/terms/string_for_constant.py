@@ -26,16 +26,16 @@ def check(analysis: Analysis) -> Iterator[Report]:
     for statement, term, values, where in unmatched_symbols(analysis):
         letters = term.name.strip('"').lower()
         others = [one for one in values.symbols if sort_of(one) is not sort_of(term.name)]
-        twins = sorted(one for one in others if one.strip('"').lower() == letters)
+        similar = sorted(one for one in others if one.strip('"').lower() == letters)
         if letters.isdigit() and len(letters) < 10 and values.has_only_numbers:
-            twins.append(str(int(letters)))
-        if twins:
+            similar.append(str(int(letters)))
+        if similar:
             message = (
-                f"This asks for `{term.name}`, but {where} has `{twins[0]}`. "
+                f"This asks for `{term.name}`, but {where} has `{similar[0]}`. "
                 "A term in quotes is never equal to one without them."
             )
             severity = warning_if(not values.is_open or analysis.occurs_once(term.name))
-            yield Report(statement, term.span, message, [replacing(statement, term.span, twins[0])], severity)
+            yield Report(statement, term.span, message, [replacing(statement, term.span, similar[0])], severity)
 
 
 LINT = Lint("string-for-constant", WARNING, check, __doc__)
