@@ -78,7 +78,7 @@ def all_fixes(findings: Mapping[Located, Sequence[Finding]]) -> Iterator[Candida
         edits = defaultdict[Located, dict[Span, str]](dict)
         for statement, finding in found:
             new = {Span(one.start, one.end): one.text for one in finding.fixes[0].replacements}
-            if not any(_overlap(span, other) for span in new for other in edits[statement]):
+            if not any(span.touches(other) for span in new for other in edits[statement]):
                 edits[statement].update(new)
         changes = tuple(Change(statement, spliced(statement.text, each)) for statement, each in edits.items())
         first = found[0][1]
@@ -86,7 +86,3 @@ def all_fixes(findings: Mapping[Located, Sequence[Finding]]) -> Iterator[Candida
         features.update({"edit: fix of a lint": 1, "edit: where a lint points": 1})
         remark = f'the fix "{first.fixes[0].title}" with {counted(len(found) - 1, "similar one")}'
         yield Candidate(changes, features, None, remark)
-
-
-def _overlap(one: Span, other: Span) -> bool:
-    return one.start <= other.end and other.start <= one.end
