@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from benchmarks.ranking.fitting import fit
-from benchmarks.ranking.outcomes import Outcome
+from benchmarks.ranking.outcomes import Outcome, Row
 from dap_asp.diagnosis.model.scores import probabilities
-from dap_asp.diagnosis.repairs.offers import PROBABLE
+from dap_asp.diagnosis.repairs.offers import is_probable
 from dap_asp.values.results import LIKELY
 
 _FOLDS = 8
@@ -33,12 +33,6 @@ def result_of(outcome: Outcome, weights: Mapping[str, float]) -> Result:
             totals[statement] += share
     order = sorted(totals, key=lambda one: -totals[one])
     rank = next((place for place, one in enumerate(order, 1) if one in outcome.mended), None)
-    effects = defaultdict[int, list[tuple[float, bool]]](list)
-    for row, share in zip(outcome.rows, shares, strict=True):
-        if row.can_be_offered:
-            effects[row.effect].append((share, row.is_meant))
-    repairs = [(sum(share for share, _ in each), max(each)[1]) for each in effects.values()]
-    repairs = [one for one in repairs if one[0] >= PROBABLE]
     right = sum(
         share for row, share in zip(outcome.rows, shares, strict=True) if set(row.statements) & set(outcome.mended)
     )
@@ -46,9 +40,23 @@ def result_of(outcome: Outcome, weights: Mapping[str, float]) -> Result:
         outcome,
         rank,
         totals[order[0]] if order else 0,
-        max(repairs)[1] if repairs else None,
+        _is_first_repair_right(outcome.rows, shares),
         -math.log(max(right, 0.01)),
     )
+
+
+def _is_first_repair_right(rows: Sequence[Row], shares: Sequence[float]) -> bool | None:
+    """Returns None if no repair is offered."""
+    effects = defaultdict[int, list[tuple[float, Row]]](list)
+    for row, share in zip(rows, shares, strict=True):
+        if row.can_be_offered:
+            effects[row.effect].append((share, row))
+    offered = []
+    for spellings in effects.values():
+        own, row = max(spellings, key=lambda pair: pair[0])
+        if is_probable(row.features, own, shared := sum(share for share, _ in spellings)):
+            offered.append((shared, row.is_meant))
+    return max(offered)[1] if offered else None
 
 
 def cross_validated(outcomes: Sequence[Outcome], without: tuple[str, ...] = ()) -> list[Result]:

@@ -165,6 +165,14 @@ def extra_literal(rule: AST, rules: list[AST]) -> Iterator[Change]:
             yield rule, f"{str(rule).removesuffix('.')}; {literal}."
 
 
+def short_tuple(rule: AST, _: list[AST]) -> Iterator[Change]:
+    for index, literal in enumerate(body := _body(rule)):
+        if literal.ast_type == ASTType.Literal and literal.atom.ast_type == ASTType.BodyAggregate:
+            elements = [one.update(terms=one.terms[:-1] or one.terms) for one in literal.atom.elements]
+            if (changed := literal.update(atom=literal.atom.update(elements=elements))) != literal:
+                yield rule, str(rule.update(body=[*body[:index], changed, *body[index + 1 :]]))
+
+
 def wrong_choice(rule: AST, _: list[AST]) -> Iterator[Change]:
     if rule.ast_type == ASTType.Rule and rule.head.ast_type == ASTType.Aggregate and len(rule.head.elements) == 1:
         (element,) = rule.head.elements
@@ -178,5 +186,5 @@ def wrong_choice(rule: AST, _: list[AST]) -> Iterator[Change]:
 
 ONE_TOKEN: list[Slip] = [wrong_variable, joined_variables, swapped_arguments, wrong_sign, wrong_relation, off_by_one]
 NAMES: list[Slip] = [misspelt_predicate, misspelt_constant, wrong_predicate, foreign_name, wrong_arity, lower_case]
-LITERALS: list[Slip] = [forgotten_literal, forgotten_literal, extra_literal, wrong_choice]
+LITERALS: list[Slip] = [forgotten_literal, forgotten_literal, extra_literal, wrong_choice, short_tuple]
 INPUT: list[Slip] = [wrong_fact, small_constant, small_constant]

@@ -96,3 +96,9 @@ def test_optional_input_that_the_conflict_does_not_lead_to_is_not_suspected(debu
     text = "slot(1..2). need(3).\nN { use(S) : slot(S) } N :- need(N).\n:- use(S), closed(S).\nlate(S) :- after(S)."
     suspects = debug(text, repair_timeout=0).findings().suspects
     assert suspects[0].line in (1, 2) and not any("input file" in one.text for one in suspects)
+
+
+def test_a_needed_atom_is_followed_to_the_one_that_its_rule_lacks(debug):
+    text = "age(kim,18). paid(kim).\nadult(P) :- age(P,A), A > 18.\nmember(P) :- adult(P), paid(P)."
+    first = debug(text, expect=["member(kim)"]).findings().suspects[0]
+    assert first.line == 2 and "The atom adult(kim) is needed, and this rule cannot derive it." in first.reason

@@ -174,3 +174,32 @@ def test_inertia_is_added_with_the_action_that_ends_it(debug):
     expected = ["grab(1), not grab(2), not drop(2), drop(3), holding(2), not holding(3)"]
     repairs = [one.text for one in all_repairs(debug(text, expect=expected))]
     assert "add holding(T) :- holding(T-1), time(T), not drop(T)." in repairs
+
+
+def test_a_variable_becomes_the_constant_of_its_name(debug):
+    text = "#const n = 3. size(1..3). { pick(X) } :- size(X). :- not pick(1).\n:- pick(X), size(N), X = N."
+    repairs = all_repairs(debug(text))
+    assert ":- pick(X), size(n), X = n." in [one.text for one in repairs]
+
+
+def test_a_count_gets_the_variable_that_tells_its_elements_apart(debug):
+    text = "day(1..3). { work(D,early) } :- day(D).\n:- #count { S : work(D,S) } < 2."
+    repairs = [one.text for one in all_repairs(debug(text))]
+    assert repairs[0] == ":- #count { S,D : work(D,S) } < 2."
+    assert not any("{ S }" in one for one in repairs)
+
+
+def test_a_constraint_is_not_given_up_on_a_guess(debug):
+    findings = debug("closed. { go }.\n:- closed, go.\n:- not go.").findings()
+    assert not findings.repairs and ":- go." in [one.text for one in findings.other_repairs]
+
+
+def test_a_horizon_is_raised_before_a_name_in_use_is_replaced(debug):
+    text = """#const h = 2. time(1..h). act(load;lead). at(0,0).
+        { do(A,T) : act(A) } 1 :- time(T).
+        at(X+1,T) :- at(X,T-1), do(lead,T).
+        at(X,T) :- at(X,T-1), not do(lead,T), time(T).
+        full :- do(load,_).
+        :- not at(2,h).
+        :- not full."""
+    assert all_repairs(debug(text))[0].text == "#const h = 3."

@@ -207,7 +207,8 @@ def test_one_action_at_most_is_not_loosened_first(debug):
         { do(G,T) : go(G) } 1 :- time(T).
         done(G) :- do(G,_).
         :- go(G), not done(G)."""
-    assert "time(T), go(G)" not in debug(program).findings().repairs[0].text
+    findings = debug(program).findings()
+    assert "time(T), go(G)" not in [*findings.repairs, *findings.other_repairs][0].text
 
 
 def test_unread_predicates_of_a_family_or_with_a_common_prefix_are_no_typos(debug):
@@ -269,3 +270,9 @@ def test_a_suspicion_whose_fix_does_not_help_is_no_reason_and_a_cost_is_no_suspe
 def test_why_does_not_credit_the_optimiser_with_an_atom_that_no_optimum_has(write):
     printed = run("why", "pick(fast)", write(PARTS + "budget(9)."), "--optimize").stdout
     assert "That makes this answer set worse than the optimum." in printed and "decided" not in printed
+
+
+def test_a_fact_is_not_called_a_rule(debug):
+    suspects = debug("closed. {go}.\n:- closed, go.\n:- not go.").findings().suspects
+    (reason,) = [one.reason for one in suspects if one.text == "closed."]
+    assert "If this fact does not have to hold, there is an answer set." in reason

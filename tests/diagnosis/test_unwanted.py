@@ -65,3 +65,9 @@ def test_after_a_repair_the_debugger_stands_at_an_answer_set_that_is_allowed(deb
     assert debugger.run().description == "succeeded, but unwanted"
     debugger.command("repairs apply 1")
     assert_mentions(debugger.command("status"), "repaired, succeeded")
+
+
+def test_the_literal_that_lets_the_rejected_atoms_through_is_edited_first(debug):
+    text = "act(a;b). loud(a). hall(1..2).\n1 { in(A,H) : hall(H) } 1 :- act(A).\n:- in(a,H), in(b,H), loud(b)."
+    findings = debug(text, reject=["in(a,1), in(b,1)"]).findings()
+    assert "loud(b)" not in findings.repairs[0].text and findings.repairs[0].place.line == 3

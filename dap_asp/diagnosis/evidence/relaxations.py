@@ -21,7 +21,7 @@ from dap_asp.language.analysis.statements import Located, Use
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.terms import is_constant
 from dap_asp.language.syntax.tokens import spliced
-from dap_asp.language.syntax.tree import Aggregate, Function, Kind, Literal, Role
+from dap_asp.language.syntax.tree import Aggregate, Function, Kind, Literal, Role, Rule
 from dap_asp.values.words import listed
 
 T = TypeVar("T")
@@ -32,6 +32,12 @@ _BATCH = 2
 
 def _removal(statement: Located) -> Splice:
     return Splice(statement.file.key, statement.start, statement.end, "")
+
+
+def _when_optional(rule: Rule) -> str:
+    if isinstance(rule.head, Aggregate):
+        return "Without its bounds"
+    return "If this rule does not have to derive its head" if rule.body else "If this fact does not have to hold"
 
 
 class ExactCheck:
@@ -187,9 +193,8 @@ class ExactCheck:
                 text = spliced(statement.text, {head.span: statement.text_of(head.braces)})
                 optional[subject] = Relaxation((_removal(statement)._replace(text=text),))
         for subject in (one for one, verdict in self._tried(optional) if verdict):
-            is_choice = subject.statement and isinstance(subject.statement.rules[0].head, Aggregate)
-            relaxed = "Without its bounds" if is_choice else "If this rule does not have to derive its head"
-            sentence = f"{relaxed}, {self._wanted}."
+            assert subject.statement
+            sentence = f"{_when_optional(subject.statement.rules[0])}, {self._wanted}."
             subject.checked.sentences.clear()
             subject.checked.add("making the rule optional helps", 1, sentence)
             subject.checked.add(f"making the rule optional helps{self._for}")

@@ -19,6 +19,7 @@ from dap_asp.language.loading import INCMODE
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.scanning import Scanner
 from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.terms import is_interval
 from dap_asp.language.syntax.tokens import one_line, tokenize
 from dap_asp.language.syntax.tree import Role
 from dap_asp.values.findings import Finding, Severity
@@ -37,6 +38,14 @@ def _constant_of(statement: Located) -> str | None:
     """Returns the name that a #const statement defines."""
     directive = statement.tree.directive
     return directive.name.name if directive and directive.keyword == "#const" and directive.name else None
+
+
+def _horizons(analysis: Analysis) -> set[str]:
+    """Returns the names that end an interval, and at which a constraint asks for an atom, as a planner's goal does."""
+    statements = [one for one in analysis.statements if one.rules]
+    ends = {term.arguments[1].name for one in statements for term, _ in one.terms if is_interval(term)}
+    goals = (mention for one in statements if is_constraint(one.rules[0]) for mention in one.mentions)
+    return ends.intersection(argument.name for mention in goals for argument in mention.arguments)
 
 
 class ProgramText:
@@ -102,6 +111,7 @@ class ProgramText:
         )
         related = {statement for statement in self.subjects if self._is_related(statement)}
         words = {term.name for statement in related for term, _ in statement.terms}
+        horizons = _horizons(self.analysis)
         styled = sorted(related, key=lambda one: (-score(self.subjects[one].evidence.features), self._position(one)))
         for statement in styled[:_MOST_WITH_STYLE]:
             for name, value in self.style.departures(self.site(statement), statement).items():
@@ -110,6 +120,7 @@ class ProgramText:
             evidence, kind, is_used = subject.evidence, kinds[statement], _constant_of(statement) in words
             evidence.add(f"is a {kind}")
             evidence.add(f"is a {kind}, for {symptom.name}")
+            evidence.add(f"is a horizon, for {symptom.name}", _constant_of(statement) in horizons)
             evidence.add("is long", math.log(len(tokenize(statement.text))))
             evidence.add("is in a file without rules", statement.file not in with_rules and kind == "fact")
             for mention in statement.mentions if kind == "fact" else ():

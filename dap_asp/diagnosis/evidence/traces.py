@@ -1,7 +1,7 @@
 """Evidence from the ground program: the conflict, or the instances around an unwanted answer set."""
 
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
 from dap_asp.backend.grounding.program import GroundProgram
@@ -14,6 +14,7 @@ from dap_asp.engine.literals import atom_of, sign_of
 from dap_asp.explanation.causes import causes, is_input
 from dap_asp.explanation.near_matches import near_matches
 from dap_asp.explanation.snapshots import Snapshot
+from dap_asp.explanation.whynot import WhyNot
 from dap_asp.language.program import Program
 from dap_asp.language.syntax.ground_terms import predicate_of
 from dap_asp.language.syntax.signatures import Signature
@@ -24,6 +25,7 @@ from dap_asp.values.words import listed, shortened
 
 _MOST_TRACED = 60
 _MOST_MATCHED = 25
+_MOST_FOLLOWED, _MOST_OPENED, _MOST_INSTANCES_PROBED = 2, 12, 100_000
 _LONGEST_ATOM = 40
 _NEAR = 1.2  # A cause at this distance has its atom in the instance itself.
 
@@ -59,9 +61,26 @@ def of_conflict(computation: Computation, found: Found) -> Trace:
     trace.underivable = [
         program.symbols[one] for one in dict.fromkeys(needed) if one >= len(possible) or not possible[one]
     ]
+    if len(program.table) <= _MOST_INSTANCES_PROBED:
+        trace.underivable = _with_blockers(snapshot, trace.underivable)
     _add_causes(trace, snapshot, atoms, instances, "the conflict")
     trace.lacking = _lacking(trace, program)
     return trace
+
+
+def _with_blockers(snapshot: Snapshot, underivable: list[str]) -> list[str]:
+    """Adds the atoms for whose lack the grounder has made no instance for these, as `whynot` finds them."""
+    program, why_not, found = snapshot.program, WhyNot(snapshot), dict.fromkeys(underivable)
+    entries = deque(why_not.atom(name) for name in underivable[:_MOST_FOLLOWED])
+    for _ in range(_MOST_OPENED):
+        for entry in entries.popleft().children if entries else ():
+            name = entry.subject.removeprefix("not ") if entry.subject else None
+            if name is None and entry.place and entry.instance is None:  # It stands for a rule without an instance.
+                entries.append(entry)
+            elif name and name != entry.subject and name not in found and not _is_possible(program, name):
+                found[name] = None
+                entries.append(entry)
+    return list(found)
 
 
 def _lacking(trace: Trace, program: GroundProgram) -> set[Signature]:
@@ -92,10 +111,15 @@ def of_answer_set(program: GroundProgram, guide: Guide, unwanted: Goal) -> Trace
     constraints = [rule for rule in program.source.statements if program.source.is_constraint(rule)]
     readers = [rule for rule in constraints if not trace.predicates.isdisjoint(dependencies.read_by(rule))]
     for rule in readers[:_MOST_MATCHED] if true else ():
-        for match in near_matches(program, program.source.written(rule), guide.true, true)[:1]:
+        written = program.source.written(rule)
+        for match in near_matches(program, written, guide.true, true)[:1]:
             share = len(set(match.atoms).intersection(true)) / len(true)
             sentence = f"It nearly forbids {listed(match.atoms, 3)}, but {match.cause}." if share == 1 else ""
             trace.evidence[rule].add("nearly forbids the rejected atoms", share**2, sentence)
+            if share == 1:
+                terms = (term for whole in written.all_terms() for term in whole.walk())
+                shared = [term.span for term in terms if match.variable and term.name == match.variable]
+                trace.evidence[rule].unmatched = shared or [match.span]
     return trace
 
 

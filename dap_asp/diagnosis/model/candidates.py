@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dap_asp.backend.trials.runs import Splice
 from dap_asp.diagnosis.model.scores import Features
-from dap_asp.diagnosis.mutations.literals import literal_mutations
+from dap_asp.diagnosis.mutations.literals import REMOVAL, literal_mutations
 from dap_asp.diagnosis.mutations.sites import Mutation, Site
 from dap_asp.diagnosis.mutations.terms import term_mutations
 from dap_asp.language.analysis.safety import unsafe_variables
@@ -127,8 +127,12 @@ def fixes(statement: Located, finding: Finding) -> Iterator[Change]:
         yield Change(statement, spliced(statement.text, {Span(*one[:2]): one.text for one in fix.replacements}))
 
 
-def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
-    """`findings` are the lints' on this statement. Their fixes are mutations too."""
+def _touches(mutation: Mutation, spans: Sequence[Span]) -> bool:
+    return any(one.touches(other) for one in mutation.replacements for other in spans)
+
+
+def mutants(site: Site, findings: Sequence[Finding], unmatched: Sequence[Span] = ()) -> list[Candidate]:
+    """`findings` are the lints' on this statement, whose fixes are mutations too. `unmatched` is from its evidence."""
     statement = site.statement
     mutations = [
         Mutation(f"fix of a {finding.severity.value}", {Span(*one[:2]): one.text for one in fix.replacements}, "")
@@ -149,15 +153,14 @@ def mutants(site: Site, findings: Sequence[Finding]) -> list[Candidate]:
                 f"edit: {mutation.kind}", mutation.kind.startswith("fix")
             )
             continue
-        is_marked = any(
-            one.start <= other.end and other.start <= one.end for one in mutation.replacements for other in marked
-        )
+        is_marked = _touches(mutation, marked)
         features: Features = {
             "edit": 1,
             f"edit: {mutation.kind}": 1,
             "edit: one of many of its kind": math.log(counts[mutation.kind]),
             "edit: where a lint points": is_marked,
             "edit: beside what a lint points at": bool(findings) and not is_marked,
+            "edit: of what lets the rejected atoms through": mutation.kind != REMOVAL and _touches(mutation, unmatched),
         }
         found[text] = Candidate((Change(statement, text),), features, mutation)
     for candidate in (one for one in found.values() if one.is_a_fix):

@@ -13,6 +13,7 @@ from dap_asp.diagnosis.model.scores import Features, score
 from dap_asp.diagnosis.model.symptoms import Symptom
 from dap_asp.language.analysis.statements import Located
 from dap_asp.language.syntax.signatures import Signature
+from dap_asp.language.syntax.tokens import Span
 
 MISSING_CONSTRAINT = "A constraint may be missing."
 
@@ -23,6 +24,7 @@ class Evidence:
 
     features: Features = field(default_factory=dict)
     sentences: dict[str, str] = field(default_factory=dict)
+    unmatched: list[Span] = field(default_factory=list)  # These parts of a constraint let the rejected atoms through.
 
     def add(self, name: str, value: float = 1, sentence: str = "") -> None:
         if value:
@@ -37,6 +39,7 @@ class Evidence:
     def include(self, other: "Evidence") -> None:
         for name, value in other.features.items():
             self.add(name, value, other.sentences.get(name, ""))
+        self.unmatched += other.unmatched
 
 
 @dataclass(eq=False)

@@ -182,8 +182,9 @@ def _moves(site: Site) -> Iterator[Mutation]:
     rule = site.rule
     for aggregate in (one for one in rule.aggregates if one.braces.end and rule.role is Role.RULE):
         for element in aggregate.elements:
-            # A choice with a bound would be left with one atom to choose from.
-            is_needed = aggregate is rule.head and aggregate.guards and len(element.condition) == 1
+            # A choice with a bound would be left with one atom to choose from, and a count with one tuple.
+            is_bounded_choice = aggregate is rule.head and aggregate.guards
+            is_needed = len(element.condition) == 1 and (is_bounded_choice or element.terms)
             for literal in (one for one in element.condition if one.term.variables and not is_needed):
                 edits = {
                     site.without(element.condition, literal): "",

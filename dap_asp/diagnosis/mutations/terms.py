@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
 
-from dap_asp.diagnosis.mutations.sites import Mutation, Site
+from dap_asp.diagnosis.mutations.literals import REVERSED_CONSTRAINT
+from dap_asp.diagnosis.mutations.sites import Mutation, Site, is_constraint
 from dap_asp.language.analysis.domains import Position
 from dap_asp.language.syntax.signatures import Signature
 from dap_asp.language.syntax.similar_names import closest, similar_predicates
@@ -21,8 +22,8 @@ _FEW = 6
 
 
 def term_mutations(site: Site) -> Iterator[Mutation]:
-    families = _variables, _relations, _arithmetic, _distances, _numbers, _constants, _swaps, _predicates, _functions
-    for mutations in families:
+    of_values = _variables, _parameters, _relations, _arithmetic, _distances, _numbers, _constants
+    for mutations in (*of_values, _swaps, _predicates, _functions):
         yield from mutations(site)
 
 
@@ -44,22 +45,31 @@ def _variables(site: Site) -> Iterator[Mutation]:
                 yield Mutation("shared variable split", dict.fromkeys(inside, site.fresh(name)), words)
 
 
+def _parameters(site: Site) -> Iterator[Mutation]:
+    """A variable may be meant as the parameter or the #const that has the same name in lower case."""
+    for name in (name for name in site.variables if site.analysis.is_replaced(name.lower(), site.statement)):
+        spans = [one.span for one in site.terms if one.kind is Kind.VARIABLE and one.name == name]
+        yield Mutation("similar name", dict.fromkeys(spans, name.lower()), f"writing `{name.lower()}` for `{name}`")
+
+
 def _relations(site: Site) -> Iterator[Mutation]:
     gaps = [
-        (relation, left.span.end, right.span.start)
+        (relation, left.span.end, right.span.start, not (left.variables and right.variables))
         for term in site.comparisons
         for relation, (left, right) in zip(term.name.split(), pairwise(term.arguments), strict=True)
     ]
     for aggregate in (one for one in site.rule.aggregates if not is_theory_atom(one)):
         if guard := aggregate.left:
-            gaps.append((guard.relation, guard.term.span.end, guard.span.end))
+            gaps.append((guard.relation, guard.term.span.end, guard.span.end, True))
         if guard := aggregate.right:
-            gaps.append((guard.relation, guard.span.start, guard.term.span.start))
+            gaps.append((guard.relation, guard.span.start, guard.term.span.start, True))
     equals = "==" if "==" in site.code else "="
-    for relation, start, end in gaps:
+    for relation, start, end, is_bound in gaps:
         for other in _OUTCOMES if (span := site.operator_in(start, end)) else ():
             if span and other != relation:
-                yield Mutation(_confusion(relation, other), {span: equals if other == "=" else other})
+                is_reversal = is_bound and is_constraint(site.rule) and {relation[0], other[0]} == {"<", ">"}
+                kind = REVERSED_CONSTRAINT if is_reversal else _confusion(relation, other)
+                yield Mutation(kind, {span: equals if other == "=" else other})
 
 
 def _confusion(relation: str, other: str) -> str:
@@ -145,7 +155,8 @@ def _constants(site: Site) -> Iterator[Mutation]:
         if is_constant(term) or term.name.startswith('"'):
             known = sorted({one for kind in kinds for one in (*kind.constants, *kind.strings)} - {term.name})
             alike = closest(term.name, known)[:2]
-            yield from (Mutation("similar name", {term.span: one}) for one in alike)
+            kind = "similar name" if site.analysis.occurs_once(term.name) else "similar name for a repeated one"
+            yield from (Mutation(kind, {term.span: one}) for one in alike)
             if len(known) <= _FEW:
                 yield from (Mutation("other constant", {term.span: one}) for one in known if one not in alike)
 

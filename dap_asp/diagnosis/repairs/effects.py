@@ -17,6 +17,7 @@ from dap_asp.diagnosis.mutations.sites import is_constraint
 from dap_asp.diagnosis.repairs.probes import probed
 from dap_asp.language.analysis.statements import Located
 
+NO_DIFFERENCE = "effect: its statement makes no difference"
 _CONFLICTS = 2000
 _MOST_ASKED, _WORK_FOR_ASKING = 60, 400_000
 _MOST_CASES = 5
@@ -91,10 +92,8 @@ class Inspector:
             ):
                 if one:
                     idle[index] = self._idle(candidates[index], one)
-        return [
-            self._effects(one, *each) if one else Effects({"effect: unknown": 1})
-            for one, each in zip(found, idle, strict=True)
-        ]
+        unknown = Effects({"effect: unknown": 1, **self._amount(None)})
+        return [self._effects(one, *each) if one else unknown for one, each in zip(found, idle, strict=True)]
 
     def _versions(self, candidate: Candidate) -> Iterator[tuple[Change, list[tuple[Located, int]]]]:
         """Yields each change with its new statements and their numbers. An edited statement keeps its own."""
@@ -136,18 +135,19 @@ class Inspector:
         asked = self._asked(candidate)
         return (not found.firing.issuperset(asked), not found.needed.issuperset(asked)) if found else (False, False)
 
+    def _amount(self, answer_sets: int | None) -> Features:
+        """Answer sets that could not be counted count as many, so that a slow edit does not look better."""
+        symptom = self._symptom
+        # An unwanted answer set may be one of many right ones, and a planner has many at a longer horizon.
+        if symptom.wanted is None or symptom.has_reference or symptom.source.horizon is not None:
+            return {}
+        count = MOST_COUNTED if answer_sets is None else max(answer_sets, 1)
+        return {"effect: many answer sets": math.log(count, MOST_COUNTED), "effect: one answer set": count == 1}
+
     def _effects(self, after: Inspection, is_switched_off: bool, is_needless: bool) -> Effects:
         features: Features = {"effect: its statement can never apply": is_switched_off}
-        features["effect: its statement makes no difference"] = is_needless and not is_switched_off
-        # An unwanted answer set may be one of many right ones, and a planner has many at a longer horizon.
-        if (
-            self._symptom.wanted is not None
-            and not self._symptom.has_reference
-            and self._symptom.source.horizon is None
-        ):
-            count = MOST_COUNTED if after.answer_sets is None else max(after.answer_sets, 1)
-            features["effect: many answer sets"] = math.log(count, MOST_COUNTED)
-            features["effect: one answer set"] = count == 1
+        features[NO_DIFFERENCE] = is_needless and not is_switched_off
+        features.update(self._amount(after.answer_sets))
         if before := self._before:
             features["effect: statements lose all instances"] = math.log1p(len(before.live - after.live))
             features["effect: statements get instances"] = math.log1p(

@@ -3,18 +3,32 @@
 from dap_asp.backend.trials.checks.judging import MOST_COUNTED
 from dap_asp.diagnosis.model.candidates import TWO_EDITS, Change
 from dap_asp.diagnosis.model.hypotheses import Cure, Hypothesis, Weighed, effect_of, pooled
+from dap_asp.diagnosis.model.scores import Features
 from dap_asp.diagnosis.model.symptoms import NO_ANSWER_SET, Symptom
+from dap_asp.diagnosis.mutations.literals import REMOVAL, REVERSED_CONSTRAINT
+from dap_asp.diagnosis.repairs.effects import NO_DIFFERENCE
 from dap_asp.diagnosis.repairs.supply import WRITTEN_OUT
 from dap_asp.language.syntax.tokens import one_line
 from dap_asp.values.errors import DebuggerError
 from dap_asp.values.places import VIRTUAL
-from dap_asp.values.results import Edit, Repair
+from dap_asp.values.results import LIKELY, Edit, Repair
 from dap_asp.values.words import capitalised, counted, shortened
 
-PROBABLE = 0.3  # A repair is offered from this probability on. Edits with the same effect share theirs.
+_PROBABLE = 0.35
+_GIVING_UP = (f"edit: {REMOVAL}", f"edit: {REVERSED_CONSTRAINT}", NO_DIFFERENCE)
 _NEARLY_AS_LIKELY = 0.6  # Beside an offered repair, such a one is shown too, so that the first does not look certain.
 _MOST_REPAIRS, _MOST_OFFERED = 10, 3
 _LONGEST_TEXT = 110
+
+
+def is_probable(features: Features, own: float, shared: float) -> bool:
+    """Says whether a repair is offered. `shared` is the probability of all edits with its effect."""
+    return own >= LIKELY if _gives_up_a_constraint(features) else shared >= _PROBABLE
+
+
+def _gives_up_a_constraint(features: Features) -> bool:
+    """That nearly always helps, and many odd edits have the same effect, so their sum says little."""
+    return "is a constraint" in features and any(name in features for name in _GIVING_UP)
 
 
 def repairs(weighed: Weighed, symptom: Symptom, lacks_something: bool) -> tuple[list[Repair], list[Repair]]:
@@ -24,6 +38,7 @@ def repairs(weighed: Weighed, symptom: Symptom, lacks_something: bool) -> tuple[
     """
     own, shared = dict(weighed), dict(pooled(weighed))
     chances = {**own, **shared}
+    probable = {one for one in chances if is_probable(one.features, own[one], chances[one])}
     offered: dict[Hypothesis, Repair] = {}
     others: dict[Hypothesis, Repair] = {}
     for hypothesis in sorted(chances, key=lambda one: -round(chances[one], 9)):
@@ -34,12 +49,13 @@ def repairs(weighed: Weighed, symptom: Symptom, lacks_something: bool) -> tuple[
             continue
         # Another spelling of a repair is compared with that one edit, and another repair with all its spellings.
         measure = own if is_another_spelling else shared
-        rivals = [one for one in offered if chances[one] >= PROBABLE]
+        rivals = [one for one in offered if one in probable]
         if is_another_spelling:
             rivals = [one for one in rivals if effect_of(one) == effect_of(hypothesis)]
         is_close = bool(rivals) and measure[hypothesis] >= _NEARLY_AS_LIKELY * measure[rivals[0]]
+        is_close = is_close and not _gives_up_a_constraint(hypothesis.features)
         is_written_out = lacks_something and WRITTEN_OUT in hypothesis.features
-        if is_written_out or ((chances[hypothesis] >= PROBABLE or is_close) and len(offered) < _MOST_OFFERED):
+        if is_written_out or ((hypothesis in probable or is_close) and len(offered) < _MOST_OFFERED):
             offered[hypothesis] = repair
         else:
             others[hypothesis] = repair._replace(probability=round(own[hypothesis], 2))

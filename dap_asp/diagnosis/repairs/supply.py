@@ -52,7 +52,8 @@ class Supply:
 
     def _mutants_of(self, statement: Located) -> list[Candidate]:
         if statement not in self._mutants:
-            self._mutants[statement] = mutants(self._text.site(statement), self._text.findings.get(statement, ()))
+            findings, evidence = self._text.findings.get(statement, ()), self._text.subjects[statement].evidence
+            self._mutants[statement] = mutants(self._text.site(statement), findings, evidence.unmatched)
             self._charge(_WORK_OF_A_MUTANT * len(self._mutants[statement]))
         return self._mutants[statement]
 
