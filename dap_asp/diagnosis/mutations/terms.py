@@ -155,8 +155,9 @@ def _constants(site: Site) -> Iterator[Mutation]:
         if is_constant(term) or term.name.startswith('"'):
             known = sorted({one for kind in kinds for one in (*kind.constants, *kind.strings)} - {term.name})
             alike = closest(term.name, known)[:2]
-            kind = "similar name" if site.analysis.occurs_once(term.name) else "similar name for a repeated one"
-            yield from (Mutation(kind, {term.span: one}) for one in alike)
+            for one in alike:
+                kind = "similar name" if site.analysis.occurs_once(term.name) else "similar name for a repeated one"
+                yield Mutation(kind, {term.span: one})
             if len(known) <= _FEW:
                 yield from (Mutation("other constant", {term.span: one}) for one in known if one not in alike)
 
