@@ -85,29 +85,42 @@ export class Editor {
       [...args, "--disable-proxy", ...(trusted ? ["--disable-workspace-trust"] : [])],
       options,
     );
-    let printed = "";
-    editor.server.stdout.on("data", (data) => (printed += data));
-    editor.server.stderr.resume();
-    const url = await eventually(() => /listening on (http\S+)/.exec(printed)[1]);
-
-    editor.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_FLAGS });
-    editor.page = await editor.browser.newPage({ viewport: { width: 1500, height: 900 } });
-    editor.page.setDefaultTimeout(30_000);
-    await editor.page.goto(`${url}?folder=${encodeURIComponent(editor.folder)}`);
-    await editor.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
-    if (trusted) {
-      await editor.#awaitDebuggers();
+    try {
+      await editor.#connect(trusted);
+    } catch (error) {
+      await editor.stop(); // Otherwise its processes would keep the test from ending.
+      throw error;
     }
     return editor;
   }
 
+  async #connect(trusted) {
+    let printed = "";
+    this.server.stdout.on("data", (data) => (printed += data));
+    this.server.stderr.resume();
+    const url = await eventually(() => /listening on (http\S+)/.exec(printed)[1]);
+
+    this.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_FLAGS });
+    this.page = await this.browser.newPage({ viewport: { width: 1500, height: 900 } });
+    this.page.setDefaultTimeout(30_000);
+    await this.page.goto(`${url}?folder=${encodeURIComponent(this.folder)}`);
+    await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor({ timeout: 90_000 });
+    if (trusted) {
+      await this.#awaitDebuggers();
+    }
+  }
+
   /** Until VS Code has its debuggers, F5 only opens a view, and the palette lacks this command. */
   async #awaitDebuggers() {
+    const title = "Debug: Start Without Debugging";
     await eventually(async () => {
-      await this.#type(">Debug: Start Debugging");
-      await this.quickRow("Debug: Start Debugging").waitFor({ timeout: 1000 });
+      try {
+        await this.#type(`>${title}`);
+        await this.quickRow(title).waitFor({ timeout: 1000 });
+      } finally {
+        await this.press("Escape"); // An open palette gets no new commands.
+      }
     }, 90);
-    await this.press("Escape");
   }
 
   async stop() {
