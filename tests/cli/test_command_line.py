@@ -152,3 +152,12 @@ def test_many_warnings_do_not_bury_the_answer(write):
 
 def test_why_cost_is_a_single_question_too():
     assert run("why", "cost", "lunch.lp", "--optimize").stdout.startswith("The cost is 6\n")
+
+
+def test_profile_counts_the_instances_of_each_rule(write):
+    program = write("n(1..30).\n{ pair(X,Y) } :- n(X), n(Y).")
+    done = run("profile", program)
+    assert done.returncode == 0
+    assert_mentions(done.stdout, "for 930 instances", "900 instances  { pair(X,Y) } :- n(X), n(Y).")
+    rules = json.loads(run("profile", program, "--json").stdout)["rules"]
+    assert {one["line"]: one["instances"] for one in rules} == {1: 30, 2: 900}
