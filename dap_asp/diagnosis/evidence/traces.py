@@ -73,7 +73,9 @@ def _with_blockers(snapshot: Snapshot, underivable: list[str]) -> list[str]:
     program, why_not, found = snapshot.program, WhyNot(snapshot), dict.fromkeys(underivable)
     entries = deque(why_not.atom(name) for name in underivable[:_MOST_FOLLOWED])
     for _ in range(_MOST_OPENED):
-        for entry in entries.popleft().children if entries else ():
+        if not entries:
+            break
+        for entry in entries.popleft().children:
             name = entry.subject.removeprefix("not ") if entry.subject else None
             if name is None and entry.place and entry.instance is None:  # It stands for a rule without an instance.
                 entries.append(entry)

@@ -22,8 +22,8 @@ _FEW = 6
 
 
 def term_mutations(site: Site) -> Iterator[Mutation]:
-    of_values = _variables, _parameters, _relations, _arithmetic, _distances, _numbers, _constants
-    for mutations in (*of_values, _swaps, _predicates, _functions):
+    families = _variables, _relations, _arithmetic, _distances, _numbers, _constants, _swaps, _predicates, _functions
+    for mutations in families:
         yield from mutations(site)
 
 
@@ -43,12 +43,9 @@ def _variables(site: Site) -> Iterator[Mutation]:
             if inside := [one.span for one in occurrences if one.name == name and aggregate.braces.contains(one.span)]:
                 words = f"renaming the global {name} inside the braces"
                 yield Mutation("shared variable split", dict.fromkeys(inside, site.fresh(name)), words)
-
-
-def _parameters(site: Site) -> Iterator[Mutation]:
-    """A variable may be meant as the parameter or the #const that has the same name in lower case."""
+    # A variable may be meant as the parameter or the #const that has the same name in lower case.
     for name in (name for name in site.variables if site.analysis.is_replaced(name.lower(), site.statement)):
-        spans = [one.span for one in site.terms if one.kind is Kind.VARIABLE and one.name == name]
+        spans = [one.span for one in occurrences if one.name == name]
         yield Mutation("similar name", dict.fromkeys(spans, name.lower()), f"writing `{name.lower()}` for `{name}`")
 
 
